@@ -1,0 +1,104 @@
+import * as v from 'valibot';
+import { Problem, type Text, oneLine, text } from './texts';
+
+/**
+ * Reads one setting. The editor saves numbers as strings, `${VAR}` arrives as a string, and a flow saved by an earlier
+ * release lacks newer properties, so each field takes text and has a default.
+ */
+export interface Field<T> {
+  schema: v.GenericSchema<unknown, T>;
+  expected: Text;
+  fallback: T;
+}
+
+export type Settings<F> = { [K in keyof F]: F[K] extends Field<infer T> ? T : never };
+
+const trimmed = v.pipe(v.union([v.string(), v.number(), v.boolean()]), v.transform(String), v.trim());
+const lowered = v.pipe(trimmed, v.toLowerCase());
+
+export function decimal(fallback: number, min: number, max: number): Field<number> {
+  const schema = v.pipe(
+    trimmed,
+    v.regex(/^\d+([.,]\d+)?$/),
+    v.transform((digits) => Number(digits.replace(',', '.'))),
+    v.minValue(min),
+    v.maxValue(max),
+  );
+  return { schema, fallback, expected: text('expected.number', { min, max }) };
+}
+
+export function whole(fallback: number, min: number, max: number): Field<number> {
+  const schema = v.pipe(trimmed, v.regex(/^\d+$/), v.transform(Number), v.minValue(min), v.maxValue(max));
+  return { schema, fallback, expected: text('expected.whole', { min, max }) };
+}
+
+export function port(fallback: number): Field<number> {
+  return whole(fallback, 1, 65535);
+}
+
+export function choice<const T extends string>(
+  fallback: NoInfer<T>,
+  options: readonly T[],
+  aliases: Record<string, T> = {},
+): Field<T> {
+  const schema = v.pipe(
+    lowered,
+    v.transform((word): string => aliases[word] ?? word),
+    v.picklist(options),
+  );
+  return { schema, fallback, expected: text('expected.choice', { options: options.join(', ') }) };
+}
+
+export function flag(fallback: boolean): Field<boolean> {
+  const [yes, no] = [
+    ['true', '1', 'yes', 'on'],
+    ['false', '0', 'no', 'off'],
+  ];
+  const schema = v.pipe(
+    lowered,
+    v.picklist([...yes, ...no]),
+    v.transform((word) => yes.includes(word)),
+  );
+  return { schema, fallback, expected: text('expected.choice', { options: 'true, false' }) };
+}
+
+export function line(fallback = ''): Field<string> {
+  return { schema: v.pipe(trimmed, v.regex(/^\P{Cc}*$/u)), fallback, expected: text('expected.line') };
+}
+
+export function host(): Field<string> {
+  const schema = v.union([v.pipe(trimmed, v.regex(/^[\w.-]+$/)), v.pipe(trimmed, v.ipv6())]);
+  return { schema, fallback: '', expected: text('expected.host') };
+}
+
+/** A comma-separated list. Blank is the empty list, so that a default can be cleared. */
+export function list(fallback: string[] = []): Field<string[]> {
+  const split = v.transform((items: string) =>
+    items
+      .split(/[,;、]/)
+      .map((item) => item.trim())
+      .filter(Boolean),
+  );
+  const schema = v.union([v.array(trimmed), v.pipe(trimmed, split)]);
+  return { schema, fallback, expected: text('expected.list') };
+}
+
+/** The rows of an editable list. */
+export function rows<T>(row: v.GenericSchema<unknown, T>, expected: Text): Field<T[]> {
+  return { schema: v.array(row), fallback: [], expected };
+}
+
+export function readField<T>(name: string, field: Field<T>, value: unknown): T {
+  if (value === undefined || value === null) return field.fallback;
+  if (typeof value === 'string' && /^\$\{.+\}$/.test(value)) throw new Problem('setting.unset', { name, value });
+  const result = v.safeParse(field.schema, value);
+  if (result.success) return result.output;
+  if (typeof value === 'string' && value.trim() === '') return field.fallback;
+  throw new Problem('setting.invalid', { name, value: oneLine(JSON.stringify(value), 80), expected: field.expected });
+}
+
+export function readFields<F extends Record<string, Field<unknown>>>(fields: F, config: object): Settings<F> {
+  const values = config as Record<string, unknown>;
+  const entries = Object.entries(fields).map(([name, field]) => [name, readField(name, field, values[name])]);
+  return Object.fromEntries(entries) as Settings<F>;
+}

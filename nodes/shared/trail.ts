@@ -1,0 +1,20 @@
+/** Keeps a lap or passing replayable until the returned function is called. */
+export type Hold = () => () => void;
+
+/**
+ * Travels with a passing and its lap as `msg._amb`, the way `msg.res` travels with an HTTP request. It is private to
+ * this package, and every node works without it.
+ */
+export interface Trail {
+  /** Changes when the decoder's clock starts again: times of two epochs must not be subtracted. */
+  epoch: number;
+  /** How many gaps in the passing numbers have stayed open so far. */
+  gaps: number;
+  /** How long the passing waited for earlier ones. */
+  heldMs: number;
+  verbose: boolean;
+  /** Taken by a node that has the lap in memory only, and released once it is on disk. */
+  hold?: Hold;
+  /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. */
+  startsLap?: (maxLapUs: number) => void;
+}

@@ -1,0 +1,125 @@
+// What the dialogs share. Each node's .html loads this, so it may run more than once.
+window.ambDialog = (() => {
+  const isVariable = (value) => /^\$\{.+\}$/.test(value);
+  const isBlank = (value) => String(value ?? '').trim() === '';
+  const toNumber = (value) => (/^\s*\d+([.,]\d+)?\s*$/.test(value) ? Number(String(value).replace(',', '.')) : NaN);
+  const input = (name) => $(`#node-input-${name}`);
+
+  /** A property whose `check` returns nothing, or the key and values of its complaint. */
+  function checked(name, value, check) {
+    return {
+      value,
+      // Node-RED shows a returned text only if the validator declares two parameters.
+      validate(typed, options) {
+        const complaint = isVariable(typed) ? undefined : check.call(this, typed);
+        if (!complaint) return true;
+        return options ? `${this._(`label.${name}`)}: ${this._(...complaint)}` : false;
+      },
+    };
+  }
+
+  /** Blank means the default, as it does at run time. */
+  function number(name, value, { min, max, whole = false, also }) {
+    return checked(name, value, function (typed) {
+      const amount = isBlank(typed) ? value : toNumber(typed);
+      const fits = amount >= min && amount <= max && (!whole || Number.isInteger(amount));
+      return fits ? also?.call(this, amount) : [whole ? 'common.whole' : 'common.number', { min, max }];
+    });
+  }
+
+  function host(isRequired) {
+    return checked('host', '', function (typed) {
+      if (isBlank(typed)) return isRequired.call(this) ? ['common.required'] : undefined;
+      return /^([\w.-]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$/i.test(typed.trim()) ? undefined : ['common.host'];
+    });
+  }
+
+  /** Another property's value: as typed while this node's dialog is open, else as saved. */
+  function current(node, name) {
+    return $('#dialog-form').data('ambNode') === node.id ? input(name).val() : node[name];
+  }
+
+  function prepareFields(node, defaults) {
+    $('#dialog-form').data('ambNode', node.id);
+    for (const [name, { value }] of Object.entries(defaults)) {
+      const field = input(name);
+      if (isVariable(node[name]) && field.is('select, :checkbox')) {
+        // A select or a checkbox would overwrite the variable.
+        field.replaceWith($('<input type="text">').attr('id', field.attr('id')).val(node[name]));
+      } else if (node[name] === undefined) {
+        // The flow was saved before this property existed.
+        if (field.is(':checkbox')) field.prop('checked', value);
+        else field.val(value);
+      }
+    }
+    if ($('.amb-dialog details .input-error').length) $('.amb-dialog details').prop('open', true);
+  }
+
+  /** An editable list whose rows are objects. A column is `{ name, flex }`, or `{ name, checkbox: default }`. */
+  function showRows(node, property, columns) {
+    const addItem = (row, _, item) => {
+      row.addClass('amb-row');
+      for (const { name, flex, checkbox } of columns) {
+        const title = node._(`column.${name}`);
+        const field = $('<input>').attr({ 'data-column': name, 'aria-label': title, title });
+        if (checkbox === undefined)
+          field
+            .attr({ type: 'text', placeholder: title })
+            .css({ flex })
+            .val(item[name] ?? '')
+            .appendTo(row);
+        else
+          $('<label>')
+            .append(field.attr('type', 'checkbox').prop('checked', item[name] ?? checkbox), $('<span>').text(title))
+            .appendTo(row);
+      }
+    };
+    $(`#amb-${property}`)
+      .editableList({ addItem, removable: true, height: 200 })
+      .editableList('addItems', node[property] ?? []);
+  }
+
+  /** The list's rows, without those left empty. */
+  function readRows(property) {
+    const valueOf = (field) => (field.type === 'checkbox' ? field.checked : field.value.trim());
+    return $(`#amb-${property}`)
+      .editableList('items')
+      .toArray()
+      .map((row) =>
+        Object.fromEntries(
+          $(row)
+            .find('input')
+            .toArray()
+            .map((field) => [field.dataset.column, valueOf(field)]),
+        ),
+      )
+      .filter((row) => Object.values(row).some((value) => typeof value === 'string' && value !== ''));
+  }
+
+  function register(type, { defaults, outputs, prepare, ...definition }) {
+    RED.nodes.registerType(type, {
+      category: 'AMB timing',
+      color: '#f3c969',
+      icon: `${type}.svg`,
+      inputs: 1,
+      outputs: outputs.length,
+      defaults: { name: { value: '' }, ...defaults },
+      label() {
+        return this.name || type;
+      },
+      labelStyle() {
+        return this.name ? 'node_label_italic' : '';
+      },
+      outputLabels(index) {
+        return this._(`output.${outputs[index]}`);
+      },
+      oneditprepare() {
+        prepareFields(this, defaults);
+        prepare?.call(this);
+      },
+      ...definition,
+    });
+  }
+
+  return { checked, current, host, input, isBlank, number, readRows, register, showRows, toNumber };
+})();

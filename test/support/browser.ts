@@ -1,0 +1,22 @@
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { onCleanup } from './cleanup';
+import { findProgram } from './needs';
+
+/** A page in Chromium that can reach loopback and nothing else. `errors` gathers its uncaught exceptions. */
+export async function openPage(options = {}) {
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
+  onCleanup(() => browser.close());
+  const context = await browser.newContext({ locale: 'en-GB', viewport: { width: 1500, height: 1000 }, ...options });
+  const page = await context.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message)).setDefaultTimeout(15_000);
+  return { page, errors };
+}
+
+/** Saves a screenshot if AMB_SCREENSHOTS names a folder. */
+export async function screenshot(target, name, options = {}) {
+  const folder = process.env.AMB_SCREENSHOTS;
+  if (folder) await target.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled', ...options });
+}
