@@ -1,0 +1,13 @@
+#!/usr/bin/env node
+import { exitWith } from './failure';
+import { SIMULATE_USAGE, simulate } from './simulate';
+
+const USAGE = `Usage:\n\n${SIMULATE_USAGE}`;
+
+async function main([command, ...args]: string[]): Promise<void> {
+  if ([command, ...args].some((word) => word === '--help' || word === '-h')) console.log(USAGE);
+  else if (command === 'simulate') await simulate(args);
+  else throw new Error(USAGE);
+}
+
+main(process.argv.slice(2)).catch(exitWith);

@@ -1,0 +1,107 @@
+import { AnyTag, FIELDS_AT, PassingTag, RecordType, ResendTag, StatusTag, TYPE_AT } from './p3-format';
+import {
+  type DecoderRecord,
+  type PassingRecord,
+  type ResendRecord,
+  type StatusRecord,
+  emptyPassing,
+  emptyStatus,
+  formatDecoderId,
+} from './records';
+
+type FieldReader<R> = (record: R, tag: number, frame: DataView, at: number, size: number) => void;
+
+/** A little-endian number, or null if it is absent or too large to hold exactly. */
+function unsigned(frame: DataView, at: number, size: number): number | null {
+  if (size === 4) return frame.getUint32(at, true);
+  if (size === 2) return frame.getUint16(at, true);
+  if (size === 1) return frame.getUint8(at);
+  if (size !== 8) return null;
+  const high = frame.getUint32(at + 4, true);
+  return high < 2 ** 21 ? high * 2 ** 32 + frame.getUint32(at, true) : null;
+}
+
+function printedCode(frame: DataView, at: number, size: number): string | null {
+  const code = Buffer.from(frame.buffer, frame.byteOffset + at, size)
+    .toString('latin1')
+    .replaceAll('\0', ' ')
+    .trim();
+  return /^[ -~]{1,32}$/.test(code) ? code : null;
+}
+
+// A stream comes from one decoder, so its id is formatted once.
+let lastDecoder = { id: 0, text: formatDecoderId(0) };
+
+function decoderId(id: number | null): string | null {
+  if (id === null) return null;
+  if (id !== lastDecoder.id) lastDecoder = { id, text: formatDecoderId(id) };
+  return lastDecoder.text;
+}
+
+const passingField: FieldReader<PassingRecord> = (passing, tag: PassingTag | AnyTag, frame, at, size) => {
+  const value = unsigned(frame, at, size);
+  if (tag === PassingTag.Number) passing.passingNumber = value;
+  else if (tag === PassingTag.Transponder) passing.transponderNumber = value;
+  else if (tag === PassingTag.DecoderTime) passing.decoderTimeUs = value;
+  else if (tag === PassingTag.Strength) passing.strength = value;
+  else if (tag === PassingTag.Hits) passing.hits = value;
+  else if (tag === PassingTag.Flags) passing.flags = value;
+  else if (tag === AnyTag.DecoderId) passing.decoderId = decoderId(value);
+  else if (tag === PassingTag.Code) passing.transponder = printedCode(frame, at, size);
+  else if (tag === PassingTag.UtcTime) passing.utcUs = value;
+  else if (tag === PassingTag.Voltage && value !== null) passing.voltage = value / 10;
+  else if (tag === PassingTag.Temperature && value !== null) passing.temperature = value - 100;
+};
+
+const statusField: FieldReader<StatusRecord> = (status, tag: StatusTag | AnyTag, frame, at, size) => {
+  const value = unsigned(frame, at, size);
+  if (value === null) return;
+  if (tag === StatusTag.Noise) status.noise = value;
+  else if (tag === StatusTag.Gps) status.gps = value !== 0;
+  else if (tag === StatusTag.Temperature && size === 2) status.temperature = frame.getInt16(at, true);
+  else if (tag === StatusTag.Satellites) status.satellites = value;
+  else if (tag === StatusTag.Supply) status.inputVoltage = value / 10;
+  else if (tag === AnyTag.DecoderId) status.decoderId = decoderId(value);
+};
+
+const resendField: FieldReader<ResendRecord> = (request, tag: ResendTag | AnyTag, frame, at, size) => {
+  const value = unsigned(frame, at, size);
+  if (tag === ResendTag.From) request.from = value ?? 0;
+  else if (tag === ResendTag.Until) request.until = value ?? 0;
+  else if (tag === AnyTag.DecoderId) request.decoderId = decoderId(value);
+};
+
+function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length: number): R | null {
+  const end = length - 1;
+  for (let at = FIELDS_AT; at < end;) {
+    if (at + 2 > end) return null;
+    const size = frame.getUint8(at + 1);
+    if (at + 2 + size > end) return null;
+    read(record, frame.getUint8(at), frame, at + 2, size);
+    at += 2 + size;
+  }
+  return record;
+}
+
+/** Reads an unescaped frame whose length and CRC are right. Null if a field runs past its end. */
+export function decodeFrame(frame: DataView, length: number): DecoderRecord | null {
+  const recordType: RecordType = frame.getUint16(TYPE_AT, true);
+  switch (recordType) {
+    case RecordType.Passing: {
+      const passing = readFields(emptyPassing(), passingField, frame, length);
+      if (passing && passing.transponderNumber !== null) passing.transponder ??= String(passing.transponderNumber);
+      return passing;
+    }
+    case RecordType.Status:
+      return readFields(emptyStatus(), statusField, frame, length);
+    case RecordType.Resend:
+      return readFields<ResendRecord>(
+        { type: 'resend', from: 0, until: 0, decoderId: null },
+        resendField,
+        frame,
+        length,
+      );
+    default:
+      return { type: 'unknown', recordType };
+  }
+}

@@ -1,0 +1,19 @@
+import { MAX_LAP_SECONDS } from '../shared/messages';
+import { type Settings, decimal, flag, list, readFields } from '../shared/settings';
+import { Problem } from '../shared/texts';
+
+export const pairFields = {
+  minLapTime: decimal(20, 0.001, MAX_LAP_SECONDS),
+  maxLapTime: decimal(90, 0.001, MAX_LAP_SECONDS),
+  restartOnShort: flag(false),
+  ignore: list(['9991', '9992', '9995']),
+};
+
+export type PairSettings = Settings<typeof pairFields>;
+
+export function readPairSettings(config: object): PairSettings {
+  const settings = readFields(pairFields, config);
+  const { minLapTime: min, maxLapTime: max } = settings;
+  if (min > max) throw new Problem('pair.bounds', { min, max });
+  return settings;
+}
