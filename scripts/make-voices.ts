@@ -1,0 +1,62 @@
+// Makes the clips in voices/. voices/README.md lists the Debian packages that this needs.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { LANGUAGES, type Language } from '../nodes/shared/language';
+import { tidy } from '../nodes/talk/clip';
+import { openJtalk, pico } from '../nodes/talk/engines';
+import { WHOLE_MINUTE_CLIPS } from '../nodes/talk/phrase';
+import { decodeWav, encodeWav } from '../nodes/talk/wav';
+
+const PHRASES: Record<Language, Record<string, string>> = {
+  de: {
+    comma: 'Komma',
+    minutes: 'Minuten',
+    'minutes-1': 'eine Minute',
+    track: 'Bahnrekord',
+    personal: 'Bestzeit',
+    session: 'schnellste Runde',
+  },
+  en: {
+    comma: 'point',
+    minutes: 'minutes',
+    'minutes-1': 'one minute',
+    track: 'track record',
+    personal: 'personal best',
+    session: 'fastest lap',
+  },
+  // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
+  ja: {
+    0: 'ゼロ',
+    comma: 'びょう',
+    minutes: 'ふん',
+    track: 'コースレコード',
+    personal: '自己ベスト',
+    session: 'ファステスト',
+  },
+};
+
+function script(language: Language): Record<string, string> {
+  const words: Record<string, string> = {};
+  for (let n = 0; n < 100; n++) words[n] = String(n);
+  for (let n = 1; n <= WHOLE_MINUTE_CLIPS; n++) {
+    words[`minutes-${n}`] = language === 'ja' ? `${n}分` : `${n} ${PHRASES[language].minutes}`;
+  }
+  return { ...words, ...PHRASES[language] };
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'amb-voices-'));
+const file = join(scratch, 'word.wav');
+for (const language of LANGUAGES) {
+  mkdirSync(join('voices', language), { recursive: true });
+  for (const [name, words] of Object.entries(script(language))) {
+    const run = pico(words, language, file) ?? openJtalk(words, language, file);
+    if (!run) throw new Error(`No engine speaks ${language}`);
+    execFileSync(run.program, run.args, { input: run.input });
+    // -D: no dither, so that the same engines give the same bytes.
+    const at16kHz = execFileSync('sox', ['-V1', '-D', file, '-r', '16000', '-t', 'wav', '-']);
+    writeFileSync(join('voices', language, `${name}.wav`), encodeWav(tidy(decodeWav(at16kHz))));
+  }
+}
+rmSync(scratch, { recursive: true });
