@@ -1,0 +1,79 @@
+import type { Socket } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Line, LineReader, MAX_LINE_BYTES } from './line-reader';
+
+const MAX_UNSENT_BYTES = 1024 * 1024;
+const GOODBYE_MS = 2000;
+// A web page can make a browser post to any port. The Host header catches a request line that the first form misses.
+const HTTP = /^(?:(?:GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT|TRACE|PRI) [/*]|[A-Z]+ \S+ HTTP\/\d|[Hh]ost: )/;
+
+export interface ClientListener {
+  /** Must not reject. The client's next line waits for it, so replies keep their order. */
+  line(client: Client, text: string): Promise<void>;
+  stalled(client: Client): void;
+}
+
+/** One connection: lines in, lines out, both bounded. */
+export class Client {
+  readonly address: string;
+  listening = false;
+  /** It has closed its sending half, as `echo /listen | nc -N` does, or is gone altogether. */
+  hasEnded = false;
+  private work: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly socket: Socket,
+    public mayChange: boolean,
+    private readonly listener: ClientListener,
+  ) {
+    this.address = socket.remoteAddress ?? '';
+    const reader = new LineReader();
+    socket.on('error', () => socket.destroy());
+    socket.on('data', (chunk) => {
+      // While paused, a flood of commands waits in the sender's buffers and not in ours.
+      socket.pause();
+      this.handle(reader.push(chunk), () => socket.resume());
+    });
+    socket.on('end', () =>
+      this.handle(reader.end(), () => {
+        this.hasEnded = true;
+        if (!this.listening) this.close();
+      }),
+    );
+  }
+
+  write(line: string): void {
+    if (!this.socket.writable) return;
+    this.socket.write(`${line}\n`);
+    if (this.socket.writableLength <= MAX_UNSENT_BYTES) return;
+    this.destroy();
+    this.listener.stalled(this);
+  }
+
+  /** Closes after the last words are out. Unread input would turn an immediate close into a reset that loses them. */
+  close(lastLine?: string): void {
+    if (lastLine !== undefined) this.write(lastLine);
+    if (!this.socket.writable) return;
+    this.socket.end();
+    const timer = setTimeout(() => this.destroy(), GOODBYE_MS);
+    this.socket.once('close', () => clearTimeout(timer));
+  }
+
+  destroy(): void {
+    this.socket.destroy();
+  }
+
+  private handle(lines: Line[], then: () => void): void {
+    this.work = this.work.then(async () => {
+      for (const { text, tooLong } of lines) {
+        if (!this.socket.writable) break;
+        if (HTTP.test(text)) this.destroy();
+        else if (tooLong) this.write(`ERR line too long; the limit is ${MAX_LINE_BYTES} bytes`);
+        else await this.listener.line(this, text);
+        // Laps and other clients get their turn between two commands.
+        await nextTurn();
+      }
+      then();
+    });
+  }
+}

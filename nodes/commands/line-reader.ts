@@ -1,0 +1,78 @@
+export const MAX_LINE_BYTES = 1024;
+
+const [NUL, BACKSPACE, LF, CR, DELETE] = [0x00, 0x08, 0x0a, 0x0d, 0x7f];
+// Telnet, RFC 854: IAC starts a command; WILL to DONT take one more byte; SB runs until IAC SE.
+const [SE, SB, WILL, DONT, IAC] = [240, 250, 251, 254, 255];
+
+export interface Line {
+  /** Trimmed; only the beginning if the line is too long. */
+  text: string;
+  tooLong: boolean;
+}
+
+/** Splits what nc or telnet sends into lines. */
+export class LineReader {
+  private readonly line = Buffer.alloc(MAX_LINE_BYTES);
+  private length = 0;
+  private skipping = false;
+  private telnet: 'text' | 'command' | 'option' | 'sub' | 'sub-command' = 'text';
+
+  push(chunk: Buffer): Line[] {
+    const lines: Line[] = [];
+    for (const byte of chunk) {
+      if (this.isNegotiation(byte) || byte === NUL) continue;
+      if (byte === CR || byte === LF) {
+        lines.push(...this.end());
+      } else if (this.skipping) {
+        continue;
+      } else if (byte === BACKSPACE || byte === DELETE) {
+        this.erase();
+      } else if (this.length < MAX_LINE_BYTES) {
+        this.line[this.length++] = byte;
+      } else {
+        lines.push({ text: this.take(), tooLong: true });
+        this.skipping = true;
+      }
+    }
+    return lines;
+  }
+
+  /** The line so far, for a client that ends without a line break. */
+  end(): Line[] {
+    this.skipping = false;
+    const text = this.take();
+    return text === '' ? [] : [{ text, tooLong: false }];
+  }
+
+  private take(): string {
+    const text = this.line.toString('utf8', 0, this.length).trim();
+    this.length = 0;
+    return text;
+  }
+
+  // Windows' telnet sends each key as it is typed, corrections included.
+  private erase(): void {
+    while (this.length > 0 && ((this.line[--this.length] as number) & 0xc0) === 0x80);
+  }
+
+  private isNegotiation(byte: number): boolean {
+    switch (this.telnet) {
+      case 'text':
+        if (byte !== IAC) return false;
+        this.telnet = 'command';
+        break;
+      case 'command':
+        this.telnet = byte === SB ? 'sub' : byte >= WILL && byte <= DONT ? 'option' : 'text';
+        break;
+      case 'option':
+        this.telnet = 'text';
+        break;
+      case 'sub':
+        if (byte === IAC) this.telnet = 'sub-command';
+        break;
+      case 'sub-command':
+        this.telnet = byte === SE ? 'text' : 'sub';
+    }
+    return true;
+  }
+}

@@ -1,0 +1,96 @@
+import { MAX_LAP_SECONDS } from '../shared/messages';
+import { parseSeconds } from '../shared/seconds';
+
+export interface Command {
+  name: string;
+  alias?: string;
+  /** Whether it needs a local connection, a login or a trusted network. */
+  changes: boolean;
+  help: string;
+  /** Absent if it takes none. `read` gives the argument in its plain form, or null for a bad one. */
+  argument?: { usage: string; read(typed: string): string | null };
+  /** How long the flow has to answer, where that is longer than usual. */
+  timeoutMs?: number;
+}
+
+const matching = (usage: string, pattern: RegExp): Command['argument'] => ({
+  usage,
+  read: (typed) => (pattern.test(typed) ? typed : null),
+});
+
+export const ANY_TEXT = matching('[text]', /^/);
+
+export const COMMANDS: Command[] = [
+  { name: 'listen', alias: 'l', changes: false, help: 'sends each lap as one line of JSON' },
+  { name: 'stoplisten', alias: 'sl', changes: false, help: 'stops sending laps' },
+  {
+    name: 'volume',
+    alias: 'vol',
+    changes: true,
+    help: 'sets the volume',
+    argument: matching('<0-100>', /^(100|\d{1,2})$/),
+    timeoutMs: 20_000,
+  },
+  {
+    name: 'talk',
+    alias: 't',
+    changes: true,
+    help: 'speaks that time now',
+    argument: {
+      usage: `<seconds, 0-${MAX_LAP_SECONDS}>`,
+      read: (typed) => (parseSeconds(typed) === null ? null : typed.replace(',', '.')),
+    },
+    timeoutMs: 30_000,
+  },
+  { name: 'enabletalk', alias: 'et', changes: true, help: 'switches read-out on' },
+  { name: 'disabletalk', alias: 'dt', changes: true, help: 'switches read-out off' },
+  {
+    name: 'language',
+    alias: 'lng',
+    changes: true,
+    help: 'changes the spoken language',
+    argument: matching('<de|en|jp>', /^(de|en|jp|ja)$/i),
+  },
+  { name: 'ambip', changes: false, help: "shows the decoder's address" },
+  {
+    name: 'testupload',
+    alias: 'tu',
+    changes: true,
+    help: "posts a test lap and shows the server's answer",
+    timeoutMs: 15_000,
+  },
+  { name: 'verbose', alias: 'v', changes: true, help: 'switches logging of every record and lap on or off' },
+  { name: 'closeapplication', changes: true, help: 'stops Node-RED' },
+  {
+    name: 'login',
+    changes: false,
+    help: 'allows the commands that change something',
+    argument: matching('<password>', /./),
+  },
+  { name: 'exit', alias: 'e', changes: false, help: 'closes this connection' },
+  { name: 'help', alias: 'h', changes: false, help: 'lists the commands' },
+];
+
+export type ParsedLine = { kind: 'command'; command: Command; argument: string } | { kind: 'refused'; reason: string };
+
+function usage({ name, argument }: Command): string {
+  return argument ? `/${name} ${argument.usage}` : `/${name}`;
+}
+
+export function parseLine(line: string, commands: Command[]): ParsedLine {
+  const [, word = '', typed = ''] = /^\/(\S+)\s*(.*)$/s.exec(line) ?? [];
+  const name = word.toLowerCase();
+  const command = commands.find((candidate) => candidate.name === name || candidate.alias === name);
+  if (!command) return { kind: 'refused', reason: 'unknown command; /help lists them' };
+  const argument = command.argument ? command.argument.read(typed) : typed === '' ? '' : null;
+  return argument === null
+    ? { kind: 'refused', reason: `usage: ${usage(command)}` }
+    : { kind: 'command', command, argument };
+}
+
+export function helpLines(commands: Command[]): string[] {
+  return commands.map((command) => {
+    const forms = command.alias ? `${usage(command)} (/${command.alias})` : usage(command);
+    return `${command.changes ? '*' : ' '} ${forms.padEnd(32)} ${command.help}`.trimEnd();
+  });
+}

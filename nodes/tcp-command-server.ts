@@ -1,0 +1,48 @@
+import type { NodeAPI } from 'node-red';
+import { CommandServer } from './commands/server';
+import { readServerSettings } from './commands/settings';
+import { register } from './red/adapter';
+import { Problem, text } from './shared/texts';
+
+const COMMANDS = 0;
+
+function stopNodeRed(): void {
+  // Node-RED stops in good order on SIGINT. A real signal would end it abruptly on Windows.
+  if (!process.emit('SIGINT', 'SIGINT')) process.kill(process.pid, 'SIGINT');
+}
+
+export = (RED: NodeAPI): void =>
+  register(
+    RED,
+    'tcp-command-server',
+    (adapter, config) => {
+      const credentials = adapter.node.credentials as { password?: string } | undefined;
+      const settings = readServerSettings(config, credentials?.password);
+      const server = new CommandServer(settings, {
+        request: ({ id, command, argument, client }) =>
+          adapter.send(COMMANDS, { topic: 'command', command, payload: argument, commandId: id, client }),
+        shutdown: stopNodeRed,
+        serving: (clients) => {
+          const state = text('server.serving', { port: settings.port, clients });
+          adapter.recover(state);
+          if (clients === 0) adapter.status('green', state);
+          else adapter.progress(state);
+        },
+        cannotListen: (problem) => adapter.fail(problem),
+        dropped: (problem) => adapter.log('warn', problem),
+      });
+
+      adapter.onInput(({ topic, payload, commandId }) => {
+        if (typeof commandId === 'string') {
+          server.interpreter.reply(commandId, typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? ''));
+        } else if (topic !== 'reply') {
+          const isLap =
+            (topic === 'lap' || !topic) && typeof payload === 'object' && payload && !Buffer.isBuffer(payload);
+          if (!isLap) throw new Problem('server.badMessage');
+          server.broadcast(payload);
+        }
+      });
+      adapter.onClose(() => server.close());
+    },
+    { credentials: { password: { type: 'password' } } },
+  );
