@@ -1,0 +1,42 @@
+import { serverFields } from '../../nodes/commands/settings';
+import { decoderFields } from '../../nodes/decoder/settings';
+import { pairFields } from '../../nodes/laps/settings';
+import { type Field, type Settings, line, port, readField } from '../../nodes/shared/settings';
+import { talkFields } from '../../nodes/talk/settings';
+
+/** AMB-Listener's settings, by its keys. */
+export const clubFields = {
+  AMB_IP: decoderFields.host,
+  AMB_PORT: decoderFields.port,
+  MIN_LAP_TIME: pairFields.minLapTime,
+  MAX_LAP_TIME: pairFields.maxLapTime,
+  REMOTE_HTTP_URL: line(),
+  CMD_PORT: serverFields.port,
+  HTTPD_PORT: port(8181),
+  TALK_ENABLE: talkFields.enabled,
+  TALK_LANGUAGE: talkFields.language,
+  SND_IF: talkFields.mixerControl,
+  VOLUME: talkFields.volume,
+  SESSION_SAVE_FILE: line(),
+  VERBOSE: decoderFields.verbose,
+};
+
+/** Only what was given, so that everything else stays as the editor left it. */
+export type ClubSettings = Partial<Settings<typeof clubFields>> & {
+  bind?: string;
+  mediaDir?: string;
+  rosterFile?: string;
+};
+
+/** Reads the known keys among `values`. A blank value counts as not given. */
+export function readClubSettings(values: Record<string, string | undefined>): ClubSettings {
+  const settings: Record<string, unknown> = {};
+  for (const [key, field] of Object.entries<Field<unknown>>(clubFields)) {
+    if (values[key]?.trim()) settings[key] = readField(key, field, values[key]);
+  }
+  const { REMOTE_HTTP_URL: url }: ClubSettings = settings;
+  // The value is not shown: it may hold a key.
+  if (url && !(/^https?:\/\//.test(url) && URL.canParse(url)))
+    throw new Error('REMOTE_HTTP_URL must be an address that starts with http:// or https://.');
+  return settings;
+}

@@ -1,0 +1,15 @@
+import { serverFields } from '../../nodes/commands/settings';
+import { decoderFields } from '../../nodes/decoder/settings';
+import { pairFields } from '../../nodes/laps/settings';
+import { readFields } from '../../nodes/shared/settings';
+import { talkFields } from '../../nodes/talk/settings';
+
+/** Each node's properties as a new one has them. */
+export const decoder = readFields(decoderFields, {});
+export const pair = { ...readFields(pairFields, {}), ignore: pairFields.ignore.fallback.join(', ') };
+export const talk = readFields(talkFields, {});
+export const server = readFields(serverFields, {});
+export const upload = { method: 'POST', ret: 'txt', paytoqs: 'ignore', url: '', tls: '', persist: false, proxy: '', insecureHTTPParser: false, authType: '', senderr: false, headers: [] };
+
+/** A change node's rule that sets a message property from a JSONata expression. */
+export const set = (property: string, expression: string): object => ({ t: 'set', p: property, pt: 'msg', to: expression, tot: 'jsonata' });
