@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { decimal, readFields, whole } from '../nodes/shared/settings';
+import { type Settings, decimal, readFields, whole } from '../nodes/shared/settings';
 import { withFileName } from './failure';
 import { runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
@@ -11,6 +11,12 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder o
   --lap-time S     the fastest car's pace, in seconds (23)
   --seed N         the same seed drives the same laps (1)
   --speed X        times real time (1)
+  --memory N       passings that it can send again (100000)
+  --lose P         percent of frames lost (0)
+  --damage P       percent of frames damaged (0)
+  --cut S          cut the link every S seconds
+  --silence S      every S seconds, fall silent for 30 s
+  --reboot S       reboot every S seconds
   --replay FILE    play a recording, binary or hex, instead`;
 
 const numbers = {
@@ -19,7 +25,30 @@ const numbers = {
   'lap-time': decimal(23, 1, 1000),
   seed: whole(1, 0, 2 ** 32 - 1),
   speed: decimal(1, 0.01, 1e9),
+  memory: whole(100_000, 0, 1_000_000),
+  lose: decimal(0, 0, 100),
+  damage: decimal(0, 0, 100),
+  cut: decimal(0, 0.1, 86_400),
+  silence: decimal(0, 31, 86_400),
+  reboot: decimal(0, 0.1, 86_400),
 };
+
+const SILENCE_MS = 30_000;
+
+function scheduleFaults(
+  decoder: SimulatedDecoder,
+  { lose, damage, cut, silence, reboot }: Settings<typeof numbers>,
+): void {
+  const { faults } = decoder;
+  Object.assign(faults, { lose: lose / 100, damage: damage / 100 });
+  const fallSilent = (): void => {
+    faults.silent = true;
+    setTimeout(() => (faults.silent = false), SILENCE_MS);
+  };
+  if (cut) setInterval(() => decoder.server.cutLinks(), cut * 1000);
+  if (silence) setInterval(fallSilent, silence * 1000);
+  if (reboot) setInterval(() => decoder.reboot(), reboot * 1000);
+}
 
 export async function simulate(args: string[]): Promise<void> {
   const options = Object.fromEntries(
@@ -34,7 +63,8 @@ export async function simulate(args: string[]): Promise<void> {
     console.log(`Replaying ${values.replay} on 127.0.0.1:${await server.listen(port)}`);
     return;
   }
-  const decoder = new SimulatedDecoder({ seed });
+  const decoder = new SimulatedDecoder({ seed, memory: settings.memory });
+  scheduleFaults(decoder, settings);
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
   await runPractice(decoder, { cars, seed, lapSeconds: settings['lap-time'] }, speed);
 }

@@ -1,5 +1,5 @@
 import type { NodeAPI } from 'node-red';
-import { Decoder } from './decoder/decoder';
+import { Decoder, type DecoderListener } from './decoder/decoder';
 import { formatAddress } from './decoder/link';
 import { readDecoderSettings } from './decoder/settings';
 import { register } from './red/adapter';
@@ -13,12 +13,11 @@ export = (RED: NodeAPI): void => {
     const address = settings.source === 'tcp' ? formatAddress(settings) : 'input';
     let { verbose } = settings;
     const sendState = (topic: string, payload: object): void =>
-      adapter.send(STATE, { topic, payload, counters: { ...decoder.counters } });
+      adapter.send(STATE, { topic, payload, counters: decoder.counters });
 
     adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
-    const decoder: Decoder = new Decoder(settings, {
-      passing: (payload) =>
-        adapter.send(PASSINGS, { topic: 'passing', payload, _amb: { epoch: 0, gaps: 0, heldMs: 0, verbose } }),
+    const listener: DecoderListener = {
+      passing: (payload, trail) => adapter.send(PASSINGS, { topic: 'passing', payload, _amb: { ...trail, verbose } }),
       status: (status) => {
         sendState('status', status);
         adapter.progress(text('decoder.heard', { noise: status.noise ?? '–', ...decoder.counters }));
@@ -40,7 +39,10 @@ export = (RED: NodeAPI): void => {
       bytes: (payload) => {
         if (settings.rawOutput) adapter.send(RAW, { topic: 'raw', payload });
       },
-    });
+      warn: (problem) => adapter.log('warn', problem),
+    };
+    const checkpointPath = adapter.path('amb-timing', `decoder-${encodeURIComponent(adapter.node.id)}.jsonl`);
+    const decoder: Decoder = new Decoder(settings, listener, checkpointPath);
 
     adapter.onCommand(REPLIES, {
       ambip: () => address,

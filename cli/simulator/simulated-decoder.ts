@@ -1,5 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
+import { P3Reader } from '../../nodes/decoder/p3-reader';
+import type { DecoderRecord, ResendRecord } from '../../nodes/decoder/records';
 import type { Crossing } from './field';
 import { STATUS_INTERVAL_MS, type SimulatedPassing, passingFrame, statusFrame } from './frames';
 import { LoopbackServer } from './loopback-server';
@@ -8,21 +10,29 @@ import { type Random, seededRandom } from './random';
 export interface DecoderOptions {
   seed?: number;
   decoderId?: string;
+  /** How many passings it can send again; 0 for a decoder that knows no resend. */
+  memory?: number;
 }
 
 /** A P3 decoder on loopback. It emits `client` for each connection. */
 export class SimulatedDecoder extends EventEmitter {
   readonly server = new LoopbackServer((socket) => this.welcome(socket));
   readonly decoderId: string;
+  /** The shares of frames that are lost and damaged on their way, and whether nothing gets through at all. */
+  readonly faults = { lose: 0, damage: 0, silent: false };
   private readonly random: Random;
+  private readonly memorySize: number;
+  private readonly memory = new Map<number, SimulatedPassing>();
   private readonly statusTimer = setInterval(() => this.sendStatus(), STATUS_INTERVAL_MS);
   private nextNumber = 1;
   private clockOffsetUs = Date.now() * 1000;
+  private lastAtMs = 0;
 
-  constructor(options: DecoderOptions = {}) {
+  constructor({ seed = 1, decoderId = '040A0B', memory = 100_000 }: DecoderOptions = {}) {
     super();
-    this.decoderId = options.decoderId ?? '040A0B';
-    this.random = seededRandom(options.seed ?? 1);
+    this.decoderId = decoderId;
+    this.random = seededRandom(seed);
+    this.memorySize = memory;
   }
 
   pass({ transponder, atMs, strength, hits }: Omit<Crossing, 'lapTimeMs'>): SimulatedPassing {
@@ -33,6 +43,8 @@ export class SimulatedDecoder extends EventEmitter {
       strength,
       hits,
     };
+    this.lastAtMs = atMs;
+    this.memory.set(passing.passingNumber, passing).delete(passing.passingNumber - this.memorySize);
     this.send(passingFrame(passing, this.decoderId));
     return passing;
   }
@@ -41,17 +53,44 @@ export class SimulatedDecoder extends EventEmitter {
     this.send(statusFrame(20 + Math.floor(this.random() * 8), this.decoderId), clients);
   }
 
+  /** Drops its clients, forgets its passings, and starts its numbers and its clock again. */
+  reboot(): void {
+    this.server.cutLinks();
+    this.memory.clear();
+    this.nextNumber = 1;
+    this.clockOffsetUs = -this.lastAtMs * 1000;
+  }
+
   async close(): Promise<void> {
     clearInterval(this.statusTimer);
     await this.server.close();
   }
 
   private welcome(socket: Socket): void {
+    const record = (request: DecoderRecord): void => {
+      if (request.type === 'resend') this.resend(request, socket);
+    };
+    const reader = new P3Reader({ record, damaged: () => undefined });
+    socket.on('data', (chunk) => reader.push(chunk));
     this.sendStatus([socket]);
     this.emit('client');
   }
 
+  private resend({ from, until }: ResendRecord, socket: Socket): void {
+    const last = Math.min(until, this.nextNumber - 1);
+    for (let number = Math.max(from, this.nextNumber - this.memorySize); number <= last; number++) {
+      const passing = this.memory.get(number);
+      if (passing) this.send(passingFrame(passing, this.decoderId), [socket]);
+    }
+  }
+
   private send(frame: Buffer, clients: Iterable<Socket> = this.server.clients): void {
+    const { lose, damage, silent } = this.faults;
+    if (silent || this.random() < lose) return;
+    if (this.random() < damage) {
+      const at = Math.floor(this.random() * frame.length);
+      frame.writeUInt8(frame.readUInt8(at) ^ (1 << Math.floor(this.random() * 8)), at);
+    }
     for (const socket of clients) this.server.write(socket, frame);
   }
 }

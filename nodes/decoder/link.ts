@@ -3,7 +3,7 @@ import { Problem, errorCode } from '../shared/texts';
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 5000;
-export const CONNECT_TIMEOUT_MS = 5000;
+const CONNECT_TIMEOUT_MS = 5000;
 const MAX_UNSENT_BYTES = 64 * 1024;
 
 export interface LinkSettings {
@@ -35,6 +35,7 @@ export class Link {
   private socket: Socket | undefined;
   /** The connect time-out, the watchdog or the wait for the next attempt: only one applies at a time. */
   private timer: NodeJS.Timeout | undefined;
+  private restTimer: NodeJS.Timeout | undefined;
   private retryMs = FIRST_RETRY_MS;
   private readonly address: string;
 
@@ -75,12 +76,21 @@ export class Link {
     this.retryMs = FIRST_RETRY_MS;
   }
 
+  /** Stops reading for a while, so that what comes meanwhile waits in the network. Under a millisecond is no rest. */
+  rest(durationMs: number): void {
+    const { socket } = this;
+    if (!socket || durationMs < 1) return;
+    socket.pause();
+    this.restTimer = setTimeout(() => socket.resume(), durationMs);
+  }
+
   write(bytes: Buffer): void {
     if (this.socket && this.socket.writableLength < MAX_UNSENT_BYTES) this.socket.write(bytes);
   }
 
   close(): void {
     clearTimeout(this.timer);
+    clearTimeout(this.restTimer);
     const { socket } = this;
     this.socket = undefined;
     socket?.destroy();

@@ -6,6 +6,7 @@ export const decoderFields = {
   host: host(),
   port: port(5403),
   watchdog: decimal(25, 0, 3600),
+  recovery: flag(true),
   acceptZeroCrc: flag(false),
   rawOutput: flag(false),
   verbose: flag(false),

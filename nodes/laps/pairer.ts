@@ -10,8 +10,6 @@ export type NoLapReason = 'first' | 'clock-reset' | 'too-short' | 'too-long' | '
 
 export type Pairing = { kind: 'lap'; lap: Lap } | { kind: 'no-lap'; reason: NoLapReason; elapsedMs: number | null };
 
-type Continuity = Pick<Trail, 'epoch' | 'gaps' | 'startsLap'>;
-
 interface LapStart {
   timeUs: number;
   epoch: number;
@@ -41,7 +39,7 @@ export class LapPairer {
     this.maxUs = Math.round(settings.maxLapTime * 1e6);
   }
 
-  add(passing: PassingInput, { epoch, gaps, startsLap }: Continuity = this.continuityOf(passing)): Pairing {
+  add(passing: PassingInput, { epoch = 0, gaps = 0, startsLap }: Trail = this.continuityOf(passing)): Pairing {
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return noLap('incomplete');
     if (this.ignored.has(transponder.toUpperCase())) return noLap('ignored');
@@ -72,13 +70,13 @@ export class LapPairer {
   }
 
   /** For passings that did not come straight from amb-decoder-in: their numbers are the only sign of a gap. */
-  private continuityOf({ decoderId, passingNumber, recovered }: PassingInput): Continuity {
+  private continuityOf({ decoderId, passingNumber, recovered }: PassingInput): Trail {
     const known = this.numbering.get(decoderId ?? '');
     let gaps = known?.gaps ?? 0;
     if (typeof passingNumber === 'number' && !(known && recovered && passingNumber <= known.last)) {
       if (known && passingNumber > known.last + 1) gaps++;
       this.numbering.set(decoderId ?? '', { last: passingNumber, gaps });
     }
-    return { epoch: 0, gaps };
+    return { gaps };
   }
 }

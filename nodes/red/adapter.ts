@@ -23,7 +23,7 @@ export class Adapter {
   private fault: string | undefined;
   private nextStatus: { fill: NodeStatusFill; message: Text } | undefined;
   private statusTimer: NodeJS.Timeout | undefined;
-  private closing: () => void | Promise<void> = () => undefined;
+  private readonly closers: (() => void | Promise<void>)[] = [];
   private logWindow = { startMs: -Infinity, lines: 0 };
   private commands: { handlers: CommandHandlers; output: number } | undefined;
 
@@ -74,8 +74,8 @@ export class Adapter {
   }
 
   /** A red status, and one log line however often the same fault is reported. */
-  fail(problem: Text): void {
-    this.status('red', problem);
+  fail(problem: Text, status: Text = problem): void {
+    this.status('red', status);
     const fault = this.translate(problem);
     if (fault !== this.fault) this.log('error', problem);
     this.fault = fault;
@@ -106,15 +106,18 @@ export class Adapter {
     });
   }
 
+  /** Closers run one after another, the last given first. */
   onClose(close: () => void | Promise<void>): void {
-    this.closing = close;
+    this.closers.unshift(close);
   }
 
   private async close(): Promise<void> {
-    try {
-      await this.closing();
-    } catch (error) {
-      this.log('error', asProblem(error));
+    for (const close of this.closers) {
+      try {
+        await close();
+      } catch (error) {
+        this.log('error', asProblem(error));
+      }
     }
     clearTimeout(this.statusTimer);
   }

@@ -66,6 +66,12 @@ export function line(fallback = ''): Field<string> {
   return { schema: v.pipe(trimmed, v.regex(/^\P{Cc}*$/u)), fallback, expected: text('expected.line') };
 }
 
+/** Blank means the default. */
+export function folder(fallback: string): Field<string> {
+  const { schema, expected } = line();
+  return { schema: v.pipe(schema, v.nonEmpty()), fallback, expected };
+}
+
 export function host(): Field<string> {
   const schema = v.union([v.pipe(trimmed, v.regex(/^[\w.-]+$/)), v.pipe(trimmed, v.ipv6())]);
   return { schema, fallback: '', expected: text('expected.host') };

@@ -7,12 +7,12 @@ export type Hold = () => () => void;
  */
 export interface Trail {
   /** Changes when the decoder's clock starts again: times of two epochs must not be subtracted. */
-  epoch: number;
+  epoch?: number;
   /** How many gaps in the passing numbers have stayed open so far. */
-  gaps: number;
+  gaps?: number;
   /** How long the passing waited for earlier ones. */
-  heldMs: number;
-  verbose: boolean;
+  heldMs?: number;
+  verbose?: boolean;
   /** Taken by a node that has the lap in memory only, and released once it is on disk. */
   hold?: Hold;
   /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. */

@@ -2,9 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
 import { onCleanup, scratchFolder } from './cleanup';
-import { Collector } from './collector';
-import { freePort } from './sockets';
+import { Collector, eventually } from './collector';
+import { freePort, lineClient } from './sockets';
 import { fileSpeaker } from './sound';
 
 export const root = join(__dirname, '../..');
@@ -50,4 +51,39 @@ export async function startBridge(env, { args = [], nodeArgs = [], ready = /^Dat
   );
   const url = `http://127.0.0.1:${env.HTTPD_PORT}`;
   return { ...started, url, get: async (path) => (await fetch(url + path)).json() };
+}
+
+/** Changes the running flow, as the editor's Deploy button does. */
+export async function deploy(bridge, type, change) {
+  const flow = await bridge.get('/flows');
+  change(flow);
+  const starts = () => bridge.log.items.filter((line) => /Started (modified )?(flows|nodes)/.test(line)).length;
+  const before = starts();
+  const headers = { 'Content-Type': 'application/json', 'Node-RED-Deployment-Type': type };
+  await fetch(`${bridge.url}/flows`, { method: 'POST', headers, body: JSON.stringify(flow) });
+  await bridge.log.until(() => starts() > before);
+}
+
+export async function simulatedDecoder(options = {}) {
+  const decoder = new SimulatedDecoder(options);
+  onCleanup(() => decoder.close());
+  const port = await decoder.server.listen();
+  return { decoder, port, connected: () => eventually(() => decoder.server.clients.size === 1, 60_000) };
+}
+
+/** The example with a simulated decoder and a client. `drive` ends a lap of the one car, which is already out. */
+export async function startTimedTrack(settings = {}) {
+  const { decoder, port, connected } = await simulatedDecoder();
+  const speaker = fileSpeaker();
+  const env = await bridgeEnv({ AMB_IP: '127.0.0.1', AMB_PORT: port, ALSA_CONFIG_PATH: speaker.config, ...settings });
+  const bridge = await startBridge(env);
+  await connected();
+  let atMs = 0;
+  const drive = (lapTimeMs) =>
+    decoder.pass({ transponder: 1234567, atMs: (atMs += lapTimeMs), strength: 100, hits: 30 });
+  drive(0);
+  // A reply from amb-decoder-in shows that it has read that first passing.
+  const client = await lineClient(env.CMD_PORT);
+  await client.ask('/ambip');
+  return { env, bridge, decoder, speaker, drive, client };
 }

@@ -1,0 +1,164 @@
+import * as v from 'valibot';
+import { type Journal, readSnapshot } from '../disk/journal';
+import { JournalWriter } from '../disk/writer';
+import { count, passingSchema } from '../shared/messages';
+import { Receipt } from '../shared/receipt';
+import { RecentMap } from '../shared/recent-map';
+import { type Problem, asProblem } from '../shared/texts';
+import type { Trail } from '../shared/trail';
+import type { Fingerprint } from './passing-memory';
+import type { Position, Released } from './sequencer';
+
+const TICK_MS = 1000;
+/** Leaves room for a node in the flow that takes its time. */
+const MIN_AGE_MS = 1000;
+const SAVE_AFTER_MS = 15_000;
+const SAVE_AFTER_PASSINGS = 100;
+const CLOSE_WAIT_MS = 2000;
+const MAX_UNCONFIRMED = 50_000;
+const MAX_STARTS = 1000;
+const FINGERPRINTS = 32;
+
+const startSchema = v.object({ passing: passingSchema, epoch: count, gaps: count, untilUs: v.number() });
+const checkpointSchema = v.object({
+  position: v.object({
+    decoderId: v.nullable(v.string()),
+    next: count,
+    decoderTimeUs: count,
+    hostTimeMs: v.number(),
+    epoch: count,
+    gaps: count,
+  }),
+  known: v.array(v.tuple([count, count])),
+  starts: v.array(startSchema),
+});
+
+/** The passing with which a lap under way began. */
+export type LapStart = v.InferOutput<typeof startSchema>;
+
+interface Unconfirmed {
+  position: Position;
+  passing: Released['passing'];
+  receipt: Receipt;
+  maxLapUs?: number;
+}
+
+/**
+ * The point from which a restart replays. It passes a passing only when every node that stores its lap has done so, and
+ * keeps the passings that laps under way began with, so that pairing goes on exactly as it would have.
+ */
+export class Checkpoint {
+  position: Position | undefined;
+  known: Fingerprint[] = [];
+  private restoredStarts: LapStart[] = [];
+  private readonly starts = new RecentMap<string | null, LapStart>(MAX_STARTS);
+  private readonly unconfirmed: Unconfirmed[] = [];
+  private readonly journal: Journal;
+  private readonly writer: JournalWriter;
+  private unsaved = 0;
+  private savedAtMs = performance.now();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    path: string,
+    private readonly warn: (problem: Problem) => void,
+  ) {
+    this.journal = { path, header: { kind: 'checkpoint' } };
+    this.writer = new JournalWriter((problem) => problem && warn(problem));
+    const saved = readSnapshot(this.journal, checkpointSchema, warn);
+    if (!saved) return;
+    ({ position: this.position, known: this.known, starts: this.restoredStarts } = saved);
+    for (const start of saved.starts) this.starts.set(start.passing.transponder, start);
+  }
+
+  /** Once, for the first passing after a restart: the starts of the laps that may still be under way. */
+  takeRestoredStarts({ passing, epoch }: Released): LapStart[] {
+    return this.restoredStarts.splice(0).filter((start) => isUnderWay(start, { ...passing, epoch }));
+  }
+
+  track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Trail, 'hold' | 'startsLap'> {
+    const { decoderId, passingNumber, decoderTimeUs } = passing;
+    if (passingNumber === null || decoderTimeUs === null) return {};
+    const position = { decoderId, next: passingNumber + 1, decoderTimeUs, hostTimeMs, epoch, gaps };
+    if (!this.position || (this.position.decoderId !== decoderId && this.unconfirmed.length === 0)) {
+      // A restart could not ask this decoder for anything yet.
+      this.position = { ...position, next: passingNumber };
+      this.known = [];
+      this.save();
+    }
+    const entry: Unconfirmed = { position, passing, receipt: new Receipt() };
+    if (this.unconfirmed.push(entry) > MAX_UNCONFIRMED) this.confirm(MAX_UNCONFIRMED / 10);
+    this.timer ??= setTimeout(() => this.tick(), TICK_MS);
+    return { hold: entry.receipt.hold, startsLap: (maxLapUs) => (entry.maxLapUs = maxLapUs) };
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.timer);
+    // What is still on a wire now is lost with the flow, and must be replayed. The stores are closing too, so wait for them.
+    const delivered = this.unconfirmed.filter(({ receipt }) => receipt.isDelivered);
+    await new Promise((resolve) => {
+      this.timer = setTimeout(resolve, CLOSE_WAIT_MS);
+      void Promise.all(delivered.map(({ receipt }) => receipt.released())).then(resolve);
+    });
+    clearTimeout(this.timer);
+    this.confirm(
+      Math.min(
+        delivered.length,
+        this.countWhile((receipt) => receipt.isSettled),
+      ),
+    );
+    if (this.unsaved > 0) this.save();
+    await this.writer.close();
+  }
+
+  private tick(): void {
+    const now = performance.now();
+    this.confirm(this.countWhile((receipt) => receipt.isSettled && now - receipt.sentAtMs >= MIN_AGE_MS));
+    if (this.unsaved >= SAVE_AFTER_PASSINGS || (this.unsaved > 0 && now - this.savedAtMs >= SAVE_AFTER_MS)) this.save();
+    this.timer = this.unconfirmed.length + this.unsaved > 0 ? setTimeout(() => this.tick(), TICK_MS) : undefined;
+  }
+
+  private countWhile(condition: (receipt: Receipt) => boolean): number {
+    const first = this.unconfirmed.findIndex(({ receipt }) => !condition(receipt));
+    return first < 0 ? this.unconfirmed.length : first;
+  }
+
+  private confirm(howMany: number): void {
+    for (const { position, passing, maxLapUs } of this.unconfirmed.splice(0, howMany)) {
+      const { next, decoderTimeUs, epoch, gaps } = position;
+      if (position.decoderId !== this.position?.decoderId || next <= this.position.next) this.known = [];
+      if (this.known.push([next - 1, decoderTimeUs]) > FINGERPRINTS) this.known.shift();
+      if (maxLapUs !== undefined)
+        this.starts.set(passing.transponder, {
+          passing: { ...passing },
+          epoch,
+          gaps,
+          untilUs: decoderTimeUs + maxLapUs,
+        });
+      this.position = position;
+      this.unsaved++;
+    }
+  }
+
+  private save(): void {
+    const { position, known } = this;
+    if (!position) return;
+    for (const [transponder, start] of this.starts) if (!isUnderWay(start, position)) this.starts.delete(transponder);
+    this.unsaved = 0;
+    this.savedAtMs = performance.now();
+    try {
+      this.writer.supersede(this.journal, { position, known, starts: [...this.starts.values()] });
+    } catch (error) {
+      this.warn(asProblem(error));
+    }
+  }
+}
+
+function isUnderWay(
+  start: LapStart,
+  now: { decoderId: string | null; decoderTimeUs: number | null; epoch: number },
+): boolean {
+  return (
+    start.passing.decoderId === now.decoderId && start.epoch === now.epoch && (now.decoderTimeUs ?? 0) <= start.untilUs
+  );
+}

@@ -1,0 +1,78 @@
+import { type FileHandle, mkdir, open, rename, truncate } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { type Journal, headerLine, readLines, sizeOf } from './journal';
+
+const MIN_COMPACT_BYTES = 128 * 1024;
+
+async function withFile(path: string, flags: string, use: (file: FileHandle) => Promise<void>): Promise<void> {
+  const file = await open(path, flags);
+  try {
+    await use(file);
+  } finally {
+    await file.close();
+  }
+}
+
+/** A new name survives a power cut only once its folder is synced. Windows cannot do that, and does not need to. */
+async function syncFolder(path: string): Promise<void> {
+  await withFile(path, 'r', (folder) => folder.sync()).catch(() => undefined);
+}
+
+async function makeFolder(path: string): Promise<void> {
+  const first = await mkdir(path, { recursive: true });
+  for (let made = path; first !== undefined && made.length >= first.length; made = dirname(made))
+    await syncFolder(dirname(made));
+}
+
+async function endsWithLineBreak(file: FileHandle, size: number): Promise<boolean> {
+  const { buffer } = await file.read(Buffer.alloc(1), 0, 1, size - 1);
+  return buffer.toString() === '\n';
+}
+
+const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+
+/** Writes that are on disk when they resolve, and that can be repeated after failing without doubling a line. */
+export class DurableFiles {
+  /** For a file with a write under way or failed: the size before it. */
+  private readonly sizesBefore = new Map<string, number>();
+
+  /** How much of a file has been confirmed. */
+  confirmedSize(path: string): number {
+    return this.sizesBefore.get(path) ?? sizeOf(path);
+  }
+
+  /** To be called, once a write has resolved, in the same turn that takes its lines off the queue. */
+  confirm(path: string): void {
+    this.sizesBefore.delete(path);
+  }
+
+  async append(journal: Journal, lines: string[]): Promise<void> {
+    const { path } = journal;
+    const size = Math.min(this.confirmedSize(path), sizeOf(path));
+    if (size === 0) await makeFolder(dirname(path));
+    if (sizeOf(path) > size) await truncate(path, size);
+    this.sizesBefore.set(path, size);
+    await withFile(path, 'a+', async (file) => {
+      // A torn line is ended, not cut off, so that nothing is ever destroyed.
+      const lead = size === 0 ? [headerLine(journal)] : (await endsWithLineBreak(file, size)) ? [] : [''];
+      await file.appendFile(joinLines([...lead, ...lines]));
+      await file.datasync();
+    });
+    if (size === 0) await syncFolder(dirname(path));
+  }
+
+  /** Appends a snapshot's new state, and now and then starts the file again with only the last two. */
+  async supersede(journal: Journal, line: string): Promise<void> {
+    const { path } = journal;
+    const size = this.confirmedSize(path);
+    if (size < Math.max(MIN_COMPACT_BYTES, 3 * Buffer.byteLength(line))) return this.append(journal, [line]);
+    let previous = '';
+    for (previous of readLines(path, size));
+    await withFile(`${path}.new`, 'w', async (file) => {
+      await file.writeFile(joinLines([headerLine(journal), previous, line]));
+      await file.datasync();
+    });
+    await rename(`${path}.new`, path);
+    await syncFolder(dirname(path));
+  }
+}

@@ -1,0 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const ITEMS_PER_TURN = 200;
+
+/** Goes through a long sequence without holding up live laps. */
+export async function forEachSlowly<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {
+  let count = 0;
+  for (const item of items) {
+    visit(item);
+    if (++count % ITEMS_PER_TURN === 0) await nextTurn();
+  }
+}
