@@ -1,0 +1,74 @@
+import type { NodeAPI } from 'node-red';
+import { claimFolder } from './disk/folder-claim';
+import { type Answer, readAnswer } from './outbox/answer';
+import { Outbox } from './outbox/outbox';
+import { uploadSchema } from './outbox/queue';
+import { outboxFields } from './outbox/settings';
+import { type Adapter, type Message, register } from './red/adapter';
+import { checkPayload } from './shared/messages';
+import { readFields } from './shared/settings';
+import { asStatus, text } from './shared/texts';
+import { Throttle } from './shared/throttle';
+
+const [REQUESTS, STATE, REPLIES] = [0, 1, 2];
+const NO_URL = 'httpin.errors.no-url';
+const STATE_INTERVAL_MS = 500;
+
+/** Reads a message from the http request node's output, or from a Catch node on it. */
+function answerIn(RED: NodeAPI, msg: Message): Answer {
+  const error = msg.error as { message?: unknown; code?: unknown } | undefined;
+  const hasNoUrl = [NO_URL, RED._(`node-red:${NO_URL}`)].includes(String(error?.message));
+  return hasNoUrl ? { kind: 'no-url' } : readAnswer(error ? error.code : msg.statusCode, msg.headers);
+}
+
+function showState(adapter: Adapter, { summary: { backlog, refused, enabled, problem } }: Outbox): void {
+  const counts = text(refused > 0 ? 'outbox.backlogAndRefused' : 'outbox.backlog', { backlog, refused });
+  if (problem) {
+    adapter.fail(
+      text('outbox.failing', { cause: problem }),
+      text('outbox.stuck', { counts, cause: asStatus(problem) }),
+    );
+  } else if (enabled) {
+    adapter.recover(text('outbox.back'));
+    adapter.status(refused > 0 ? 'yellow' : 'green', counts);
+  } else adapter.status('grey', text('outbox.off', { counts }));
+  adapter.send(STATE, {
+    topic: 'outbox',
+    payload: { backlog, refused, enabled, cause: problem && adapter.translate(asStatus(problem)) },
+  });
+}
+
+export = (RED: NodeAPI): void =>
+  register(RED, 'amb-outbox', (adapter, config) => {
+    const folder = adapter.path(readFields(outboxFields, config).folder);
+    adapter.onClose(claimFolder(folder));
+    const state = new Throttle(STATE_INTERVAL_MS, () => showState(adapter, outbox));
+    const outbox: Outbox = new Outbox(folder, {
+      request: ({ attempt, lap, timeoutMs }) =>
+        adapter.send(REQUESTS, {
+          topic: 'upload',
+          payload: lap,
+          headers: { 'Content-Type': 'application/json', 'Idempotency-Key': lap.id },
+          // A redirect to a login page would end in a 200.
+          followRedirects: false,
+          requestTimeout: timeoutMs,
+          uploadAttempt: attempt,
+        }),
+      changed: () => state.request(),
+      warn: (problem) => adapter.log('warn', problem),
+    });
+    state.request();
+
+    adapter.onCommand(REPLIES, {
+      testupload: async () => `the server answered ${await outbox.test()}`,
+      retryuploads: async () => `${await outbox.retry()} refused laps are queued again`,
+    });
+    adapter.onInput((msg) => {
+      if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
+      outbox.add(checkPayload(uploadSchema, msg.payload, 'lap'), msg._amb?.hold?.() ?? (() => undefined));
+    });
+    adapter.onClose(() => {
+      state.close();
+      return outbox.close();
+    });
+  });
