@@ -20,6 +20,12 @@ const matching = (usage: string, pattern: RegExp): Command['argument'] => ({
 
 export const ANY_TEXT = matching('[text]', /^/);
 
+const WHICH_LAP = matching('<transponder> [lap [session]]', /^\S+(\s+\d{1,9}(\s+.+)?)?$/);
+
+const DISK_TIMEOUT_MS = 10_000;
+/** Striking a lap of an earlier session reads every session again. */
+const REBUILD_TIMEOUT_MS = 300_000;
+
 export const COMMANDS: Command[] = [
   { name: 'listen', alias: 'l', changes: false, help: 'sends each lap as one line of JSON' },
   { name: 'stoplisten', alias: 'sl', changes: false, help: 'stops sending laps' },
@@ -60,6 +66,41 @@ export const COMMANDS: Command[] = [
     timeoutMs: 15_000,
   },
   { name: 'verbose', alias: 'v', changes: true, help: 'switches logging of every record and lap on or off' },
+  { name: 'retryuploads', changes: true, help: 'queues the laps that the server refused again', timeoutMs: 60_000 },
+  {
+    name: 'session',
+    changes: true,
+    help: "starts or reopens a session; with no label, today's",
+    argument: matching('[label]', /^/),
+    timeoutMs: DISK_TIMEOUT_MS,
+  },
+  {
+    name: 'name',
+    changes: true,
+    help: 'names a driver; with no name, takes that back',
+    argument: matching('<transponder> [name]', /^\S*\d/),
+    timeoutMs: DISK_TIMEOUT_MS,
+  },
+  {
+    name: 'strike',
+    changes: true,
+    help: 'strikes a lap out; with no number, the last',
+    argument: WHICH_LAP,
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'unstrike',
+    changes: true,
+    help: 'puts a struck lap back',
+    argument: WHICH_LAP,
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'resetrecords',
+    changes: true,
+    help: 'resets the track record and personal bests',
+    timeoutMs: DISK_TIMEOUT_MS,
+  },
   { name: 'closeapplication', changes: true, help: 'stops Node-RED' },
   {
     name: 'login',
@@ -91,6 +132,6 @@ export function parseLine(line: string, commands: Command[]): ParsedLine {
 export function helpLines(commands: Command[]): string[] {
   return commands.map((command) => {
     const forms = command.alias ? `${usage(command)} (/${command.alias})` : usage(command);
-    return `${command.changes ? '*' : ' '} ${forms.padEnd(32)} ${command.help}`.trimEnd();
+    return `${command.changes ? '*' : ' '} ${forms.padEnd(40)} ${command.help}`.trimEnd();
   });
 }

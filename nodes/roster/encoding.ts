@@ -1,0 +1,31 @@
+import iconv from 'iconv-lite';
+import { decodeText } from '../shared/text-encoding';
+import { Problem } from '../shared/texts';
+import { atLine } from './driver';
+
+export const CODE_PAGES = ['auto', 'windows-1252', 'shift_jis'] as const;
+export type CodePage = (typeof CODE_PAGES)[number];
+
+// "Hämäläinen" in Windows-1252 is valid Shift-JIS too: H and three kanji. Japanese shows by its kana, by full-width
+// forms, or by kanji that stand apart from Latin letters.
+const JAPANESE =
+  /[\u3000-\u30ff\uff01-\uff5e]|(?<![a-z\u0080-\uffff])(?:[\u4e00-\u9fff]+|[\uff66-\uff9f]{2,})(?![a-z\u0080-\uffff])/i;
+
+// What a wrong code page leaves: no character at all, UTF-8 read byte by byte, or signs that no name has side by side.
+const GARBLED = /[\ufffd\0]|Ã[\u00a0-\u00bf\u0178\u2013\u201e\u0153]|[¨¯±³¶¸¹][\u00a1-\u00ff]/;
+
+function guessCodePage(file: Buffer): CodePage {
+  const asJapanese = iconv.decode(file, 'shift_jis');
+  return !asJapanese.includes('\ufffd') && JAPANESE.test(asJapanese) ? 'shift_jis' : 'windows-1252';
+}
+
+export function decodeRoster(file: Buffer, codePage: CodePage): string {
+  const signature = file.toString('hex', 0, 4);
+  if (signature === '504b0304' || signature === 'd0cf11e0') throw new Problem('roster.workbook');
+
+  const decoded = decodeText(file, () => (codePage === 'auto' ? guessCodePage(file) : codePage));
+  const lines = decoded.replace(/[\0\cZ]+$/, '').split(/\r*\n|\r/);
+  const spoilt = lines.findIndex((line) => GARBLED.test(line));
+  if (spoilt >= 0) throw atLine(spoilt + 1, new Problem('roster.encoding'));
+  return lines.join('\n');
+}
