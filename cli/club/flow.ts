@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { readPairSettings } from '../../nodes/laps/settings';
 import { packageRoot } from '../../nodes/shared/package-root';
 import type { ClubSettings } from './settings';
@@ -24,6 +24,10 @@ function propertiesByType(club: ClubSettings): Record<string, Record<string, unk
       mixerControl: club.SND_IF,
       volume: club.VOLUME,
       mediaDir: club.mediaDir,
+    },
+    'amb-session': {
+      folder: club.SESSION_SAVE_FILE && join(dirname(club.SESSION_SAVE_FILE), 'amb-timing-laps'),
+      rosterFile: club.rosterFile,
     },
     'tcp-command-server': { port: club.CMD_PORT, host: club.bind },
     'http request': { url: club.REMOTE_HTTP_URL },

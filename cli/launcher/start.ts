@@ -18,6 +18,8 @@ const typedPath = (path: string): string => resolve(env.INIT_CWD ?? '.', path);
 
 function givenSettings(): ClubSettings {
   const club = readClubSettings(env);
+  club.SESSION_SAVE_FILE &&= typedPath(club.SESSION_SAVE_FILE);
+  if (env.AMB_DRIVERS) club.rosterFile = typedPath(env.AMB_DRIVERS);
   if (env.AMB_BIND) club.bind = readField('AMB_BIND', host(), env.AMB_BIND);
   return club;
 }

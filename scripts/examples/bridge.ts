@@ -1,31 +1,55 @@
 import { Canvas } from './canvas';
-import { addDashboardPage } from './dashboard';
+import { addBoard, addDashboardPage } from './dashboard';
 import * as presets from './presets';
 
+const ROUTES = ['laps', 'laps.csv', 'board', 'health', 'driver', 'sessions', 'records'];
+
 export function bridge(): Canvas {
-  const canvas = new Canvas('bridge', 'Lap timer', "Type in the decoder's address, deploy, and open /dashboard.");
-  const { set } = presets;
+  const canvas = new Canvas('bridge', 'Lap timer', "Type the decoder's address into **amb-decoder-in**, deploy, and open `/dashboard`.\n\nThe dashboard needs the module `@flowfuse/node-red-dashboard`.");
+
   canvas.startGroup('Timing', '#ffefbf');
-  canvas.comment([240, 60], "Type the decoder's address in here", 'Double-click amb-decoder-in, then deploy.');
-  canvas.add('decoder', 'amb-decoder-in', [200, 120], presets.decoder, [['pair'], ['state'], ['server'], []]);
-  canvas.add('pair', 'amb-lap-pair', [420, 120], presets.pair, [['talk', 'server', 'upload', 'latest'], []]);
-  canvas.add('talk', 'amb-talk', [660, 80], presets.talk, [[], [], ['server']]);
-  canvas.add('server', 'tcp-command-server', [680, 160], { ...presets.server, allowClose: true }, [['decoder', 'talk', 'is test']]);
-  canvas.startGroup('Upload', '#c8e7a7');
-  const isTest = { property: 'command', propertyType: 'msg', rules: [{ t: 'eq', v: 'testupload', vt: 'str' }], outputs: 1 };
-  canvas.add('is test', 'switch', [140, 280], { name: '/testupload', ...isTest }, [['test lap']]);
-  canvas.add('test lap', 'change', [300, 280], { name: 'test lap', rules: [set('payload', '{"test":true,"transponder":"0","lapTimeMs":23050}')] }, [['upload']]);
-  canvas.add('upload', 'http request', [480, 280], { name: 'upload URL', ...presets.upload }, [['was test']]);
-  canvas.add('errors', 'catch', [480, 320], { scope: [canvas.id('upload')], uncaught: false }, [['was test']]);
-  canvas.add('was test', 'switch', [660, 280], { name: '/testupload', ...isTest }, [['answer']]);
-  canvas.add('answer', 'change', [820, 280], { name: 'reply', rules: [set('payload', 'statusCode ? (statusCode < 300 ? "OK" : "ERR") & " the server answered " & statusCode : "ERR no upload"')] }, [['server']]);
-  canvas.startGroup('Dashboard', '#bfdbef');
+  canvas.comment([260, 60], "1. Type in the decoder's address, and deploy", 'Double-click **amb-decoder-in**. The lap bounds are in **amb-lap-pair**, and the drivers in **amb-session**.');
+  canvas.linkIn('decoder commands', [75, 120], 'commands', ['decoder']);
+  canvas.add('decoder', 'amb-decoder-in', [200, 120], presets.decoder, [['pair'], ['session'], ['decoder replies'], []]);
+  canvas.linkOut('decoder replies', [345, 180], 'replies', ['replies']);
+  canvas.add('pair', 'amb-lap-pair', [470, 100], presets.pair, [['session'], []]);
+  canvas.linkIn('session input', [535, 180], 'commands, requests, backlog', ['session']);
+  canvas.add('session', 'amb-session', [690, 130], presets.session, [['laps'], ['board'], ['session replies'], ['responses']]);
+  canvas.linkOut('laps', [900, 60], 'laps', ['server laps', 'talk input', 'outbox input'], true);
   addDashboardPage(canvas);
-  const group = canvas.config('panel', 'ui-group', { name: 'Laps', page: canvas.id('page'), width: 12, height: 1, order: 1 }).id;
-  const keep = { t: 'set', p: 'laps', pt: 'flow', to: '[$append([payload], $flowContext("laps"))[[0..19]]]', tot: 'jsonata' };
-  canvas.add('latest', 'change', [160, 440], { name: 'latest 20', rules: [keep, set('payload', '[$flowContext("laps")]')] }, [['laps']]);
-  const widget = (name: string, format: string): Record<string, unknown> => ({ name, group, format, templateScope: 'local', passthru: false });
-  canvas.add('laps', 'ui-template', [360, 440], widget('laps', '<template><p v-for="lap in msg.payload">{{ lap.transponder }} {{ (lap.lapTimeMs / 1000).toFixed(3) }}</p></template>'), [[]]);
-  canvas.add('state', 'ui-template', [360, 480], widget('decoder', '<template><p>Decoder: {{ msg.payload?.cause ?? "connected" }}</p></template>'), [[]]);
+  addBoard(canvas, 'board', [900, 100], { routes: '/amb', width: 12, order: 1 });
+  canvas.linkOut('session replies', [900, 140], 'replies', ['replies'], true);
+  canvas.linkOut('responses', [910, 180], 'responses', ['to response'], true);
+
+  canvas.startGroup('Listeners and commands', '#dbcbe7');
+  canvas.linkIn('server laps', [75, 280], 'laps', ['server']);
+  canvas.linkIn('replies', [75, 320], 'replies', ['server']);
+  canvas.add('server', 'tcp-command-server', [240, 300], { ...presets.server, allowClose: true }, [['commands']]);
+  canvas.linkOut('commands', [450, 300], 'commands', ['decoder commands', 'session input', 'talk input', 'outbox input'], true);
+
+  canvas.startGroup('Speaker', '#ffd8c2');
+  canvas.linkIn('talk input', [595, 300], 'laps, commands', ['talk']);
+  canvas.add('talk', 'amb-talk', [720, 300], presets.talk, [[], [], ['talk replies']]);
+  canvas.linkOut('talk replies', [900, 320], 'replies', ['replies'], true);
+
+  canvas.startGroup('Upload', '#c8e7a7');
+  canvas.comment([240, 420], "2. To upload, type in the server's URL", 'Double-click **upload URL**. While it is blank, nothing is sent and nothing queues.\n\nKeep the Catch node: it is how the outbox learns of a blank URL, and it keeps the URL out of the log.');
+  canvas.linkIn('outbox input', [75, 480], 'laps, commands, answers', ['outbox']);
+  canvas.add('outbox', 'amb-outbox', [230, 480], presets.outbox, [['upload'], ['backlog'], ['outbox replies']]);
+  canvas.add('upload', 'http request', [450, 470], { name: 'upload URL', ...presets.upload }, [['upload answers']]);
+canvas.linkOut('upload answers', [565, 470], 'answers', ['outbox input']);
+  
+  canvas.linkOut('backlog', [440, 530], 'backlog', ['session input'], true);
+  canvas.linkOut('outbox replies', [430, 570], 'replies', ['replies'], true);
+  canvas.add('upload errors', 'catch', [150, 570], { name: 'upload errors', scope: [canvas.id('upload')], uncaught: false }, [['error answers']]);
+canvas.linkOut('error answers', [265, 570], 'answers', ['outbox input']);
+
+  canvas.startGroup('Routes (read-only)', '#bfdbef');
+  ROUTES.forEach((route, index) => {
+    canvas.add(route + ' route', 'http in', [750, 420 + 35 * index], { url: `/amb/${route}`, ...presets.route }, [['requests']]);
+  });
+  canvas.linkOut('requests', [945, 525], 'requests', ['session input']);
+  canvas.linkIn('to response', [685, 680], 'responses', ['response']);
+  canvas.add('response', 'http response', [790, 680], presets.response);
   return canvas;
 }

@@ -1,12 +1,18 @@
 import { serverFields } from '../../nodes/commands/settings';
 import { decoderFields } from '../../nodes/decoder/settings';
 import { pairFields } from '../../nodes/laps/settings';
+import { outboxFields } from '../../nodes/outbox/settings';
+import { sessionFields } from '../../nodes/session/settings';
 import { readFields } from '../../nodes/shared/settings';
 import { talkFields } from '../../nodes/talk/settings';
 
 /** Each node's properties as a new one has them. */
 export const decoder = readFields(decoderFields, {});
 export const pair = { ...readFields(pairFields, {}), ignore: pairFields.ignore.fallback.join(', ') };
+export const session = readFields(sessionFields, {});
+export const outbox = readFields(outboxFields, {});
+export const route = { method: 'get', upload: false, skipBodyParsing: false, swaggerDoc: '' };
+export const response = { statusCode: '', headers: {} };
 export const talk = readFields(talkFields, {});
 export const server = readFields(serverFields, {});
 export const upload = { method: 'POST', ret: 'txt', paytoqs: 'ignore', url: '', tls: '', persist: false, proxy: '', insecureHTTPParser: false, authType: '', senderr: false, headers: [] };

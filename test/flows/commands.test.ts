@@ -1,30 +1,9 @@
 import assert from 'node:assert/strict';
-import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
-import { bridgeEnv, startBridge } from '../support/bridge';
-import { onCleanup } from '../support/cleanup';
+import { startTimedTrack } from '../support/bridge';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
-import { clubServer, lineClient } from '../support/sockets';
-import { bundledSamples, fileSpeaker } from '../support/sound';
-
-async function start(settings = {}) {
-  const decoder = new SimulatedDecoder();
-  onCleanup(() => decoder.close());
-  const speaker = fileSpeaker();
-  const env = await bridgeEnv({
-    AMB_IP: '127.0.0.1',
-    AMB_PORT: await decoder.server.listen(),
-    ALSA_CONFIG_PATH: speaker.config,
-    ...settings,
-  });
-  const bridge = await startBridge(env);
-  await eventually(() => decoder.server.clients.size === 1);
-  let atMs = 0;
-  const drive = (lapTimeMs) =>
-    decoder.pass({ transponder: 1234567, atMs: (atMs += lapTimeMs), strength: 100, hits: 30 });
-  drive(0);
-  return { env, bridge, speaker, drive, client: await lineClient(env.CMD_PORT) };
-}
+import { clubServer } from '../support/sockets';
+import { bundledSamples } from '../support/sound';
 
 describe('commands, against the running example', function () {
   this.timeout(60_000);
@@ -35,7 +14,7 @@ describe('commands, against the running example', function () {
 
     it(`carries out each command by its ${form}`, async () => {
       const club = await clubServer();
-      const { env, bridge, speaker, drive, client } = await start({ REMOTE_HTTP_URL: club.url });
+      const { env, bridge, speaker, drive, client } = await startTimedTrack({ REMOTE_HTTP_URL: club.url });
       const { ask } = client;
       const heard = (language, words) => speaker.played().includes(bundledSamples(language, words.split(' ')));
 
@@ -74,7 +53,7 @@ describe('commands, against the running example', function () {
   }
 
   it('logs no error with a blank upload URL, and stops in good order on /closeapplication', async () => {
-    const { bridge, drive, client } = await start();
+    const { bridge, drive, client } = await startTimedTrack();
     await client.ask('/l');
     drive(25_000);
     await client.laps.next();

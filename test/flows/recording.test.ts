@@ -42,10 +42,7 @@ describe('the example flow, fed a real recording', function () {
       listener.laps.items.map((lap) => pick(lap, ['passingNumber', 'transponder', 'lapTimeMs'])),
       expected,
     );
-    assert.deepEqual(
-      club.accepted.items.toSorted((a, b) => a.passingNumber - b.passingNumber),
-      listener.laps.items,
-    );
+    assert.deepEqual(club.accepted.items, listener.laps.items);
     assert.match(club.requests.items[0].headers['content-type'], /^application\/json/);
   });
 });

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
 import decoderNode from '../../nodes/amb-decoder-in';
 import pairNode from '../../nodes/amb-lap-pair';
+import outboxNode from '../../nodes/amb-outbox';
+import sessionNode from '../../nodes/amb-session';
 import talkNode from '../../nodes/amb-talk';
 import serverNode from '../../nodes/tcp-command-server';
 import { onCleanup, setEnv } from '../support/cleanup';
@@ -28,11 +30,13 @@ describe('redeploying', function () {
     const before = handles();
     const flow = [
       { id: 'decoder', type: 'amb-decoder-in', host: '127.0.0.1', port: decoderPort, wires: [['pair']] },
-      { id: 'pair', type: 'amb-lap-pair', wires: [['talk', 'server']] },
+      { id: 'pair', type: 'amb-lap-pair', wires: [['session']] },
+      { id: 'session', type: 'amb-session', rosterFile: 'drivers.csv', wires: [['talk', 'server', 'outbox']] },
+      { id: 'outbox', type: 'amb-outbox' },
       { id: 'talk', type: 'amb-talk' },
       { id: 'server', type: 'tcp-command-server', host: '127.0.0.1', port },
     ];
-    const { unload } = await loadFlow([decoderNode, pairNode, talkNode, serverNode], flow);
+    const { unload } = await loadFlow([decoderNode, pairNode, sessionNode, outboxNode, talkNode, serverNode], flow);
 
     for (let deploy = 0; deploy < 50; deploy++) {
       const client = await eventually(() => lineClient(port).catch(() => null));

@@ -1,0 +1,96 @@
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { field } from '../../cli/simulator/field';
+import { seededRandom } from '../../cli/simulator/random';
+import { bridgeEnv, simulatedDecoder, startBridge } from '../support/bridge';
+import { scratchFolder } from '../support/cleanup';
+import { eventually } from '../support/collector';
+import { cutPower, recordSyncs, syncEvents } from '../support/power-cut';
+import { clubServer } from '../support/sockets';
+import { storedLaps } from '../support/stored';
+
+// `npm run soak` raises these.
+const KILLS = Number(process.env.AMB_SOAK_KILLS ?? 6);
+const LAPS = KILLS * 200;
+const SEED = Number(process.env.AMB_SOAK_SEED ?? 1);
+
+const key = (lap) => `${lap.passingNumber} ${lap.transponder} ${lap.lapTimeMs}`;
+
+describe('the example flow under faults', function () {
+  this.timeout(120_000 + KILLS * 10_000);
+
+  it(`stores each of ${LAPS} laps once and uploads it, through ${KILLS} kills (seed ${SEED})`, async () => {
+    const random = seededRandom(SEED);
+    const [{ decoder, port, connected }, club] = [await simulatedDecoder({ seed: SEED }), await clubServer()];
+    const env = await bridgeEnv({
+      AMB_IP: '127.0.0.1',
+      AMB_PORT: port,
+      REMOTE_HTTP_URL: club.url,
+      TALK_ENABLE: 'false',
+      AMB_SYNC_LOG: join(scratchFolder(), 'syncs'),
+      AMB_SYNC_DELAY_MS: 150,
+    });
+    const data = join(env.AMB_DATA_DIR, 'amb-timing');
+    const start = (ready?) => startBridge(env, { nodeArgs: recordSyncs, ready });
+    const cars = field({ cars: 12, seed: SEED, lapSeconds: 23 });
+    const driven = [];
+    const cross = () => {
+      const crossing = cars.next().value;
+      const { passingNumber } = decoder.pass(crossing);
+      if (crossing.lapTimeMs !== null) driven.push(key({ ...crossing, passingNumber }));
+    };
+
+    // The promise begins with the first passing that the timer has heard and noted.
+    let bridge = await start();
+    await connected();
+    cross();
+    await eventually(() =>
+      syncEvents(env.AMB_SYNC_LOG).some(({ names }) => names?.some((name) => name.startsWith('decoder-'))),
+    );
+
+    Object.assign(decoder.faults, { lose: 0.01, damage: 0.01 });
+    const tally = { cuts: 0, outages: 0, powerCuts: 0, discardedBytes: 0 };
+    for (let kill = 1; kill <= KILLS; kill++) {
+      // These sleeps are the cars' pace and the kill's random moment, which may fall in the start-up.
+      const paceMs = 5 + random() * 30;
+      while (driven.length < (kill * LAPS) / KILLS) {
+        cross();
+        await sleep(paceMs);
+        const fate = random();
+        if (fate < 0.003 && ++tally.cuts) decoder.server.cutLinks();
+        else if (fate < 0.006 && ++tally.outages) club.answer = () => (fate < 0.0045 ? 503 : 'reset');
+        else if (fate < 0.03) club.answer = () => 200;
+      }
+      await bridge.stop('SIGKILL');
+      if (kill % 2 === 0 && ++tally.powerCuts) tally.discardedBytes += cutPower(data, env.AMB_SYNC_LOG, random);
+      bridge = await start(null);
+    }
+
+    Object.assign(decoder.faults, { lose: 0, damage: 0 });
+    club.answer = () => 200;
+    await connected();
+    // Only a later passing shows that the last one was lost.
+    decoder.pass({ ...cars.next().value, transponder: 9992 });
+    await eventually(() => new Set(club.accepted.items.map(key)).size >= driven.length, 90_000);
+    await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 60_000);
+    await bridge.stop();
+
+    const stored = storedLaps(join(data, 'laps'));
+    assert.deepEqual(stored.map(key).sort(), driven.toSorted());
+    assert.deepEqual(
+      new Set(club.accepted.items.map((lap) => `${lap.id} ${key(lap)}`)),
+      new Set(stored.map((lap) => `${lap.id} ${key(lap)}`)),
+    );
+    assert.ok(club.requests.items.every(({ headers, lap }) => headers['idempotency-key'] === lap.id));
+    assert.deepEqual(
+      stored.filter((lap) => lap.afterGap),
+      [],
+    );
+    const outbox = join(data, 'outbox');
+    assert.ok(!existsSync(outbox) || readdirSync(outbox).length <= 3, 'finished queue files are removed');
+    if (process.env.AMB_SOAK_KILLS)
+      console.log({ laps: stored.length, uploads: club.accepted.items.length, kills: KILLS, ...tally });
+  });
+});
