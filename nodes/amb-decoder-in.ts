@@ -2,7 +2,7 @@ import type { NodeAPI } from 'node-red';
 import { Decoder, type DecoderListener } from './decoder/decoder';
 import { formatAddress } from './decoder/link';
 import { readDecoderSettings } from './decoder/settings';
-import { register } from './red/adapter';
+import { register, userPath } from './red/adapter';
 import { Problem, text } from './shared/texts';
 
 const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
@@ -41,7 +41,7 @@ export = (RED: NodeAPI): void => {
       },
       warn: (problem) => adapter.log('warn', problem),
     };
-    const checkpointPath = adapter.path('amb-timing', `decoder-${encodeURIComponent(adapter.node.id)}.jsonl`);
+    const checkpointPath = userPath(RED, 'amb-timing', `decoder-${encodeURIComponent(adapter.node.id)}.jsonl`);
     const decoder: Decoder = new Decoder(settings, listener, checkpointPath);
 
     adapter.onCommand(REPLIES, {

@@ -4,7 +4,7 @@ import { type Answer, readAnswer } from './outbox/answer';
 import { Outbox } from './outbox/outbox';
 import { uploadSchema } from './outbox/queue';
 import { outboxFields } from './outbox/settings';
-import { type Adapter, type Message, register } from './red/adapter';
+import { type Adapter, type Message, register, userPath } from './red/adapter';
 import { checkPayload } from './shared/messages';
 import { readFields } from './shared/settings';
 import { asStatus, text } from './shared/texts';
@@ -40,7 +40,7 @@ function showState(adapter: Adapter, { summary: { backlog, refused, enabled, pro
 
 export = (RED: NodeAPI): void =>
   register(RED, 'amb-outbox', (adapter, config) => {
-    const folder = adapter.path(readFields(outboxFields, config).folder);
+    const folder = userPath(RED, readFields(outboxFields, config).folder);
     adapter.onClose(claimFolder(folder));
     const state = new Throttle(STATE_INTERVAL_MS, () => showState(adapter, outbox));
     const outbox: Outbox = new Outbox(folder, {

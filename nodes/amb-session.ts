@@ -2,7 +2,7 @@ import type { NodeAPI } from 'node-red';
 import { Reports } from './board/reports';
 import { Routes } from './board/routes';
 import { claimFolder } from './disk/folder-claim';
-import { type Adapter, type Message, type Send, register } from './red/adapter';
+import { type Adapter, type Message, type Send, register, userPath } from './red/adapter';
 import { httpQuery } from './red/http-query';
 import { sessionCommands } from './session/commands';
 import { sessionFields } from './session/settings';
@@ -44,8 +44,8 @@ function takeLap({ store, roster, neighbours }: Track, msg: Message, send: Send)
 export = (RED: NodeAPI): void =>
   register(RED, 'amb-session', (adapter, config) => {
     const settings = readFields(sessionFields, config);
-    settings.folder = adapter.path(settings.folder);
-    settings.rosterFile &&= adapter.path(settings.rosterFile);
+    settings.folder = userPath(RED, settings.folder);
+    settings.rosterFile &&= userPath(RED, settings.rosterFile);
     adapter.onClose(claimFolder(settings.folder));
 
     const view = new Throttle(VIEW_INTERVAL_MS, () => {

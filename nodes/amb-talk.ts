@@ -1,62 +1,86 @@
 import type { NodeAPI } from 'node-red';
-import { register } from './red/adapter';
+import { type Adapter, register, userPath } from './red/adapter';
+import { addTestRoute } from './red/dialog-route';
 import type { Language } from './shared/language';
-import { checkPayload, lapSchema } from './shared/messages';
-import { parseSeconds } from './shared/seconds';
-import { readField, readFields } from './shared/settings';
-import { Problem, text } from './shared/texts';
+import { readFields } from './shared/settings';
+import { type Problem, text } from './shared/texts';
 import { Announcer } from './talk/announcer';
-import { Aplay } from './talk/aplay';
-import { talkFields } from './talk/settings';
+import { readTime, talkCommands } from './talk/commands';
+import { Composer } from './talk/composer';
+import { readLapCall } from './talk/lap-call';
+import { NameClips } from './talk/name-clips';
+import { type TalkSettings, talkFields } from './talk/settings';
+import { findSoundHardware, playTestSound } from './talk/sound-check';
+import { Speaker } from './talk/speaker';
 import { Voice } from './talk/voice';
-import { Volume } from './talk/volume';
+import { encodeWav } from './talk/wav';
 
-const REPLIES = 2;
+const [AUDIO, REPORTS, REPLIES] = [0, 1, 2];
 
-export = (RED: NodeAPI): void =>
-  register(RED, 'amb-talk', (adapter, config) => {
-    const settings = readFields(talkFields, config);
-    const voice = (language: Language): Voice =>
-      new Voice(language, adapter.path(settings.mediaDir), (problem) => adapter.fail(problem));
-    const volume = new Volume({ device: settings.device, control: settings.mixerControl });
-    const announcer = new Announcer(voice(settings.language), new Aplay(settings.device), volume, (problem) =>
-      problem
-        ? adapter.status('red', problem)
-        : adapter.status('green', text('talk.ready', { language: announcer.voice.language })),
-    );
-    void volume.set(settings.volume);
-    adapter.status('green', text('talk.ready', { language: settings.language }));
-    const timeOf = (seconds: string): number => {
-      const timeMs = parseSeconds(seconds);
-      if (timeMs === null) throw new Problem('talk.notATime');
-      return timeMs;
-    };
+function readSettings(RED: NodeAPI, config: object): TalkSettings {
+  const settings = readFields(talkFields, config);
+  return { ...settings, mediaDir: userPath(RED, settings.mediaDir) };
+}
 
-    adapter.onCommand(REPLIES, {
-      talk: async (seconds) => {
-        const problem = await (announcer.say(timeOf(seconds)) ?? new Problem('talk.busy'));
-        if (problem) throw problem;
-        return `spoke ${seconds}`;
-      },
-      volume: async (percent) =>
-        `volume ${percent} (${(await volume.set(readField('volume', talkFields.volume, percent))) ?? 'samples scaled'})`,
-      enabletalk: () => {
-        settings.enabled = true;
-        return 'read-out on';
-      },
-      disabletalk: () => {
-        settings.enabled = false;
-        return 'read-out off';
-      },
-      language: (name) =>
-        `language ${(announcer.voice = voice(readField('language', talkFields.language, name))).language}`,
-    });
-    adapter.onInput(({ payload }) => {
-      const timeMs =
-        typeof payload === 'number' || typeof payload === 'string'
-          ? timeOf(String(payload))
-          : checkPayload(lapSchema, payload, 'lap').lapTimeMs;
-      if (settings.enabled) void announcer.say(timeMs);
-    });
-    adapter.onClose(() => announcer.close());
+function start(adapter: Adapter, settings: TalkSettings): void {
+  const counts = { spoken: 0, dropped: 0 };
+  const trouble: { player?: Problem; clip?: Problem } = {};
+  const show = (): void => {
+    if (trouble.player) return adapter.fail(trouble.player);
+    if (trouble.clip) return adapter.status('yellow', trouble.clip);
+    const state = text(announcer.enabled ? 'talk.ready' : 'talk.off', { language: composer.voice.language, ...counts });
+    adapter.progress(state, announcer.enabled ? 'green' : 'grey');
+  };
+  const voice = (language: Language): Voice =>
+    new Voice(language, settings.mediaDir, (problem) => adapter.log('error', (trouble.clip = problem)));
+
+  const names = new NameClips(userPath(adapter.RED, 'amb-timing', 'spoken-names'));
+  const composer = new Composer(voice(settings.language), settings, names);
+  const speaker = new Speaker(settings);
+  const announcer: Announcer = new Announcer(settings, composer, speaker, {
+    sound: (sound) => adapter.send(AUDIO, { topic: 'audio', payload: encodeWav(sound) }),
+    report: ({ outcome, ...payload }) => {
+      counts[outcome]++;
+      if (outcome === 'spoken') {
+        adapter.recover(text('talk.back'));
+        trouble.player = undefined;
+      }
+      adapter.send(REPORTS, { topic: outcome, payload });
+      show();
+    },
+    failed: (problem) => adapter.fail((trouble.player = problem)),
   });
+  void speaker.volume.set(settings.volume);
+  show();
+
+  adapter.onCommand(
+    REPLIES,
+    talkCommands(announcer, speaker.volume, (language) => (composer.voice = voice(language)), show),
+  );
+  adapter.onInput((msg) => {
+    const { topic, payload } = msg;
+    if (topic === 'stop' || payload === 'stop') announcer.stop();
+    else if (typeof payload === 'number' || typeof payload === 'string') announcer.addTime(readTime(payload));
+    else announcer.addLap(readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass }, msg._amb?.heldMs));
+  });
+  adapter.onClose(() => speaker.close());
+  adapter.onClose(() => names.close());
+  adapter.onClose(() => announcer.close());
+}
+
+export = (RED: NodeAPI): void => {
+  register(RED, 'amb-talk', (adapter, config) => start(adapter, readSettings(RED, config)));
+  addTestRoute(RED, 'amb-talk', async (values) => {
+    await playTestSound(readSettings(RED, values));
+    return text('test.played');
+  });
+  RED.httpAdmin.get(
+    '/amb-timing/amb-talk/hardware',
+    RED.auth.needsPermission('amb-talk.read'),
+    ({ query }, response) => {
+      void findSoundHardware(typeof query.device === 'string' ? query.device : '').then((found) =>
+        response.json(found),
+      );
+    },
+  );
+};

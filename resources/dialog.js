@@ -96,6 +96,28 @@ window.ambDialog = (() => {
       .filter((row) => Object.values(row).some((value) => typeof value === 'string' && value !== ''));
   }
 
+  /** Sends the values as they stand in the dialog, deployed or not, and shows what comes of them. */
+  function prepareTest(node, defaults) {
+    const [button, result] = [$('#amb-test'), $('.amb-result')];
+    const show = (message, failed) => result.text(message).toggleClass('amb-failed', failed);
+    button.on('click', () => {
+      const values = { id: node.id, editorLanguage: node._('common.language') };
+      for (const name of Object.keys(defaults))
+        values[name] = input(name).is(':checkbox') ? input(name).prop('checked') : input(name).val();
+      button.prop('disabled', true);
+      show(node._('common.testing'), false);
+      $.ajax({
+        url: `amb-timing/${node.type}/test`,
+        method: 'POST',
+        contentType: 'application/json',
+        data: JSON.stringify(values),
+      })
+        .done(({ ok, message }) => show(message, !ok))
+        .fail(({ status }) => show(node._('common.testFailed', { status }), true))
+        .always(() => button.prop('disabled', false));
+    });
+  }
+
   function register(type, { defaults, outputs, prepare, ...definition }) {
     RED.nodes.registerType(type, {
       category: 'AMB timing',
@@ -115,6 +137,7 @@ window.ambDialog = (() => {
       },
       oneditprepare() {
         prepareFields(this, defaults);
+        prepareTest(this, defaults);
         prepare?.call(this);
       },
       ...definition,

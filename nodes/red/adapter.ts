@@ -16,6 +16,11 @@ const PROGRESS_INTERVAL_MS = 250;
 
 const onOutput = (output: number, msg: Message): (Message | null)[] => [...Array<null>(output).fill(null), msg];
 
+/** Resolves the name of a file or folder. A relative one lies in Node-RED's user folder. */
+export function userPath(RED: NodeAPI, ...parts: string[]): string {
+  return resolve(RED.settings.userDir ?? '.', ...parts);
+}
+
 /** What every node needs from Node-RED, made safe: nothing that goes through here can end the process. */
 export class Adapter {
   private readonly language: string;
@@ -40,11 +45,6 @@ export class Adapter {
 
   translate(message: Text): string {
     return oneLine(render(message, this.language));
-  }
-
-  /** Resolves a setting that names a file or folder. A relative one lies in Node-RED's user folder. */
-  path(...parts: string[]): string {
-    return resolve(this.RED.settings.userDir ?? '.', ...parts);
   }
 
   /** A status for everyday work. However fast laps come, the editor gets a few a second, and always the last. */

@@ -43,7 +43,7 @@ export function choice<const T extends string>(
 ): Field<T> {
   const schema = v.pipe(
     lowered,
-    v.transform((word): string => aliases[word] ?? word),
+    v.transform((word): string => (Object.hasOwn(aliases, word) && aliases[word]) || word),
     v.picklist(options),
   );
   return { schema, fallback, expected: text('expected.choice', { options: options.join(', ') }) };

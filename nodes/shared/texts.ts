@@ -11,14 +11,14 @@ export interface Text {
   params: TextParams;
 }
 
-const CATALOGS: Record<string, Partial<Record<string, string>> | undefined> = { de, ja };
+const CATALOGS = new Map<string, Partial<Record<TextKey, string>>>(Object.entries({ de, ja }));
 
 export function text(key: TextKey, params: TextParams = {}): Text {
   return { key, params };
 }
 
 export function render({ key, params }: Text, language = 'en'): string {
-  return (CATALOGS[language]?.[key] ?? en[key]).replace(/\{(\w+)\}/g, (_, name: string) => {
+  return (CATALOGS.get(language)?.[key] ?? en[key]).replace(/\{(\w+)\}/g, (_, name: string) => {
     const value = params[name] ?? '';
     return typeof value === 'object' ? render(value, language) : String(value);
   });

@@ -1,51 +1,161 @@
-import type { Problem } from '../shared/texts';
-import { asProblem } from '../shared/texts';
-import { join } from './clip';
-import { timeWords } from './phrase';
+import { Problem, asProblem } from '../shared/texts';
+import { CallQueue, type QueueDrop } from './call-queue';
+import { type Clip, durationMs } from './clip';
+import type { Call, Composer } from './composer';
+import { type LapCall, isChosen } from './lap-call';
 import type { Player } from './player';
-import type { Voice } from './voice';
-import type { Volume } from './volume';
+import type { TalkSettings } from './settings';
 
-const MAX_WAITING = 10;
+const MAX_REQUESTED = 10;
+/** A call that starts this long after its crossing is shortened, even with nobody behind it. */
+const BEHIND_MS = 1000;
 
-/** Plays one call at a time. */
+export type DropReason = QueueDrop | 'recovered' | 'off' | 'filtered' | 'stopped' | 'failed';
+
+type Subject = Pick<LapCall, 'id' | 'transponder' | 'lapTimeMs'>;
+export type Report =
+  | ({ outcome: 'spoken'; words: string[]; delayMs: number; durationMs: number } & Subject)
+  | ({ outcome: 'dropped'; reason: DropReason } & Subject);
+
+export interface AnnouncerListener {
+  /** A call is starting. */
+  sound(sound: Clip): void;
+  report(report: Report): void;
+  failed(problem: Problem): void;
+}
+
+interface Requested extends Subject {
+  crossedAtMs: number;
+  done(problem: Problem | null): void;
+}
+
+/** Makes one call at a time, and never lets a lap cut one short. */
 export class Announcer {
-  private waiting = 0;
-  private last: Promise<unknown> = Promise.resolve();
-  private readonly closing = new AbortController();
+  private readonly queue: CallQueue;
+  /** Times that were asked for by name. They go before laps. */
+  private readonly requested: Requested[] = [];
+  private current: { finished: Promise<void>; stop: AbortController } | undefined;
+  private closed = false;
+  private readOut: boolean;
 
   constructor(
-    public voice: Voice,
-    private readonly player: Player,
-    private readonly volume: Volume,
-    private readonly onPlayed: (problem: Problem | null) => void,
-  ) {}
+    private readonly settings: TalkSettings,
+    private readonly composer: Composer,
+    private readonly speaker: Player & { readonly gain: number },
+    private readonly listener: AnnouncerListener,
+  ) {
+    this.readOut = settings.enabled;
+    this.queue = new CallQueue(settings.maxDelay * 1000, (lap, reason) => this.drop(lap, reason));
+  }
 
-  /** Resolves to null once spoken, or to what went wrong. */
-  say(timeMs: number): Promise<Problem | null> | undefined {
-    if (this.waiting >= MAX_WAITING) return undefined;
-    this.waiting++;
-    const call = this.last
-      .then(async () => {
-        const sound = join(
-          timeWords(timeMs, 'hundredths').map((word) => this.voice.word(word)),
-          this.volume.gain,
-        );
-        await this.player.play(sound, this.closing.signal);
-        return null;
-      })
-      .catch(asProblem)
-      .then((problem) => {
-        this.waiting--;
-        if (!this.closing.signal.aborted) this.onPlayed(problem);
-        return problem;
-      });
-    this.last = call;
-    return call;
+  get enabled(): boolean {
+    return this.readOut;
+  }
+
+  set enabled(enabled: boolean) {
+    this.readOut = enabled;
+    if (!enabled) this.stop();
+  }
+
+  addLap(lap: LapCall): void {
+    if (lap.recovered) return this.drop(lap, 'recovered');
+    this.composer.notice(lap);
+    if (!this.readOut || this.closed) return this.drop(lap, 'off');
+    if (!isChosen(lap, this.settings)) return this.drop(lap, 'filtered');
+    this.queue.add(lap);
+    this.speakNext();
+    this.composer.prepare(lap);
+  }
+
+  /** A bare time from the flow, which like a lap is not spoken while read-out is off. */
+  addTime(lapTimeMs: number): void {
+    if (this.readOut) void this.say(lapTimeMs);
+    else this.drop({ id: null, transponder: null, lapTimeMs }, 'off');
+  }
+
+  /** Speaks a time next, read-out or not. Resolves to null once it is spoken, or else to why it was not. */
+  say(lapTimeMs: number): Promise<Problem | null> {
+    return new Promise((done) => {
+      const request = { id: null, transponder: null, lapTimeMs, crossedAtMs: performance.now(), done };
+      if (this.closed || this.requested.length >= MAX_REQUESTED) {
+        this.drop(request, 'full');
+        return done(new Problem('talk.busy'));
+      }
+      this.requested.push(request);
+      this.speakNext();
+    });
+  }
+
+  stop(): void {
+    for (const lap of this.queue.clear()) this.drop(lap, 'stopped');
+    for (const request of this.requested.splice(0)) {
+      this.drop(request, 'stopped');
+      request.done(new Problem('program.stopped'));
+    }
+    this.current?.stop.abort();
   }
 
   async close(): Promise<void> {
-    this.closing.abort();
-    await Promise.all([this.last, this.volume.close()]);
+    this.closed = true;
+    this.stop();
+    await this.current?.finished;
+  }
+
+  private speakNext(): void {
+    if (this.current) return;
+    const request = this.requested.shift();
+    const lap = request ? undefined : this.queue.take();
+    const subject = request ?? lap;
+    if (!subject) return;
+
+    const { gain } = this.speaker;
+    const delayMs = Math.round(performance.now() - subject.crossedAtMs);
+    const haste = this.queue.hasStarving
+      ? 'urgent'
+      : this.queue.isUnderPressure || delayMs > BEHIND_MS
+        ? 'busy'
+        : 'none';
+    const compose = (): Call =>
+      lap ? this.composer.lap(lap, haste, gain) : this.composer.time(subject.lapTimeMs, gain);
+    const stop = new AbortController();
+    const finished = this.speak(subject, compose, delayMs, stop.signal).then((problem) => {
+      this.current = undefined;
+      request?.done(problem);
+      this.speakNext();
+    });
+    this.current = { finished, stop };
+  }
+
+  private async speak(
+    subject: Subject,
+    compose: () => Call,
+    delayMs: number,
+    signal: AbortSignal,
+  ): Promise<Problem | null> {
+    const { id, transponder, lapTimeMs } = subject;
+    try {
+      const { sound, words } = compose();
+      const playing = this.speaker.play(sound, signal);
+      this.listener.sound(sound);
+      await playing;
+      this.listener.report({
+        outcome: 'spoken',
+        id,
+        transponder,
+        lapTimeMs,
+        words,
+        delayMs,
+        durationMs: Math.round(durationMs(sound)),
+      });
+      return null;
+    } catch (error) {
+      this.drop(subject, signal.aborted ? 'stopped' : 'failed');
+      if (!signal.aborted) this.listener.failed(asProblem(error));
+      return asProblem(error);
+    }
+  }
+
+  private drop({ id, transponder, lapTimeMs }: Subject, reason: DropReason): void {
+    this.listener.report({ outcome: 'dropped', id, transponder, lapTimeMs, reason });
   }
 }

@@ -6,7 +6,7 @@ export interface Player {
   close?(): Promise<void>;
 }
 
-const PATIENCE_MS = 3000;
+const PATIENCE_MS = 2000;
 
 /** After this long a player counts as hung. */
 export function playTimeoutMs(sound: Clip): number {

@@ -74,8 +74,12 @@ export class Program {
     }
   }
 
+  get isRunning(): boolean {
+    return this.running && !this.killedFor;
+  }
+
   kill(reason = new Problem('program.stopped')): void {
-    if (this.killedFor || !this.running) return;
+    if (!this.isRunning) return;
     this.killedFor = reason;
     // aplay ignores SIGTERM while its input is open.
     this.child.kill('SIGKILL');

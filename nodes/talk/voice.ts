@@ -32,6 +32,7 @@ function indexClips(folders: string[]): Map<string, string> {
 /** The clips of one language: the user's own where there is a good one, else the bundled. */
 export class Voice {
   private readonly userWords: Map<string, string>;
+  private readonly userNames: Map<string, string>;
   private readonly cache = new Map<string, Clip>();
   private cacheBytes = 0;
 
@@ -42,10 +43,16 @@ export class Voice {
   ) {
     const folders = subfolders(mediaDir, FOLDER_NAMES[language]);
     this.userWords = indexClips(folders);
+    this.userNames = indexClips([mediaDir, ...folders].flatMap((folder) => subfolders(folder, ['names'])));
   }
 
   word(name: string): Clip {
     return this.userClip(this.userWords, name) ?? this.load(join(packageRoot, 'voices', this.language, `${name}.wav`));
+  }
+
+  /** The user's recording of a driver's name, filed under that name or the transponder. */
+  name(name: string | null): Clip | undefined {
+    return name === null ? undefined : this.userClip(this.userNames, fold(name));
   }
 
   private userClip(paths: Map<string, string>, name: string): Clip | undefined {

@@ -13,7 +13,7 @@ export const session = readFields(sessionFields, {});
 export const outbox = readFields(outboxFields, {});
 export const route = { method: 'get', upload: false, skipBodyParsing: false, swaggerDoc: '' };
 export const response = { statusCode: '', headers: {} };
-export const talk = readFields(talkFields, {});
+export const talk = { ...readFields(talkFields, {}), transponders: '', classes: '' };
 export const server = readFields(serverFields, {});
 export const upload = { method: 'POST', ret: 'txt', paytoqs: 'ignore', url: '', tls: '', persist: false, proxy: '', insecureHTTPParser: false, authType: '', senderr: false, headers: [] };
 

@@ -1,0 +1,38 @@
+import type { NodeAPI } from 'node-red';
+import { type Text, asProblem, oneLine, render, text } from '../shared/texts';
+
+/** The values in a dialog that is still open. */
+type Values = Record<string, unknown>;
+
+function withVariables(RED: NodeAPI, values: Values): Values {
+  const node = RED.nodes.getNode(String(values.id)) ?? undefined;
+  const resolve = (value: unknown): unknown => {
+    const name = typeof value === 'string' ? /^\$\{(.+)\}$/.exec(value)?.[1] : undefined;
+    return name === undefined ? value : RED.util.evaluateNodeProperty(name, 'env', node, {}) || value;
+  };
+  return Object.fromEntries(Object.entries(values).map(([property, value]) => [property, resolve(value)]));
+}
+
+/** The route behind a dialog's test button: behind Node-RED's permissions, and one test at a time. */
+export function addTestRoute(RED: NodeAPI, type: string, test: (values: Values) => Promise<Text>): void {
+  let running = false;
+  const run = async (values: Values): Promise<[ok: boolean, Text]> => {
+    if (running) return [false, text('test.running')];
+    running = true;
+    try {
+      return [true, await test(withVariables(RED, values))];
+    } catch (error) {
+      return [false, asProblem(error)];
+    } finally {
+      running = false;
+    }
+  };
+  RED.httpAdmin.post(`/amb-timing/${type}/test`, RED.auth.needsPermission(`${type}.write`), (request, response) => {
+    // A form on another site cannot send JSON.
+    if (!request.is('json')) return void response.sendStatus(415);
+    const values = request.body as Values;
+    void run(values).then(([ok, message]) =>
+      response.json({ ok, message: oneLine(render(message, String(values.editorLanguage))) }),
+    );
+  });
+}

@@ -1,0 +1,84 @@
+import { type Clip, join } from './clip';
+import type { LapCall } from './lap-call';
+import type { NameClips } from './name-clips';
+import { timeWords } from './phrase';
+import type { TalkSettings } from './settings';
+import type { Voice } from './voice';
+
+/** Sets the name, and digits above all, apart from the time. */
+const PAUSE_MS = 80;
+const NAME_DIGITS = 3;
+const MIN_ON_TRACK_MS = 60_000;
+
+export interface Call {
+  sound: Clip;
+  /** The clips' names, and the driver's. */
+  words: string[];
+}
+
+/** Puts the sound of a call together. */
+export class Composer {
+  /** The last car to cross, and the last other one: enough to tell whether a driver is alone. */
+  private lastTwo: LapCall[] = [];
+
+  constructor(
+    public voice: Voice,
+    private readonly settings: TalkSettings,
+    private readonly names: Pick<NameClips, 'find' | 'prepare'>,
+  ) {}
+
+  /** To be called for every live lap, called or not. */
+  notice(lap: LapCall): void {
+    this.lastTwo = [lap, ...this.lastTwo.filter((other) => other.transponder !== lap.transponder).slice(0, 1)];
+  }
+
+  /** Has the name made now, so that it is there when a second car comes out. */
+  prepare(lap: LapCall): void {
+    if (lap.spoken && this.settings.names !== 'never' && !this.recording(lap))
+      this.names.prepare(lap.spoken, this.voice.language);
+  }
+
+  time(timeMs: number, gain: number): Call {
+    const words = timeWords(timeMs, this.settings.precision);
+    return { words, sound: join([this.settings.leadIn * 1000, ...this.clips(words)], gain) };
+  }
+
+  /** In haste the time is cut to tenths. When it is urgent, only a track record keeps its phrase. */
+  lap(lap: LapCall, haste: 'none' | 'busy' | 'urgent', gain: number): Call {
+    const name = this.needsName(lap) ? this.name(lap) : { words: [], clips: [] };
+    const time = timeWords(lap.lapTimeMs, haste === 'none' ? this.settings.precision : 'tenths');
+    const mark = lap.best && (haste !== 'urgent' || lap.best === 'track') ? [lap.best] : [];
+    const parts = [
+      this.settings.leadIn * 1000,
+      ...name.clips,
+      name.clips.length > 0 ? PAUSE_MS : 0,
+      ...this.clips(time),
+    ];
+    if (mark.length > 0) parts.push(PAUSE_MS, ...this.clips(mark));
+    return { words: [...name.words, ...time, ...mark], sound: join(parts, gain) };
+  }
+
+  private clips(words: string[]): Clip[] {
+    return words.map((word) => this.voice.word(word));
+  }
+
+  private needsName({ transponder }: LapCall): boolean {
+    if (this.settings.names !== 'auto') return this.settings.names === 'always';
+    const other = this.lastTwo.find((lap) => lap.transponder !== transponder);
+    return (
+      other !== undefined && performance.now() - other.crossedAtMs < Math.max(MIN_ON_TRACK_MS, 2 * other.lapTimeMs)
+    );
+  }
+
+  private recording({ transponder, driver, spoken }: LapCall): Clip | undefined {
+    return this.voice.name(transponder) ?? this.voice.name(driver) ?? this.voice.name(spoken);
+  }
+
+  private name(lap: LapCall): { words: string[]; clips: Clip[] } {
+    const clip =
+      this.recording(lap) ?? (lap.spoken === null ? undefined : this.names.find(lap.spoken, this.voice.language));
+    if (clip) return { words: [lap.spoken ?? lap.transponder ?? ''], clips: [clip] };
+    const digits = [...(lap.transponder ?? '').replace(/\D/g, '').slice(-NAME_DIGITS)];
+    return { words: digits, clips: this.clips(digits) };
+  }
+}
