@@ -13,3 +13,7 @@ export function exitWith(error: unknown): never {
   console.error(messageOf(error));
   process.exit(1);
 }
+
+export function warn(warning: string): void {
+  console.warn(`Warning: ${warning}`);
+}

@@ -1,8 +1,10 @@
 import type { NodeAPI } from 'node-red';
+import { testConnection } from './decoder/connection-test';
 import { Decoder, type DecoderListener } from './decoder/decoder';
 import { formatAddress } from './decoder/link';
 import { readDecoderSettings } from './decoder/settings';
 import { register, userPath } from './red/adapter';
+import { addTestRoute } from './red/dialog-route';
 import { Problem, text } from './shared/texts';
 
 const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
@@ -58,4 +60,5 @@ export = (RED: NodeAPI): void => {
     });
     adapter.onClose(() => decoder.close());
   });
+  addTestRoute(RED, 'amb-decoder-in', (values) => testConnection(readDecoderSettings({ ...values, source: 'tcp' })));
 };

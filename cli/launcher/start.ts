@@ -2,12 +2,14 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { formatAddress } from '../../nodes/decoder/link';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { host, readField } from '../../nodes/shared/settings';
+import { readConfigFile } from '../club/config-file';
 import { type FlowNode, applySettings, exampleFlow } from '../club/flow';
 import { type ClubSettings, clubFields, readClubSettings } from '../club/settings';
-import { exitWith, withFileName } from '../failure';
+import { exitWith, warn, withFileName } from '../failure';
 import { runPractice } from '../simulator/practice';
 import { SimulatedDecoder } from '../simulator/simulated-decoder';
 import { FLOW_FILE, hostNodeRed } from './host';
@@ -17,7 +19,8 @@ const { env } = process;
 const typedPath = (path: string): string => resolve(env.INIT_CWD ?? '.', path);
 
 function givenSettings(): ClubSettings {
-  const club = readClubSettings(env);
+  const { config } = parseArgs({ options: { config: { type: 'string' } } }).values;
+  const club = { ...(config === undefined ? {} : readConfigFile(typedPath(config), warn)), ...readClubSettings(env) };
   club.SESSION_SAVE_FILE &&= typedPath(club.SESSION_SAVE_FILE);
   if (env.AMB_DRIVERS) club.rosterFile = typedPath(env.AMB_DRIVERS);
   if (env.AMB_BIND) club.bind = readField('AMB_BIND', host(), env.AMB_BIND);
@@ -30,7 +33,7 @@ async function useSimulator(club: ClubSettings): Promise<ClubSettings> {
   const lapSeconds = (club.MIN_LAP_TIME ?? clubFields.MIN_LAP_TIME.fallback) * 1.15;
   runPractice(decoder, { cars: 8, seed: Date.now(), lapSeconds }, 1).catch(exitWith);
   console.log('AMB_IP is not set, so the laps are simulated, and kept apart from real ones.');
-  if (club.REMOTE_HTTP_URL) console.warn('REMOTE_HTTP_URL is ignored: simulated laps are not uploaded.');
+  if (club.REMOTE_HTTP_URL) warn('REMOTE_HTTP_URL is ignored: simulated laps are not uploaded.');
   return { ...club, AMB_IP: '127.0.0.1', AMB_PORT: port, REMOTE_HTTP_URL: undefined, SESSION_SAVE_FILE: undefined };
 }
 
@@ -40,7 +43,7 @@ function prepareFlow(userDir: string, club: ClubSettings): void {
     ? withFileName(path, () => JSON.parse(readFileSync(path, 'utf8')) as FlowNode[])
     : undefined;
   const flow = structuredClone(saved) ?? exampleFlow();
-  applySettings(flow, club, console.warn);
+  applySettings(flow, club, warn);
   if (JSON.stringify(flow) === JSON.stringify(saved)) return;
   mkdirSync(userDir, { recursive: true });
   writeFileSync(`${path}.new`, JSON.stringify(flow, null, 4), { flush: true });

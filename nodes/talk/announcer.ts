@@ -110,13 +110,9 @@ export class Announcer {
 
     const { gain } = this.speaker;
     const delayMs = Math.round(performance.now() - subject.crossedAtMs);
-    const haste = this.queue.hasStarving
-      ? 'urgent'
-      : this.queue.isUnderPressure || delayMs > BEHIND_MS
-        ? 'busy'
-        : 'none';
+    const underPressure = this.queue.isUnderPressure || delayMs > BEHIND_MS;
     const compose = (): Call =>
-      lap ? this.composer.lap(lap, haste, gain) : this.composer.time(subject.lapTimeMs, gain);
+      lap ? this.composer.lap(lap, underPressure, gain) : this.composer.time(subject.lapTimeMs, gain);
     const stop = new AbortController();
     const finished = this.speak(subject, compose, delayMs, stop.signal).then((problem) => {
       this.current = undefined;

@@ -26,11 +26,6 @@ export class CallQueue {
     return this.waiting.size > 0 || performance.now() - this.lastLateMs < PRESSURE_LASTS_MS;
   }
 
-  /** Someone who is waiting has missed too many calls already. */
-  get hasStarving(): boolean {
-    return [...this.waiting.values()].some((lap) => this.driver(lap).missed >= STARVING);
-  }
-
   add(lap: LapCall): void {
     const earlier = this.waiting.get(lap.transponder);
     if (earlier) this.drop(earlier, this.isLate(earlier) ? 'late' : 'replaced');

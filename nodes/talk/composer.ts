@@ -43,11 +43,10 @@ export class Composer {
     return { words, sound: join([this.settings.leadIn * 1000, ...this.clips(words)], gain) };
   }
 
-  /** In haste the time is cut to tenths. When it is urgent, only a track record keeps its phrase. */
-  lap(lap: LapCall, haste: 'none' | 'busy' | 'urgent', gain: number): Call {
+  lap(lap: LapCall, underPressure: boolean, gain: number): Call {
     const name = this.needsName(lap) ? this.name(lap) : { words: [], clips: [] };
-    const time = timeWords(lap.lapTimeMs, haste === 'none' ? this.settings.precision : 'tenths');
-    const mark = lap.best && (haste !== 'urgent' || lap.best === 'track') ? [lap.best] : [];
+    const time = timeWords(lap.lapTimeMs, underPressure ? 'tenths' : this.settings.precision);
+    const mark = lap.best ? [lap.best] : [];
     const parts = [
       this.settings.leadIn * 1000,
       ...name.clips,

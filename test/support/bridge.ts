@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
@@ -86,4 +87,17 @@ export async function startTimedTrack(settings = {}) {
   const client = await lineClient(env.CMD_PORT);
   await client.ask('/ambip');
   return { env, bridge, decoder, speaker, drive, client };
+}
+
+/** One of the examples, with the properties that a user would type in. `changes` is by node name or type. */
+export function example(name, changes, from = root) {
+  const flow = JSON.parse(readFileSync(join(from, 'examples', `${name}.json`), 'utf8'));
+  return flow.map((node) => ({ ...node, ...changes[node.type], ...changes[node.name] }));
+}
+
+/** A real Node-RED with that flow and nothing overridden but the first decoder's address. */
+export async function startFlow(flow, settings = {}) {
+  const env = await bridgeEnv({ AMB_IP: '127.0.0.1', CMD_PORT: undefined, ...settings });
+  writeFileSync(join(env.AMB_DATA_DIR, 'flows.json'), JSON.stringify(flow));
+  return { env, ...(await startBridge(env)) };
 }

@@ -28,12 +28,12 @@ function assertNever(problem) {
   throw problem;
 }
 
-/** An hour of cars on laps of about 23 s, who all set off within three seconds, with their records marked. */
-export async function commentateAnHour(clock, { cars, seed = 1, named = true, ...config }) {
+/** An hour of cars on laps of about 23 s, who all set off within `spreadMs`, with their records marked. */
+export async function commentateAnHour(clock, { cars, spreadMs = 23_000, seed = 1, named = true, ...config }) {
   const random = seededRandom(seed);
   const laps = Array.from({ length: cars }, (_, car) => {
     const [paceMs, crossings] = [22_500 + random() * 1000, []];
-    for (let atMs = random() * 3000; atMs < 3_600_000;) {
+    for (let atMs = random() * spreadMs; atMs < 3_600_000;) {
       const lapTimeMs = Math.round(paceMs + (random() - 0.5) * 1000);
       crossings.push({
         transponder: String(2_000_000 + car * 70_123),

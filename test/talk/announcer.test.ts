@@ -11,15 +11,18 @@ describe('the announcer', () => {
     return reports.map(({ transponder, words, reason }) => `${transponder}: ${reason ?? words.join(' ')}`);
   }
 
-  for (const [language, named] of [
+  for (const [seed, [language, named]] of [
     ['de', true],
     ['de', false],
     ['en', true],
+    ['en', false],
     ['ja', true],
-  ]) {
+    ['ja', false],
+  ].entries()) {
     it(`keeps up with ten cars for an hour in ${language}, calling ${named ? 'names' : 'digits'}`, async () => {
       const { laps, reports, spoken, calls, longestUnheard } = await commentateAnHour(clock, {
         cars: 10,
+        seed,
         language,
         named,
       });
@@ -45,6 +48,13 @@ describe('the announcer', () => {
       }
     });
   }
+
+  it('leaves nobody more than four laps unheard even when ten cars run nose to tail', async () => {
+    for (const seed of [1, 2, 3, 4, 5]) {
+      const { longestUnheard } = await commentateAnHour(clock, { cars: 10, spreadMs: 3000, seed });
+      assert.ok(longestUnheard <= 4, `${longestUnheard} laps unheard`);
+    }
+  }).timeout(60_000);
 
   it('says no name for a car alone, and digits once there is another', async () => {
     const { lap, reports } = startAnnouncer();

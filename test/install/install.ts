@@ -1,0 +1,153 @@
+// `npm run test:install`: installs the package as users do, outside the checkout. It needs the npm registry.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import manifest from '../../package.json';
+import { example, root, simulatedDecoder, startProcess } from '../support/bridge';
+import { eventually } from '../support/collector';
+import { freePort, lineClient } from '../support/sockets';
+import { fileSpeaker } from '../support/sound';
+
+const DASHBOARD = `@flowfuse/node-red-dashboard@${manifest.devDependencies['@flowfuse/node-red-dashboard']}`;
+// What `npm run` sets would point the inner npm back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)|^INIT_CWD$/.test(name)),
+);
+
+describe('installing the package', function () {
+  this.timeout(600_000);
+  let scratch, tarball;
+  const hosts = {};
+
+  function install(folder, packages, node = process.execPath) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, 'package.json'), '{"private":true}');
+    const options = {
+      cwd: folder,
+      env: { ...env, PATH: dirname(node) + delimiter + env.PATH },
+      stdio: 'pipe' as const,
+    };
+    if (packages.length > 0)
+      execFileSync('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], options);
+    return folder;
+  }
+
+  before(() => {
+    scratch = mkdtempSync(join(tmpdir(), 'amb-install-'));
+    execFileSync('npm', ['pack', '--pack-destination', scratch], { cwd: root, stdio: 'pipe' });
+    tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
+    const runtime = `node-${process.platform}-${process.arch}`;
+    const node22 = join(install(join(scratch, 'node-22'), [`${runtime}@22`]), 'node_modules', runtime, 'bin/node');
+    // Node-RED finds the dashboard beside itself, which saves installing it for each case.
+    for (const [version, node] of [
+      ['4.1', process.execPath],
+      ['5', node22],
+    ]) {
+      hosts[version] = {
+        node,
+        folder: install(join(scratch, `node-red-${version}`), [`node-red@${version}`, DASHBOARD], node),
+      };
+    }
+  });
+  after(() => rmSync(scratch, { recursive: true, force: true }));
+
+  async function startNodeRed(version, userDir) {
+    const { node, folder } = hosts[version];
+    const port = await freePort();
+    const settings = {
+      uiHost: '127.0.0.1',
+      uiPort: port,
+      flowFile: 'flows.json',
+      telemetry: { enabled: false, updateNotification: false },
+    };
+    writeFileSync(join(userDir, 'settings.js'), `module.exports = ${JSON.stringify(settings)};`);
+    const args = [join(folder, 'node_modules/node-red/red.js'), '--no-telemetry', '--userDir', userDir];
+    const { log } = await startProcess(node, args, /Server now running/, {
+      cwd: userDir,
+      env: { ...env, ALSA_CONFIG_PATH: fileSpeaker().config },
+    });
+    assert.ok(log.items.some((line) => line.includes(`Node-RED version: v${version}.`)));
+    return { url: `http://127.0.0.1:${port}`, log };
+  }
+
+  async function assertWorks({ url, log }, userDir) {
+    const get = async (path, headers = {}) => {
+      const response = await fetch(url + path, { headers });
+      assert.equal(response.status, 200, path);
+      return response.text();
+    };
+    const { name } = manifest;
+    for (const node of Object.keys(manifest['node-red'].nodes)) {
+      assert.equal(await get(`/icons/${name}/${node}.svg`), readFileSync(join(root, 'icons', `${node}.svg`), 'utf8'));
+      for (const language of ['en-US', 'de', 'ja']) {
+        const source = (file) => readFileSync(join(root, 'locales', language, file), 'utf8');
+        assert.deepEqual(
+          JSON.parse(await get(`/nodes/${name}/${node}/messages?lng=${language}`)).label,
+          JSON.parse(source(`${node}.json`)).label,
+        );
+        assert.ok(
+          (await get(`/nodes/${name}/${node}`, { Accept: 'text/html', 'Accept-Language': language })).includes(
+            source(`${node}.html`).trim(),
+          ),
+        );
+      }
+    }
+    await Promise.all(
+      [`/resources/${name}/dialog.js`, `/library/_examples_/flows/${name}/bridge`].map((path) => get(path)),
+    );
+
+    const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder(), await freePort()];
+    const flow = example(
+      'bridge',
+      { 'amb-decoder-in': { host: '127.0.0.1', port }, 'tcp-command-server': { host: '127.0.0.1', port: commandPort } },
+      join(userDir, 'node_modules', name),
+    );
+    await fetch(`${url}/flows`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json' },
+      body: JSON.stringify(flow),
+    });
+    await connected();
+    const { ask, laps } = await eventually(() => lineClient(commandPort).catch(() => null));
+    assert.deepEqual(
+      [await ask('/listen'), await ask('/talk 1'), await ask('/tu')],
+      ['OK listening', 'OK spoke 1', 'ERR no upload URL is set in the http request node'],
+    );
+    for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
+    assert.equal((await laps.next()).lapTimeMs, 23_456);
+    assert.equal(JSON.parse(await get('/amb/board'))[0].bestMs, 23_456);
+    await get('/dashboard/laps');
+    assert.deepEqual(
+      log.items.filter((line) => line.includes('[error]')),
+      [],
+    );
+  }
+
+  it('works on Node-RED 4.1, from the tarball uploaded in the palette manager', async () => {
+    const userDir = install(join(scratch, 'upload'), []);
+    const nodeRed = await startNodeRed('4.1', userDir);
+    const body = new FormData();
+    body.append('tarball', new Blob([readFileSync(tarball)]), 'package.tgz');
+    assert.equal((await fetch(`${nodeRed.url}/nodes`, { method: 'POST', body })).status, 200);
+    await assertWorks(nodeRed, userDir);
+  });
+
+  it('works on Node-RED 5 with Node.js 22, from the tarball by npm, and so does its command', async () => {
+    const userDir = install(join(scratch, 'npm'), [tarball], hosts['5'].node);
+    await assertWorks(await startNodeRed('5', userDir), userDir);
+    const printed = execFileSync(
+      join(userDir, 'node_modules/.bin/amb-timing'),
+      ['migrate', join(root, 'test/fixtures/AMB-Listener.dll.config')],
+      { stdio: 'pipe' },
+    );
+    assert.equal(JSON.parse(String(printed)).find(({ type }) => type === 'amb-talk').volume, 65);
+  });
+
+  it('works from a git URL', async () => {
+    const userDir = install(join(scratch, 'git'), ['--allow-git=all', `git+${pathToFileURL(root)}`]);
+    await assertWorks(await startNodeRed('4.1', userDir), userDir);
+  });
+});

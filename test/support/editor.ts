@@ -1,0 +1,54 @@
+import { openPage } from './browser';
+
+/** Node-RED's editor, used as a person would. */
+export async function openEditor(url, options = {}) {
+  const { page, errors } = await openPage({ viewport: { width: 1700, height: 1250 }, ...options });
+  await page.goto(url);
+  await page.locator('.red-ui-palette-node[data-palette-type="amb-talk"]').waitFor({ state: 'attached' });
+  await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
+  const tray = page.locator('.red-ui-tray');
+  let drops = 0;
+
+  return {
+    page,
+    errors,
+    tray,
+    field: (name) => page.locator(`#node-input-${name}`),
+    async importExample(name) {
+      await page.locator('#red-ui-header-button-sidemenu').click();
+      await page.locator('#menu-item-import').click();
+      await page.locator('#red-ui-tab-red-ui-clipboard-dialog-import-tab-examples').click();
+      const tree = page.locator('#red-ui-clipboard-dialog-import-tab-examples');
+      const entry = tree.getByText(name, { exact: true });
+      await tree.getByText('node-red-contrib-amb-timing').waitFor();
+      if (!(await entry.isVisible())) await tree.getByText('node-red-contrib-amb-timing').click();
+      await entry.click();
+      await page.locator('#red-ui-clipboard-dialog-ok').click();
+      await page.locator('.red-ui-flow-group-label').first().waitFor();
+    },
+    async drag(type) {
+      const source = page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`);
+      await source.hover();
+      await page.mouse.down();
+      await page.mouse.move(500, 150 + 90 * drops++, { steps: 8 });
+      await page.mouse.up();
+    },
+    async open(type) {
+      const id = await page.evaluate(`RED.nodes.filterNodes({ type: '${type}' })[0].id`);
+      await page.locator(`[id="${id}"] .red-ui-flow-node`).dblclick({ force: true });
+      await page.locator('#node-input-name').waitFor();
+      await page.waitForFunction(`$('.red-ui-tray').css('right') === '0px'`);
+      for (const summary of await page.locator('.amb-dialog details:not([open]) summary').all()) await summary.click();
+    },
+    async close(button = 'ok') {
+      await page.locator(`#node-dialog-${button}`).click();
+      await tray.waitFor({ state: 'detached' });
+    },
+    async deploy() {
+      await Promise.all([
+        page.waitForResponse((response) => response.url().endsWith('/flows') && response.ok()),
+        page.locator('#red-ui-header-button-deploy').click(),
+      ]);
+    },
+  };
+}
