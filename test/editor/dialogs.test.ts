@@ -122,6 +122,8 @@ describe('the dialogs', function () {
         flow.push({
           id,
           z: pair.z,
+          x: 0,
+          y: 0,
           type: 'debug',
           name: id,
           active: true,
@@ -182,7 +184,7 @@ describe('the dialogs', function () {
   it('name a bad setting, and fill in what an older flow lacks', async () => {
     const node = (type, y, properties) => ({ id: type, z: 'tab', type, x: 200, y, wires: [], ...properties });
     const bridge = await startFlow([
-      { id: 'tab', type: 'tab' },
+      { id: 'tab', type: 'tab', label: 'Old' },
       node('amb-decoder-in', 60, { source: 'input' }),
       node('amb-lap-pair', 140, {}),
       node('amb-talk', 220, { language: '${TALK}', enabled: '${ON}', player: 'none' }),

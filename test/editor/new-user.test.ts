@@ -16,10 +16,7 @@ describe('a new user in the editor', function () {
     const { url } = await startFlow([]);
     const { page, errors, field, ...editor } = await openEditor(url);
     await editor.importExample('bridge');
-    assert.deepEqual(
-      await page.evaluate(`RED.nodes.filterNodes({}).filter((node) => !node.valid).map((node) => node.type)`),
-      ['amb-decoder-in'],
-    );
+    assert.deepEqual(await editor.invalidTypes(), ['amb-decoder-in']);
 
     await editor.open('amb-decoder-in');
     await field('host').fill('127.0.0.1');
@@ -47,17 +44,14 @@ describe('a new user in the editor', function () {
     await page.locator('.amb-board').getByText('23.456').first().waitFor();
   });
 
-  for (const name of ['core', 'rename-fields', 'several-tracks']) {
-    it(`imports ${name} with nothing amiss but the address`, async () => {
-      const { page, importExample } = await openEditor((await startFlow([])).url);
+  it('imports the other examples with nothing amiss but the addresses', async () => {
+    const { page, importExample, invalidTypes } = await openEditor((await startFlow([])).url);
+    for (const name of ['core', 'rename-fields', 'several-tracks']) {
       await importExample(name);
       await screenshot(page, `flow-${name}`);
-      const invalid = await page.evaluate(
-        `RED.nodes.filterNodes({}).filter((node) => !node.valid).map((node) => node.type)`,
-      );
-      assert.deepEqual(new Set(invalid), new Set(['amb-decoder-in']));
-    });
-  }
+    }
+    assert.deepEqual(await invalidTypes(), Array(4).fill('amb-decoder-in'));
+  });
 
   for (const [locale, soundError] of [
     ['en-US', 'cannot be opened'],

@@ -18,5 +18,11 @@ export async function openPage(options = {}) {
 /** Saves a screenshot if AMB_SCREENSHOTS names a folder. */
 export async function screenshot(target, name, options = {}) {
   const folder = process.env.AMB_SCREENSHOTS;
-  if (folder) await target.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled', ...options });
+  if (folder)
+    await target.screenshot({
+      path: join(folder, `${name}.png`),
+      animations: 'disabled',
+      style: '#red-ui-notifications { display: none }',
+      ...options,
+    });
 }

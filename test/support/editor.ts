@@ -7,13 +7,15 @@ export async function openEditor(url, options = {}) {
   await page.locator('.red-ui-palette-node[data-palette-type="amb-talk"]').waitFor({ state: 'attached' });
   await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
   const tray = page.locator('.red-ui-tray');
-  let drops = 0;
+  let [drops, imports] = [0, 0];
 
   return {
     page,
     errors,
     tray,
     field: (name) => page.locator(`#node-input-${name}`),
+    invalidTypes: () =>
+      page.evaluate(`RED.nodes.filterNodes({}).filter((node) => !node.valid).map((node) => node.type)`),
     async importExample(name) {
       await page.locator('#red-ui-header-button-sidemenu').click();
       await page.locator('#menu-item-import').click();
@@ -24,6 +26,10 @@ export async function openEditor(url, options = {}) {
       if (!(await entry.isVisible())) await tree.getByText('node-red-contrib-amb-timing').click();
       await entry.click();
       await page.locator('#red-ui-clipboard-dialog-ok').click();
+      await page
+        .locator('#red-ui-workspace-tabs li')
+        .nth(++imports)
+        .click({ position: { x: 20, y: 10 } });
       await page.locator('.red-ui-flow-group-label').first().waitFor();
     },
     async drag(type) {
@@ -43,6 +49,7 @@ export async function openEditor(url, options = {}) {
     async close(button = 'ok') {
       await page.locator(`#node-dialog-${button}`).click();
       await tray.waitFor({ state: 'detached' });
+      await page.locator('#red-ui-editor-shade').waitFor({ state: 'hidden' });
     },
     async deploy() {
       await Promise.all([
