@@ -4,11 +4,13 @@ const TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   return entry;
 });
 
-/** The decoders' CRC. Unlike CRC-16/CCITT, the data byte takes no part in the table look-up. */
-export function crc(bytes: Uint8Array, length = bytes.length): number {
-  let register = 0xffff;
-  for (let i = 0; i < length; i++) {
-    register = ((TABLE[register >> 8] as number) ^ (register << 8) ^ (bytes[i] as number)) & 0xffff;
-  }
-  return register;
+export const CRC_START = 0xffff;
+
+/** One byte of the decoders' CRC. Unlike in CRC-16/CCITT, the data byte takes no part in the table look-up. */
+export function crcStep(register: number, byte: number): number {
+  return ((TABLE[register >> 8] as number) ^ (register << 8) ^ byte) & 0xffff;
+}
+
+export function crc(bytes: Uint8Array): number {
+  return bytes.reduce(crcStep, CRC_START);
 }

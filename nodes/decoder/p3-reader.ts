@@ -1,4 +1,4 @@
-import { crc } from './crc';
+import { CRC_START, crcStep } from './crc';
 import { decodeFrame } from './p3-fields';
 import { CRC_AT, END, ESCAPE, ESCAPE_OFFSET, FIELDS_AT, LENGTH_AT, START } from './p3-format';
 import type { DecoderRecord, RecordSink } from './records';
@@ -12,52 +12,51 @@ export class P3Reader {
   /** Bytes of the current frame so far; 0 between frames. */
   private length = 0;
   private escaped = false;
+  private register = CRC_START;
 
   constructor(
     private readonly sink: RecordSink,
     private readonly acceptZeroCrc = false,
   ) {}
 
+  // The CRC is worked out in the same pass: each of its steps waits for the last, and the rest fits into that wait.
   push(chunk: Uint8Array): void {
     const frame = this.frame;
-    let { length, escaped } = this;
+    let { length, escaped, register } = this;
     for (let i = 0; i < chunk.length; i++) {
-      const byte = chunk[i] as number;
+      let byte = chunk[i] as number;
       if (byte === START) {
         // Restart at every start marker: trusting the length would lose the next frame too when this one is short.
         if (length > 0) this.sink.damaged();
-        frame[0] = START;
-        length = 1;
+        length = 0;
         escaped = false;
+        register = CRC_START;
       } else if (length === 0) {
         continue;
-      } else if (length === MAX_FRAME_BYTES) {
-        this.sink.damaged();
-        length = 0;
-      } else if (byte === END) {
-        frame[length] = END;
-        const record = escaped ? null : this.check(length + 1);
+      } else if (byte === END || length === MAX_FRAME_BYTES - 1) {
+        const record = byte === END && !escaped ? this.check(length + 1, crcStep(register, END)) : null;
         length = 0;
         if (record) this.sink.record(record);
         else this.sink.damaged();
+        continue;
       } else if (escaped) {
-        frame[length++] = byte - ESCAPE_OFFSET;
+        byte = (byte - ESCAPE_OFFSET) & 0xff;
         escaped = false;
       } else if (byte === ESCAPE) {
         escaped = true;
-      } else {
-        frame[length++] = byte;
+        continue;
       }
+      register = crcStep(register, length === CRC_AT || length === CRC_AT + 1 ? 0 : byte);
+      frame[length++] = byte;
     }
     this.length = length;
     this.escaped = escaped;
+    this.register = register;
   }
 
-  private check(length: number): DecoderRecord | null {
+  private check(length: number, crc: number): DecoderRecord | null {
     if (length <= FIELDS_AT || this.view.getUint16(LENGTH_AT, true) !== length) return null;
     const sent = this.view.getUint16(CRC_AT, true);
-    this.view.setUint16(CRC_AT, 0);
-    const intact = (sent === 0 && this.acceptZeroCrc) || sent === crc(this.frame, length);
-    return intact ? decodeFrame(this.view, length) : null;
+    return sent === crc || (sent === 0 && this.acceptZeroCrc) ? decodeFrame(this.view, length) : null;
   }
 }

@@ -68,7 +68,8 @@ export class P98Reader {
   private check(line: string): DecoderRecord | null {
     if (!/.\tx[\da-f]{4}$/i.test(line)) return null;
     const sent = parseInt(line.slice(-4), 16);
-    const intact = (sent === 0 && this.acceptZeroCrc) || sent === crc(this.line, line.length - 'x0000'.length);
+    const intact =
+      (sent === 0 && this.acceptZeroCrc) || sent === crc(this.line.subarray(0, line.length - 'x0000'.length));
     return intact ? decodeFields(line.split('\t').slice(0, -1)) : null;
   }
 }

@@ -11,7 +11,7 @@ export function bridge(): Canvas {
   canvas.comment([260, 60], "1. Type in the decoder's address, and deploy", 'Double-click **amb-decoder-in**. The lap bounds are in **amb-lap-pair**, and the drivers in **amb-session**.');
   canvas.linkIn('decoder commands', [75, 140], 'commands', ['decoder']);
   canvas.add('decoder', 'amb-decoder-in', [200, 140], presets.decoder, [['pair'], ['session'], ['decoder replies'], []]);
-  canvas.linkOut('decoder replies', [430, 180], 'replies', ['replies'], true);
+  canvas.linkOut('decoder replies', [440, 170], 'replies', ['replies'], true);
   canvas.add('pair', 'amb-lap-pair', [470, 100], presets.pair, [['session'], []]);
   canvas.linkIn('session input', [555, 190], 'commands, requests, backlog', ['session']);
   canvas.add('session', 'amb-session', [700, 140], presets.session, [['laps'], ['board'], ['session replies'], ['responses']]);
@@ -30,7 +30,7 @@ export function bridge(): Canvas {
   canvas.startGroup('Speaker', '#ffd8c2');
   canvas.linkIn('talk input', [605, 290], 'laps, commands', ['talk']);
   canvas.add('talk', 'amb-talk', [720, 290], presets.talk, [[], [], ['talk replies']]);
-  canvas.linkOut('talk replies', [920, 320], 'replies', ['replies'], true);
+  canvas.linkOut('talk replies', [920, 300], 'replies', ['replies'], true);
 
   canvas.startGroup('Upload', '#c8e7a7');
   canvas.comment([240, 420], "2. To upload, type in the server's URL", 'Double-click **upload URL**. While it is blank, nothing is sent and nothing queues.\n\nKeep the Catch node: it is how the outbox learns of a blank URL, and it keeps the URL out of the log.');

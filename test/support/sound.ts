@@ -3,9 +3,8 @@ import { delimiter, join } from 'node:path';
 import { scratchFolder, setEnv } from './cleanup';
 
 /** An ALSA configuration under which the real aplay writes to a file. */
-export function fileSpeaker() {
-  const folder = scratchFolder();
-  const [config, output] = [join(folder, 'alsa.conf'), join(folder, 'played.raw')];
+export function fileSpeaker(output = join(scratchFolder(), 'played.raw')) {
+  const config = join(scratchFolder(), 'alsa.conf');
   writeFileSync(config, `pcm.!default { type file; slave.pcm { type null }; file "|cat >> ${output}"; format raw }\n`);
   return { config, played: () => (existsSync(output) ? readFileSync(output) : Buffer.alloc(0)) };
 }

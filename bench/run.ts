@@ -1,0 +1,43 @@
+// `npm run bench`, or `npm run bench -- decoding memory` for some. docs/figures.md has the method and the results.
+import { cpus, totalmem } from 'node:os';
+import { cleanUp } from '../test/support/cleanup';
+import { commentary } from './commentary';
+import { decoding } from './decoding';
+import { disk, memory, sizes } from './footprint';
+import { lapCost, startUp } from './history';
+import { crowd, listening, speaking } from './latency';
+import { overload } from './overload';
+
+const BENCHMARKS = {
+  decoding,
+  lapCost,
+  listening,
+  crowd,
+  speaking,
+  startUp,
+  commentary,
+  sizes,
+  disk,
+  memory,
+  overload,
+};
+
+async function run(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !(name in BENCHMARKS));
+  if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from: ${Object.keys(BENCHMARKS).join(', ')}`);
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node.js ${process.version}`,
+  );
+  for (const name of names) {
+    try {
+      await BENCHMARKS[name]();
+    } finally {
+      await cleanUp();
+    }
+  }
+}
+
+run(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)).catch((error) => {
+  console.error(error);
+  process.exit(1);
+});
