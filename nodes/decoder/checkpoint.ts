@@ -25,7 +25,7 @@ const checkpointSchema = v.object({
     decoderId: v.nullable(v.string()),
     next: count,
     decoderTimeUs: count,
-    hostTimeMs: v.number(),
+    hostTimeMs: count,
     epoch: count,
     gaps: count,
   }),

@@ -51,6 +51,7 @@ export class Sequencer {
   private gaps = 0;
   /** Sorted by number. */
   private held: Arrival[] = [];
+  private isNumbered = true;
   private linkBroke = false;
   private renumbered = false;
   private clock = new DecoderClock();
@@ -92,11 +93,12 @@ export class Sequencer {
 
   /** Without passing numbers, any damage or outage may have cost a passing. */
   mayHaveMissed(): void {
-    if (this.next === null) this.gaps++;
+    if (!this.isNumbered) this.gaps++;
   }
 
   add(record: PassingRecord): void {
     const { passingNumber: number } = record;
+    this.isNumbered = number !== null;
     if (number === null) return this.release({ record, number: -1, recovered: false, atMs: performance.now() });
     if (!this.admit(record, number)) return;
 
@@ -182,7 +184,8 @@ export class Sequencer {
     this.linkBroke = this.renumbered = false;
 
     const heldMs = Math.floor(performance.now() - atMs);
-    const hostTimeMs = Date.now() - (recovered ? Math.max(0, Math.round(this.clock.ageMs(record) ?? 0)) : heldMs);
+    const ageMs = recovered ? Math.max(0, Math.round(this.clock.ageMs(record) ?? 0)) : heldMs;
+    const hostTimeMs = Math.max(0, Date.now() - ageMs);
     if (recovered) this.counters.recovered++;
     this.listener.release({
       passing: toPassing(record, hostTimeMs, recovered),

@@ -61,7 +61,7 @@ export class Adapter {
     const label = this.translate(asStatus(message));
     if (this.shownStatus === fill + label) return;
     this.shownStatus = fill + label;
-    this.node.status({ fill, shape: fill === 'green' || fill === 'blue' ? 'dot' : 'ring', text: label });
+    this.node.status({ fill, shape: fill === 'green' ? 'dot' : 'ring', text: label });
   }
 
   /** Writes to Node-RED's log, rationed so that no fault can fill the SD card. */

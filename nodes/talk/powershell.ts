@@ -35,11 +35,11 @@ class Shell {
   private awaited: { resolve(line: string): void; reject(problem: unknown): void } | undefined;
 
   constructor() {
+    const fail = (problem: unknown): void => this.awaited?.reject(problem);
+    this.program.ended.then(() => fail(new Problem('program.failed', { program: POWERSHELL, detail: 'exit 0' })), fail);
     createInterface({ input: this.program.child.stdout })
       .on('error', () => undefined)
       .on('line', (line) => /^(ready|done|failed)\b/.test(line) && this.awaited?.resolve(line));
-    const fail = (problem: unknown): void => this.awaited?.reject(problem);
-    this.program.ended.then(() => fail(new Problem('program.failed', { program: POWERSHELL, detail: 'exit 0' })), fail);
     this.ready = this.nextAnswer();
     // It may fail before any call asks; that call starts another and gets the error.
     this.ready.catch(() => undefined);

@@ -12,6 +12,7 @@ function template(routes: string): string {
   const folders = { en: 'en-US', de: 'de', ja: 'ja' };
   const texts = Object.entries(folders).map(([language, folder]): [string, unknown] => [language, JSON.parse(read('locales', folder, 'dashboard.json'))]);
   const markup = ['header', 'board', 'driver', 'health'].map((part) => read('dashboard', `${part}.html`)).join('');
+  const style = ['frame', 'tables', 'driver', 'wide'].map((part) => read('dashboard', `${part}.css`)).join('');
   const source = read('dashboard', 'component.js');
   const script = source
     .slice(source.indexOf('export default'))
@@ -20,7 +21,7 @@ function template(routes: string): string {
   return [
     `<template>\n<div class="amb-frame"><div class="amb" :lang="chosen.language">\n${markup}</div></div>\n</template>`,
     `<script>\n${script}</script>`,
-    `<style>\n${read('dashboard', 'style.css')}</style>`,
+    `<style>\n${style}</style>`,
   ].join('\n\n');
 }
 
@@ -39,5 +40,5 @@ export function addDashboardPage(canvas: Canvas): void {
 /** One track's board. `routes` is where its http in nodes answer, and `width` is in twelfths of a wide screen. */
 export function addBoard(canvas: Canvas, key: string, at: [number, number], { routes, width, order }: { routes: string; width: number; order: number }): void {
   const group = canvas.config(`${key} panel`, 'ui-group', { name: key, page: canvas.id('page'), width, height: 1, order, showTitle: false, className: 'amb-panel', visible: true, disabled: false, groupType: 'default' });
-  canvas.add(key, 'ui-template', at, { name: key, group: group.id, page: '', ui: '', order: 1, width: 0, height: 0, head: '', format: template(routes), storeOutMessages: true, passthru: false, resendOnRefresh: true, templateScope: 'local', className: '' }, [[]]);
+  canvas.add(key, 'ui-template', at, { name: key, group: group.id, page: '', ui: '', order: 1, width: 0, height: 0, head: '', format: template(routes), storeOutMessages: true, passthru: false, resendOnRefresh: true, templateScope: 'local', className: 'amb-read-only' }, [[]]);
 }
