@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeWav } from '../nodes/talk/wav';
 import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
@@ -39,15 +40,17 @@ export async function overload(): Promise<void> {
       socket.write(Buffer.of(0x8e));
       await pour(socket, megabyte, 500);
     },
-    'an endless line (500 MB)': async () => pour((await client()).resume(), megabyte, 500),
-    'a flood of commands from 50 clients that never read': () =>
-      Promise.all(
-        Array.from({ length: 50 }, async () => {
-          const socket = await client();
-          await pour(socket, Buffer.from('/help\n'.repeat(10_000)), 1000);
-          socket.destroy();
-        }),
-      ),
+    'an endless line (500 MB)': async () => {
+      const socket = await client();
+      await pour(socket.resume(), megabyte, 500);
+      socket.destroy();
+    },
+    '20 s of one-letter commands from 99 clients that never read': async () => {
+      const sockets = await Promise.all(Array.from({ length: 99 }, client));
+      for (const socket of sockets) void pour(socket, Buffer.from('x\n'.repeat(32_768)), Infinity);
+      await sleep(20_000);
+      for (const socket of sockets) socket.destroy();
+    },
     'a flood of 2,000 downloads': async () => {
       for (let i = 0; i < 20; i++)
         await Promise.all(Array.from({ length: 100 }, async () => (await fetch(`${url}/amb/laps.csv`)).arrayBuffer()));

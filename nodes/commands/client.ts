@@ -43,8 +43,12 @@ export class Client {
   }
 
   write(line: string): void {
+    this.writeBytes(Buffer.from(`${line}\n`));
+  }
+
+  writeBytes(bytes: Buffer): void {
     if (!this.socket.writable) return;
-    this.socket.write(`${line}\n`);
+    this.socket.write(bytes);
     if (this.socket.writableLength <= MAX_UNSENT_BYTES) return;
     this.destroy();
     this.listener.stalled(this);
@@ -63,7 +67,7 @@ export class Client {
     this.socket.destroy();
   }
 
-  private handle(lines: Line[], then: () => void): void {
+  private handle(lines: Iterable<Line>, then: () => void): void {
     this.work = this.work.then(async () => {
       for (const { text, tooLong } of lines) {
         if (!this.socket.writable) break;
@@ -72,8 +76,20 @@ export class Client {
         else await this.listener.line(this, text);
         // Laps and other clients get their turn between two commands.
         await nextTurn();
+        if (this.socket.writableNeedDrain) await this.drained();
       }
       then();
+    });
+  }
+
+  /** A client that does not read its replies gets no more of them. */
+  private drained(): Promise<void> {
+    return new Promise((resolve) => {
+      const done = (): void => {
+        this.socket.off('drain', done).off('close', done);
+        resolve();
+      };
+      this.socket.on('drain', done).on('close', done);
     });
   }
 }

@@ -17,12 +17,12 @@ export class LineReader {
   private skipping = false;
   private telnet: 'text' | 'command' | 'option' | 'sub' | 'sub-command' = 'text';
 
-  push(chunk: Buffer): Line[] {
-    const lines: Line[] = [];
+  /** Lazy, so that a chunk of thousands of short lines costs no more memory than the chunk. */
+  *push(chunk: Buffer): Generator<Line> {
     for (const byte of chunk) {
       if (this.isNegotiation(byte) || byte === NUL) continue;
       if (byte === CR || byte === LF) {
-        lines.push(...this.end());
+        yield* this.end();
       } else if (this.skipping) {
         continue;
       } else if (byte === BACKSPACE || byte === DELETE) {
@@ -30,18 +30,17 @@ export class LineReader {
       } else if (this.length < MAX_LINE_BYTES) {
         this.line[this.length++] = byte;
       } else {
-        lines.push({ text: this.take(), tooLong: true });
         this.skipping = true;
+        yield { text: this.take(), tooLong: true };
       }
     }
-    return lines;
   }
 
   /** The line so far, for a client that ends without a line break. */
-  end(): Line[] {
+  *end(): Generator<Line> {
     this.skipping = false;
     const text = this.take();
-    return text === '' ? [] : [{ text, tooLong: false }];
+    if (text !== '') yield { text, tooLong: false };
   }
 
   private take(): string {

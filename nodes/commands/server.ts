@@ -44,8 +44,10 @@ export class CommandServer {
   }
 
   broadcast(lap: object): void {
-    let line: string | undefined;
-    for (const client of this.clients) if (client.listening) client.write((line ??= JSON.stringify(lap)));
+    // One buffer for all, so that many stalled listeners hold one copy.
+    let line: Buffer | undefined;
+    for (const client of this.clients)
+      if (client.listening) client.writeBytes((line ??= Buffer.from(`${JSON.stringify(lap)}\n`)));
   }
 
   async close(): Promise<void> {

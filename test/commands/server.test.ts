@@ -155,6 +155,19 @@ describe('the command server', () => {
     );
   });
 
+  it('lets a client that does not read its replies wait, instead of piling them up', async () => {
+    const { connect, problems } = await start();
+    const [deaf, other] = [await connect(), await connect()];
+    deaf.socket.pause().write(`${'/help\n'.repeat(10_000)}/exit\n`);
+    // Clients take turns, so this outlasts the 17 MB of replies that the first has asked for.
+    other.socket.write('/sl\n'.repeat(12_000));
+    await other.replies.count(12_000);
+    assert.deepEqual(problems.items, []);
+    deaf.socket.resume();
+    await deaf.closed;
+    assert.equal(deaf.replies.items.at(-1), 'OK bye');
+  });
+
   it('turns the 101st client away', async () => {
     const { connect, counts } = await start();
     for (let i = 0; i < 100; i++) await connect();
@@ -197,8 +210,8 @@ describe('the command server', () => {
     check(
       fc.property(fc.array(piece, { size: 'medium' }), (pieces) => {
         const reader = new LineReader();
-        const lines = pieces.flatMap((bytes) => reader.push(Buffer.from(bytes)));
-        assert.deepEqual(lines, new LineReader().push(Buffer.concat(pieces)));
+        const lines = pieces.flatMap((bytes) => [...reader.push(Buffer.from(bytes))]);
+        assert.deepEqual(lines, [...new LineReader().push(Buffer.concat(pieces))]);
         for (const { text } of lines)
           assert.ok(text.length <= 1024 && ['command', 'refused'].includes(parseLine(text, COMMANDS).kind));
       }),
