@@ -12,11 +12,15 @@ interface Anchor {
 
 /** Tells how long ago a passing happened, from the newest one that came live. */
 export class DecoderClock {
+  /** An anchor from before a restart rests on the host's date, and a Pi loses the time that it was off. */
+  isTrusted = false;
+
   constructor(private anchor: Anchor | null = null) {}
 
   heardLive({ passingNumber, decoderTimeUs }: PassingRecord): void {
-    if (passingNumber !== null && decoderTimeUs !== null)
-      this.anchor = { passingNumber, decoderTimeUs, atMs: performance.now() };
+    if (passingNumber === null || decoderTimeUs === null) return;
+    this.anchor = { passingNumber, decoderTimeUs, atMs: performance.now() };
+    this.isTrusted = true;
   }
 
   /** Null if there is no telling. */

@@ -59,7 +59,8 @@ export class Resender {
 
   /** To be called for each new passing, after it has been released or held. */
   arrived(number: number, how: 'live' | 'recovered' | 'surely-old'): void {
-    if (how === 'live') this.probe = null;
+    // Only a passing beyond the probe shows that there is no more to find; one that seems live may not be.
+    if (how === 'live' && !this.isProbed(number)) this.probe = null;
     else if (this.probe) this.probe.answered = true;
     const { asked } = this;
     const gap = this.wants.gap();

@@ -103,7 +103,7 @@ export class Sequencer {
     if (!this.admit(record, number)) return;
 
     const ageMs = this.clock.ageMs(record);
-    const looksLive = ageMs !== null && Math.abs(ageMs) < LIVE_MS;
+    const looksLive = this.clock.isTrusted && ageMs !== null && Math.abs(ageMs) < LIVE_MS;
     const recovered = number < (this.held.at(-1)?.number ?? 0) || (this.resender.isProbed(number) && !looksLive);
     if (!recovered) this.clock.heardLive(record);
     this.memory.add(number, record.decoderTimeUs ?? -1);

@@ -126,6 +126,19 @@ describe('recovery', () => {
     assert.equal(released[100].passing.time, '2026-01-01T00:16:40.000Z');
   });
 
+  it('catches up after a restart even though the host has lost the time that it was off', () => {
+    const { sequencer, numbers, released } = start(remembers(1, 250));
+    // By the host's clock passing 1 was 30 s ago, so passing 4 seems to be happening now.
+    sequencer.resume(
+      { decoderId: 'A', next: 2, decoderTimeUs: 10e6, hostTimeMs: Date.now() - 30_000, epoch: 1, gaps: 0 },
+      [],
+    );
+    sequencer.linkUp();
+    clock.tick(1000);
+    assert.deepEqual(numbers(), span(2, 250));
+    assert.ok(released.every(({ passing }) => passing.recovered));
+  });
+
   it('catches up with a decoder that refuses a range past its last passing', () => {
     const { add, reconnect, numbers } = start((request) => (request.until > 4 ? [] : remembers(1, 4)(request)));
     add(1);

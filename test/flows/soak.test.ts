@@ -74,7 +74,8 @@ describe('the example flow under faults', function () {
     // Only a later passing shows that the last one was lost.
     decoder.pass({ ...cars.next().value, transponder: 9992 });
     await eventually(() => new Set(club.accepted.items.map(key)).size >= driven.length, 90_000);
-    await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 60_000);
+    // On a time-out, the comparison below says which laps are missing.
+    await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 30_000).catch(() => {});
     await bridge.stop();
 
     const stored = storedLaps(join(data, 'laps'));
