@@ -59,9 +59,12 @@ export class Resender {
 
   /** To be called for each new passing, after it has been released or held. */
   arrived(number: number, how: 'live' | 'recovered' | 'surely-old'): void {
+    const wasProbing = this.probe !== null;
     // Only a passing beyond the probe shows that there is no more to find; one that seems live may not be.
     if (how === 'live' && !this.isProbed(number)) this.probe = null;
     else if (this.probe) this.probe.answered = true;
+    // The tries that a silent probe has used up do not count against a gap.
+    if (wasProbing) this.tries = 0;
     const { asked } = this;
     const gap = this.wants.gap();
     const stillAwaited = gap ? asked && gap.from <= asked.until && gap.until >= asked.from : this.isProbed(number + 1);

@@ -18,10 +18,8 @@ async function syncFolder(path: string): Promise<void> {
   await withFile(path, 'r', (folder) => folder.sync()).catch(() => undefined);
 }
 
-async function makeFolder(path: string): Promise<void> {
-  const first = await mkdir(path, { recursive: true });
-  for (let made = path; first !== undefined && made.length >= first.length; made = dirname(made))
-    await syncFolder(dirname(made));
+function withParents(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...withParents(dirname(folder))];
 }
 
 async function endsWithLineBreak(file: FileHandle, size: number): Promise<boolean> {
@@ -35,6 +33,7 @@ const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).
 export class DurableFiles {
   /** For a file with a write under way or failed: the size before it. */
   private readonly sizesBefore = new Map<string, number>();
+  private readonly syncedFolders = new Set<string>();
 
   /** How much of a file has been confirmed. */
   confirmedSize(path: string): number {
@@ -49,7 +48,8 @@ export class DurableFiles {
   async append(journal: Journal, lines: string[]): Promise<void> {
     const { path } = journal;
     const size = Math.min(this.confirmedSize(path), sizeOf(path));
-    if (size === 0) await makeFolder(dirname(path));
+    const folder = dirname(path);
+    if (size === 0) await mkdir(folder, { recursive: true });
     if (sizeOf(path) > size) await truncate(path, size);
     this.sizesBefore.set(path, size);
     await withFile(path, 'a+', async (file) => {
@@ -58,7 +58,9 @@ export class DurableFiles {
       await file.appendFile(joinLines([...lead, ...lines]));
       await file.datasync();
     });
-    if (size === 0) await syncFolder(dirname(path));
+    // Not only for a new file: an earlier run may have been killed between making the names and syncing them.
+    if (size === 0 || !this.syncedFolders.has(folder)) await Promise.all(withParents(folder).map(syncFolder));
+    this.syncedFolders.add(folder);
   }
 
   /** Appends a snapshot's new state, and now and then starts the file again with only the last two. */

@@ -147,6 +147,18 @@ describe('recovery', () => {
     assert.deepEqual([numbers(), clock.countTimers()], [[1, 2, 3, 4], 0]);
   });
 
+  it('asks for a gap that opens just as a silent probe runs out', () => {
+    let answer = () => [];
+    const { add, reconnect, numbers } = start((request) => answer(request));
+    add(1);
+    reconnect(60_000);
+    clock.tick(1000);
+    answer = remembers(1, 200);
+    add(200);
+    clock.tick(1000);
+    assert.deepEqual(numbers(), span(1, 200));
+  });
+
   it('takes a car that passes right after a reconnect for live', () => {
     const { add, reconnect, released } = start();
     add(1);

@@ -47,6 +47,15 @@ describe('the lap store', () => {
     assert.deepEqual([store.counters.stored, disk.syncs - before <= 2], [51, true]);
   });
 
+  it('syncs the names of files that it finds, since the run that made them may have been killed first', async () => {
+    const first = open();
+    first.drive('7', 20);
+    await first.track.close();
+    const { syncedFolders } = faultyDisk();
+    await (await first.restart()).flush();
+    for (const folder of ['sessions', '.', '..']) assert.ok(syncedFolders.includes(join(first.folder, folder)), folder);
+  });
+
   it('stores a lap only once the outbox has it, and lets the decoder go on only once it is stored', async () => {
     const { store, flush, folder } = open();
     await flush();
