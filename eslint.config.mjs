@@ -16,6 +16,8 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
+  // Bytes off the wire are compared with the protocol's enums.
+  { files: ['nodes/decoder/p3-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   {
     // The logic does not know Node-RED.
     files: ['nodes/*/**/*.ts'],

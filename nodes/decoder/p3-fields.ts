@@ -1,4 +1,4 @@
-import { AnyTag, FIELDS_AT, PassingTag, RecordType, ResendTag, StatusTag, TYPE_AT } from './p3-format';
+import { AnyTag, At, PassingTag, RecordType, ResendTag, StatusTag } from './p3-format';
 import {
   type DecoderRecord,
   type PassingRecord,
@@ -38,7 +38,7 @@ function decoderId(id: number | null): string | null {
   return lastDecoder.text;
 }
 
-const passingField: FieldReader<PassingRecord> = (passing, tag: PassingTag | AnyTag, frame, at, size) => {
+const passingField: FieldReader<PassingRecord> = (passing, tag, frame, at, size) => {
   const value = unsigned(frame, at, size);
   if (tag === PassingTag.Number) passing.passingNumber = value;
   else if (tag === PassingTag.Transponder) passing.transponderNumber = value;
@@ -53,7 +53,7 @@ const passingField: FieldReader<PassingRecord> = (passing, tag: PassingTag | Any
   else if (tag === PassingTag.Temperature && value !== null) passing.temperature = value - 100;
 };
 
-const statusField: FieldReader<StatusRecord> = (status, tag: StatusTag | AnyTag, frame, at, size) => {
+const statusField: FieldReader<StatusRecord> = (status, tag, frame, at, size) => {
   const value = unsigned(frame, at, size);
   if (value === null) return;
   if (tag === StatusTag.Noise) status.noise = value;
@@ -64,7 +64,7 @@ const statusField: FieldReader<StatusRecord> = (status, tag: StatusTag | AnyTag,
   else if (tag === AnyTag.DecoderId) status.decoderId = decoderId(value);
 };
 
-const resendField: FieldReader<ResendRecord> = (request, tag: ResendTag | AnyTag, frame, at, size) => {
+const resendField: FieldReader<ResendRecord> = (request, tag, frame, at, size) => {
   const value = unsigned(frame, at, size);
   if (tag === ResendTag.From) request.from = value ?? 0;
   else if (tag === ResendTag.Until) request.until = value ?? 0;
@@ -73,7 +73,7 @@ const resendField: FieldReader<ResendRecord> = (request, tag: ResendTag | AnyTag
 
 function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length: number): R | null {
   const end = length - 1;
-  for (let at = FIELDS_AT; at < end;) {
+  for (let at = At.Fields; at < end;) {
     if (at + 2 > end) return null;
     const size = frame.getUint8(at + 1);
     if (at + 2 + size > end) return null;
@@ -85,7 +85,7 @@ function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length:
 
 /** Reads an unescaped frame whose length and CRC are right. Null if a field runs past its end. */
 export function decodeFrame(frame: DataView, length: number): DecoderRecord | null {
-  const recordType: RecordType = frame.getUint16(TYPE_AT, true);
+  const recordType = frame.getUint16(At.Type, true);
   switch (recordType) {
     case RecordType.Passing: {
       const passing = readFields(emptyPassing(), passingField, frame, length);

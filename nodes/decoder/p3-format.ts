@@ -1,13 +1,20 @@
-/** The constants of the P3 protocol. docs/protocol.md says how well each is established. */
-export const START = 0x8e;
-export const END = 0x8f;
-export const ESCAPE = 0x8d;
-export const ESCAPE_OFFSET = 0x20;
+// The constants of the P3 protocol; docs/protocol.md says how well each is established. They are const enums because
+// those are compiled to literals, where an imported constant would be looked up for every byte.
 
-export const LENGTH_AT = 2;
-export const CRC_AT = 4;
-export const TYPE_AT = 8;
-export const FIELDS_AT = 10;
+export const enum Marker {
+  Start = 0x8e,
+  End = 0x8f,
+  Escape = 0x8d,
+  EscapeOffset = 0x20,
+}
+
+/** Offsets in an unescaped frame. */
+export const enum At {
+  Length = 2,
+  Crc = 4,
+  Type = 8,
+  Fields = 10,
+}
 
 export const enum RecordType {
   Passing = 0x01,

@@ -1,6 +1,6 @@
 import { CRC_START, crcStep } from './crc';
 import { decodeFrame } from './p3-fields';
-import { CRC_AT, END, ESCAPE, ESCAPE_OFFSET, FIELDS_AT, LENGTH_AT, START } from './p3-format';
+import { At, Marker } from './p3-format';
 import type { DecoderRecord, RecordSink } from './records';
 
 const MAX_FRAME_BYTES = 4096;
@@ -25,7 +25,7 @@ export class P3Reader {
     let { length, escaped, register } = this;
     for (let i = 0; i < chunk.length; i++) {
       let byte = chunk[i] as number;
-      if (byte === START) {
+      if (byte === Marker.Start) {
         // Restart at every start marker: trusting the length would lose the next frame too when this one is short.
         if (length > 0) this.sink.damaged();
         length = 0;
@@ -33,20 +33,20 @@ export class P3Reader {
         register = CRC_START;
       } else if (length === 0) {
         continue;
-      } else if (byte === END || length === MAX_FRAME_BYTES - 1) {
-        const record = byte === END && !escaped ? this.check(length + 1, crcStep(register, END)) : null;
+      } else if (byte === Marker.End || length === MAX_FRAME_BYTES - 1) {
+        const record = byte === Marker.End && !escaped ? this.check(length + 1, crcStep(register, Marker.End)) : null;
         length = 0;
         if (record) this.sink.record(record);
         else this.sink.damaged();
         continue;
       } else if (escaped) {
-        byte = (byte - ESCAPE_OFFSET) & 0xff;
+        byte = (byte - Marker.EscapeOffset) & 0xff;
         escaped = false;
-      } else if (byte === ESCAPE) {
+      } else if (byte === Marker.Escape) {
         escaped = true;
         continue;
       }
-      register = crcStep(register, length === CRC_AT || length === CRC_AT + 1 ? 0 : byte);
+      register = crcStep(register, length === At.Crc || length === At.Crc + 1 ? 0 : byte);
       frame[length++] = byte;
     }
     this.length = length;
@@ -55,8 +55,8 @@ export class P3Reader {
   }
 
   private check(length: number, crc: number): DecoderRecord | null {
-    if (length <= FIELDS_AT || this.view.getUint16(LENGTH_AT, true) !== length) return null;
-    const sent = this.view.getUint16(CRC_AT, true);
+    if (length <= At.Fields || this.view.getUint16(At.Length, true) !== length) return null;
+    const sent = this.view.getUint16(At.Crc, true);
     return sent === crc || (sent === 0 && this.acceptZeroCrc) ? decodeFrame(this.view, length) : null;
   }
 }

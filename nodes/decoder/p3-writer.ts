@@ -1,5 +1,5 @@
 import { crc } from './crc';
-import { AnyTag, CRC_AT, END, ESCAPE, ESCAPE_OFFSET, LENGTH_AT, RecordType, ResendTag, START } from './p3-format';
+import { AnyTag, At, Marker, RecordType, ResendTag } from './p3-format';
 
 /** One field's bytes; none for a value of null. A negative number is written in two's complement. */
 export function field(tag: number, size: number, value: number | null): number[] {
@@ -11,13 +11,27 @@ export function field(tag: number, size: number, value: number | null): number[]
 
 export function encodeFrame(type: number, decoderId: string | null, fields: number[][]): Buffer {
   const id = field(AnyTag.DecoderId, 4, decoderId === null ? null : parseInt(decoderId, 16));
-  const frame = Buffer.from([START, 2, 0, 0, 0, 0, 0, 0, type & 0xff, type >> 8, ...fields.flat(), ...id, END]);
-  frame.writeUInt16LE(frame.length, LENGTH_AT);
-  frame.writeUInt16LE(crc(frame), CRC_AT);
+  const frame = Buffer.from([
+    Marker.Start,
+    2,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    type & 0xff,
+    type >> 8,
+    ...fields.flat(),
+    ...id,
+    Marker.End,
+  ]);
+  frame.writeUInt16LE(frame.length, At.Length);
+  frame.writeUInt16LE(crc(frame), At.Crc);
   const body = [...frame.subarray(1, -1)].flatMap((byte) =>
-    byte >= ESCAPE && byte <= END ? [ESCAPE, byte + ESCAPE_OFFSET] : byte,
+    byte >= Marker.Escape && byte <= Marker.End ? [Marker.Escape, byte + Marker.EscapeOffset] : byte,
   );
-  return Buffer.from([START, ...body, END]);
+  return Buffer.from([Marker.Start, ...body, Marker.End]);
 }
 
 /** The only record that is ever sent to a decoder: the club's race software shares it. */
