@@ -96,7 +96,7 @@ describe('installing the package', function () {
       }
     }
     await Promise.all(
-      [`/resources/${name}/dialog.js`, `/library/_examples_/flows/${name}/bridge.json`].map((path) => get(path)),
+      [`/resources/${name}/dialog.js`, `/library/examples/flows/${name}/bridge`].map((path) => get(path)),
     );
 
     const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder(), await freePort()];
