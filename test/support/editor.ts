@@ -1,6 +1,9 @@
 import { openPage } from './browser';
 
-/** Node-RED's editor, used as a person would. */
+/**
+ * Node-RED's editor, used as a person would. It takes two clicks within 400 ms on any tabs, or within 650 ms on a node,
+ * for a double click. A fast machine does that by accident, so only one tab is ever clicked, and no node.
+ */
 export async function openEditor(url, options = {}) {
   const { page, errors } = await openPage({ viewport: { width: 1700, height: 1250 }, ...options });
   await page.goto(url);
@@ -17,19 +20,20 @@ export async function openEditor(url, options = {}) {
     invalidTypes: () =>
       page.evaluate(`RED.nodes.filterNodes({}).filter((node) => !node.valid).map((node) => node.type)`),
     async importExample(name) {
-      await page.locator('#red-ui-header-button-sidemenu').click();
-      await page.locator('#menu-item-import').click();
-      await page.locator('#red-ui-tab-red-ui-clipboard-dialog-import-tab-examples').click();
+      if (imports++ === 0) {
+        await page.locator('#red-ui-header-button-sidemenu').click();
+        await page.locator('#menu-item-import').click();
+        await page.locator('#red-ui-tab-red-ui-clipboard-dialog-import-tab-examples').click();
+      } else await page.evaluate(`RED.actions.invoke('core:show-examples-import-dialog')`);
       const tree = page.locator('#red-ui-clipboard-dialog-import-tab-examples');
       const entry = tree.getByText(name, { exact: true });
       await tree.getByText('node-red-contrib-amb-timing').waitFor();
       if (!(await entry.isVisible())) await tree.getByText('node-red-contrib-amb-timing').click();
       await entry.click();
+      const flows = await page.evaluate('RED.nodes.getWorkspaceOrder().length');
       await page.locator('#red-ui-clipboard-dialog-ok').click();
-      await page
-        .locator('#red-ui-workspace-tabs li')
-        .nth(++imports)
-        .click({ position: { x: 20, y: 10 } });
+      await page.waitForFunction(`RED.nodes.getWorkspaceOrder().length > ${flows}`);
+      await page.evaluate(`RED.workspaces.show(RED.nodes.getWorkspaceOrder()[${flows}])`);
       await page.locator('.red-ui-flow-group-label').first().waitFor();
     },
     async drag(type) {
@@ -40,8 +44,8 @@ export async function openEditor(url, options = {}) {
       await page.mouse.up();
     },
     async open(type) {
-      const id = await page.evaluate(`RED.nodes.filterNodes({ type: '${type}' })[0].id`);
-      await page.locator(`[id="${id}"] .red-ui-flow-node`).dblclick({ force: true });
+      await page.evaluate(`RED.view.select(RED.nodes.filterNodes({ type: '${type}' })[0].id); RED.view.focus()`);
+      await page.keyboard.press('Enter');
       await page.locator('#node-input-name').waitFor();
       await page.waitForFunction(`$('.red-ui-tray').css('right') === '0px'`);
       for (const summary of await page.locator('.amb-dialog details:not([open]) summary').all()) await summary.click();
