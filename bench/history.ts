@@ -83,7 +83,7 @@ export async function startUp(): Promise<void> {
   const full = scratchFolder();
   const { track, drive } = openTrack(join(full, 'amb-timing/laps'));
   for (let session = 1; session <= 2000; session++) {
-    track.store.start(`Practice ${session}`);
+    track.store.sessions.start(`Practice ${session}`);
     drive(500, 100);
     if (session % 50 === 0) await track.store.writer.stored();
   }

@@ -18,7 +18,7 @@ const VIEW_INTERVAL_MS = 1000;
 const HEARTBEAT_MS = 5000;
 
 function showState(adapter: Adapter, { store, rosterProblem }: Track): void {
-  const { label, board } = store.session;
+  const { label, board } = store.sessions.current;
   if (store.writer.problem) return adapter.fail(store.writer.problem);
   adapter.recover(text('session.storing'));
   if (rosterProblem) adapter.status('yellow', rosterProblem);
@@ -57,7 +57,7 @@ export = (RED: NodeAPI): void =>
     const track: Track = new Track(settings, { changed, warn: (problem) => adapter.log('warn', problem) });
     const translate = (message: Text): string => adapter.translate(message);
     const reports = new Reports(track, translate);
-    const routes = new Routes(track.store, reports, translate);
+    const routes = new Routes(track.store.sessions, reports, translate);
     const heartbeat = setTimeout(changed, HEARTBEAT_MS);
     let closing = false;
     changed();
@@ -72,7 +72,7 @@ export = (RED: NodeAPI): void =>
       if (msg.topic !== 'session') return takeLap(track, msg, send);
       if (typeof msg.payload !== 'string')
         throw new Problem('message.invalid', { kind: 'session', field: 'msg.payload' });
-      return void track.store.start(msg.payload);
+      return void track.store.sessions.start(msg.payload);
     });
     adapter.onClose(() => {
       closing = true;

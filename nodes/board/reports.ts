@@ -73,7 +73,7 @@ export class Reports {
 
   health(): Health {
     const { store, neighbours, rosterProblem } = this.track;
-    const weakTransponders = this.weakTransponders(store.session.board);
+    const weakTransponders = this.weakTransponders(store.sessions.current.board);
     const { problem, waiting } = store.writer;
     const { decoder, upload } = neighbours;
     // The short form of the cause, because anyone may read this and the long one holds paths.
@@ -91,7 +91,7 @@ export class Reports {
   /** Everything that the dashboard shows live, bounded in size. */
   view(): View {
     const { store, title } = this.track;
-    const { label, board } = store.session;
+    const { label, board } = store.sessions.current;
     const recent = new Set([...board.runners.values()].slice(-VIEW_ROWS));
     const shown = board.ranking().filter((runner, rank) => rank < VIEW_ROWS || recent.has(runner));
     const { trackRecord } = store;

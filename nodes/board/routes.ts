@@ -1,6 +1,6 @@
 import { readLabel, slug } from '../session/labels';
 import type { StoredLap } from '../session/session-files';
-import type { LapStore } from '../session/store';
+import type { Sessions } from '../session/sessions';
 import { forEachSlowly } from '../shared/slowly';
 import { asProblem, asStatus } from '../shared/texts';
 import { Board } from './board';
@@ -63,7 +63,7 @@ export class Routes {
   private unsentBytes = 0;
 
   constructor(
-    private readonly store: LapStore,
+    private readonly sessions: Sessions,
     private readonly reports: Reports,
     private readonly translate: Translate,
   ) {}
@@ -85,7 +85,7 @@ export class Routes {
         return json(health, health.ok ? 200 : 503);
       }
       case 'sessions':
-        return json([...new Set([this.store.session.label, ...this.store.history.sessions.toReversed()])]);
+        return json([...new Set([this.sessions.current.label, ...this.sessions.history.sessions.toReversed()])]);
       case 'records':
         return json(this.reports.records());
       case 'board':
@@ -108,9 +108,9 @@ export class Routes {
   }
 
   private label(query: Query): string {
-    const current = this.store.session.label;
+    const current = this.sessions.current.label;
     const label = readLabel(parameter(query, 'session')) || current;
-    if (label !== current && !this.store.history.sessions.includes(label) && !this.store.files.exists(label))
+    if (label !== current && !this.sessions.history.sessions.includes(label) && !this.sessions.files.exists(label))
       throw new Refusal(404, 'no such session');
     return label;
   }
@@ -128,10 +128,10 @@ export class Routes {
   }
 
   private async board(label: string): Promise<Board> {
-    if (label === this.store.session.label) return this.store.session.board;
+    if (label === this.sessions.current.label) return this.sessions.current.board;
     const board = new Board();
     await this.inTurn(() =>
-      forEachSlowly(this.store.files.entries(label), ({ lap, struck }) => board.add(lap, struck)),
+      forEachSlowly(this.sessions.files.entries(label), ({ lap, struck }) => board.add(lap, struck)),
     );
     return board;
   }
@@ -147,7 +147,7 @@ export class Routes {
       if (this.unsentBytes > MAX_UNSENT_BYTES) throw new Refusal(503, 'other downloads are under way; try again');
       const pieces: Buffer[] = [];
       let [piece, index] = [head, 0];
-      await forEachSlowly(this.store.files.entries(label), ({ lap, struck }) => {
+      await forEachSlowly(this.sessions.files.entries(label), ({ lap, struck }) => {
         if (!struck) piece += format({ ...lap, driver: this.reports.who(lap.transponder).driver }, index++);
         if (piece.length < PIECE_CHARS) return;
         pieces.push(Buffer.from(piece));

@@ -1,5 +1,5 @@
 import { rm } from 'node:fs/promises';
-import { Problem, errorCode } from '../shared/texts';
+import { Problem, asProblem, errorCode } from '../shared/texts';
 import { DurableFiles } from './durable-files';
 import { type Journal, readLines } from './journal';
 
@@ -105,11 +105,15 @@ export class JournalWriter {
     };
   }
 
-  /** Takes no more records: the files are not ours to change. */
-  refuse(problem: Problem): void {
-    this.state = 'refusing';
-    this.problem = problem;
-    this.onChange(problem);
+  /** If `read` throws, takes no more records: files that cannot be read must not be added to. */
+  refuseIfUnreadable(read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      this.state = 'refusing';
+      this.problem = asProblem(error);
+      this.onChange(this.problem);
+    }
   }
 
   async close(): Promise<void> {

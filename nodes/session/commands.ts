@@ -27,7 +27,7 @@ export function sessionCommands({ store, roster }: Track, changed: () => void): 
   };
 
   return {
-    session: (label) => saved(`session ${store.start(label)}`),
+    session: (label) => saved(`session ${store.sessions.start(label)}`),
     name: (argument) => {
       const [, typed = '', name = ''] = /^(\S*)\s*(.*)$/s.exec(argument) ?? [];
       const transponder = roster.giveName(typed, name);

@@ -27,7 +27,7 @@ export class Track {
     this.title = settings.title;
     this.store = new LapStore(settings.folder, listener);
     this.roster = new Roster(drivers, settings.folder, this.store.writer);
-    this.store.orRefuse(() => this.roster.load(settings.rosterFile !== '', warn));
+    this.store.writer.refuseIfUnreadable(() => this.roster.load(settings.rosterFile !== '', warn));
     if (settings.rosterFile === '') return;
     this.stopFollowing = followRosterFile(settings.rosterFile, settings.rosterEncoding, {
       read: (found) => {

@@ -29,13 +29,13 @@ async function open(cutFile?, length?) {
   const queued = [];
   for (; queue.peek(); queue.shift()) queued.push(queue.peek().lapTimeMs);
   const { get, track, store } = openTrack({ folder: join(folder, 'laps'), rosterFile: join(folder, 'missing.csv') });
-  await store.history.refresh();
+  await store.sessions.history.refresh();
   const times = async (route, session?) => (await get(route, { session })).map((lap) => lap.lapTimeMs);
   return {
     resumesAt: checkpoint.position.next,
     queued,
     refused: new RefusedLaps(join(folder, 'outbox'), writer, ignore).count,
-    session: store.session.label,
+    session: store.sessions.current.label,
     firstSession: await times('laps', '2026-12-21'),
     secondSession: await times('laps', 'Club night'),
     records: await times('records'),

@@ -211,7 +211,7 @@ describe('the lap store', () => {
     rmSync(join(first.folder, 'summary.jsonl'));
     copyFileSync(join(first.folder, TODAY), join(first.folder, 'sessions/2026-06-06 - Copy.jsonl'));
     const second = await first.restart();
-    await second.store.history.refresh();
+    await second.store.sessions.history.refresh();
     assert.deepEqual(
       [(await second.get('sessions')).sort(), timesOf(await second.get('records'))],
       [
@@ -258,7 +258,7 @@ describe('the lap store', () => {
           Buffer.concat(lines.flatMap((line, i) => [Buffer.from(`${line}\n`), pieces[i], Buffer.from('\n')])),
         );
         assert.deepEqual(
-          [...first.store.files.entries('2026-06-06')].map(({ lap }) => lap.lapTimeMs),
+          [...first.store.sessions.files.entries('2026-06-06')].map(({ lap }) => lap.lapTimeMs),
           [20_000, 21_000, 22_000],
         );
       }),

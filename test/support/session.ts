@@ -19,7 +19,7 @@ export function openTrack({ folder = scratchFolder(), clock = null, ...config } 
   });
   onCleanup(() => track.close());
   const reports = new Reports(track, render);
-  const routes = new Routes(track.store, reports, render);
+  const routes = new Routes(track.store.sessions, reports, render);
   const clockUs = {};
 
   /** Drives consecutive laps, given in seconds; `'pit'` is a stop. Returns them as stored. */
