@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readPairSettings } from '../../nodes/laps/settings';
 import { packageRoot } from '../../nodes/shared/package-root';
+import { variableIn } from '../../nodes/shared/settings';
 import type { ClubSettings } from './settings';
 
 export interface FlowNode {
@@ -57,7 +58,7 @@ export function applySettings(flow: FlowNode[], club: ClubSettings, warn: (warni
 }
 
 function checkLapBounds(node: FlowNode): void {
-  if ([node.minLapTime, node.maxLapTime].some((value) => String(value).startsWith('${'))) return;
+  if ([node.minLapTime, node.maxLapTime].some(variableIn)) return;
   try {
     readPairSettings(node);
   } catch (error) {

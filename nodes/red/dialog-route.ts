@@ -1,4 +1,5 @@
 import type { NodeAPI } from 'node-red';
+import { variableIn } from '../shared/settings';
 import { type Text, asProblem, oneLine, render, text } from '../shared/texts';
 
 /** The values in a dialog that is still open. */
@@ -7,7 +8,7 @@ type Values = Record<string, unknown>;
 function withVariables(RED: NodeAPI, values: Values): Values {
   const node = RED.nodes.getNode(String(values.id)) ?? undefined;
   const resolve = (value: unknown): unknown => {
-    const name = typeof value === 'string' ? /^\$\{(.+)\}$/.exec(value)?.[1] : undefined;
+    const name = variableIn(value);
     return name === undefined ? value : RED.util.evaluateNodeProperty(name, 'env', node, {}) || value;
   };
   return Object.fromEntries(Object.entries(values).map(([property, value]) => [property, resolve(value)]));

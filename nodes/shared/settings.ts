@@ -94,9 +94,14 @@ export function rows<T>(row: v.GenericSchema<unknown, T>, expected: Text): Field
   return { schema: v.array(row), fallback: [], expected };
 }
 
+/** The NAME of a setting that is `${NAME}`. */
+export function variableIn(value: unknown): string | undefined {
+  return typeof value === 'string' ? /^\$\{(.+)\}$/.exec(value)?.[1] : undefined;
+}
+
 export function readField<T>(name: string, field: Field<T>, value: unknown): T {
   if (value === undefined || value === null) return field.fallback;
-  if (typeof value === 'string' && /^\$\{.+\}$/.test(value)) throw new Problem('setting.unset', { name, value });
+  if (typeof value === 'string' && variableIn(value)) throw new Problem('setting.unset', { name, value });
   const result = v.safeParse(field.schema, value);
   if (result.success) return result.output;
   if (typeof value === 'string' && value.trim() === '') return field.fallback;
