@@ -31,8 +31,11 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     const state = text(announcer.enabled ? 'talk.ready' : 'talk.off', { language: composer.voice.language, ...counts });
     adapter.progress(state, announcer.enabled ? 'green' : 'grey');
   };
-  const voice = (language: Language): Voice =>
-    new Voice(language, settings.mediaDir, (problem) => adapter.log('error', (trouble.clip = problem)));
+  const voice = (language: Language): Voice => {
+    // A new voice reads the user's clips afresh.
+    trouble.clip = undefined;
+    return new Voice(language, settings.mediaDir, (problem) => adapter.log('error', (trouble.clip = problem)));
+  };
 
   const names = new NameClips(userPath(adapter.RED, 'amb-timing', 'spoken-names'));
   const composer = new Composer(voice(settings.language), settings, names);

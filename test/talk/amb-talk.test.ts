@@ -63,7 +63,7 @@ describe('amb-talk with the real aplay', () => {
     mkdirSync(media);
     writeFileSync(join(media, 'KOMMA.WAV'), encodeWav({ rate: 16_000, samples: Int16Array.of(0x0101, 0x0202) }));
     writeFileSync(join(media, '5.wav'), 'ID3 an MP3 with the wrong ending');
-    const { ask, errors } = await load({}, { userDir });
+    const { ask, errors, statuses } = await load({}, { userDir });
     await ask('talk', '23.05');
     await assertPlayed(
       Buffer.concat([bundledSamples('de', ['23']), Buffer.of(1, 1, 2, 2), bundledSamples('de', ['0', '5'])]),
@@ -71,6 +71,9 @@ describe('amb-talk with the real aplay', () => {
     assert.deepEqual(errors.items, [
       `The clip ${join(media, '5.wav')} is not played. It is not a WAV file. Export it again as WAV.`,
     ]);
+    assert.equal(statuses.items.at(-1).fill, 'yellow');
+    await ask('language', 'en');
+    await eventually(() => statuses.items.at(-1).fill === 'green');
   });
 
   it('scales the samples where there is no mixer', async () => {
