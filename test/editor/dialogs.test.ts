@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeWav } from '../../nodes/talk/wav';
-import { bridgeEnv, deploy, startBridge, startFlow } from '../support/bridge';
+import { bridgeEnv, deploy, example, startBridge, startFlow } from '../support/bridge';
+import { screenshot } from '../support/browser';
 import { eventually } from '../support/collector';
 import { openEditor } from '../support/editor';
 import { needs } from '../support/needs';
+import { startPulse } from '../support/pulse';
 import { freePort, lineClient, tcpServer } from '../support/sockets';
+import { bundledSamples, fileSpeaker } from '../support/sound';
 import { frame, pick } from '../support/track';
 
 /** A value other than the default for every field of every node. */
@@ -41,7 +44,8 @@ const changes = (decoderPort, commandPort) => ({
     onlyBest: true,
     player: 'none',
     mixerControl: 'Master',
-    leadIn: '0.5',
+    // Makes a call so long that the next one waits for more than the default maxDelay.
+    leadIn: '4',
     mediaDir: 'clips',
   },
   'amb-outbox': { folder: 'queue' },
@@ -69,7 +73,7 @@ async function fill({ page, field }, values) {
 
 describe('the dialogs', function () {
   this.timeout(180_000);
-  needs('chromium');
+  needs('chromium', 'aplay', 'amixer', 'pulseaudio');
 
   it('keep every changed field of nodes dragged from the palette, and the nodes obey them', async () => {
     const [decoder, commandPort] = [await tcpServer(), await freePort()];
@@ -134,7 +138,10 @@ describe('the dialogs', function () {
         });
       debug('raw', 'topic');
       debug('view', '"view " & payload.title');
-      debug('report', '"report " & topic & " " & payload.reason & $join(payload.words, " ")');
+      debug(
+        'report',
+        '"report " & topic & " " & payload.reason & $join(payload.words, " ") & (payload.delayMs > 5000 ? " waited")',
+      );
       source.wires = [[pair.id], [], [], ['raw']];
       pair.wires = [[session.id], []];
       session.wires = [[server.id, talk.id, outbox.id], ['view'], [], []];
@@ -170,7 +177,7 @@ describe('the dialogs', function () {
       [
         'report dropped filtered',
         'report spoken 2 9 comma 0 personal',
-        'report spoken Blits 7 comma 2 track',
+        'report spoken Blits 7 comma 2 track waited',
         'no status for 8 s',
       ].map(logged),
     );
@@ -179,6 +186,40 @@ describe('the dialogs', function () {
     socket.write('/help\n/closeapplication\n');
     await replies.find((line) => /^\* \/flag .*waves a flag/.test(line));
     assert.deepEqual([await bridge.exited, editor.errors], [[0, null], []]);
+  });
+
+  it('offer the devices and controls that ALSA has, and the speaker uses the chosen ones', async () => {
+    const { server, mixer } = await startPulse();
+    const speaker = fileSpeaker();
+    const pit = readFileSync(speaker.config, 'utf8').replace(
+      'pcm.!default {',
+      'pcm.pit { hint.description "Pit lane";',
+    );
+    writeFileSync(speaker.config, `${pit}ctl.pit { type pulse; server "${server}" }\n`);
+    const commandPort = await freePort();
+    const bridge = await startFlow(
+      example('core', {
+        'amb-decoder-in': { source: 'input' },
+        'tcp-command-server': { host: '127.0.0.1', port: commandPort },
+      }),
+      { ALSA_CONFIG_PATH: speaker.config },
+    );
+    const editor = await openEditor(bridge.url);
+    await editor.open('amb-talk');
+    await editor.page.locator('#amb-found-device').selectOption({ label: 'pit – Pit lane' });
+    await editor.page.locator('#amb-found-mixerControl').selectOption('Master');
+    await fill(editor, { volume: '37', leadIn: '0,25' });
+    await screenshot(editor.tray, 'dialog-amb-talk-devices');
+    await editor.close();
+    await editor.deploy();
+
+    await eventually(() => mixer().includes('[37%]'));
+    const { ask } = await eventually(() => lineClient(commandPort).catch(() => null));
+    assert.deepEqual([await ask('/vol 40'), await ask('/t 23,05')], ['OK volume 40 (Master)', 'OK spoke 23.05']);
+    const expected = Buffer.concat([Buffer.alloc(250 * 32), bundledSamples('de', ['23', 'comma', '0', '5'])]);
+    await eventually(() => speaker.played().subarray(0, expected.length).equals(expected));
+    const saved = (await bridge.get('/flows')).find(({ type }) => type === 'amb-talk');
+    assert.deepEqual([saved.device, saved.mixerControl, editor.errors], ['pit', 'Master', []]);
   });
 
   it('name a bad setting, and fill in what an older flow lacks', async () => {
