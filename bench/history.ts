@@ -72,7 +72,8 @@ export async function lapCost(): Promise<void> {
     return costs;
   };
   const rounds = [];
-  for (let round = 0; round < 5; round++)
+  // Each round times a few milliseconds only, so a handful would mostly measure the machine's other work.
+  for (let round = 0; round < 31; round++)
     rounds.push([...(await microseconds(200, 50_000)), ...(await microseconds(20, 5000))]);
   const [large, largeView, small, smallView] = [0, 1, 2, 3].map((column) => median(rounds.map((row) => row[column])));
   reportRatio('A lap with 200 transponders and 50,000 laps, against 20 and 5,000', large, small, 'µs');
