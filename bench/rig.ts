@@ -59,13 +59,12 @@ export async function startNodeRed(
 }
 
 /** The full example with a decoder and a listener. `lap` sends a passing that ends a lap of one of twelve cars. */
-export async function startExample({ uploadUrl = '', talk = {}, ...options } = {}) {
+export async function startExample({ uploadUrl = '', ...options } = {}) {
   const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder({ memory: 1000 }), await freePort()];
   const flow = example('bridge', {
     'amb-decoder-in': { host: '127.0.0.1', port },
     'tcp-command-server': { host: '127.0.0.1', port: commandPort },
     'http request': { url: uploadUrl },
-    'amb-talk': talk,
   });
   const nodeRed = await startNodeRed(flow, options);
   await connected();

@@ -37,12 +37,11 @@ export function bridge(): Canvas {
   canvas.linkIn('outbox input', [75, 480], 'laps, commands, answers', ['outbox']);
   canvas.add('outbox', 'amb-outbox', [230, 480], presets.outbox, [['upload'], ['backlog'], ['outbox replies']]);
   canvas.add('upload', 'http request', [450, 470], { name: 'upload URL', ...presets.upload }, [['upload answers']]);
-canvas.linkOut('upload answers', [565, 470], 'answers', ['outbox input']);
-  
+  canvas.linkOut('upload answers', [565, 470], 'answers', ['outbox input']);
   canvas.linkOut('backlog', [440, 530], 'backlog', ['session input'], true);
   canvas.linkOut('outbox replies', [430, 570], 'replies', ['replies'], true);
   canvas.add('upload errors', 'catch', [150, 570], { name: 'upload errors', scope: [canvas.id('upload')], uncaught: false }, [['error answers']]);
-canvas.linkOut('error answers', [265, 570], 'answers', ['outbox input']);
+  canvas.linkOut('error answers', [265, 570], 'answers', ['outbox input']);
 
   canvas.startGroup('Routes (read-only)', '#bfdbef');
   ROUTES.forEach((route, index) => {

@@ -43,7 +43,8 @@ export class Canvas {
     this.add(`comment ${name}`, 'comment', at, { name, info });
   }
 
-  linkOut(key: string, at: [number, number], name: string, to: string[], showsName = false): void { this.add(key, 'link out', at, { name, l: showsName, mode: 'link', links: to.map((target) => this.id(target)) });
+  linkOut(key: string, at: [number, number], name: string, to: string[], showsName = false): void {
+    this.add(key, 'link out', at, { name, l: showsName, mode: 'link', links: to.map((target) => this.id(target)) });
   }
 
   linkIn(key: string, at: [number, number], name: string, to: string[]): void {
