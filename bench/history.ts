@@ -7,7 +7,7 @@ import { median, reportRatio, startExample } from './rig';
 
 /** A store that laps can be poured into, without Node-RED. */
 function openTrack(folder: string) {
-  const track = new Track({ folder, title: '', roster: [], rosterFile: '' }, { changed() {}, warn: console.warn });
+  const track = new Track(folder, { changed() {}, warn: console.warn });
   const reports = new Reports(track, String);
   let count = 0;
   const drive = (laps: number, transponders: number): void => {

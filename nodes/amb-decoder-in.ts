@@ -44,7 +44,9 @@ export = (RED: NodeAPI): void => {
       warn: (problem) => adapter.log('warn', problem),
     };
     const checkpointPath = userPath(RED, 'amb-timing', `decoder-${encodeURIComponent(adapter.node.id)}.jsonl`);
-    const decoder: Decoder = new Decoder(settings, listener, checkpointPath);
+    const make = (): Decoder => new Decoder(settings, listener, checkpointPath);
+    const decoder: Decoder = adapter.inherit({ key: checkpointPath, kind: Decoder, make });
+    decoder.attach(settings, listener);
 
     adapter.onCommand(REPLIES, {
       ambip: () => address,
@@ -58,7 +60,6 @@ export = (RED: NodeAPI): void => {
       if (typeof payload !== 'string' && !Buffer.isBuffer(payload)) throw new Problem('decoder.notBytes');
       decoder.push(typeof payload === 'string' ? Buffer.from(payload, 'latin1') : payload);
     });
-    adapter.onClose(() => decoder.close());
   });
   addTestRoute(RED, 'amb-decoder-in', (values) => testConnection(readDecoderSettings({ ...values, source: 'tcp' })));
 };

@@ -1,10 +1,10 @@
 import type { NodeAPI } from 'node-red';
-import { claimFolder } from './disk/folder-claim';
 import { type Answer, readAnswer } from './outbox/answer';
-import { Outbox } from './outbox/outbox';
+import { Outbox, type OutboxListener } from './outbox/outbox';
 import { uploadSchema } from './outbox/queue';
 import { outboxFields } from './outbox/settings';
-import { type Adapter, type Message, register, userPath } from './red/adapter';
+import { type Adapter, register, userPath } from './red/adapter';
+import type { Message } from './red/message';
 import { checkPayload } from './shared/messages';
 import { readFields } from './shared/settings';
 import { asStatus, text } from './shared/texts';
@@ -38,37 +38,43 @@ function showState(adapter: Adapter, { summary: { backlog, refused, enabled, pro
   });
 }
 
-export = (RED: NodeAPI): void =>
-  register(RED, 'amb-outbox', (adapter, config) => {
-    const folder = userPath(RED, readFields(outboxFields, config).folder);
-    adapter.onClose(claimFolder(folder));
-    const state = new Throttle(STATE_INTERVAL_MS, () => showState(adapter, outbox));
-    const outbox: Outbox = new Outbox(folder, {
-      request: ({ attempt, lap, timeoutMs }) =>
-        adapter.send(REQUESTS, {
-          topic: 'upload',
-          payload: lap,
-          headers: { 'Content-Type': 'application/json', 'Idempotency-Key': lap.id },
-          // A redirect to a login page would end in a 200.
-          followRedirects: false,
-          requestTimeout: timeoutMs,
-          uploadAttempt: attempt,
-        }),
-      changed: () => state.request(),
-      warn: (problem) => adapter.log('warn', problem),
-    });
-    state.request();
+/** The IETF draft for Idempotency-Key wants a structured-field string. */
+const quoted = (id: string): string => `"${id.replace(/["\\]/g, '\\$&')}"`;
 
-    adapter.onCommand(REPLIES, {
-      testupload: async () => `the server answered ${await outbox.test()}`,
-      retryuploads: async () => `${await outbox.retry()} refused laps are queued again`,
-    });
-    adapter.onInput((msg) => {
-      if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
-      outbox.add(checkPayload(uploadSchema, msg.payload, 'lap'), msg._amb?.hold?.() ?? (() => undefined));
-    });
-    adapter.onClose(() => {
-      state.close();
-      return outbox.close();
-    });
+function start(adapter: Adapter, config: object): void {
+  const { RED } = adapter;
+  const settings = readFields(outboxFields, config);
+  const folder = userPath(RED, settings.folder);
+  const state = new Throttle(STATE_INTERVAL_MS, () => showState(adapter, outbox));
+  const listener: OutboxListener = {
+    request: ({ attempt, lap, timeoutMs }) =>
+      adapter.send(REQUESTS, {
+        topic: 'upload',
+        payload: lap,
+        headers: { 'Content-Type': 'application/json', 'Idempotency-Key': settings.quoteKey ? quoted(lap.id) : lap.id },
+        // A redirect to a login page would end in a 200.
+        followRedirects: false,
+        requestTimeout: timeoutMs,
+        uploadAttempt: attempt,
+      }),
+    changed: () => state.request(),
+    warn: (problem) => adapter.log('warn', problem),
+  };
+  const outbox: Outbox = adapter.inherit({ key: folder, kind: Outbox, make: () => new Outbox(folder, listener) });
+  outbox.attach(settings.timeout * 1000, listener);
+  state.request();
+
+  adapter.onCommand(REPLIES, {
+    testupload: async () => `the server answered ${await outbox.test()}`,
+    retryuploads: async () => `${await outbox.retry()} refused laps are queued again`,
   });
+  adapter.onInput((msg) => {
+    if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
+    const lap = checkPayload(uploadSchema, msg.payload, 'lap');
+    if (msg.topic === 'stored') outbox.acknowledge(lap.id);
+    else outbox.add(lap, msg._amb?.hold?.() ?? (() => undefined));
+  });
+  adapter.onClose(() => state.close());
+}
+
+export = (RED: NodeAPI): void => register(RED, 'amb-outbox', start, { keepsLaps: true });

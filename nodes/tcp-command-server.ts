@@ -1,4 +1,5 @@
 import type { NodeAPI } from 'node-red';
+import { readCommand } from './commands/message';
 import { CommandServer } from './commands/server';
 import { readServerSettings } from './commands/settings';
 import { register } from './red/adapter';
@@ -32,15 +33,23 @@ export = (RED: NodeAPI): void =>
         dropped: (problem) => adapter.log('warn', problem),
       });
 
-      adapter.onInput(({ topic, payload, commandId }) => {
-        if (typeof commandId === 'string') {
-          server.interpreter.reply(commandId, typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? ''));
-        } else if (topic !== 'reply') {
-          const isLap =
-            (topic === 'lap' || !topic) && typeof payload === 'object' && payload && !Buffer.isBuffer(payload);
-          if (!isLap) throw new Problem('server.badMessage');
-          server.broadcast(payload);
-        }
+      adapter.onInput((msg) => {
+        const { topic, payload, commandId } = msg;
+        if (typeof commandId === 'string')
+          return server.interpreter.reply(
+            commandId,
+            typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? ''),
+          );
+        if (topic === 'reply') return undefined;
+        const order = readCommand(msg, settings.commands);
+        if (order && order !== 'foreign')
+          return server.interpreter.perform(order.command, order.argument(), 'flow').then((reply) => {
+            if (reply.startsWith('ERR')) throw new Problem('command.failed', { reply });
+          });
+        const isLap =
+          (topic === 'lap' || !topic) && typeof payload === 'object' && payload && !Buffer.isBuffer(payload);
+        if (!isLap) throw new Problem('server.badMessage');
+        return server.broadcast(payload);
       });
       adapter.onClose(() => server.close());
     },

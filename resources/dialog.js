@@ -41,15 +41,15 @@ window.ambDialog = (() => {
 
   function prepareFields(node, defaults) {
     $('#dialog-form').data('ambNode', node.id);
-    for (const [name, { value }] of Object.entries(defaults)) {
+    for (const [name, { value, ifMissing = value }] of Object.entries(defaults)) {
       const field = input(name);
       if (isVariable(node[name]) && field.is('select, :checkbox')) {
         // A select or a checkbox would overwrite the variable.
         field.replaceWith($('<input type="text">').attr('id', field.attr('id')).val(node[name]));
       } else if (node[name] === undefined) {
         // The flow was saved before this property existed.
-        if (field.is(':checkbox')) field.prop('checked', value);
-        else field.val(value);
+        if (field.is(':checkbox')) field.prop('checked', ifMissing);
+        else field.val(ifMissing);
       }
     }
     if ($('.amb-dialog details .input-error').length) $('.amb-dialog details').prop('open', true);

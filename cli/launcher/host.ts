@@ -7,8 +7,7 @@ import { isSamePassword } from '../../nodes/shared/access';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { errorCode } from '../../nodes/shared/texts';
 import { mayUseOpenEditor } from './editor-guard';
-
-export const FLOW_FILE = 'flows.json';
+import { FLOW_FILE } from './saved-files';
 
 export interface HostOptions {
   userDir: string;

@@ -1,5 +1,4 @@
 // `npm start`: Node-RED with the example flow and the club's settings.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -7,12 +6,13 @@ import { formatAddress } from '../../nodes/decoder/link';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { host, readField } from '../../nodes/shared/settings';
 import { readConfigFile } from '../club/config-file';
-import { type FlowNode, applySettings, exampleFlow } from '../club/flow';
+import { applySettings, exampleFlow } from '../club/flow';
 import { type ClubSettings, clubFields, readClubSettings } from '../club/settings';
-import { exitWith, warn, withFileName } from '../failure';
+import { exitWith, warn } from '../failure';
 import { runPractice } from '../simulator/practice';
 import { SimulatedDecoder } from '../simulator/simulated-decoder';
-import { FLOW_FILE, hostNodeRed } from './host';
+import { hostNodeRed } from './host';
+import { readSavedFlow, saveFlow } from './saved-files';
 
 const { env } = process;
 /** npm runs scripts in the package's folder; a relative path means the folder that the user typed in. */
@@ -38,16 +38,10 @@ async function useSimulator(club: ClubSettings): Promise<ClubSettings> {
 }
 
 function prepareFlow(userDir: string, club: ClubSettings): void {
-  const path = join(userDir, FLOW_FILE);
-  const saved = existsSync(path)
-    ? withFileName(path, () => JSON.parse(readFileSync(path, 'utf8')) as FlowNode[])
-    : undefined;
+  const saved = readSavedFlow(userDir, exampleFlow());
   const flow = structuredClone(saved) ?? exampleFlow();
   applySettings(flow, club, warn);
-  if (JSON.stringify(flow) === JSON.stringify(saved)) return;
-  mkdirSync(userDir, { recursive: true });
-  writeFileSync(`${path}.new`, JSON.stringify(flow, null, 4), { flush: true });
-  renameSync(`${path}.new`, path);
+  if (JSON.stringify(flow) !== JSON.stringify(saved)) saveFlow(userDir, flow);
 }
 
 function printAddresses(port: number, bind: string | undefined, hasPassword: boolean, userDir: string): void {
@@ -61,6 +55,8 @@ function printAddresses(port: number, bind: string | undefined, hasPassword: boo
   console.log(
     `Editor     ${urls[0]}  (${hasPassword ? 'user: admin' : 'this machine only, until AMB_EDITOR_PASSWORD is set'})`,
   );
+  if (!hasPassword)
+    console.log('           Set it before you put a proxy on this machine: not every proxy can be told from you.');
   console.log(`Data       ${userDir}\n`);
 }
 

@@ -49,6 +49,11 @@ function respond(payload: Buffer, type: string, statusCode = 200): Response {
 const json = (value: unknown, statusCode?: number): Response =>
   respond(Buffer.from(JSON.stringify(value)), 'application/json', statusCode);
 
+/** The answer on every route of a node that could not start. */
+export function unavailable(cause: string): Response {
+  return json({ ok: false, error: cause, store: { ok: false, cause } }, 503);
+}
+
 function parameter({ parameters }: Query, name: string): string {
   const value = parameters[name] ?? '';
   if (typeof value !== 'string' || value.length > 80)
@@ -79,6 +84,8 @@ export class Routes {
   }
 
   private async route(query: Query): Promise<Response> {
+    const { store } = this.reports.health();
+    if (query.route !== 'health' && this.sessions.isUnreadable) return unavailable(store.cause ?? '');
     switch (query.route) {
       case 'health': {
         const health = this.reports.health();

@@ -7,6 +7,10 @@ const GOODBYE_MS = 2000;
 // A web page can make a browser post to any port. The Host header catches a request line that the first form misses.
 const HTTP = /^(?:(?:GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT|TRACE|PRI) [/*]|[A-Z]+ \S+ HTTP\/\d|[Hh]ost: )/;
 
+// HAProxy's PROXY protocol: version 1 is a line, and the signature of version 2 reads as the line QUIT.
+const PROXY_LINE = /^PROXY (TCP[46]|UNKNOWN)\b/;
+const PROXY_SIGNATURE = 'QUIT';
+
 export interface ClientListener {
   /** Must not reject. The client's next line waits for it, so replies keep their order. */
   line(client: Client, text: string): Promise<void>;
@@ -19,13 +23,17 @@ export class Client {
   listening = false;
   /** It has closed its sending half, as `echo /listen | nc -N` does, or is gone altogether. */
   hasEnded = false;
+  /** It may change things: it has logged in, or it is on this machine and has shown no sign of being a proxy. */
+  access: 'none' | 'local' | 'granted';
   private work: Promise<void> = Promise.resolve();
+  private isFirstLine = true;
 
   constructor(
     private readonly socket: Socket,
-    public mayChange: boolean,
+    access: Client['access'],
     private readonly listener: ClientListener,
   ) {
+    this.access = access;
     this.address = socket.remoteAddress ?? '';
     const reader = new LineReader();
     socket.on('error', () => socket.destroy());
@@ -71,7 +79,11 @@ export class Client {
     this.work = this.work.then(async () => {
       for (const { text, tooLong } of lines) {
         if (!this.socket.writable) break;
+        const isFirst = this.isFirstLine;
+        this.isFirstLine = false;
         if (HTTP.test(text)) this.destroy();
+        else if (isFirst && text === PROXY_SIGNATURE) this.close('ERR version 2 of the PROXY protocol is not spoken');
+        else if (isFirst && PROXY_LINE.test(text)) this.access = this.access === 'local' ? 'none' : this.access;
         else if (tooLong) this.write(`ERR line too long; the limit is ${MAX_LINE_BYTES} bytes`);
         else await this.listener.line(this, text);
         // Laps and other clients get their turn between two commands.

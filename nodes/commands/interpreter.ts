@@ -6,6 +6,7 @@ import type { ServerSettings } from './settings';
 import { type Command, helpLines, parseLine } from './table';
 
 const REPLY_TIMEOUT_MS = 5000;
+const MAX_AWAITED = 1000;
 
 export interface Request {
   id: string;
@@ -23,7 +24,6 @@ export interface InterpreterListener {
 /** Carries out the commands that concern the connection, and passes the others to the flow. */
 export class Interpreter {
   private readonly logins: Logins;
-  /** At most one per client. */
   private readonly awaited = new Map<string, (reply: string) => void>();
 
   constructor(
@@ -37,7 +37,7 @@ export class Interpreter {
     const parsed = parseLine(line, this.settings.commands);
     if (parsed.kind === 'refused') return client.write(`ERR ${parsed.reason}`);
     const { command, argument } = parsed;
-    if (command.changes && !client.mayChange) {
+    if (command.changes && client.access === 'none') {
       const wayIn = this.settings.password
         ? '/login <password> first'
         : 'a connection from this machine, or a password set in the node';
@@ -54,14 +54,19 @@ export class Interpreter {
         return client.write(['OK commands (* changes something):', ...helpLines(this.settings.commands)].join('\n'));
       case 'exit':
         return client.close('OK bye');
-      case 'closeapplication':
-        if (!this.settings.allowClose)
-          return client.write("ERR /closeapplication is switched off in this node's settings");
-        client.write('OK stopping Node-RED');
-        return this.listener.shutdown();
       default:
-        return client.write(await this.ask(client, command, argument));
+        return client.write(await this.perform(command, argument, client.address));
     }
+  }
+
+  /** Resolves to the reply to a command that is allowed, and does not concern a connection. */
+  async perform(command: Command, argument: string, client: string): Promise<string> {
+    if (command.ofConnection) return `ERR /${command.name} is for TCP clients only`;
+    if (command.name !== 'closeapplication') return this.ask(client, command, argument);
+    if (!this.settings.allowClose) return "ERR /closeapplication is switched off in this node's settings";
+    // After the reply has gone out.
+    setImmediate(() => this.listener.shutdown());
+    return 'OK stopping Node-RED';
   }
 
   /** The first answer counts. One that does not start with OK or ERR is taken as OK. */
@@ -74,7 +79,12 @@ export class Interpreter {
     for (const settle of this.awaited.values()) settle('ERR the flow is stopping');
   }
 
-  private ask(client: Client, { name, timeoutMs = REPLY_TIMEOUT_MS }: Command, argument: string): Promise<string> {
+  private async ask(
+    client: string,
+    { name, timeoutMs = REPLY_TIMEOUT_MS }: Command,
+    argument: string,
+  ): Promise<string> {
+    if (this.awaited.size >= MAX_AWAITED) return 'ERR too many commands are waiting';
     return new Promise((resolve) => {
       const id = randomUUID();
       const settle = (reply: string): void => {
@@ -88,7 +98,7 @@ export class Interpreter {
         `ERR nothing in the flow answered /${name} within ${timeoutMs / 1000} s`,
       );
       this.awaited.set(id, settle);
-      this.listener.request({ id, command: name, argument, client: client.address });
+      this.listener.request({ id, command: name, argument, client });
     });
   }
 
@@ -97,7 +107,7 @@ export class Interpreter {
     if (outcome === 'locked') return client.close(`ERR too many failed logins; try again in ${LOCK_SECONDS} s`);
     if (outcome === 'wrong') return client.write('ERR wrong password');
     if (outcome === 'no-password') return client.write("ERR no password is set in this node's settings");
-    client.mayChange = true;
+    client.access = 'granted';
     client.write('OK logged in');
   }
 }

@@ -73,7 +73,8 @@ export class CommandServer {
   }
 
   private accept(socket: Socket): void {
-    const client = new Client(socket, this.settings.trustNetwork || this.isLocal(socket), this.clientListener);
+    const access = this.settings.trustNetwork ? 'granted' : this.isLocal(socket) ? 'local' : 'none';
+    const client = new Client(socket, access, this.clientListener);
     const admitted = this.makeRoom();
     (admitted ? this.clients : this.refused).add(client);
     socket.on('close', () => {

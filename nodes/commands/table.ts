@@ -1,5 +1,6 @@
 import { MAX_LAP_SECONDS } from '../shared/messages';
 import { parseSeconds } from '../shared/seconds';
+import { Problem } from '../shared/texts';
 
 export interface Command {
   name: string;
@@ -11,6 +12,8 @@ export interface Command {
   argument?: { usage: string; read(typed: string): string | null };
   /** How long the flow has to answer, where that is longer than usual. */
   timeoutMs?: number;
+  /** It concerns one TCP connection, and means nothing elsewhere. */
+  ofConnection?: true;
 }
 
 const matching = (usage: string, pattern: RegExp): Command['argument'] => ({
@@ -27,8 +30,8 @@ const DISK_TIMEOUT_MS = 10_000;
 const REBUILD_TIMEOUT_MS = 300_000;
 
 export const COMMANDS: Command[] = [
-  { name: 'listen', alias: 'l', changes: false, help: 'sends each lap as one line of JSON' },
-  { name: 'stoplisten', alias: 'sl', changes: false, help: 'stops sending laps' },
+  { name: 'listen', alias: 'l', changes: false, help: 'sends each lap as one line of JSON', ofConnection: true },
+  { name: 'stoplisten', alias: 'sl', changes: false, help: 'stops sending laps', ofConnection: true },
   {
     name: 'volume',
     alias: 'vol',
@@ -107,9 +110,10 @@ export const COMMANDS: Command[] = [
     changes: false,
     help: 'allows the commands that change something',
     argument: matching('<password>', /./),
+    ofConnection: true,
   },
-  { name: 'exit', alias: 'e', changes: false, help: 'closes this connection' },
-  { name: 'help', alias: 'h', changes: false, help: 'lists the commands' },
+  { name: 'exit', alias: 'e', changes: false, help: 'closes this connection', ofConnection: true },
+  { name: 'help', alias: 'h', changes: false, help: 'lists the commands', ofConnection: true },
 ];
 
 export type ParsedLine = { kind: 'command'; command: Command; argument: string } | { kind: 'refused'; reason: string };
@@ -118,12 +122,32 @@ function usage({ name, argument }: Command): string {
   return argument ? `/${name} ${argument.usage}` : `/${name}`;
 }
 
-export function parseLine(line: string, commands: Command[]): ParsedLine {
-  const [, word = '', typed = ''] = /^\/(\S+)\s*(.*)$/s.exec(line) ?? [];
+export function findCommand(word: string, commands: Command[]): Command | undefined {
   const name = word.toLowerCase();
-  const command = commands.find((candidate) => candidate.name === name || candidate.alias === name);
+  return commands.find((candidate) => candidate.name === name || candidate.alias === name);
+}
+
+export function splitLine(line: string): [word: string, rest: string] {
+  const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(line) ?? [];
+  return [word, rest];
+}
+
+function plainArgument({ argument }: Command, typed: string): string | null {
+  return argument ? argument.read(typed) : typed === '' ? '' : null;
+}
+
+/** `typed` is null for something that is no text at all. */
+export function readArgument(command: Command, typed: string | null): string {
+  const argument = typed === null ? null : plainArgument(command, typed.trim());
+  if (argument === null) throw new Problem('command.usage', { usage: usage(command) });
+  return argument;
+}
+
+export function parseLine(line: string, commands: Command[]): ParsedLine {
+  const [word, typed] = splitLine(line);
+  const command = word.startsWith('/') ? findCommand(word.slice(1), commands) : undefined;
   if (!command) return { kind: 'refused', reason: 'unknown command; /help lists them' };
-  const argument = command.argument ? command.argument.read(typed) : typed === '' ? '' : null;
+  const argument = plainArgument(command, typed);
   return argument === null
     ? { kind: 'refused', reason: `usage: ${usage(command)}` }
     : { kind: 'command', command, argument };

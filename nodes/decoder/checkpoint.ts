@@ -94,19 +94,15 @@ export class Checkpoint {
 
   async close(): Promise<void> {
     clearTimeout(this.timer);
-    // What is still on a wire now is lost with the flow, and must be replayed. The stores are closing too, so wait for them.
-    const delivered = this.unconfirmed.filter(({ receipt }) => receipt.isDelivered);
+    this.timer = undefined;
+    // The stores are closing too, so wait for them. What was on a wire is never released, and will be replayed.
+    let timer: NodeJS.Timeout | undefined;
     await new Promise((resolve) => {
-      this.timer = setTimeout(resolve, CLOSE_WAIT_MS);
-      void Promise.all(delivered.map(({ receipt }) => receipt.released())).then(resolve);
+      timer = setTimeout(resolve, CLOSE_WAIT_MS);
+      void Promise.all(this.unconfirmed.map(({ receipt }) => receipt.settled())).then(resolve);
     });
-    clearTimeout(this.timer);
-    this.confirm(
-      Math.min(
-        delivered.length,
-        this.countWhile((receipt) => receipt.isSettled),
-      ),
-    );
+    clearTimeout(timer);
+    this.confirm(this.countWhile((receipt) => receipt.isSettled));
     if (this.unsaved > 0) this.save();
     await this.writer.close();
   }
@@ -146,6 +142,8 @@ export class Checkpoint {
     for (const [transponder, start] of this.starts) if (!isUnderWay(start, position)) this.starts.delete(transponder);
     this.unsaved = 0;
     this.savedAtMs = performance.now();
+    // A successor may have taken the decoder up while it was closing.
+    this.writer.reopen();
     try {
       this.writer.supersede(this.journal, { position, known, starts: [...this.starts.values()] });
     } catch (error) {

@@ -5,7 +5,7 @@ import { Checkpoint } from './checkpoint';
 import { Link } from './link';
 import { encodeResend } from './p3-writer';
 import { type DecoderRecord, toStatus } from './records';
-import { type Released, Sequencer } from './sequencer';
+import { type Released, Sequencer, type SequencerListener } from './sequencer';
 import type { DecoderSettings } from './settings';
 import { StreamReader } from './stream-reader';
 
@@ -26,32 +26,36 @@ export interface DecoderListener {
 /** Turns the bytes of one decoder, from its socket or handed in, into passings and statuses. */
 export class Decoder {
   private readonly counts = { passings: 0, statuses: 0, damaged: 0, outages: 0 };
-  private readonly sequencer: Sequencer;
-  private readonly checkpoint: Checkpoint | undefined;
-  private readonly link: Link | undefined;
+  private readonly outlet: SequencerListener = { release: (released) => this.release(released) };
+  private readonly sequencer = new Sequencer(this.outlet);
+  private checkpoint: Checkpoint | undefined;
+  private link: Link | undefined;
   private reader: StreamReader;
   private state: 'starting' | 'up' | 'down' = 'starting';
+  private outage: Problem | undefined;
   private lastConnectionWasMute = false;
 
+  /** Nothing happens until `attach`. */
   constructor(
-    private readonly settings: DecoderSettings,
-    private readonly listener: DecoderListener,
-    checkpointPath: string,
+    private settings: DecoderSettings,
+    private listener: DecoderListener,
+    private readonly checkpointPath: string,
   ) {
-    const recovers = settings.recovery && settings.source === 'tcp';
     this.reader = this.newReader();
-    this.sequencer = new Sequencer({
-      release: (released) => this.release(released),
-      resend: recovers
-        ? ({ from, until }, decoderId) => this.link?.write(encodeResend(from, until, decoderId))
-        : undefined,
-    });
-    try {
-      this.checkpoint = recovers ? new Checkpoint(checkpointPath, (problem) => listener.warn(problem)) : undefined;
-    } catch (error) {
-      listener.warn(asProblem(error));
+  }
+
+  /** Starts, or goes on for another node. The connection stays if the address does: not every decoder can resend. */
+  attach(settings: DecoderSettings, listener: DecoderListener): void {
+    const before = this.settings;
+    [this.settings, this.listener] = [settings, listener];
+    if (settings.acceptZeroCrc !== before.acceptZeroCrc) this.reader = this.newReader();
+    this.useRecovery(settings.recovery && settings.source === 'tcp');
+    if (settings.source === before.source && (settings.source === 'input' || this.link?.adopt(settings))) {
+      if (this.state === 'up') listener.connected(false);
+      else if (this.outage) listener.disconnected(this.outage, true);
+      return;
     }
-    if (this.checkpoint?.position) this.sequencer.resume(this.checkpoint.position, this.checkpoint.known);
+    if (this.link) this.hangUp();
     if (settings.source === 'input') return;
     this.link = new Link(settings, {
       opened: () => this.opened(),
@@ -73,9 +77,29 @@ export class Decoder {
   }
 
   async close(): Promise<void> {
+    this.hangUp();
+    await this.checkpoint?.close();
+  }
+
+  private hangUp(): void {
     this.link?.close();
     this.sequencer.linkDown();
-    await this.checkpoint?.close();
+    [this.link, this.outage, this.state] = [undefined, undefined, 'starting'];
+  }
+
+  private useRecovery(recovers: boolean): void {
+    this.outlet.resend = recovers
+      ? ({ from, until }, decoderId) => this.link?.write(encodeResend(from, until, decoderId))
+      : undefined;
+    if (!recovers) return this.sequencer.giveUpGaps();
+    if (this.checkpoint) return;
+    try {
+      this.checkpoint = new Checkpoint(this.checkpointPath, (problem) => this.listener.warn(problem));
+    } catch (error) {
+      this.listener.warn(asProblem(error));
+    }
+    const { position, known = [] } = this.checkpoint ?? {};
+    if (position && this.counts.passings === 0) this.sequencer.resume(position, known);
   }
 
   private newReader(): StreamReader {
@@ -104,6 +128,7 @@ export class Decoder {
     this.sequencer.linkDown();
     const isNewOutage = this.state !== 'down';
     this.state = 'down';
+    this.outage = cause;
     if (isNewOutage) this.counts.outages++;
     this.listener.disconnected(cause, isNewOutage);
   }

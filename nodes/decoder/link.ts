@@ -40,7 +40,7 @@ export class Link {
   private readonly address: string;
 
   constructor(
-    private readonly settings: LinkSettings,
+    private settings: LinkSettings,
     private readonly listener: LinkListener,
     private readonly createSocket: () => Socket = () => new Socket(),
   ) {
@@ -62,6 +62,15 @@ export class Link {
       this.armWatchdog();
       this.listener.opened();
     });
+  }
+
+  /** False if these settings need another connection. */
+  adopt(settings: LinkSettings): boolean {
+    if (formatAddress(settings) !== this.address) return false;
+    const hasChanged = settings.watchdog !== this.settings.watchdog;
+    this.settings = settings;
+    if (hasChanged && this.socket && !this.socket.connecting) this.armWatchdog();
+    return true;
   }
 
   /** To be called for each status record. */

@@ -31,7 +31,7 @@ export interface Released extends Pick<Position, 'hostTimeMs' | 'epoch' | 'gaps'
 export interface SequencerListener {
   release(released: Released): void;
   /** Absent where the decoder cannot be asked: then nothing is ever held back. */
-  resend?(request: Range, decoderId: string | null): void;
+  resend?: (request: Range, decoderId: string | null) => void;
 }
 
 interface Arrival {
@@ -91,6 +91,11 @@ export class Sequencer {
     this.mayHaveMissed();
   }
 
+  /** Releases what is held back, as when nobody can be asked for the gap any more. */
+  giveUpGaps(): void {
+    while (this.held.length > 0) this.skipGap();
+  }
+
   /** Without passing numbers, any damage or outage may have cost a passing. */
   mayHaveMissed(): void {
     if (!this.isNumbered) this.gaps++;
@@ -133,7 +138,7 @@ export class Sequencer {
   }
 
   private startAgain(decoderId: string | null, next: number): void {
-    while (this.held.length > 0) this.skipGap();
+    this.giveUpGaps();
     if (this.next !== null) this.counters.restarts++;
     this.gaps++;
     this.decoderId = decoderId;

@@ -5,12 +5,16 @@ import { type Journal, readLines } from './journal';
 
 const SYNC_INTERVAL_MS = 1000;
 const READY_POLL_MS = 20;
+/** A healthy SD card can take seconds over a sync, but not this long. */
+const STALL_MS = 10_000;
 const MAX_WAITING = 50_000;
 const MAX_WAITING_CHARS = 32_000_000;
 
 export interface AppendOptions {
   /** The record, and all after it, wait until this is true. */
   isReady?: () => boolean;
+  /** Asked as the record is written: another record to put just before it. */
+  preface?: () => object | undefined;
   onStored?: () => void;
 }
 
@@ -79,14 +83,26 @@ export class JournalWriter {
     this.add({ kind: 'remove', journal });
   }
 
+  /** Calls back once everything given so far is on disk, however long that takes. */
+  whenStored(onStored: () => void): void {
+    this.add({ kind: 'mark', onStored });
+  }
+
+  /** Writes the next group as soon as it is ready, for a sender that waits for each record before it sends another. */
+  hurry(): void {
+    this.lastGroupMs = -Infinity;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.schedule(0);
+  }
+
   /** Resolves once everything given so far is on disk, and rejects if the next attempt fails. */
   stored(): Promise<void> {
     return new Promise((resolve, reject) => {
-      const onStored = (): void => {
+      this.whenStored(() => {
         this.onFailure.delete(reject);
         resolve();
-      };
-      this.add({ kind: 'mark', onStored });
+      });
       this.onFailure.add(reject);
     });
   }
@@ -116,11 +132,24 @@ export class JournalWriter {
     }
   }
 
+  get hasRoom(): boolean {
+    return this.state === 'open' && this.tasks.length < MAX_WAITING - 10 && this.waitingChars < MAX_WAITING_CHARS;
+  }
+
+  get isRefusing(): boolean {
+    return this.state === 'refusing';
+  }
+
+  /** Writes what waits, ready or not. */
   async close(): Promise<void> {
     if (this.state === 'open') this.state = 'closed';
-    clearTimeout(this.timer);
-    await this.writing;
-    await this.writeGroup(true);
+    await this.startGroup(true);
+  }
+
+  /** Takes `close` back. */
+  reopen(): void {
+    if (this.state === 'closed') this.state = 'open';
+    this.schedule(0);
   }
 
   private add(task: Task): Task {
@@ -136,13 +165,19 @@ export class JournalWriter {
   private schedule(minDelayMs: number): void {
     if (this.timer || this.writing || this.state !== 'open' || this.tasks.length === 0) return;
     const delayMs = Math.max(minDelayMs, this.lastGroupMs + SYNC_INTERVAL_MS - performance.now());
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      this.writing = this.writeGroup(false).then(() => {
-        this.writing = undefined;
-        this.schedule(READY_POLL_MS);
-      });
-    }, delayMs);
+    this.timer = setTimeout(() => void this.startGroup(false), delayMs);
+  }
+
+  private startGroup(readyOrNot: boolean): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const group = this.writing ? this.writing.then(() => this.writeGroup(readyOrNot)) : this.writeGroup(readyOrNot);
+    const writing = group.then(() => {
+      if (this.writing !== writing) return;
+      this.writing = undefined;
+      this.schedule(READY_POLL_MS);
+    });
+    return (this.writing = writing);
   }
 
   private async writeGroup(readyOrNot: boolean): Promise<void> {
@@ -158,10 +193,14 @@ export class JournalWriter {
       const runLength =
         kind === 'append' ? group.findIndex((task) => task.kind !== kind || task.journal?.path !== journal?.path) : 1;
       const run = group.splice(0, runLength < 0 ? group.length : runLength);
+      const path = journal?.path ?? '';
+      const stall = setTimeout(() => this.show(new Problem('disk.stalled', { path })), STALL_MS).unref();
       try {
         if (journal) await this.write(kind, journal, run);
       } catch (error) {
-        return this.report(describe(error, journal?.path ?? ''));
+        return this.report(describe(error, path));
+      } finally {
+        clearTimeout(stall);
       }
       if (journal) this.files.confirm(journal.path);
       for (const task of this.tasks.splice(0, run.length)) task.onStored?.();
@@ -171,7 +210,11 @@ export class JournalWriter {
 
   private write(kind: Task['kind'], journal: Journal, run: Task[]): Promise<void> {
     for (const task of run) task.started = true;
-    const lines = run.flatMap((task) => (task.withdrawn ? [] : (task.line ?? [])));
+    const lines = run.flatMap(({ withdrawn, line, preface }) => {
+      if (withdrawn || line === undefined) return [];
+      const before = preface?.();
+      return before ? [JSON.stringify(before), line] : line;
+    });
     if (kind === 'remove') return rm(journal.path, { force: true });
     return kind === 'append' ? this.files.append(journal, lines) : this.files.supersede(journal, lines.join());
   }
@@ -179,6 +222,10 @@ export class JournalWriter {
   private report(problem: Problem | null): void {
     if (problem) for (const reject of this.onFailure) reject(problem);
     if (problem) this.onFailure.clear();
+    this.show(problem);
+  }
+
+  private show(problem: Problem | null): void {
     if (this.state === 'refusing' || problem?.message === this.problem?.message) return;
     this.problem = problem;
     this.onChange(problem);

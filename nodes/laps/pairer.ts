@@ -29,11 +29,14 @@ function lapId({ decoderId, passingNumber, transponder, decoderTimeUs }: Passing
 export class LapPairer {
   private readonly starts = new RecentMap<string, LapStart>(MAX_TRANSPONDERS);
   private readonly numbering = new RecentMap<string, { last: number; gaps: number }>(MAX_DECODERS);
-  private readonly ignored: Set<string>;
-  private readonly minUs: number;
-  private readonly maxUs: number;
+  private ignored = new Set<string>();
+  private minUs = 0;
+  private maxUs = 0;
+  private restartOnShort = false;
 
-  constructor(private readonly settings: PairSettings) {
+  /** Laps under way go on. */
+  configure(settings: PairSettings): void {
+    this.restartOnShort = settings.restartOnShort;
     this.ignored = new Set(settings.ignore.map((transponder) => transponder.toUpperCase()));
     this.minUs = Math.round(settings.minLapTime * 1e6);
     this.maxUs = Math.round(settings.maxLapTime * 1e6);
@@ -55,12 +58,14 @@ export class LapPairer {
     if (!start) return begin(noLap('first'));
     if (start.epoch !== epoch) return begin(noLap('clock-reset'));
     const elapsedUs = timeUs - start.timeUs;
+    // A replay of the start itself.
+    if (elapsedUs === 0) return begin(noLap('too-short', 0));
     // Starting a lap at an old passing would make the next one too long.
     if (elapsedUs < 0) return passing.recovered ? noLap('late', elapsedUs) : begin(noLap('clock-reset'));
     if (elapsedUs > this.maxUs) return begin(noLap('too-long', elapsedUs));
     if (elapsedUs < this.minUs) {
       const result = noLap('too-short', elapsedUs);
-      return this.settings.restartOnShort ? begin(result) : result;
+      return this.restartOnShort ? begin(result) : result;
     }
     const lapTimeMs = Math.trunc(elapsedUs / 1000);
     return begin({

@@ -1,16 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { JournalWriter } from '../disk/writer';
-import { afterDelivery } from '../shared/receipt';
 import { Problem, type Text, asProblem, text } from '../shared/texts';
 import type { Answer } from './answer';
+import { Conflicts } from './conflicts';
 import { DiskQueue, type Upload } from './queue';
 import { RefusedLaps } from './refused';
 import { type Request, Requests } from './requests';
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 60_000;
-const REQUEST_TIMEOUT_MS = 20_000;
 const TEST_TIMEOUT_MS = 10_000;
+/** The http request node complains of a blank URL at once. Taking it for set by mistake only queues a lap. */
+const COMPLAINT_MS = 200;
+/** For so long after a start, the server may be working on a request of the run before. */
+const RESTART_MS = 60_000;
 const LINGER_MS = 500;
 
 export interface OutboxState {
@@ -35,29 +38,46 @@ export class Outbox {
   private readonly queue: DiskQueue;
   private readonly refused: RefusedLaps;
   private url: 'unknown' | 'blank' | 'set' = 'unknown';
-  /** Laps that came while the URL was not known to be set. They wait for the few turns that it takes to find out. */
+  /** Laps that came while the URL was not known to be set. They wait for the moment that it takes to find out. */
   private undecided: { lap: Upload; release: () => void }[] = [];
-  private state: 'idle' | 'sending' | 'waiting' | 'closed' = 'idle';
+  private state: 'idle' | 'sending' | 'waiting' | 'closed' = 'closed';
   private failure: Text | null = null;
   private retryMs = FIRST_RETRY_MS;
+  private timeoutMs = 0;
   private timer: NodeJS.Timeout | undefined;
+  private lastRequest: { attempt: string; lap: Upload } | undefined;
+  /** The lap for which a request may have arrived without our hearing of it. */
+  private unansweredId: string | undefined;
+  private readonly conflicts: Conflicts;
+  private readonly startedAtMs = performance.now();
 
+  /** Nothing is sent until `attach`. */
   constructor(
     folder: string,
-    private readonly listener: OutboxListener,
+    private listener: OutboxListener,
   ) {
-    const warn = (problem: Text): void => listener.warn(problem);
-    this.requests = new Requests((request) => listener.request(request));
-    this.writer = new JournalWriter(() => listener.changed(), LINGER_MS);
+    const warn = (problem: Text): void => this.listener.warn(problem);
+    this.requests = new Requests((request) => this.listener.request(request));
+    this.writer = new JournalWriter(() => this.listener.changed(), LINGER_MS);
     this.refused = new RefusedLaps(folder, this.writer, warn);
+    this.conflicts = new Conflicts(folder, this.writer, warn);
     this.queue = new DiskQueue(folder, this.writer, warn);
+    this.unansweredId = this.queue.peek()?.id;
+  }
+
+  /** Starts, or goes on for another node. */
+  attach(timeoutMs: number, listener: OutboxListener): void {
+    [this.timeoutMs, this.listener] = [timeoutMs, listener];
+    this.stopSending();
+    this.writer.reopen();
+    [this.state, this.retryMs] = ['idle', FIRST_RETRY_MS];
     // The rest of the flow has yet to start.
-    if (this.queue.length > 0) this.retryIn(FIRST_RETRY_MS);
+    if (this.summary.backlog > 0) this.retryIn(FIRST_RETRY_MS);
   }
 
   get summary(): OutboxState {
     return {
-      backlog: this.queue.length,
+      backlog: this.queue.length + this.conflicts.count,
       refused: this.refused.count,
       enabled: this.url !== 'blank',
       problem: this.writer.problem ?? this.failure,
@@ -72,6 +92,14 @@ export class Outbox {
     if (this.url === 'blank' && this.state === 'waiting') this.state = 'idle';
     this.sendNext();
     this.listener.changed();
+  }
+
+  /** Takes the word of a store at the far end, which knows laps by their ids, and may answer an earlier request. */
+  acknowledge(id: string): void {
+    const accepted: Answer = { kind: 'accepted', status: 200 };
+    if (this.lastRequest?.lap.id !== id) return;
+    if (this.state === 'sending') return this.requests.answer(this.lastRequest.attempt, accepted);
+    if (this.state === 'waiting') this.settle(this.lastRequest.lap, accepted);
   }
 
   /** Posts a lap marked as a test, past the queue. */
@@ -94,28 +122,32 @@ export class Outbox {
   async retry(): Promise<number> {
     const count = this.refused.count > 0 ? await this.refused.requeue(this.queue) : 0;
     if (this.state === 'waiting') this.state = 'idle';
+    this.retryMs = FIRST_RETRY_MS;
     this.sendNext();
     this.listener.changed();
     return count;
   }
 
   async close(): Promise<void> {
+    this.stopSending();
+    this.queue.close();
+    await this.writer.close();
+  }
+
+  private stopSending(): void {
+    if (this.state === 'sending') this.unansweredId = this.lastRequest?.lap.id;
     this.state = 'closed';
     clearTimeout(this.timer);
     this.requests.close();
-    // A lap that is on the wire to this node still arrives, and must be in the last write.
-    await new Promise<void>((resolve) => afterDelivery(resolve, 2));
-    if (this.url !== 'blank') this.urlIsSet();
-    this.urlIsBlank();
-    this.queue.close();
-    await this.writer.close();
+    if (this.url === 'unknown' && this.undecided.length > 0) this.urlIsSet();
+    else if (this.url === 'blank') this.urlIsBlank();
   }
 
   private enqueue(lap: Upload, release: () => void): void {
     try {
       this.queue.push(lap, release);
     } catch (error) {
-      release();
+      // Not released, so the decoder replays it after a restart.
       this.listener.warn(text('outbox.lost', { id: lap.id, cause: asProblem(error) }));
     }
   }
@@ -136,34 +168,46 @@ export class Outbox {
     if (this.state !== 'idle') return;
     clearTimeout(this.timer);
     this.orRetry(() => {
-      const lap = this.queue.peek() ?? this.undecided[0]?.lap;
-      if (!lap) return;
-      this.state = 'sending';
-      // The flow gets a copy to change as it likes.
-      const attempt = this.requests.post(structuredClone(lap), REQUEST_TIMEOUT_MS, (answer) => {
-        this.orRetry(() => this.answered(lap, answer));
-        this.listener.changed();
-      });
-      // The http request node complains of a blank URL at once. If it has not by now, it has one.
-      if (this.url !== 'set') afterDelivery(() => this.requests.isOpen(attempt) && this.urlIsSet());
+      const conflict = this.conflicts.next;
+      const lap = conflict && conflict.inMs <= 0 ? conflict.lap : (this.queue.peek() ?? this.undecided[0]?.lap);
+      if (lap) this.send(lap);
+      else if (conflict) this.timer = setTimeout(() => this.sendNext(), conflict.inMs);
     });
   }
 
-  private answered(lap: Upload, answer: Answer): void {
+  private send(lap: Upload): void {
+    this.state = 'sending';
+    // The flow gets a copy to change as it likes.
+    const attempt = this.requests.post(structuredClone(lap), this.timeoutMs, (answer) => this.settle(lap, answer));
+    this.lastRequest = { attempt, lap };
+    if (this.url !== 'set') this.timer = setTimeout(() => this.urlIsSet(), COMPLAINT_MS);
+  }
+
+  private settle(lap: Upload, answer: Answer): void {
+    clearTimeout(this.timer);
     this.state = 'idle';
+    this.orRetry(() => this.answered(lap, answer));
+    this.listener.changed();
+  }
+
+  private answered(lap: Upload, answer: Answer): void {
     if (answer.kind === 'no-url') {
       this.urlIsBlank();
-      if (this.queue.length > 0) this.retryIn(LAST_RETRY_MS);
+      if (this.summary.backlog > 0) this.retryIn(LAST_RETRY_MS);
       return;
     }
     this.urlIsSet();
-    if (answer.kind === 'failed') return this.failed(answer.cause, answer.retryAfterMs);
-    if (answer.kind === 'refused' && !this.refused.hasRoom)
-      return this.failed(text('upload.status', { status: answer.status }));
-
+    if (answer.kind === 'failed') {
+      if (answer.unanswered && !this.conflicts.has(lap)) this.unansweredId = lap.id;
+      return this.failed(answer.cause, answer.retryAfterMs);
+    }
     let release: (() => void) | undefined;
-    if (answer.kind === 'refused') {
-      this.refused.add(lap, answer.status, () => release?.());
+    const onStored = (): void => release?.();
+    if (answer.kind === 'accepted') this.conflicts.remove(lap);
+    else if (answer.kind !== 'conflict' || !this.triesAgain(lap, answer.retryAfterMs, onStored)) {
+      if (!this.refused.hasRoom) return this.failed(text('upload.status', { status: answer.status }));
+      this.refused.add(lap, answer.status, onStored);
+      this.conflicts.remove(lap);
       this.listener.warn(text('outbox.refused', { id: lap.id, status: answer.status }));
     }
     if (this.queue.peek()?.id === lap.id) release = this.queue.shift();
@@ -171,6 +215,17 @@ export class Outbox {
     this.failure = null;
     this.retryMs = FIRST_RETRY_MS;
     this.sendNext();
+  }
+
+  /** Whether a 409 may mean "still working on it". If so, the lap waits among the conflicts. */
+  private triesAgain(lap: Upload, retryAfterMs: number | undefined, onStored: () => void): boolean {
+    if (this.conflicts.has(lap)) {
+      this.writer.whenStored(onStored);
+      return this.conflicts.postpone(lap, retryAfterMs ?? 0);
+    }
+    const isReplayed = lap.recovered === true && performance.now() - this.startedAtMs < RESTART_MS;
+    const mayBeRunning = retryAfterMs !== undefined || lap.id === this.unansweredId || isReplayed;
+    return mayBeRunning && this.conflicts.add(lap, retryAfterMs ?? 0, onStored);
   }
 
   private orRetry(action: () => void): void {
@@ -190,6 +245,7 @@ export class Outbox {
 
   private retryIn(delayMs: number): void {
     this.state = 'waiting';
+    clearTimeout(this.timer);
     this.timer = setTimeout(() => {
       this.state = 'idle';
       this.sendNext();

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { text } from '../shared/texts';
-import type { Answer } from './answer';
+import { type Answer, readAnswer } from './answer';
 import type { Upload } from './queue';
 
 /** The http request node times out first. Ours is for when it gives no output at all. */
@@ -25,14 +24,10 @@ export class Requests {
       this.open.delete(attempt);
       if (answer) onAnswer(answer);
     };
-    const timer = setTimeout(() => settle({ kind: 'failed', cause: text('upload.noAnswer') }), timeoutMs + GRACE_MS);
+    const timer = setTimeout(() => settle(readAnswer(undefined, {})), timeoutMs + GRACE_MS);
     this.open.set(attempt, settle);
     this.send({ attempt, lap, timeoutMs });
     return attempt;
-  }
-
-  isOpen(attempt: string): boolean {
-    return this.open.has(attempt);
   }
 
   /** A network error comes twice, from the Catch node and from the output. Only the first answer counts. */

@@ -1,18 +1,15 @@
 import { resolve } from 'node:path';
-import type { Node, NodeAPI, NodeDef, NodeMessage, NodeStatusFill } from 'node-red';
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { readCommand } from '../commands/message';
 import type { CommandHandlers } from '../shared/command';
-import { Problem, type Text, asProblem, asStatus, oneLine, render, text } from '../shared/texts';
-import type { Trail } from '../shared/trail';
+import type { Claim } from '../shared/handover';
+import { Problem, asProblem } from '../shared/texts';
+import { CommandInput } from './command-input';
+import { Deploys } from './deploys';
+import type { Message, Send } from './message';
+import { Reporter } from './reporter';
 
-export interface Message extends NodeMessage {
-  _amb?: Trail;
-}
-
-/** Sends on one output, counted from 0. */
-export type Send = (output: number, msg: Message) => void;
-
-const LOG_LINES_PER_HOUR = 100;
-const PROGRESS_INTERVAL_MS = 250;
+type Handle = (msg: Message, send: Send) => void | Promise<void>;
 
 const onOutput = (output: number, msg: Message): (Message | null)[] => [...Array<null>(output).fill(null), msg];
 
@@ -22,93 +19,77 @@ export function userPath(RED: NodeAPI, ...parts: string[]): string {
 }
 
 /** What every node needs from Node-RED, made safe: nothing that goes through here can end the process. */
-export class Adapter {
-  private readonly language: string;
-  private shownStatus = '';
-  private fault: string | undefined;
-  private nextStatus: { fill: NodeStatusFill; message: Text } | undefined;
-  private statusTimer: NodeJS.Timeout | undefined;
+export class Adapter extends Reporter {
+  private readonly deploys: Deploys;
   private readonly closers: (() => void | Promise<void>)[] = [];
-  private logWindow = { startMs: -Infinity, lines: 0 };
-  private commands: { handlers: CommandHandlers; output: number } | undefined;
+  private commands: CommandInput | undefined;
+  private handle: Handle = () => undefined;
 
-  constructor(
-    readonly RED: NodeAPI,
-    readonly node: Node,
-  ) {
-    this.language = RED._('common.language');
-    // Node-RED does not await an async close handler, so this one takes `done`.
-    node.on('close', (done: () => void) => void this.close().then(done));
-  }
-
-  readonly send: Send = (output, msg) => this.node.send(onOutput(output, msg));
-
-  translate(message: Text): string {
-    return oneLine(render(message, this.language));
-  }
-
-  /** A status for everyday work. However fast laps come, the editor gets a few a second, and always the last. */
-  progress(message: Text, fill: NodeStatusFill = 'green'): void {
-    this.nextStatus = { fill, message };
-    this.statusTimer ??= setTimeout(() => {
-      this.statusTimer = undefined;
-      if (this.nextStatus) this.status(this.nextStatus.fill, this.nextStatus.message);
-    }, PROGRESS_INTERVAL_MS);
-  }
-
-  status(fill: NodeStatusFill, message: Text): void {
-    this.nextStatus = undefined;
-    const label = this.translate(asStatus(message));
-    if (this.shownStatus === fill + label) return;
-    this.shownStatus = fill + label;
-    this.node.status({ fill, shape: fill === 'green' ? 'dot' : 'ring', text: label });
-  }
-
-  /** Writes to Node-RED's log, rationed so that no fault can fill the SD card. */
-  log(level: 'log' | 'warn' | 'error', message: Text): void {
-    const now = performance.now();
-    if (now - this.logWindow.startMs > 3_600_000) this.logWindow = { startMs: now, lines: 0 };
-    const lines = ++this.logWindow.lines;
-    if (lines <= LOG_LINES_PER_HOUR) this.node[level](this.translate(message));
-    if (lines === LOG_LINES_PER_HOUR) this.node.warn(this.translate(text('log.rationed')));
-  }
-
-  /** A red status, and one log line however often the same fault is reported. */
-  fail(problem: Text, status: Text = problem): void {
-    this.status('red', status);
-    const fault = this.translate(problem);
-    if (fault !== this.fault) this.log('error', problem);
-    this.fault = fault;
-  }
-
-  /** Logs the end of a fault, if there was one. */
-  recover(message: Text): void {
-    if (this.fault !== undefined) this.log('log', message);
-    this.fault = undefined;
-  }
-
-  /** Answers these commands on the given output. Other nodes' commands are ignored. */
-  onCommand(output: number, handlers: CommandHandlers): void {
-    this.commands = { handlers, output };
-  }
-
-  onInput(handle: (msg: Message, send: Send) => void | Promise<void>): void {
-    this.node.on('input', (msg, nodeSend, done) => {
-      const send: Send = (output, result) => nodeSend(onOutput(output, result));
+  constructor(RED: NodeAPI, node: Node) {
+    super(RED, node);
+    this.deploys = Deploys.of(RED);
+    this.deploys.deliveries.ours.add(node.id);
+    node.on('input', (msg, send, done) => {
       const failed = (error: unknown): void => done(new Error(this.translate(asProblem(error))));
       try {
-        const work = msg.topic === 'command' && this.commands ? this.answer(msg, send) : handle(msg, send);
+        const work = this.take(msg, (output, result) => send(onOutput(output, result)));
         if (work) work.then(() => done(), failed);
         else done();
       } catch (error) {
         failed(error);
       }
     });
+    // Node-RED does not await an async close handler, so this one takes `done`.
+    node.on('close', (done: () => void) => void this.close().then(done));
+  }
+
+  readonly send: Send = (output, msg) => this.node.send(onOutput(output, msg));
+
+  /** The logic that this node's predecessor left, or else a new one. It is closed when no successor follows. */
+  inherit<T extends object>(claim: Claim<T>): T {
+    const { handover } = this.deploys;
+    const value = handover.take(claim);
+    this.onClose(() => (this.deploys.isDeploying ? handover.park(claim.key) : handover.close(claim.key)));
+    return value;
+  }
+
+  /** Keeps a message for this node's successor. Until then its lap does not count as done. */
+  keep(msg: Message): void {
+    this.deploys.deliveries.keep(this.node, msg);
+  }
+
+  /** Answers these commands on the given output. */
+  onCommand(output: number | null, handlers: CommandHandlers): void {
+    this.commands = new CommandInput(this, handlers, output);
+  }
+
+  /** Takes the messages that are no commands; or all, in a node that has not called `onCommand`. */
+  onInput(handle: Handle): void {
+    this.handle = handle;
   }
 
   /** Closers run one after another, the last given first. */
   onClose(close: () => void | Promise<void>): void {
     this.closers.unshift(close);
+  }
+
+  /** Shows why the node could not start. Its input then goes to `handle` alone. */
+  giveUp(problem: Problem, handle: Handle): void {
+    this.fail(problem);
+    this.commands = undefined;
+    this.handle = handle;
+  }
+
+  private take(msg: Message, send: Send): void | Promise<void> {
+    if (!this.commands) return this.handle(msg, send);
+    let order;
+    try {
+      order = readCommand(msg);
+    } catch (error) {
+      return this.commands.refuse(error, msg, send);
+    }
+    if (order === 'foreign') return undefined;
+    return order ? this.commands.take(order, msg, send) : this.handle(msg, send);
   }
 
   private async close(): Promise<void> {
@@ -121,19 +102,14 @@ export class Adapter {
     }
     clearTimeout(this.statusTimer);
   }
+}
 
-  private async answer(msg: Message, send: Send): Promise<void> {
-    const name = String(msg.command);
-    if (!this.commands || !Object.hasOwn(this.commands.handlers, name)) return;
-    const argument = typeof msg.payload === 'string' || typeof msg.payload === 'number' ? String(msg.payload) : '';
-    let reply: string;
-    try {
-      reply = `OK ${await this.commands.handlers[name]?.(argument.trim())}`;
-    } catch (error) {
-      reply = `ERR ${this.translate(asProblem(error))}`;
-    }
-    send(this.commands.output, { ...msg, topic: 'reply', payload: reply });
-  }
+export interface NodeType {
+  credentials?: Record<string, { type: 'password' }>;
+  /** Laps cannot do without it, so while it cannot start they wait for its successor. */
+  keepsLaps?: boolean;
+  /** Answers a message although the node could not start, and says whether it did. */
+  answerAnyway?(adapter: Adapter, problem: Problem, msg: Message, send: Send): boolean;
 }
 
 /** Registers a node type. If `start` throws, as for a bad setting, the node shows why and refuses its messages. */
@@ -141,7 +117,7 @@ export function register(
   RED: NodeAPI,
   type: string,
   start: (adapter: Adapter, config: NodeDef) => void,
-  options?: Parameters<NodeAPI['nodes']['registerType']>[2],
+  options: NodeType = {},
 ): void {
   function construct(this: Node, config: NodeDef): void {
     RED.nodes.createNode(this, config);
@@ -150,9 +126,10 @@ export function register(
       start(adapter, config);
     } catch (error) {
       const problem = asProblem(error);
-      adapter.fail(problem);
       let refused = false;
-      adapter.onInput(() => {
+      adapter.giveUp(problem, (msg, send) => {
+        if (options.answerAnyway?.(adapter, problem, msg, send)) return;
+        if (options.keepsLaps && (msg._amb || msg.topic === 'lap' || msg.topic === 'passing')) adapter.keep(msg);
         // Once is enough: the status stays red, and a day of laps must not become a day of log lines.
         if (refused) return;
         refused = true;
@@ -160,5 +137,7 @@ export function register(
       });
     }
   }
-  RED.nodes.registerType(type, construct, options);
+  // Before any flow starts, so that the first stop can be told from a deploy.
+  Deploys.of(RED);
+  RED.nodes.registerType(type, construct, { credentials: options.credentials });
 }

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { Query } from '../board/routes';
-import type { Message } from './adapter';
+import type { Message } from './message';
 
 interface HttpIn {
   req?: { path?: string; query?: Record<string, unknown> };

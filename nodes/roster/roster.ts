@@ -23,31 +23,33 @@ const byTransponder = <T extends { transponder: string }>(items: T[]): Map<strin
 
 /** Who drives each transponder: by `/name`, else by the dialog's list, else by the file. */
 export class Roster {
-  private readonly inDialog: Map<string, Driver>;
+  private inDialog = new Map<string, Driver>();
+  private usesFile = false;
   private inFile = new Map<string, Driver>();
   private given = new Map<string, Given>();
   private readonly givenJournal: Journal;
   private readonly fileJournal: Journal;
 
   constructor(
-    dialogDrivers: Driver[],
     folder: string,
     private readonly writer: JournalWriter,
   ) {
-    this.inDialog = byTransponder(dialogDrivers);
     this.givenJournal = { path: join(folder, 'names.jsonl'), header: { kind: 'names' } };
     this.fileJournal = { path: join(folder, 'roster.jsonl'), header: { kind: 'roster' } };
   }
 
-  /** Brings back the given names and, where a file is used, the last good reading of it. */
-  load(usesFile: boolean, onDamage: (report: Problem) => void): void {
+  configure(dialogDrivers: Driver[], usesFile: boolean): void {
+    [this.inDialog, this.usesFile] = [byTransponder(dialogDrivers), usesFile];
+  }
+
+  /** Brings back the given names, and the last good reading of the file. */
+  load(onDamage: (report: Problem) => void): void {
     this.given = byTransponder(
       readSnapshot(this.givenJournal, v.object({ names: v.array(givenSchema) }), onDamage)?.names ?? [],
     );
-    if (usesFile)
-      this.inFile = byTransponder(
-        readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
-      );
+    this.inFile = byTransponder(
+      readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
+    );
   }
 
   identify(transponder: string): Identity {
@@ -80,6 +82,6 @@ export class Roster {
   }
 
   private listed(transponder: string): Driver | undefined {
-    return this.inDialog.get(transponder) ?? this.inFile.get(transponder);
+    return this.inDialog.get(transponder) ?? (this.usesFile ? this.inFile.get(transponder) : undefined);
   }
 }

@@ -100,6 +100,11 @@ export class History {
     return (this.rebuilding ??= this.rebuild().finally(() => (this.rebuilding = undefined)));
   }
 
+  reopen(): void {
+    this.closed = false;
+    void this.refresh();
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     await this.rebuilding;

@@ -2,7 +2,7 @@ import { Board } from '../board/board';
 import type { Journal, ReadOptions } from '../disk/journal';
 import type { Lap } from '../shared/messages';
 import { Records } from './records';
-import type { SessionFiles } from './session-files';
+import type { Entry, SessionFiles } from './session-files';
 
 /** What is kept in memory of the session that laps go to. */
 export class OpenSession {
@@ -25,17 +25,18 @@ export class OpenSession {
     label: string,
     files: SessionFiles,
     presentLayout: number,
-    onLap: (lap: Lap) => void,
+    onLap: (entry: Entry) => void,
     onDamage?: ReadOptions['onDamage'],
   ): OpenSession {
     const session = new OpenSession(label, files);
-    for (const { lap, struck, layout } of files.entries(label, onDamage)) {
+    for (const entry of files.entries(label, onDamage)) {
+      const { lap, struck, layout } = entry;
       if (layout > session.layout) session.records = new Records();
       session.layout = layout;
       session.lastLapTime = lap.time;
       session.board.add(lap, struck);
       if (!struck && layout >= presentLayout) session.records.offer(lap);
-      onLap(lap);
+      onLap(entry);
     }
     return session;
   }

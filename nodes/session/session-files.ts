@@ -18,12 +18,15 @@ const storedLapSchema = v.looseObject({
 export type StoredLap = v.InferOutput<typeof storedLapSchema>;
 
 const strikeSchema = v.strictObject({ lap: lapIdSchema, struck: v.boolean() });
+/** Stands before a lap that was written although the nodes downstream were not done with it. */
+const unsentSchema = v.strictObject({ unsent: lapIdSchema });
 const layoutSchema = v.strictObject({ layout: count });
 export type SessionRecord = StoredLap | v.InferOutput<typeof strikeSchema> | v.InferOutput<typeof layoutSchema>;
 
 export interface Entry {
   lap: StoredLap;
   struck: boolean;
+  unsent: boolean;
   /** How often the records had been reset when it was driven. */
   layout: number;
 }
@@ -64,12 +67,6 @@ export class SessionFiles {
     return undefined;
   }
 
-  /** The ids in a session, which is quicker than its laps. */
-  *ids(label: string): Generator<string> {
-    const journal = this.journal(label);
-    for (const { id } of readRecords(journal.path, this.writer.lines(journal), v.object({ id: v.string() }))) yield id;
-  }
-
   /** A session's laps as of now, those that wait for the disk included. */
   *entries(label: string, onDamage?: ReadOptions['onDamage']): Generator<Entry> {
     const journal = this.journal(label);
@@ -82,10 +79,17 @@ export class SessionFiles {
       else struck.delete(strike.lap);
     }
     let layout = 0;
-    for (const record of readRecords(journal.path, lines, v.union([storedLapSchema, strikeSchema, layoutSchema]), {
-      onDamage,
-    })) {
-      if ('id' in record) yield { lap: record, struck: struck.has(record.id), layout };
+    let unsent: string | undefined;
+    for (const record of readRecords(
+      journal.path,
+      lines,
+      v.union([storedLapSchema, strikeSchema, layoutSchema, unsentSchema]),
+      {
+        onDamage,
+      },
+    )) {
+      if ('id' in record) yield { lap: record, struck: struck.has(record.id), unsent: unsent === record.id, layout };
+      else if ('unsent' in record) unsent = record.unsent;
       else if ('layout' in record) layout = record.layout;
     }
   }

@@ -4,7 +4,7 @@ import { type Current, History } from './history';
 import { localDate, readLabel } from './labels';
 import { OpenSession } from './open-session';
 import { Records } from './records';
-import { SessionFiles } from './session-files';
+import { type Entry, SessionFiles } from './session-files';
 
 const MAX_SESSION_LAPS = 100_000;
 /** A replay can reach back into earlier sessions: the Pi was switched off last week, seconds after a lap. */
@@ -15,8 +15,8 @@ const NAMED_SESSION_REST_MS = 6 * 3_600_000;
 export interface SessionsListener {
   changed(): void;
   warn(problem: Problem): void;
-  /** A lap with this id is in a file. */
-  found(id: string): void;
+  /** This lap is in a file. */
+  found(entry: Entry): void;
   damaged(lines: number): void;
 }
 
@@ -36,6 +36,10 @@ export class Sessions {
     this.history = new History(folder, this.files, writer, (problem) => listener.warn(problem));
     this.open = new OpenSession(localDate(), this.files);
     writer.refuseIfUnreadable(() => this.resume());
+  }
+
+  get isUnreadable(): boolean {
+    return this.writer.isRefusing;
   }
 
   /** The session that is open, which may be yesterday's. */
@@ -98,8 +102,8 @@ export class Sessions {
     for (const label of this.history.sessions.toReversed()) {
       if (count >= EARLIER_IDS) return;
       try {
-        for (const id of label === currentLabel ? [] : this.files.ids(label)) {
-          this.listener.found(id);
+        for (const entry of label === currentLabel ? [] : this.files.entries(label)) {
+          this.listener.found(entry);
           count++;
         }
       } catch (error) {
@@ -113,7 +117,7 @@ export class Sessions {
       label,
       this.files,
       this.history.layout,
-      ({ id }) => this.listener.found(id),
+      (entry) => this.listener.found(entry),
       (report, lines) => {
         this.listener.damaged(lines);
         this.listener.warn(report);

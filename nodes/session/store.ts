@@ -1,6 +1,7 @@
 import { JournalWriter } from '../disk/writer';
 import type { BestMark, Lap } from '../shared/messages';
 import { Receipt } from '../shared/receipt';
+import { RecentMap } from '../shared/recent-map';
 import { Problem, type Text, asProblem } from '../shared/texts';
 import type { Hold } from '../shared/trail';
 import { RecentIds } from './recent-ids';
@@ -10,6 +11,9 @@ import { Sessions } from './sessions';
 
 const MAX_LAP_CHARS = 16_384;
 const OUTBOX_PATIENCE_MS = 5000;
+const MAX_UNSENT = 50_000;
+
+type Numbering = Pick<StoredLap, 'session' | 'driver' | 'lapNumber' | 'stint' | 'best'>;
 
 export interface StoreListener {
   changed(): void;
@@ -22,6 +26,8 @@ export class LapStore {
   readonly writer: JournalWriter;
   readonly sessions: Sessions;
   private readonly ids = new RecentIds();
+  /** Stored laps that the outbox may never have got. They are sent on again when the decoder replays them. */
+  private readonly unsent = new RecentMap<string, Numbering>(MAX_UNSENT);
 
   constructor(
     folder: string,
@@ -31,7 +37,10 @@ export class LapStore {
     this.sessions = new Sessions(folder, this.writer, {
       changed: () => listener.changed(),
       warn: (problem) => listener.warn(problem),
-      found: (id) => this.ids.add(id),
+      found: ({ lap: { id, session, driver, lapNumber, stint, best }, unsent }) => {
+        if (unsent && !this.ids.has(id)) this.unsent.set(id, { session, driver, lapNumber, stint, best });
+        this.ids.add(id);
+      },
       damaged: (lines) => (this.counters.damagedLines = lines),
     });
   }
@@ -59,7 +68,9 @@ export class LapStore {
     const { label, board, records } = this.sessions.withRoom();
     if (this.ids.has(incoming.id)) {
       this.counters.duplicates++;
-      return null;
+      const numbering = this.unsent.get(incoming.id);
+      this.unsent.delete(incoming.id);
+      return numbering && upstream ? { lap: { ...incoming, ...numbering }, hold: upstream } : null;
     }
     if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
     const lap = {
@@ -107,6 +118,11 @@ export class LapStore {
     this.listener.changed();
   }
 
+  reopen(): void {
+    this.writer.reopen();
+    this.sessions.history.reopen();
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.sessions.history.close(), this.writer.close()]);
   }
@@ -127,6 +143,7 @@ export class LapStore {
     const receipt = new Receipt();
     // A stored lap is not sent on again, so it is stored only once the outbox has it: a crash in between replays it.
     const isReady = (): boolean => receipt.isSettled || performance.now() - receipt.sentAtMs > OUTBOX_PATIENCE_MS;
+    const preface = (): object | undefined => (receipt.isSettled ? undefined : { unsent: lap.id });
     const onStored = (): void => {
       this.counters.stored++;
       release?.();
@@ -135,9 +152,9 @@ export class LapStore {
       if (session.board.lapCount === 0) history.addFile(session.label);
       if (session.layout !== history.layout) this.writer.append(session.journal, { layout: history.layout });
       session.layout = history.layout;
-      this.writer.append(session.journal, lap, { isReady, onStored });
+      this.writer.append(session.journal, lap, { isReady, preface, onStored });
     } catch (error) {
-      release?.();
+      // Not released, so the decoder replays it after a restart.
       if (this.counters.lost++ === 0) this.listener.warn(new Problem('session.lost', { cause: asProblem(error) }));
     }
     return () => {

@@ -8,26 +8,40 @@ import { LapStore, type StoreListener } from './store';
 
 /** All that one amb-session node knows of its track. The paths in its settings are absolute. */
 export class Track {
-  readonly title: string;
+  title = '';
   readonly store: LapStore;
-  readonly roster: Roster;
+  roster: Roster;
   readonly neighbours = new Neighbours();
   private listProblem: Problem | null = null;
   private fileProblem: Problem | null = null;
-  private readonly stopFollowing: (() => void) | undefined;
+  private stopFollowing: (() => void) | undefined;
 
-  constructor(settings: SessionSettings, listener: StoreListener) {
+  constructor(
+    folder: string,
+    private listener: StoreListener,
+  ) {
+    this.store = new LapStore(folder, { changed: () => this.listener.changed(), warn: (p) => this.listener.warn(p) });
+    this.roster = new Roster(folder, this.store.writer);
+    this.store.writer.refuseIfUnreadable(() => this.roster.load((problem) => listener.warn(problem)));
+  }
+
+  get isBroken(): boolean {
+    return this.store.writer.isRefusing;
+  }
+
+  /** Starts, or goes on for another node. */
+  attach(settings: SessionSettings, listener: StoreListener): void {
     const warn = (problem: Problem): void => listener.warn(problem);
+    [this.listener, this.title, this.listProblem, this.fileProblem] = [listener, settings.title, null, null];
+    this.stopFollowing?.();
+    this.store.reopen();
     let drivers: Driver[] = [];
     try {
       drivers = dialogDrivers(settings);
     } catch (error) {
       warn((this.listProblem = asProblem(error)));
     }
-    this.title = settings.title;
-    this.store = new LapStore(settings.folder, listener);
-    this.roster = new Roster(drivers, settings.folder, this.store.writer);
-    this.store.writer.refuseIfUnreadable(() => this.roster.load(settings.rosterFile !== '', warn));
+    this.roster.configure(drivers, settings.rosterFile !== '');
     if (settings.rosterFile === '') return;
     this.stopFollowing = followRosterFile(settings.rosterFile, settings.rosterEncoding, {
       read: (found) => {

@@ -1,39 +1,28 @@
 import type { Hold } from './trail';
 
-/** Node-RED carries a message over one wire per turn of the event loop, so this many turns cover any likely flow. */
-const LONGEST_PATH = 16;
-
-/** Calls back once a message sent now has reached every node that it is going to, unless one of them delays it. */
-export function afterDelivery(callback: () => void, turns = LONGEST_PATH): void {
-  if (turns === 0) callback();
-  else setImmediate(afterDelivery, callback, turns - 1);
-}
-
-/** Tells the sender of a message when all its receivers are done with it. Make it in the turn that sends. */
+/**
+ * Tells the sender of a message when all its receivers are done with it. Each wire that the message is on holds it, as
+ * does each node that keeps its lap. Make it in the turn that sends, and ask it in a later one.
+ */
 export class Receipt {
-  isDelivered = false;
   readonly sentAtMs = performance.now();
   private holds = 0;
-  private onReleased: (() => void) | undefined;
-
-  constructor() {
-    afterDelivery(() => (this.isDelivered = true));
-  }
+  private onSettled: (() => void) | undefined;
 
   get isSettled(): boolean {
-    return this.isDelivered && this.holds === 0;
+    return this.holds === 0;
   }
 
   readonly hold: Hold = () => {
     let held = true;
     this.holds++;
     return () => {
-      if (held && --this.holds === 0) this.onReleased?.();
+      if (held && --this.holds === 0) this.onSettled?.();
       held = false;
     };
   };
 
-  released(): Promise<void> {
-    return new Promise((resolve) => (this.holds === 0 ? resolve() : (this.onReleased = resolve)));
+  settled(): Promise<void> {
+    return new Promise((resolve) => (this.holds === 0 ? resolve() : (this.onSettled = resolve)));
   }
 }

@@ -13,6 +13,8 @@ export interface Trail {
   /** How long the passing waited for earlier ones. */
   heldMs?: number;
   verbose?: boolean;
+  /** amb-session has sent this lap on already, but could not store it. */
+  announced?: boolean;
   /** Taken by a node that has the lap in memory only, and released once it is on disk. */
   hold?: Hold;
   /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. */

@@ -10,6 +10,9 @@ export interface EngineRun {
 
 export type Engine = (words: string, language: Language, file: string) => EngineRun | null;
 
+/** espeak-ng 1.50 to 1.52 drop the last byte of their input. */
+const asLine = (words: string): string => `${words}\n`;
+
 // Where Debian's packages put them.
 const JTALK_DICTIONARY = '/var/lib/mecab/dic/open-jtalk/naist-jdic';
 const JTALK_VOICE = '/usr/share/hts-voice/nitech-jp-atr503-m001/nitech_jp_atr503_m001.htsvoice';
@@ -34,7 +37,7 @@ export const openJtalk: Engine = (words, language, file) =>
     ? {
         program: 'open_jtalk',
         args: ['-x', JTALK_DICTIONARY, '-m', JTALK_VOICE, '-r', '1.25', '-g', '-6', '-ow', file],
-        input: words,
+        input: asLine(words),
       }
     : null;
 
@@ -42,14 +45,18 @@ export const openJtalk: Engine = (words, language, file) =>
 const espeak: Engine = (words, language, file) =>
   language === 'ja' && /[\p{Script=Han}\d]/u.test(words)
     ? null
-    : { program: 'espeak-ng', args: ['-v', language, '-s', '190', '-b', '1', '-w', file, '--stdin'], input: words };
+    : {
+        program: 'espeak-ng',
+        args: ['-v', language, '-s', '190', '-b', '1', '-w', file, '--stdin'],
+        input: asLine(words),
+      };
 
 const MAC_VOICES: Record<Language, string> = { de: 'Anna', en: 'Samantha', ja: 'Kyoko' };
 
 const macSay: Engine = (words, language, file) => ({
   program: 'say',
   args: ['-v', MAC_VOICES[language], '-o', file, '--file-format=WAVE', '--data-format=LEI16@22050', '-f', '-'],
-  input: words,
+  input: asLine(words),
 });
 
 /** Its input is three lines of base64, which no console code page can spoil: the language, the file and the words. */

@@ -11,6 +11,12 @@ export interface RunOptions {
   signal: AbortSignal;
 }
 
+/** Libraries chatter before a program's own verdict, and aplay lists a device's formats after it. */
+function verdictOf(program: string, stderr: string): string {
+  const lines = stderr.trim().split('\n');
+  return lines.findLast((line) => line.startsWith(`${program}:`)) ?? lines.at(-1) ?? '';
+}
+
 /** A program found on PATH, started without a shell. */
 export class Program {
   /** Its standard output if it ends well; else rejects with a Problem. */
@@ -39,9 +45,7 @@ export class Program {
         );
       });
       child.on('close', (code, signal) => {
-        // Libraries chatter before it; the program's own verdict comes last.
-        const verdict = output.stderr.trim().split('\n').at(-1) ?? '';
-        const detail = oneLine(verdict, 200) || (signal ?? `exit ${code}`);
+        const detail = oneLine(verdictOf(program, output.stderr), 200) || (signal ?? `exit ${code}`);
         if (code === 0 && !this.killedFor) resolve(output.stdout);
         else reject(this.killedFor ?? new Problem('program.failed', { program, detail }));
       });

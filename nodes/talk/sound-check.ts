@@ -10,6 +10,9 @@ const TEST_TIME_MS = 23_050;
 /** These need a format or a layout that a mono call does not have. `plughw:` is the same card, with conversion. */
 const UNSUITABLE = /^(null$|(hw|dmix|dsnoop|front|surround\d+|iec958|hdmi|usbstream)(:|$))/;
 
+/** A Pi's HDMI takes only frames that `plughw:` cannot make. It is listed as `sysdefault:` too, which can. */
+const PLUG_TO_HDMI = /^plughw:CARD=vc4hdmi/;
+
 export interface SoundHardware {
   devices: { name: string; description: string }[];
   controls: string[];
@@ -21,7 +24,7 @@ export async function findSoundHardware(device: string): Promise<SoundHardware> 
   const listing = await runProgram('aplay', ['-L'], { timeoutMs: 5000, signal }).catch(() => '');
   const devices = [...listing.matchAll(/^(\S+)(?:\n +(.*))?/gm)]
     .map(([, name = '', description = '']) => ({ name, description }))
-    .filter(({ name }) => !UNSUITABLE.test(name));
+    .filter(({ name }) => !UNSUITABLE.test(name) && !PLUG_TO_HDMI.test(name));
   return { devices, controls: await listControls(devices.some(({ name }) => name === device) ? device : '', signal) };
 }
 

@@ -20,7 +20,8 @@ export class Volume {
   /** What to multiply the samples by. */
   gain = 1;
   private readonly closing = new AbortController();
-  private lastChange: Promise<unknown> = Promise.resolve();
+  private lastChange: Promise<string | null> = Promise.resolve(null);
+  private latest = 0;
 
   /** `mixer` is null where the player has none. */
   constructor(private readonly mixer: { device: string; control: string } | null) {}
@@ -31,7 +32,10 @@ export class Volume {
     const softwareGain = (percent / 100) ** 2;
     // Until the mixer has answered, too quiet is better than too loud.
     this.gain = Math.min(this.gain, softwareGain);
-    const change = this.lastChange.then(async () => {
+    const number = ++this.latest;
+    const change = this.lastChange.then(async (controlBefore) => {
+      // A slider that is being dragged sends faster than amixer can follow.
+      if (number !== this.latest) return controlBefore;
       const control = await this.setInMixer(percent);
       // A mixer's lowest step is not always silence.
       this.gain = control === null || percent === 0 ? softwareGain : 1;

@@ -4,7 +4,7 @@ import * as presets from './presets';
 export function core(): Canvas {
   const canvas = new Canvas('core', 'Core nodes', 'Speaks laps and streams them to TCP clients. It stores none, and needs no other module.');
   canvas.startGroup('Timing, speaker and listeners', '#ffefbf');
-  canvas.comment([260, 60], "Type in the decoder's address, and deploy", 'Then try `nc localhost 3456`, and type `/listen` or `/help`.');
+  canvas.comment([260, 60], "Type in the decoder's address, and deploy", 'Then try `nc localhost 3457`, and type `/listen` or `/help`.');
   canvas.linkIn('decoder commands', [75, 130], 'commands', ['decoder']);
   canvas.add('decoder', 'amb-decoder-in', [200, 130], presets.decoder, [['pair'], [], ['decoder replies'], []]);
   canvas.linkOut('decoder replies', [400, 170], 'replies', ['replies'], true);
@@ -13,7 +13,7 @@ export function core(): Canvas {
   canvas.add('talk', 'amb-talk', [680, 100], presets.talk, [[], [], ['talk replies']]);
   canvas.linkOut('talk replies', [910, 120], 'replies', ['replies'], true);
   canvas.linkIn('replies', [555, 220], 'replies', ['server']);
-  canvas.add('server', 'tcp-command-server', [720, 180], presets.server, [['commands']]);
+  canvas.add('server', 'tcp-command-server', [720, 180], { ...presets.server, port: 3457 }, [['commands']]);
   canvas.linkOut('commands', [930, 180], 'commands', ['decoder commands', 'talk commands'], true);
   return canvas;
 }

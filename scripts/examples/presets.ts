@@ -10,7 +10,7 @@ import { talkFields } from '../../nodes/talk/settings';
 export const decoder = readFields(decoderFields, {});
 export const pair = { ...readFields(pairFields, {}), ignore: pairFields.ignore.fallback.join(', ') };
 export const session = readFields(sessionFields, {});
-export const outbox = readFields(outboxFields, {});
+export const outbox = readFields(outboxFields, { quoteKey: true });
 export const route = { method: 'get', upload: false, skipBodyParsing: false, swaggerDoc: '' };
 export const response = { statusCode: '', headers: {} };
 export const talk = { ...readFields(talkFields, {}), transponders: '', classes: '' };

@@ -10,7 +10,7 @@ export function renameFields(): Canvas {
   canvas.add('decoder', 'amb-decoder-in', [160, 130], presets.decoder, [['pair'], [], [], []]);
   canvas.add('pair', 'amb-lap-pair', [360, 110], presets.pair, [['outbox'], []]);
   canvas.linkIn('answers', [435, 170], 'answers', ['outbox']);
-  canvas.add('outbox', 'amb-outbox', [560, 130], { folder: 'amb-timing/outbox-renamed' }, [['rename'], [], []]);
+  canvas.add('outbox', 'amb-outbox', [560, 130], { ...presets.outbox, folder: 'amb-timing/outbox-renamed' }, [['rename'], [], []]);
   canvas.add('rename', 'change', [770, 110], { name: "your server's names", rules: [presets.set('payload', OLD_NAMES)] }, [['upload']]);
   canvas.add('upload', 'http request', [780, 180], { name: 'upload URL', ...presets.upload }, [['to outbox']]);
   canvas.add('upload errors', 'catch', [780, 230], { name: 'upload errors', scope: [canvas.id('upload')], uncaught: false }, [['to outbox']]);

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import sessionNode from '../../nodes/amb-session';
-import { claimFolder } from '../../nodes/disk/folder-claim';
-import { fakeClock, scratchFolder } from '../support/cleanup';
+import { fakeClock } from '../support/cleanup';
 import { eventually } from '../support/collector';
-import { loadNode } from '../support/runtime';
+import { loadFlow, loadNode, watch } from '../support/runtime';
 import { openTrack } from '../support/session';
 
 describe('reports and routes', () => {
@@ -53,7 +52,8 @@ describe('reports and routes', () => {
   });
 
   it('are healthy only while the decoder is heard', async () => {
-    const { request, track } = open();
+    const { request, track, flush } = open();
+    await flush();
     const codes = [(await request('health')).statusCode];
     for (const step of [
       () => track.neighbours.take('status', { noise: 3 }),
@@ -130,10 +130,10 @@ describe('amb-session', () => {
     await eventually(() => first.statuses.items.at(-1)?.fill === 'yellow');
     await first.unload();
 
-    const folder = scratchFolder();
-    const release = claimFolder(folder);
-    const second = await load({ folder });
-    release();
-    assert.match(second.errors.items[0], /Another node already uses the folder/);
+    const twins = await loadFlow(
+      sessionNode,
+      ['a', 'b'].map((id) => ({ id, type: 'amb-session' })),
+    );
+    assert.match(watch(twins.node('b')).errors.items[0], /Another node already uses the folder/);
   });
 });

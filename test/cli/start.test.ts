@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
 import { mayUseOpenEditor } from '../../cli/launcher/editor-guard';
-import { bridgeEnv, startBridge } from '../support/bridge';
+import { bridgeEnv, deploy, edit, startBridge } from '../support/bridge';
 import { clubServer, freePort, lineClient } from '../support/sockets';
 
 const statusOf = (url, headers) =>
@@ -74,6 +75,38 @@ describe('npm start', function () {
       [request('::1'), request('192.0.2.7'), request('::1', 'http://elsewhere.example')].map(mayUseOpenEditor),
       [true, false, false],
     );
+  });
+
+  it('keeps the editor from whatever comes through a proxy, and says to set the password first', async () => {
+    const env = await bridgeEnv();
+    const { url, log } = await startBridge(env);
+    const names = ['X-Forwarded-For', 'Forwarded', 'X-Real-IP', 'Via', 'X-Forwarded-Host', 'CF-Connecting-IP'];
+    for (const name of names) assert.equal(await statusOf(`${url}/flows`, { [name]: '192.0.2.7' }), 404, name);
+    const upgrade = { 'X-Forwarded-For': '192.0.2.7', Connection: 'Upgrade', Upgrade: 'websocket' };
+    assert.equal(await statusOf(`${url}/comms`, upgrade), 'refused');
+    const nginx = await lineClient(env.HTTPD_PORT);
+    assert.match(await nginx.ask('GET /flows HTTP/1.0\r\nHost: 127.0.0.1\r\n\r'), / 404 /);
+    const haproxy = await lineClient(env.CMD_PORT);
+    assert.match(await haproxy.ask('PROXY TCP4 192.0.2.7 192.0.2.1 50000 3456\r\n/resetrecords'), /^ERR not allowed/);
+    assert.ok(log.items.some((line) => line.includes('before you put a proxy')));
+  });
+
+  it("goes back to Node-RED's backup of a torn or empty flow, and keeps the damaged file", async () => {
+    const env = await bridgeEnv({ AMB_IP: '127.0.0.1', AMB_PORT: await freePort() });
+    const path = join(env.AMB_DATA_DIR, 'flows.json');
+    let bridge = await startBridge(env);
+    for (const minLapTime of [11, 12]) await deploy(bridge, 'full', edit('amb-lap-pair', { minLapTime }));
+    for (const [damaged, copy] of [
+      ['[{"id":"a', 'damaged'],
+      ['', 'damaged-2'],
+    ]) {
+      await bridge.stop();
+      writeFileSync(path, damaged);
+      bridge = await startBridge(env);
+      assert.equal((await bridge.get('/flows')).find(({ type }) => type === 'amb-lap-pair').minLapTime, 11);
+      assert.equal(readFileSync(`${path}.${copy}`, 'utf8'), damaged);
+      assert.ok(bridge.log.items.some((line) => line.includes(`is kept as flows.json.${copy}. Its backup is used`)));
+    }
   });
 
   it('asks everyone for the password once one is set', async () => {

@@ -5,7 +5,6 @@ import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
 import decoderNode from '../../nodes/amb-decoder-in';
 import pairNode from '../../nodes/amb-lap-pair';
 import { encodeFrame, encodeResend, field } from '../../nodes/decoder/p3-writer';
-import { afterDelivery } from '../../nodes/shared/receipt';
 import { onCleanup, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { collect, loadFlow, watch } from '../support/runtime';
@@ -41,7 +40,7 @@ describe('amb-decoder-in and amb-lap-pair across a restart', () => {
     await eventually(() => decoder.server.clients.size === 1);
     const stopAfter = async (passings) => {
       await all.count(passings);
-      await new Promise<void>((resolve) => afterDelivery(resolve));
+      await new Promise(setImmediate);
       await flow.unload();
       await eventually(() => decoder.server.clients.size === 0);
     };

@@ -48,7 +48,7 @@ const changes = (decoderPort, commandPort) => ({
     leadIn: '4',
     mediaDir: 'clips',
   },
-  'amb-outbox': { folder: 'queue' },
+  'amb-outbox': { folder: 'queue', timeout: '7', quoteKey: false },
   'tcp-command-server': {
     port: String(commandPort),
     host: '127.0.0.1',

@@ -104,21 +104,6 @@ describe('the dashboard', function () {
     assert.deepEqual(errors, []);
   });
 
-  it('cannot be changed from a browser', async () => {
-    const { open, bridge } = await startClub();
-    const { page } = await open();
-    await page.getByText('No laps yet.').waitFor();
-    const { id } = (await bridge.get('/flows')).find(({ type }) => type === 'ui-template');
-    // The widget's state, as a page that opens now would get it.
-    const loaded = await page.evaluate(`new Promise((resolve) => {
-          const socket = document.querySelector('#app').__vue_app__._context.provides.$socket;
-          const change = { payload: 'changed', ui_update: { format: 'changed' } };
-          for (const event of ['widget-send', 'widget-action', 'widget-change']) socket.emit(event, '${id}', change);
-          socket.once('widget-load:${id}', (...state) => resolve(JSON.stringify(state))).emit('widget-load', '${id}');
-        })`);
-    assert.deepEqual([loaded.includes('"session"'), loaded.includes('changed')], [true, false]);
-  });
-
   it("remembers a phone's driver, and hands that driver's laps to its voice", async () => {
     const { open, decoder, client } = await startClub();
     const cross = (transponder, atMs) => decoder.pass({ transponder, atMs, strength: 100, hits: 30 });

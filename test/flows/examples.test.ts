@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
-import { example, simulatedDecoder, startFlow, startProcess } from '../support/bridge';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { example, root, simulatedDecoder, startBridge, startFlow, startProcess } from '../support/bridge';
 import { openPage, screenshot } from '../support/browser';
 import { eventually } from '../support/collector';
 import { findProgram, needs } from '../support/needs';
 import { clubServer, freePort, lineClient } from '../support/sockets';
+import { storedLaps } from '../support/stored';
 
 const cross = (decoder, ...times) =>
   times.forEach((atMs) => decoder.pass({ transponder: 7, atMs, strength: 100, hits: 30 }));
@@ -36,8 +39,49 @@ describe('the other examples', function () {
     );
   });
 
+  it('share no port, page, route or folder, so that all work side by side', () => {
+    const nodes = readdirSync(join(root, 'examples')).flatMap((file) => example(file.replace('.json', ''), {}));
+    const owned = {
+      'tcp-command-server': 'port',
+      'ui-page': 'path',
+      'http in': 'url',
+      'amb-session': 'folder',
+      'amb-outbox': 'folder',
+    };
+    const claims = nodes.flatMap((node) => (node.type in owned ? `${owned[node.type]} ${node[owned[node.type]]}` : []));
+    assert.deepEqual(claims, [...new Set(claims)]);
+  });
+
   describe('several-tracks', () => {
     needs('mosquitto', 'chromium');
+
+    it('stores each lap once although the broker is away, and the power goes meanwhile', async () => {
+      const [brokerPort, { decoder, port, connected }] = [await freePort(), await simulatedDecoder()];
+      const flow = example('several-tracks', {
+        'amb-decoder-in': { host: '127.0.0.1', port: await freePort() },
+        'North decoder': { port },
+        'mqtt-broker': { broker: '127.0.0.1', port: brokerPort },
+      });
+      const bridge = await startFlow(flow);
+      await connected();
+      cross(decoder, 0, 21_000, 43_000);
+      await eventually(
+        () => storedLaps(join(bridge.env.AMB_DATA_DIR, 'amb-timing/outbox-north'), '.', 'lap').length === 2,
+      );
+      await bridge.stop('SIGKILL');
+      cross(decoder, 66_000);
+      const broker = await startProcess(findProgram('mosquitto'), ['-v', '-p', String(brokerPort)], /running/);
+      await startBridge(bridge.env);
+      const stored = () => storedLaps(join(bridge.env.AMB_DATA_DIR, 'amb-timing/laps-north'));
+      await eventually(() => stored().length >= 3, 30_000);
+      assert.deepEqual(
+        stored().map((lap) => lap.lapTimeMs),
+        [21_000, 22_000, 23_000],
+      );
+      decoder.sendStatus();
+      // The broker keeps nothing of QoS 0 for a board that is off.
+      assert.match(await broker.log.find((line) => /Received PUBLISH.*north\/status/.test(line)), / q0,/);
+    });
 
     it('keeps the clocks and records of two tracks apart on one board', async () => {
       const brokerPort = await freePort();

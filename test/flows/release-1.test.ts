@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, simulatedDecoder, startFlow } from '../support/bridge';
+import { releasedFlow, root, simulatedDecoder, startFlow } from '../support/bridge';
 import { openPage } from '../support/browser';
 import { scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
@@ -11,7 +11,6 @@ import { storedLaps } from '../support/stored';
 import { pick } from '../support/track';
 
 // Neither fixture is ever regenerated: they are what release 1 shipped and stored.
-const BRIDGE = JSON.parse(readFileSync(join(root, 'test/fixtures/release-1/bridge.json'), 'utf8'));
 const FOLDER = join(root, 'test/fixtures/format-1');
 
 describe("release 1's flow on today's nodes, over a folder of format 1", function () {
@@ -23,9 +22,7 @@ describe("release 1's flow on today's nodes, over a folder of format 1", functio
     const [dataDir, commandPort] = [scratchFolder(), await freePort()];
     cpSync(FOLDER, join(dataDir, 'amb-timing'), { recursive: true });
     const settings = { AMB_DATA_DIR: dataDir, AMB_PORT: port, CMD_PORT: commandPort, REMOTE_HTTP_URL: club.url };
-    // A note of the club's own, so that `npm start` takes the flow for edited, and leaves it as it is.
-    const note = { id: 'note', type: 'comment', z: BRIDGE[0].id, name: 'ours', x: 0, y: 0, wires: [] };
-    const bridge = await startFlow([...BRIDGE, note], settings);
+    const bridge = await startFlow(releasedFlow(), settings);
     await connected();
     const times = async (path) => (await bridge.get(path)).map((lap) => lap.lapTimeMs);
     assert.deepEqual(

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { field } from '../../cli/simulator/field';
 import { seededRandom } from '../../cli/simulator/random';
-import { bridgeEnv, simulatedDecoder, startBridge } from '../support/bridge';
+import { bridgeEnv, deploy, edit, simulatedDecoder, startBridge } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
-import { cutPower, recordSyncs, syncEvents } from '../support/power-cut';
+import { cutPower, recordSyncs, stallDisk, syncEvents } from '../support/power-cut';
 import { clubServer } from '../support/sockets';
 import { storedLaps } from '../support/stored';
 
@@ -16,12 +16,17 @@ const KILLS = Number(process.env.AMB_SOAK_KILLS ?? 6);
 const LAPS = KILLS * 200;
 const SEED = Number(process.env.AMB_SOAK_SEED ?? 1);
 
+const DEPLOYS = ['nodes', 'flows', 'full'];
+const NODES = ['amb-decoder-in', 'amb-lap-pair', 'amb-session', 'amb-outbox', 'http request'];
+/** Longer than Node-RED waits for a node to close. */
+const LONG_STALL_MS = 17_000;
+
 const key = (lap) => `${lap.passingNumber} ${lap.transponder} ${lap.lapTimeMs}`;
 
 describe('the example flow under faults', function () {
-  this.timeout(120_000 + KILLS * 10_000);
+  this.timeout(120_000 + KILLS * 30_000);
 
-  it(`stores each of ${LAPS} laps once and uploads it, through ${KILLS} kills (seed ${SEED})`, async () => {
+  it(`stores each of at least ${LAPS} laps once and uploads it, through deploys, stalls and ${KILLS} kills (seed ${SEED})`, async () => {
     const random = seededRandom(SEED);
     const [{ decoder, port, connected }, club] = [await simulatedDecoder({ seed: SEED }), await clubServer()];
     const env = await bridgeEnv({
@@ -51,11 +56,28 @@ describe('the example flow under faults', function () {
     );
 
     Object.assign(decoder.faults, { lose: 0.01, damage: 0.01 });
-    const tally = { cuts: 0, outages: 0, powerCuts: 0, discardedBytes: 0 };
+    const tally = { cuts: 0, outages: 0, powerCuts: 0, discardedBytes: 0, nodes: 0, flows: 0, full: 0, stalls: 0 };
+    /** A stall, and a deploy in or around it, while the cars go on. */
+    const disturb = async (type) => {
+      const [stallMs, node] = [
+        random() < 0.1 ? LONG_STALL_MS : random() * 2000,
+        NODES[Math.floor(random() * NODES.length)],
+      ];
+      const resume = stallDisk(env.AMB_SYNC_LOG);
+      const stall = sleep(stallMs).then(resume);
+      await sleep(random() * 1000);
+      await bridge.log.find((line) => line.startsWith('Data '));
+      await deploy(bridge, type, edit(node, { name: `deploy ${++tally[type]} of ${type}` }));
+      tally.stalls++;
+      // A short stall may last into the kill.
+      if (stallMs === LONG_STALL_MS) await stall;
+    };
     for (let kill = 1; kill <= KILLS; kill++) {
       // These sleeps are the cars' pace and the kill's random moment, which may fall in the start-up.
       const paceMs = 5 + random() * 30;
-      while (driven.length < (kill * LAPS) / KILLS) {
+      let isDisturbed = kill % 4 !== 0;
+      const disturbance = isDisturbed && disturb(DEPLOYS[kill % 3]).finally(() => (isDisturbed = false));
+      while (isDisturbed || driven.length < (kill * LAPS) / KILLS) {
         cross();
         await sleep(paceMs);
         const fate = random();
@@ -63,6 +85,7 @@ describe('the example flow under faults', function () {
         else if (fate < 0.006 && ++tally.outages) club.answer = () => (fate < 0.0045 ? 503 : 'reset');
         else if (fate < 0.03) club.answer = () => 200;
       }
+      await disturbance;
       await bridge.stop('SIGKILL');
       if (kill % 2 === 0 && ++tally.powerCuts) tally.discardedBytes += cutPower(data, env.AMB_SYNC_LOG, random);
       bridge = await start(null);
@@ -84,7 +107,7 @@ describe('the example flow under faults', function () {
       new Set(club.accepted.items.map((lap) => `${lap.id} ${key(lap)}`)),
       new Set(stored.map((lap) => `${lap.id} ${key(lap)}`)),
     );
-    assert.ok(club.requests.items.every(({ headers, lap }) => headers['idempotency-key'] === lap.id));
+    assert.ok(club.requests.items.every(({ headers, lap }) => headers['idempotency-key'] === `"${lap.id}"`));
     assert.deepEqual(
       stored.filter((lap) => lap.afterGap),
       [],

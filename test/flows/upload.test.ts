@@ -45,6 +45,20 @@ describe('storing and uploading in the running example', function () {
     assert.ok(![health, ...bridge.log.items].join().includes(SECRET));
   });
 
+  it('quotes its key, and sends a lap again that the server was still working on', async () => {
+    const club = await clubServer();
+    const answers = ['reset', 409, 200];
+    club.answer = () => answers.shift();
+    const { bridge, drive } = await startTimedTrack({ REMOTE_HTTP_URL: club.url });
+    drive(21_000);
+    const { id } = await eventually(() => club.accepted.items[0]);
+    assert.deepEqual(
+      new Set(club.requests.items.map(({ headers }) => headers['idempotency-key'])),
+      new Set([`"${id}"`]),
+    );
+    assert.equal((await bridge.get('/amb/health')).upload.refused, 0);
+  });
+
   it('answers 503 while laps cannot be stored, goes on timing, and resumes by itself', async () => {
     const dataDir = scratchFolder();
     const obstacle = join(dataDir, 'amb-timing', 'laps');

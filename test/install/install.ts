@@ -10,8 +10,10 @@ import { example, root, simulatedDecoder, startProcess } from '../support/bridge
 import { eventually } from '../support/collector';
 import { freePort, lineClient } from '../support/sockets';
 import { fileSpeaker } from '../support/sound';
+import { visitDashboard, visitorCases } from '../support/visitor';
 
-const DASHBOARD = `@flowfuse/node-red-dashboard@${manifest.devDependencies['@flowfuse/node-red-dashboard']}`;
+/** The oldest that is accepted goes with the older Node-RED. `npm test` has the locked one on 4.1. */
+const DASHBOARDS = { '4.1': '1.14.0', '5': 'latest' };
 // What `npm run` sets would point the inner npm back at the checkout.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)|^INIT_CWD$/.test(name)),
@@ -48,7 +50,11 @@ describe('installing the package', function () {
     ]) {
       hosts[version] = {
         node,
-        folder: install(join(scratch, `node-red-${version}`), [`node-red@${version}`, DASHBOARD], node),
+        folder: install(
+          join(scratch, `node-red-${version}`),
+          [`node-red@${version}`, `@flowfuse/node-red-dashboard@${DASHBOARDS[version]}`],
+          node,
+        ),
       };
     }
   });
@@ -145,6 +151,15 @@ describe('installing the package', function () {
     );
     assert.equal(JSON.parse(String(printed)).find(({ type }) => type === 'amb-talk').volume, 65);
   });
+
+  for (const [version, dashboard] of Object.entries(DASHBOARDS)) {
+    it(`guards dashboard ${dashboard} on Node-RED ${version}`, async () => {
+      const userDir = install(join(scratch, `guard-${version}`), [tarball], hosts[version].node);
+      const visitor = await visitDashboard(await startNodeRed(version, userDir));
+      for (const check of Object.values(visitorCases)) await check(visitor);
+      assert.ok(!visitor.log.items.some((line) => line.includes('cannot guard')));
+    });
+  }
 
   it('works from a git URL', async () => {
     const userDir = install(join(scratch, 'git'), ['--allow-git=all', `git+${pathToFileURL(root)}`]);

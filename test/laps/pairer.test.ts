@@ -6,7 +6,8 @@ import { loadNode } from '../support/runtime';
 import { passing } from '../support/track';
 
 function pair(passings, config = {}) {
-  const pairer = new LapPairer(readPairSettings(config));
+  const pairer = new LapPairer();
+  pairer.configure(readPairSettings(config));
   return passings.map((item) => pairer.add(typeof item === 'number' ? passing(item) : item));
 }
 const outcomes = (passings, config) => pair(passings, config).map((result) => result.lap?.lapTimeMs ?? result.reason);

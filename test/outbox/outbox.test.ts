@@ -3,7 +3,6 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readAnswer } from '../../nodes/outbox/answer';
 import { Outbox } from '../../nodes/outbox/outbox';
-import { afterDelivery } from '../../nodes/shared/receipt';
 import { render } from '../../nodes/shared/texts';
 import { fakeClock, onCleanup, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
@@ -15,11 +14,13 @@ describe('the outbox', () => {
 
   function open(folder = scratchFolder()) {
     const [requests, released] = [[], []];
-    const outbox = new Outbox(folder, {
+    const listener = {
       request: (request) => requests.push({ ...request, atMs: performance.now() }),
       changed() {},
       warn() {},
-    });
+    };
+    const outbox = new Outbox(folder, listener);
+    outbox.attach(20_000, listener);
     onCleanup(() => outbox.close());
     const add = (...ids) => ids.forEach((id) => outbox.add({ id }, () => released.push(id)));
     const answer = (status, headers?) =>
@@ -98,6 +99,44 @@ describe('the outbox', () => {
     assert.ok(!readdirSync(folder).includes('refused.jsonl'));
   });
 
+  for (const [cause, provoke] of Object.entries({
+    'follows our own time-out': ({ answer }) => (clock.tick(23_000), answer(409)),
+    "follows a gateway's time-out": ({ answer }) => (answer(504), clock.tick(1000), answer(409)),
+    'carries Retry-After': ({ answer }) => answer(409, { 'retry-after': '1' }),
+  })) {
+    it(`sends a lap again whose 409 ${cause}, and lets the next one by meanwhile`, () => {
+      const opened = open();
+      const { add, answer, sent, outbox } = opened;
+      add('a', 'b');
+      provoke(opened);
+      answer(200);
+      clock.tick(1000);
+      answer(200);
+      assert.deepEqual([sent().slice(-3), outbox.summary.backlog, outbox.summary.refused], [['a', 'b', 'a'], 0, 0]);
+    });
+  }
+
+  it('sets such a lap aside after five minutes, a restart notwithstanding', async () => {
+    const first = open();
+    first.add('a');
+    first.answer(409, { 'retry-after': '1' });
+    await first.outbox.close();
+    assert.deepEqual(first.released, ['a']);
+    const { answer, outbox, requests } = open(first.folder);
+    while (outbox.summary.refused === 0) {
+      clock.tick(1000);
+      if (requests.length > 0) answer(409);
+    }
+    assert.deepEqual([performance.now(), requests.length, outbox.summary.backlog], [301_000, 14, 0]);
+  });
+
+  it('is not held up by a server that answers every duplicate with 409 and Retry-After', () => {
+    const { add, answer, sent } = open();
+    add('a', 'b', 'c', 'new');
+    for (let lap = 0; lap < 3; lap++) answer(409, { 'retry-after': '3600' });
+    assert.deepEqual([sent(), performance.now()], [['a', 'b', 'c', 'new'], 0]);
+  });
+
   it('queues nothing while the URL is blank, and starts when there is one', async () => {
     const { add, answer, sent, released, outbox, folder } = open();
     add('a', 'b');
@@ -107,7 +146,7 @@ describe('the outbox', () => {
       [['a', 'b'], 0, false, []],
     );
     add('c');
-    await new Promise<void>((resolve) => afterDelivery(resolve));
+    clock.tick(200);
     assert.deepEqual([sent(), outbox.summary.backlog, outbox.summary.enabled], [['a', 'c'], 1, true]);
   });
 

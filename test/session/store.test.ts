@@ -3,7 +3,6 @@ import { appendFileSync, copyFileSync, mkdirSync, readFileSync, readdirSync, rmS
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { RecentIds } from '../../nodes/session/recent-ids';
-import { afterDelivery } from '../../nodes/shared/receipt';
 import { fakeClock, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { faultyDisk } from '../support/disk';
@@ -14,7 +13,7 @@ import { check } from '../support/track';
 const HOUR = 3_600_000;
 const TODAY = 'sessions/2026-06-06.jsonl';
 const timesOf = (laps) => laps.map((lap) => lap.lapTimeMs);
-const delivered = () => new Promise<void>((resolve) => afterDelivery(resolve));
+const delivered = () => new Promise(setImmediate);
 
 describe('the lap store', () => {
   let clock;

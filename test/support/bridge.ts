@@ -8,6 +8,7 @@ import { onCleanup, scratchFolder } from './cleanup';
 import { Collector, eventually } from './collector';
 import { freePort, lineClient } from './sockets';
 import { fileSpeaker } from './sound';
+import { storedLaps } from './stored';
 
 export const root = join(__dirname, '../..');
 
@@ -65,6 +66,13 @@ export async function deploy(bridge, type, change) {
   await bridge.log.until(() => starts() > before);
 }
 
+/** A change for `deploy`: sets properties of the first node of a type. */
+export const edit = (type, properties) => (flow) =>
+  Object.assign(
+    flow.find((node) => node.type === type),
+    properties,
+  );
+
 export async function simulatedDecoder(options = {}) {
   const decoder = new SimulatedDecoder(options);
   onCleanup(() => decoder.close());
@@ -73,11 +81,12 @@ export async function simulatedDecoder(options = {}) {
 }
 
 /** The example with a simulated decoder and a client. `drive` ends a lap of the one car, which is already out. */
-export async function startTimedTrack(settings = {}) {
-  const { decoder, port, connected } = await simulatedDecoder();
+export async function startTimedTrack(settings = {}, { decoderOptions = {}, flow = undefined, ...options } = {}) {
+  const { decoder, port, connected } = await simulatedDecoder(decoderOptions);
   const speaker = fileSpeaker();
   const env = await bridgeEnv({ AMB_IP: '127.0.0.1', AMB_PORT: port, ALSA_CONFIG_PATH: speaker.config, ...settings });
-  const bridge = await startBridge(env);
+  if (flow) writeFileSync(join(env.AMB_DATA_DIR, 'flows.json'), JSON.stringify(flow));
+  const bridge = await startBridge(env, options);
   await connected();
   let atMs = 0;
   const drive = (lapTimeMs) =>
@@ -86,7 +95,14 @@ export async function startTimedTrack(settings = {}) {
   // A reply from amb-decoder-in shows that it has read that first passing.
   const client = await lineClient(env.CMD_PORT);
   await client.ask('/ambip');
-  return { env, bridge, decoder, speaker, drive, client };
+  const stored = () => storedLaps(join(env.AMB_DATA_DIR, 'amb-timing/laps'));
+  return { env, bridge, decoder, speaker, drive, client, connected, stored };
+}
+
+/** Release 1's example, with a note of the club's own so that `npm start` leaves it as it is. */
+export function releasedFlow() {
+  const flow = JSON.parse(readFileSync(join(root, 'test/fixtures/release-1/bridge.json'), 'utf8'));
+  return [...flow, { id: 'note', type: 'comment', z: flow[0].id, name: 'ours', x: 0, y: 0, wires: [] }];
 }
 
 /** One of the examples, with the properties that a user would type in. `changes` is by node name or type. */

@@ -1,7 +1,13 @@
-import { existsSync, readFileSync, readdirSync, rmSync, statSync, truncateSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const recordSyncs = ['--require', join(__dirname, 'record-syncs.cjs')];
+
+/** No sync ends until the returned function is called. */
+export function stallDisk(logFile) {
+  writeFileSync(`${logFile}.stall`, '');
+  return () => rmSync(`${logFile}.stall`, { force: true });
+}
 
 export function syncEvents(logFile) {
   const lines = existsSync(logFile) ? readFileSync(logFile, 'utf8').split('\n') : [];

@@ -14,6 +14,7 @@ fs.promises.open = async (path, ...rest) => {
       const event = stats.isDirectory() ? { path, names: fs.readdirSync(path) } : { path, size: stats.size };
       // As slow as an SD card, so that kills do land between a write and its sync.
       await sleep(Number(process.env.AMB_SYNC_DELAY_MS ?? 0));
+      while (fs.existsSync(`${process.env.AMB_SYNC_LOG}.stall`)) await sleep(20);
       await sync();
       note(event);
     };

@@ -1,3 +1,4 @@
+import { hooks } from '@node-red/util';
 import helper from 'node-red-node-test-helper';
 
 import { onCleanup, scratchFolder } from './cleanup';
@@ -9,7 +10,8 @@ helper.init(require.resolve('node-red'));
 export async function loadFlow(modules, flow, { userDir = scratchFolder(), credentials = {} } = {}) {
   helper.settings({ userDir });
   const loading = helper.load(
-    modules,
+    // The helper leaves Node-RED's messaging hooks out of the API.
+    [modules].flat().map((module) => (RED) => module(Object.assign(RED, { hooks }))),
     [{ id: 'tab', type: 'tab' }, ...flow.map((node) => ({ z: 'tab', ...node }))],
     credentials,
   );

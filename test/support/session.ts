@@ -13,10 +13,9 @@ let lapCount = 0;
 /** The logic of one amb-session node. Given a fake clock, its commands move it on until the disk has answered. */
 export function openTrack({ folder = scratchFolder(), clock = null, ...config } = {}) {
   const warnings = [];
-  const track = new Track(readFields(sessionFields, { folder, ...config }), {
-    changed() {},
-    warn: (problem) => warnings.push(render(problem)),
-  });
+  const listener = { changed() {}, warn: (problem) => warnings.push(render(problem)) };
+  const track = new Track(folder, listener);
+  track.attach(readFields(sessionFields, { folder, ...config }), listener);
   onCleanup(() => track.close());
   const reports = new Reports(track, render);
   const routes = new Routes(track.store.sessions, reports, render);

@@ -140,7 +140,10 @@ describe('names, against stand-in engines', () => {
       const folder = scratchFolder();
       for (let run = 0; run < 2; run++)
         assert.ok((await synthesise(Object.keys(HOSTILE), { platform, folder })).every(Boolean));
-      assert.deepEqual(notesIn(notes).map(wordsOf), Object.values(HOSTILE));
+      assert.deepEqual(
+        notesIn(notes).map((note) => wordsOf(note).trimEnd()),
+        Object.values(HOSTILE),
+      );
       assert.equal(readdirSync(folder).length, 4);
     });
   }
@@ -150,7 +153,7 @@ describe('names, against stand-in engines', () => {
     const [japanese, latin] = await synthesise(['赤い彗星', 'Blitz']);
     assert.deepEqual(
       [Boolean(japanese), latin, notesIn(notes).map(({ input }) => input)],
-      [true, undefined, ['赤い彗星']],
+      [true, undefined, ['赤い彗星\n']],
     );
   });
 });
