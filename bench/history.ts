@@ -1,14 +1,15 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Reports } from '../dist/nodes/board/reports';
-import { Track } from '../dist/nodes/session/track';
+import { viewOf } from '../dist/nodes/release-1/view';
+import { Logbook } from '../dist/nodes/session/logbook';
 import { scratchFolder } from '../test/support/cleanup';
 import { median, reportRatio, startExample } from './rig';
 
 /** A store that laps can be poured into, without Node-RED. */
 function openTrack(folder: string) {
-  const track = new Track(folder, { changed() {}, warn: console.warn });
-  const reports = new Reports(track, String);
+  const track = new Logbook(folder, { changed() {}, warn: console.warn });
+  const reports = new Reports(track);
   let count = 0;
   const drive = (laps: number, transponders: number): void => {
     for (let i = 0; i < laps; i++) {
@@ -33,15 +34,12 @@ function openTrack(folder: string) {
         recovered: false,
         afterGap: false,
       };
-      track.store.add(
-        {
-          ...passing,
-          ...extras,
-          id: `040A0B-${count}-${transponder}-${decoderTimeUs}`,
-          lapTimeMs: 23_000 + ((count * 7919) % 997),
-        },
-        null,
-      );
+      track.store.add({
+        ...passing,
+        ...extras,
+        id: `040A0B-${count}-${transponder}-${decoderTimeUs}`,
+        lapTimeMs: 23_000 + ((count * 7919) % 997),
+      });
     }
   };
   return { track, reports, drive };
@@ -66,7 +64,7 @@ export async function lapCost(): Promise<void> {
     };
     const costs = [
       await timed(() => drive(50, transponders), 50),
-      await timed(() => JSON.stringify(reports.view()), 1),
+      await timed(() => JSON.stringify(viewOf(reports, String)), 1),
     ];
     await track.close();
     return costs;

@@ -1,9 +1,13 @@
 import { parseArgs } from 'node:util';
-import { type Settings, decimal, readFields, whole } from '../nodes/shared/settings';
+import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/shared/settings';
 import { withFileName } from './failure';
-import { runPractice } from './simulator/practice';
+import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
 import { SimulatedDecoder } from './simulator/simulated-decoder';
+
+import { SITUATIONS, type Situation } from './simulator/situations';
+
+const SITUATION_NAMES = Object.keys(SITUATIONS) as Situation[];
 
 export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder on 127.0.0.1
   --port N         the port; 0 takes a free one (5403)
@@ -17,6 +21,7 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder o
   --cut S          cut the link every S seconds
   --silence S      every S seconds, fall silent for 30 s
   --reboot S       reboot every S seconds
+  --situation NAME one car that tries the timer: ${SITUATION_NAMES.join(', ')}
   --replay FILE    play a recording, binary or hex, instead`;
 
 const numbers = {
@@ -52,7 +57,7 @@ function scheduleFaults(
 
 export async function simulate(args: string[]): Promise<void> {
   const options = Object.fromEntries(
-    [...Object.keys(numbers), 'replay'].map((name) => [name, { type: 'string' as const }]),
+    [...Object.keys(numbers), 'replay', 'situation'].map((name) => [name, { type: 'string' as const }]),
   );
   const { values } = parseArgs({ args, options });
   const settings = readFields(numbers, values);
@@ -65,6 +70,11 @@ export async function simulate(args: string[]): Promise<void> {
   }
   const decoder = new SimulatedDecoder({ seed, memory: settings.memory });
   scheduleFaults(decoder, settings);
+  if (values.situation !== undefined) {
+    const name = readField('situation', choice<Situation>('quick', SITUATION_NAMES), values.situation);
+    console.log(`Simulating "${name}" on 127.0.0.1:${await decoder.server.listen(port)}`);
+    return play(decoder, SITUATIONS[name], speed);
+  }
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
   await runPractice(decoder, { cars, seed, lapSeconds: settings['lap-time'] }, speed);
 }

@@ -15,6 +15,7 @@ function start(adapter: Adapter, config: object): void {
   adapter.onCommand(null, {});
   adapter.status('grey', text('pair.waiting'));
 
+  let logged: number | undefined;
   adapter.onInput((msg, send) => {
     const result = pairer.add(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb);
     if (result.kind === 'no-lap') {
@@ -22,9 +23,13 @@ function start(adapter: Adapter, config: object): void {
       return;
     }
     const { lap } = result;
-    send(LAPS, { ...msg, topic: 'lap', payload: lap });
+    const { advice } = pairer;
+    send(LAPS, { ...msg, topic: 'lap', payload: lap, advice });
     if (msg._amb?.verbose) adapter.node.log(`lap ${JSON.stringify(lap)}`);
-    adapter.progress(text('pair.lap', { transponder: lap.transponder, seconds: formatSeconds(lap.lapTimeMs) }));
+    if (advice && advice.suggested !== logged) adapter.log('warn', text('pair.tooLong', { ...advice }));
+    logged = advice?.suggested;
+    if (advice) adapter.status('yellow', text('pair.tooLong', { ...advice }));
+    else adapter.progress(text('pair.lap', { transponder: lap.transponder, seconds: formatSeconds(lap.lapTimeMs) }));
   });
 }
 

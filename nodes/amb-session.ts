@@ -1,16 +1,16 @@
 import type { NodeAPI } from 'node-red';
-import { Reports } from './board/reports';
-import { Routes, unavailable } from './board/routes';
+import { unavailable } from './board/responses';
+import { Routes } from './board/routes';
 import { type Adapter, register, userPath } from './red/adapter';
 import { httpQuery } from './red/http-query';
 import type { Message, Send } from './red/message';
+import { viewOf } from './release-1/view';
 import { sessionCommands } from './session/commands';
+import { Logbook, type LogbookListener } from './session/logbook';
 import { sessionFields } from './session/settings';
-import type { StoreListener } from './session/store';
-import { Track } from './session/track';
 import { checkPayload, lapSchema } from './shared/messages';
 import { readFields } from './shared/settings';
-import { type Problem, asStatus, text } from './shared/texts';
+import { type Problem, asStatus, oneLine, render, text } from './shared/texts';
 import { Throttle } from './shared/throttle';
 
 const [LAPS, VIEW, REPLIES, RESPONSES] = [0, 1, 2, 3];
@@ -18,30 +18,48 @@ const VIEW_INTERVAL_MS = 1000;
 /** The view goes out this often even if nothing happens: cars leave the track, and the decoder falls silent, unannounced. */
 const HEARTBEAT_MS = 5000;
 
-function showState(adapter: Adapter, { store, rosterProblem }: Track): void {
-  const { label, board } = store.sessions.current;
+/** The running nodes' logbooks, for their dialogs. */
+const logbooks = new Map<string, Logbook>();
+
+function showState(adapter: Adapter, { logbook: { store, sources }, reports }: Routes): void {
   if (store.writer.problem) return adapter.fail(store.writer.problem);
   adapter.recover(text('session.storing'));
-  if (rosterProblem) adapter.status('yellow', rosterProblem);
-  else adapter.status('green', text('session.laps', { label, laps: board.lapCount }));
+  const state = text('session.laps', { label: store.sessions.current.label, laps: reports.current().lapCount });
+  const [note] = sources.notes;
+  if (sources.problem) adapter.status('yellow', sources.problem);
+  else if (note)
+    adapter.status(
+      sources.hasLostRows ? 'yellow' : 'green',
+      text('session.notes', { state, count: sources.notes.length, note }),
+    );
+  else adapter.status('green', state);
 }
 
-function takeLap(adapter: Adapter, { store, roster, neighbours }: Track, msg: Message, send: Send): void {
+function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: Message, send: Send): void {
   const incoming = checkPayload(lapSchema, msg.payload, 'lap');
   const { writer } = store;
+  const queued = Boolean(msg.acknowledge);
   // Its sender tries again until it is acknowledged.
-  if (msg.acknowledge && !writer.hasRoom) return;
-  const { driver, spoken, class: driverClass } = roster.identify(incoming.transponder);
+  if (queued && !writer.hasRoom) return;
   if (writer.isRefusing) adapter.keep({ ...msg, _amb: { ...msg._amb, announced: true } });
-  const added = store.add(incoming, driver, writer.isRefusing ? undefined : msg._amb?.hold);
-  neighbours.heardDecoder();
-  if (msg.acknowledge) {
+  const added = store.add(incoming, { ...msg._amb, queued, hold: writer.isRefusing ? undefined : msg._amb?.hold });
+  neighbours.heardLap(incoming.transponder, msg.advice);
+  if (queued) {
     writer.whenStored(() => send(RESPONSES, { ...msg, topic: 'stored', payload: { id: incoming.id } }));
     writer.hurry();
   }
   if (!added || msg._amb?.announced) return;
-  const _amb = { ...msg._amb, hold: added.hold };
-  send(LAPS, { ...msg, topic: 'lap', payload: added.lap, spoken, driverClass, _amb });
+  const { lap, call, hold } = added;
+  const { spoken } = roster.identify(lap.transponder);
+  send(LAPS, {
+    ...msg,
+    topic: 'lap',
+    payload: lap,
+    spoken,
+    driverClass: lap.driverClass,
+    call,
+    _amb: { ...msg._amb, hold },
+  });
 }
 
 function start(adapter: Adapter, config: object): void {
@@ -52,26 +70,27 @@ function start(adapter: Adapter, config: object): void {
 
   const view = new Throttle(VIEW_INTERVAL_MS, () => {
     heartbeat.refresh();
-    showState(adapter, track);
-    adapter.send(VIEW, { topic: 'view', payload: reports.view() });
+    showState(adapter, routes);
+    if (adapter.isWired(VIEW)) adapter.send(VIEW, { topic: 'view', payload: viewOf(routes.reports, translate) });
   });
   const changed = (): void => view.request();
-  const listener: StoreListener = { changed, warn: (problem) => adapter.log('warn', problem) };
-  const track: Track = adapter.inherit({ key: folder, kind: Track, make: () => new Track(folder, listener) });
-  track.attach(settings, listener);
-  const reports = new Reports(track, translate);
-  const routes = new Routes(track.store.sessions, reports, translate);
+  const listener: LogbookListener = { changed, warn: (problem) => adapter.log('warn', problem) };
+  const logbook: Logbook = adapter.inherit({ key: folder, kind: Logbook, make: () => new Logbook(folder, listener) });
+  logbook.attach(settings, listener);
+  logbooks.set(adapter.node.id, logbook);
+  const routes = new Routes(logbook, translate);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);
   changed();
 
-  adapter.onCommand(REPLIES, sessionCommands(track, changed));
+  adapter.onCommand(REPLIES, sessionCommands(logbook, changed));
   adapter.onInput((msg, send) => {
     const query = httpQuery(msg);
     if (query) return routes.answer(query).then((response) => send(RESPONSES, { ...msg, ...response }));
-    if (track.neighbours.take(msg.topic, msg.payload, msg.counters)) return changed();
-    return takeLap(adapter, track, msg, send);
+    if (logbook.neighbours.take(msg)) return changed();
+    return takeLap(adapter, logbook, msg, send);
   });
   adapter.onClose(() => {
+    logbooks.delete(adapter.node.id);
     clearTimeout(heartbeat);
     view.close();
   });
@@ -83,4 +102,14 @@ function answerAnyway(adapter: Adapter, problem: Problem, msg: Message, send: Se
   return true;
 }
 
-export = (RED: NodeAPI): void => register(RED, 'amb-session', start, { keepsLaps: true, answerAnyway });
+export = (RED: NodeAPI): void => {
+  register(RED, 'amb-session', start, { keepsLaps: true, answerAnyway });
+  RED.httpAdmin.get(
+    '/amb-timing/amb-session/notes',
+    RED.auth.needsPermission('amb-session.read'),
+    ({ query: { id, language } }, response) => {
+      const notes = (typeof id === 'string' && logbooks.get(id)?.sources.notes) || [];
+      response.json(notes.map((note) => oneLine(render(note, typeof language === 'string' ? language : 'en'))));
+    },
+  );
+};

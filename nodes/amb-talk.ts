@@ -64,7 +64,10 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     const { topic, payload } = msg;
     if (topic === 'stop' || payload === 'stop') announcer.stop();
     else if (typeof payload === 'number' || typeof payload === 'string') announcer.addTime(readTime(payload));
-    else announcer.addLap(readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass }, msg._amb?.heldMs));
+    else
+      announcer.addLap(
+        readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call }, msg._amb?.heldMs),
+      );
   });
   adapter.onClose(() => speaker.close());
   adapter.onClose(() => names.close());

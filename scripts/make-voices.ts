@@ -17,6 +17,8 @@ const PHRASES: Record<Language, Record<string, string>> = {
     track: 'Bahnrekord',
     personal: 'Bestzeit',
     session: 'schnellste Runde',
+    class: 'Klassenrekord',
+    'class-session': 'Klassenbester',
   },
   en: {
     comma: 'point',
@@ -25,6 +27,8 @@ const PHRASES: Record<Language, Record<string, string>> = {
     track: 'track record',
     personal: 'personal best',
     session: 'fastest lap',
+    class: 'class record',
+    'class-session': 'fastest in class',
   },
   // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
   ja: {
@@ -34,6 +38,8 @@ const PHRASES: Record<Language, Record<string, string>> = {
     track: 'コースレコード',
     personal: '自己ベスト',
     session: 'ファステスト',
+    class: 'クラスレコード',
+    'class-session': 'クラストップ',
   },
 };
 

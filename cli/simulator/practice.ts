@@ -2,14 +2,24 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type FieldOptions, field } from './field';
 import type { SimulatedDecoder } from './simulated-decoder';
+import type { Read } from './situations';
 
-/** Drives a field over the decoder's loop for ever, from when the first client connects. */
-export async function runPractice(decoder: SimulatedDecoder, options: FieldOptions, speed: number): Promise<void> {
+/** Plays reads over the decoder's loop, from when the first client connects. The first `aheadMs` come at once. */
+export async function play(
+  decoder: SimulatedDecoder,
+  reads: Iterable<Read>,
+  speed: number,
+  aheadMs = 0,
+): Promise<void> {
   await once(decoder, 'client');
-  // The field is a lap ahead, so that the first laps end within seconds.
-  const startMs = performance.now() - (options.lapSeconds * 1200) / speed;
-  for (const crossing of field(options)) {
-    await sleep(Math.max(0, startMs + crossing.atMs / speed - performance.now()));
-    decoder.pass(crossing);
+  const startMs = performance.now() - aheadMs / speed;
+  for (const read of reads) {
+    await sleep(Math.max(0, startMs + read.atMs / speed - performance.now()));
+    decoder.pass(read);
   }
+}
+
+/** Drives a field for ever. It is a lap ahead, so that the first laps end within seconds. */
+export function runPractice(decoder: SimulatedDecoder, options: FieldOptions, speed: number): Promise<void> {
+  return play(decoder, field(options), speed, options.lapSeconds * 1200);
 }

@@ -6,6 +6,7 @@ import type { Crossing } from './field';
 import { STATUS_INTERVAL_MS, type SimulatedPassing, passingFrame, statusFrame } from './frames';
 import { LoopbackServer } from './loopback-server';
 import { type Random, seededRandom } from './random';
+import type { Read } from './situations';
 
 export interface DecoderOptions {
   seed?: number;
@@ -35,7 +36,8 @@ export class SimulatedDecoder extends EventEmitter {
     this.memorySize = memory;
   }
 
-  pass({ transponder, atMs, strength, hits }: Omit<Crossing, 'lapTimeMs'>): SimulatedPassing {
+  pass({ transponder, atMs, skipsMs = 0, strength = 140, hits = 35 }: Read & Partial<Crossing>): SimulatedPassing {
+    this.clockOffsetUs += skipsMs * 1000;
     const passing = {
       passingNumber: this.nextNumber++,
       transponder,

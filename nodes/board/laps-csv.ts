@@ -1,6 +1,7 @@
-import { localDate } from '../session/labels';
-import type { StoredLap } from '../session/session-files';
+import type { ClubClock } from '../session/club-clock';
+import { doubtIn } from '../shared/messages';
 import { formatSeconds } from '../shared/seconds';
+import type { StoredLap } from '../standings/lap';
 
 const HEADINGS = [
   'session',
@@ -15,18 +16,14 @@ const HEADINGS = [
   'afterGap',
   'recovered',
   'id',
+  'doubt',
 ];
 
 /** Excel takes a file for UTF-8 only if it starts with a byte-order mark. */
-const BYTE_ORDER_MARK = '\ufeff';
-
-function localTime(time: string | null | undefined): string {
-  const date = new Date(time ?? NaN);
-  return Number.isNaN(date.getTime()) ? '' : `${localDate(date)} ${date.toTimeString().slice(0, 8)}`;
-}
+export const BYTE_ORDER_MARK = '\ufeff';
 
 /** A leading apostrophe keeps a spreadsheet from running the text as a formula. */
-function textCell(value: string | null): string {
+export function textCell(value: string | null): string {
   if (value === null) return '';
   return `"${value.replace(/^(?=\s*[=+\-@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
 }
@@ -35,7 +32,10 @@ function textCell(value: string | null): string {
 export class LapsCsv {
   private readonly separator: string;
 
-  constructor(private readonly german: boolean) {
+  constructor(
+    private readonly german: boolean,
+    private readonly clock: ClubClock,
+  ) {
     this.separator = german ? ';' : ',';
   }
 
@@ -43,13 +43,17 @@ export class LapsCsv {
     return `${BYTE_ORDER_MARK}${HEADINGS.join(this.separator)}\r\n`;
   }
 
-  row(lap: StoredLap, className: string | null): string {
+  row(lap: StoredLap): string {
+    const [atMs, className] = [
+      Date.parse(lap.time ?? ''),
+      typeof lap.driverClass === 'string' ? lap.driverClass : null,
+    ];
     const seconds = formatSeconds(lap.lapTimeMs).replace('.', this.german ? ',' : '.');
     const names = [lap.transponder, lap.driver, className].map(textCell);
     const flags = [lap.afterGap, lap.recovered].map((flag) => (flag ? 1 : 0));
     const cells = [
       textCell(lap.session),
-      localTime(lap.time),
+      Number.isNaN(atMs) ? '' : this.clock.local(atMs),
       ...names,
       lap.lapNumber,
       lap.stint,
@@ -57,6 +61,7 @@ export class LapsCsv {
       lap.best,
       ...flags,
       textCell(lap.id),
+      doubtIn({ doubt: lap.doubt }),
     ];
     return `${cells.join(this.separator)}\r\n`;
   }

@@ -1,137 +1,147 @@
+import type { DateSource } from '../session/club-clock';
 import type { DecoderHealth, UploadHealth } from '../session/health';
-import type { BestLap } from '../session/records';
-import type { Track } from '../session/track';
+import { LoadedSession } from '../session/loaded-session';
+import type { Logbook } from '../session/logbook';
+import type { Session } from '../session/session-files';
 import { type Text, asStatus } from '../shared/texts';
-import type { Board } from './board';
-import { RunningMedian } from './median';
-import type { RecentLap, Runner, StintFigures } from './runner';
-import type { Figures } from './statistics';
+import { type Driving, driverKey } from '../standings/lap';
+import { RunningMedian } from '../standings/median';
+import type { BestLap } from '../standings/record-book';
+import type { RecentLap, Runner, StintFigures } from '../standings/runner';
+import { Standings } from '../standings/standings';
+import type { Figures } from '../standings/statistics';
 
-/** The live view holds the fastest this many, and the most recent this many. */
-const VIEW_ROWS = 50;
 const WEAK_SHARE = 0.5;
 const MAX_WEAK = 20;
 const MIN_LAPS_FOR_SIGNAL = 3;
+const NO_STANDINGS = new Standings();
 
 export type Translate = (message: Text) => string;
 
-interface Who {
+export interface Who {
   transponder: string;
   driver: string | null;
   class: string | null;
 }
 
-export type BoardRow = Who & Figures;
+/** Rows with the same `driverKey` are one driver in one class, whose figures over all of them are `driverFigures`. */
+type RunnerRow = Who & Figures & { driverKey: string; driverFigures: Figures };
+/** The transponder's latest driver. Those who handed it over are `earlier`. */
+export type BoardRow = RunnerRow & { earlier: RunnerRow[] };
 export type DriverReport = BoardRow & { personalBestMs: number | null; recent: RecentLap[]; stints: StintFigures[] };
+type RecordRow = BestLap & { driverKey: string };
 
 export interface Health {
   ok: boolean;
   decoder: DecoderHealth;
-  store: { ok: boolean; cause: string | null; waiting: number } & Track['store']['counters'];
+  store: { ok: boolean; cause: string | null; waiting: number } & Logbook['store']['counters'];
   upload: UploadHealth | null;
   rosterOk: boolean;
+  rosterNotes: string[];
   weakTransponders: (Who & { strength: number; fieldStrength: number })[];
+  parked: Who[];
+  /** Set while laps are being joined because the shortest lap is too long. */
+  advice: { shortestLap: number; suggested: number } | null;
+  date: { now: string; local: string; source: DateSource };
 }
 
-export interface View {
-  title: string;
-  session: string;
-  trackRecord: (Who & BestLap) | null;
-  board: (BoardRow & { onTrack: boolean; personalBestMs: number | null; last: RecentLap | null })[];
-  latest: (Who & RecentLap & { personalBestMs: number | null })[];
-  health: Health;
+export function whoOf({ transponder, driver, class: className }: Driving): Who {
+  return { transponder, driver, class: className ?? null };
 }
 
-/** Puts figures and names together. Names are looked up now, so one given later applies to laps already driven. */
+/** What the routes say of a logbook. */
 export class Reports {
-  constructor(
-    private readonly track: Track,
-    private readonly translate: Translate,
-  ) {}
+  constructor(readonly logbook: Logbook) {}
 
-  who(transponder: string): Who {
-    const { driver, class: className } = this.track.roster.identify(transponder);
-    return { transponder, driver, class: className };
+  /** The standings of the session that is being shown. */
+  current(): Standings {
+    const { sessions } = this.logbook.store;
+    return sessions.current === sessions.open.session ? sessions.open.standings : NO_STANDINGS;
   }
 
-  board(board: Board): BoardRow[] {
-    return board.ranking().map((runner) => this.row(runner));
+  async standings(session: Session): Promise<Standings> {
+    const { sessions } = this.logbook.store;
+    return session === sessions.open.session
+      ? sessions.open.standings
+      : (await LoadedSession.readSlowly(sessions.files, session)).standings;
   }
 
-  driver(runner: Runner): DriverReport {
+  board(standings: Standings): BoardRow[] {
+    const row = rowMaker(standings);
+    return standings.byTransponder().map(row);
+  }
+
+  driver(standings: Standings, transponder: string): DriverReport | undefined {
+    const runner = standings.runnersOf(transponder).findLast(({ recent }) => recent.length > 0);
+    if (!runner) return undefined;
     return {
-      ...this.row(runner),
-      personalBestMs: this.personalBestMs(runner.transponder),
+      ...rowMaker(standings)(runner),
+      personalBestMs: this.personalBestMs(runner),
       recent: runner.recent,
       stints: runner.stints,
     };
   }
 
-  records(): (Who & BestLap)[] {
-    return this.track.store.personalBests().map((lap) => ({ ...lap, ...this.who(lap.transponder) }));
+  /** Each transponder's best lap. The best laps that other drivers, or classes, have done with it are its `others`. */
+  records(): (RecordRow & { others: RecordRow[] })[] {
+    const rows = new Map<string, RecordRow & { others: RecordRow[] }>();
+    for (const lap of this.logbook.store.records.all()) {
+      const row = rows.get(lap.transponder);
+      if (row) row.others.push(lap);
+      else rows.set(lap.transponder, { ...lap, others: [] });
+    }
+    return [...rows.values()];
   }
 
-  health(): Health {
-    const { store, neighbours, rosterProblem } = this.track;
-    const weakTransponders = this.weakTransponders(store.sessions.current.board);
+  personalBestMs({ who }: Runner): number | null {
+    return this.logbook.store.records.personal(who)?.lapTimeMs ?? null;
+  }
+
+  health(translate: Translate): Health {
+    const { store, neighbours, sources, roster } = this.logbook;
     const { problem, waiting } = store.writer;
-    const { decoder, upload } = neighbours;
+    const { clock } = store.sessions;
+    const { decoder, upload, advice } = neighbours;
     // The short form of the cause, because anyone may read this and the long one holds paths.
-    const cause = problem && this.translate(asStatus(problem));
+    const cause = problem && translate(asStatus(problem));
     return {
       ok: decoder.heard && !problem,
       decoder,
       store: { ok: !problem, cause, waiting, ...store.counters },
       upload,
-      rosterOk: !rosterProblem,
-      weakTransponders,
+      rosterOk: !sources.problem,
+      rosterNotes: sources.notes.map(translate),
+      weakTransponders: weakTransponders(this.current()),
+      parked: neighbours.parked.map((transponder) => whoOf({ transponder, from: 0, ...roster.identify(transponder) })),
+      advice,
+      date: { now: new Date(clock.now()).toISOString(), local: clock.local(), source: clock.source },
     };
   }
+}
 
-  /** Everything that the dashboard shows live, bounded in size. */
-  view(): View {
-    const { store, title } = this.track;
-    const { label, board } = store.sessions.current;
-    const recent = new Set([...board.runners.values()].slice(-VIEW_ROWS));
-    const shown = board.ranking().filter((runner, rank) => rank < VIEW_ROWS || recent.has(runner));
-    const { trackRecord } = store;
-    return {
-      title,
-      session: label,
-      trackRecord: trackRecord ? { ...trackRecord, ...this.who(trackRecord.transponder) } : null,
-      board: shown.map((runner) => ({
-        ...this.row(runner),
-        onTrack: runner.isOnTrack,
-        personalBestMs: this.personalBestMs(runner.transponder),
-        last: runner.recent.findLast((lap) => !lap.struck) ?? null,
-      })),
-      latest: board.latest.map(({ transponder, lap }) => ({
-        ...this.who(transponder),
-        ...lap,
-        personalBestMs: this.personalBestMs(transponder),
-      })),
-      health: this.health(),
-    };
-  }
+function rowMaker(standings: Standings): (runner: Runner) => BoardRow {
+  const drivers = new Map(standings.byDriver().map(({ key, figures }) => [key, figures]));
+  const row = ({ who, total: { figures } }: Runner): RunnerRow => {
+    const key = driverKey(who);
+    return { ...whoOf(who), ...figures, driverKey: key, driverFigures: drivers.get(key) ?? figures };
+  };
+  return (runner) => {
+    const earlier = standings.runnersOf(runner.who.transponder).filter(({ who }) => who.from < runner.who.from);
+    return { ...row(runner), earlier: earlier.map(row) };
+  };
+}
 
-  private row({ transponder, total }: Runner): BoardRow {
-    return { ...this.who(transponder), ...total.figures };
-  }
-
-  private personalBestMs(transponder: string): number | null {
-    return this.track.store.personalBest(transponder)?.lapTimeMs ?? null;
-  }
-
-  private weakTransponders(board: Board): Health['weakTransponders'] {
-    const signals = [...board.runners.values()].flatMap(({ transponder, strength, total }) =>
-      strength !== null && total.laps >= MIN_LAPS_FOR_SIGNAL ? { transponder, strength: Math.round(strength) } : [],
+function weakTransponders(standings: Standings): Health['weakTransponders'] {
+  const signals = standings
+    .byTransponder()
+    .flatMap(({ who, strength, total }) =>
+      strength !== null && total.laps >= MIN_LAPS_FOR_SIGNAL ? { ...whoOf(who), strength: Math.round(strength) } : [],
     );
-    const median = new RunningMedian();
-    for (const { strength } of signals) median.add(strength);
-    const fieldStrength = Math.round(median.value);
-    return signals
-      .filter(({ strength }) => strength < fieldStrength * WEAK_SHARE)
-      .slice(-MAX_WEAK)
-      .map(({ transponder, strength }) => ({ ...this.who(transponder), strength, fieldStrength }));
-  }
+  const median = new RunningMedian();
+  for (const { strength } of signals) median.add(strength);
+  const fieldStrength = Math.round(median.value);
+  return signals
+    .filter(({ strength }) => strength < fieldStrength * WEAK_SHARE)
+    .slice(-MAX_WEAK)
+    .map((signal) => ({ ...signal, fieldStrength }));
 }

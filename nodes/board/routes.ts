@@ -1,161 +1,101 @@
-import { readLabel, slug } from '../session/labels';
-import type { StoredLap } from '../session/session-files';
-import type { Sessions } from '../session/sessions';
-import { forEachSlowly } from '../shared/slowly';
+import { slug } from '../session/labels';
+import type { Logbook } from '../session/logbook';
 import { asProblem, asStatus } from '../shared/texts';
-import { Board } from './board';
+import { type StoredLap, driverKey } from '../standings/lap';
+import { Archive } from './archive';
 import { LapsCsv } from './laps-csv';
-import type { Reports, Translate } from './reports';
+import { Reports, type Translate } from './reports';
+import {
+  type Query,
+  Refusal,
+  type Response,
+  csvFile,
+  json,
+  parameter,
+  respond,
+  unavailable,
+  wantsGerman,
+} from './responses';
 
-const MAX_WAITING_READS = 30;
 const MAX_UNSENT_BYTES = 32_000_000;
 const PIECE_CHARS = 64 * 1024;
+export const MAX_KEY_LENGTH = 400;
 
-export interface Response {
-  statusCode: number;
-  headers: Record<string, string>;
-  payload: Buffer;
+export function failure(error: unknown, translate: Translate): Response {
+  if (error instanceof Refusal) return json({ error: error.message }, error.statusCode);
+  return json({ error: translate(asStatus(asProblem(error))) }, 500);
 }
 
-export interface Query {
-  /** The last part of the route's path. */
-  route: string;
-  parameters: Record<string, unknown>;
-  /** Resolves when the response has been sent, or the client has gone. */
-  finished: Promise<unknown>;
-}
-
-class Refusal extends Error {
-  constructor(
-    readonly statusCode: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-function respond(payload: Buffer, type: string, statusCode = 200): Response {
-  return {
-    statusCode,
-    payload,
-    headers: {
-      'Content-Type': `${type}; charset=utf-8`,
-      'Cache-Control': 'no-store',
-      'X-Content-Type-Options': 'nosniff',
-    },
-  };
-}
-
-const json = (value: unknown, statusCode?: number): Response =>
-  respond(Buffer.from(JSON.stringify(value)), 'application/json', statusCode);
-
-/** The answer on every route of a node that could not start. */
-export function unavailable(cause: string): Response {
-  return json({ ok: false, error: cause, store: { ok: false, cause } }, 503);
-}
-
-function parameter({ parameters }: Query, name: string): string {
-  const value = parameters[name] ?? '';
-  if (typeof value !== 'string' || value.length > 80)
-    throw new Refusal(400, `${name} must be given once, as a short text`);
-  return value;
-}
-
-/** Answers the read-only HTTP routes. Files are read one request at a time, and never hold up a live lap. */
+/** Answers the seven read-only routes. */
 export class Routes {
-  private lastRead: Promise<unknown> = Promise.resolve();
-  private waitingReads = 0;
+  readonly reports: Reports;
+  readonly archive: Archive;
   private unsentBytes = 0;
 
   constructor(
-    private readonly sessions: Sessions,
-    private readonly reports: Reports,
+    readonly logbook: Logbook,
     private readonly translate: Translate,
-  ) {}
+  ) {
+    this.reports = new Reports(logbook);
+    this.archive = new Archive(this.reports);
+  }
 
   /** Never rejects. */
-  async answer(query: Query): Promise<Response> {
-    try {
-      return await this.route(query);
-    } catch (error) {
-      if (error instanceof Refusal) return json({ error: error.message }, error.statusCode);
-      return json({ error: this.translate(asStatus(asProblem(error))) }, 500);
-    }
+  answer(query: Query): Promise<Response> {
+    return this.route(query).catch((error: unknown) => failure(error, this.translate));
   }
 
   private async route(query: Query): Promise<Response> {
-    const { store } = this.reports.health();
-    if (query.route !== 'health' && this.sessions.isUnreadable) return unavailable(store.cause ?? '');
+    const { reports, archive } = this;
+    const { sessions, writer } = this.logbook.store;
+    if (query.route === 'health') {
+      const health = reports.health(this.translate);
+      return json(health, health.ok ? 200 : 503);
+    }
+    if (writer.isRefusing && writer.problem) return unavailable(this.translate(asStatus(writer.problem)));
+    await archive.settled();
     switch (query.route) {
-      case 'health': {
-        const health = this.reports.health();
-        return json(health, health.ok ? 200 : 503);
-      }
       case 'sessions':
-        return json([...new Set([this.sessions.current.label, ...this.sessions.history.sessions.toReversed()])]);
+        return json([...new Set([sessions.current, ...sessions.catalog.all.toReversed()].map(({ label }) => label))]);
       case 'records':
-        return json(this.reports.records());
+        return json(reports.records());
       case 'board':
-        return json(this.reports.board(await this.board(this.label(query))));
+        return json(reports.board(await archive.standings(archive.session(query))));
       case 'driver': {
-        const runner = (await this.board(this.label(query))).runners.get(parameter(query, 'transponder'));
-        if (!runner) throw new Refusal(404, 'that transponder has no lap in the session');
-        return json(this.reports.driver(runner));
+        const report = reports.driver(await archive.standings(archive.session(query)), parameter(query, 'transponder'));
+        if (!report) throw new Refusal(404, 'that transponder has no lap in the session');
+        return json(report);
       }
       case 'laps':
         return respond(
           await this.laps(query, ['[', ']'], (lap, index) => (index > 0 ? ',' : '') + JSON.stringify(lap)),
           'application/json',
         );
-      case 'laps.csv':
-        return this.csv(query);
+      case 'laps.csv': {
+        const csv = new LapsCsv(wantsGerman(query), sessions.clock);
+        return csvFile(
+          await this.laps(query, [csv.head, ''], (lap) => csv.row(lap)),
+          `laps-${slug(archive.session(query).label)}`,
+        );
+      }
       default:
         throw new Refusal(404, 'no such route');
     }
   }
 
-  private label(query: Query): string {
-    const current = this.sessions.current.label;
-    const label = readLabel(parameter(query, 'session')) || current;
-    if (label !== current && !this.sessions.history.sessions.includes(label) && !this.sessions.files.exists(label))
-      throw new Refusal(404, 'no such session');
-    return label;
-  }
-
-  private async csv(query: Query): Promise<Response> {
-    const locale = parameter(query, 'locale');
-    if (!['', 'en', 'de', 'ja'].includes(locale)) throw new Refusal(400, 'locale must be en, de or ja');
-    const csv = new LapsCsv(locale === 'de');
-    const response = respond(
-      await this.laps(query, [csv.head, ''], (lap) => csv.row(lap, this.reports.who(lap.transponder).class)),
-      'text/csv',
-    );
-    response.headers['Content-Disposition'] = `attachment; filename="laps-${slug(this.label(query))}.csv"`;
-    return response;
-  }
-
-  private async board(label: string): Promise<Board> {
-    if (label === this.sessions.current.label) return this.sessions.current.board;
-    const board = new Board();
-    await this.inTurn(() =>
-      forEachSlowly(this.sessions.files.entries(label), ({ lap, struck }) => board.add(lap, struck)),
-    );
-    return board;
-  }
-
-  /** The session's laps that are not struck out, each as `format` writes it. */
+  /** The session's laps that are not struck out, or one driver's, each as `format` writes it. */
   private laps(
     query: Query,
     [head, tail]: [string, string],
     format: (lap: StoredLap, index: number) => string,
   ): Promise<Buffer> {
-    const label = this.label(query);
-    return this.inTurn(async () => {
+    const [session, key] = [this.archive.session(query), parameter(query, 'driverKey', MAX_KEY_LENGTH)];
+    return this.archive.inTurn(async () => {
       if (this.unsentBytes > MAX_UNSENT_BYTES) throw new Refusal(503, 'other downloads are under way; try again');
       const pieces: Buffer[] = [];
       let [piece, index] = [head, 0];
-      await forEachSlowly(this.sessions.files.entries(label), ({ lap, struck }) => {
-        if (!struck) piece += format({ ...lap, driver: this.reports.who(lap.transponder).driver }, index++);
+      await this.archive.eachLap(session, ({ lap, struck }, who) => {
+        if (!struck && (key === '' || key === driverKey(who))) piece += format(lap, index++);
         if (piece.length < PIECE_CHARS) return;
         pieces.push(Buffer.from(piece));
         piece = '';
@@ -166,13 +106,5 @@ export class Routes {
       void query.finished.then(() => (this.unsentBytes -= length));
       return body;
     });
-  }
-
-  private inTurn<T>(read: () => Promise<T>): Promise<T> {
-    if (this.waitingReads >= MAX_WAITING_READS) throw new Refusal(503, 'too many requests are waiting; try again');
-    this.waitingReads++;
-    const result = this.lastRead.then(read).finally(() => this.waitingReads--);
-    this.lastRead = result.catch(() => undefined);
-    return result;
   }
 }

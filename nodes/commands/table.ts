@@ -23,7 +23,10 @@ const matching = (usage: string, pattern: RegExp): Command['argument'] => ({
 
 export const ANY_TEXT = matching('[text]', /^/);
 
-const WHICH_LAP = matching('<transponder> [lap [session]]', /^\S+(\s+\d{1,9}(\s+.+)?)?$/);
+const WHICH_LAP = matching(
+  '<transponder> [lap [session]]',
+  /^\S+(\s+\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*(\s+.+)?)?$/,
+);
 
 const DISK_TIMEOUT_MS = 10_000;
 /** Striking a lap of an earlier session reads every session again. */
@@ -82,6 +85,55 @@ export const COMMANDS: Command[] = [
     changes: true,
     help: 'names a driver; with no name, takes that back',
     argument: matching('<transponder> [name]', /^\S*\d/),
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'handover',
+    changes: true,
+    help: 'gives a transponder to another driver from now on',
+    argument: matching('<transponder> <name>', /^\S*\d\S*\s+\S/),
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'class',
+    changes: true,
+    help: 'sets a class; with none, takes that back',
+    argument: matching('<transponder> [class]', /^\S*\d/),
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'spoken',
+    changes: true,
+    help: 'sets how a name is said; with no text, takes that back',
+    argument: matching('<transponder> [text]', /^\S*\d/),
+    timeoutMs: DISK_TIMEOUT_MS,
+  },
+  {
+    name: 'rename',
+    changes: true,
+    help: 'corrects a name in every session',
+    argument: matching('<name> -> <name>', /^(?!.*->.*->)\S.*->\s*\S/),
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'confirm',
+    changes: true,
+    help: 'lets a doubted lap count',
+    argument: WHICH_LAP,
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'unconfirm',
+    changes: true,
+    help: 'puts a confirmed lap back in doubt',
+    argument: WHICH_LAP,
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
+  {
+    name: 'date',
+    changes: true,
+    help: 'tells the timer the date, time and zone',
+    argument: matching('<2026-06-06T14:30+02:00>', /^\d{4}-/),
     timeoutMs: DISK_TIMEOUT_MS,
   },
   {

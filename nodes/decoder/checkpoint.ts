@@ -19,7 +19,16 @@ const MAX_UNCONFIRMED = 50_000;
 const MAX_STARTS = 1000;
 const FINGERPRINTS = 32;
 
-const startSchema = v.object({ passing: passingSchema, epoch: count, gaps: count, untilUs: v.number() });
+const MAX_READS = 64;
+
+const startSchema = v.object({
+  passing: passingSchema,
+  epoch: count,
+  gaps: count,
+  untilUs: v.number(),
+  /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */
+  reads: v.optional(v.array(v.tuple([count, count]))),
+});
 const checkpointSchema = v.object({
   position: v.object({
     decoderId: v.nullable(v.string()),
@@ -41,6 +50,7 @@ interface Unconfirmed {
   passing: Released['passing'];
   receipt: Receipt;
   maxLapUs?: number;
+  isInLap?: boolean;
 }
 
 /**
@@ -76,7 +86,7 @@ export class Checkpoint {
     return this.restoredStarts.splice(0).filter((start) => isUnderWay(start, { ...passing, epoch }));
   }
 
-  track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Trail, 'hold' | 'startsLap'> {
+  track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Trail, 'hold' | 'startsLap' | 'isInLap'> {
     const { decoderId, passingNumber, decoderTimeUs } = passing;
     if (passingNumber === null || decoderTimeUs === null) return {};
     const position = { decoderId, next: passingNumber + 1, decoderTimeUs, hostTimeMs, epoch, gaps };
@@ -89,7 +99,11 @@ export class Checkpoint {
     const entry: Unconfirmed = { position, passing, receipt: new Receipt() };
     if (this.unconfirmed.push(entry) > MAX_UNCONFIRMED) this.confirm(MAX_UNCONFIRMED / 10);
     this.timer ??= setTimeout(() => this.tick(), TICK_MS);
-    return { hold: entry.receipt.hold, startsLap: (maxLapUs) => (entry.maxLapUs = maxLapUs) };
+    return {
+      hold: entry.receipt.hold,
+      startsLap: (maxLapUs) => (entry.maxLapUs = maxLapUs),
+      isInLap: () => (entry.isInLap = true),
+    };
   }
 
   async close(): Promise<void> {
@@ -120,7 +134,7 @@ export class Checkpoint {
   }
 
   private confirm(howMany: number): void {
-    for (const { position, passing, maxLapUs } of this.unconfirmed.splice(0, howMany)) {
+    for (const { position, passing, maxLapUs, isInLap } of this.unconfirmed.splice(0, howMany)) {
       const { next, decoderTimeUs, epoch, gaps } = position;
       if (position.decoderId !== this.position?.decoderId || next <= this.position.next) this.known = [];
       if (this.known.push([next - 1, decoderTimeUs]) > FINGERPRINTS) this.known.shift();
@@ -131,6 +145,8 @@ export class Checkpoint {
           gaps,
           untilUs: decoderTimeUs + maxLapUs,
         });
+      const start = isInLap ? this.starts.get(passing.transponder) : undefined;
+      if (start) start.reads = [...(start.reads ?? []).slice(1 - MAX_READS), [next - 1, decoderTimeUs]];
       this.position = position;
       this.unsaved++;
     }

@@ -149,11 +149,13 @@ export class Decoder {
   }
 
   private release(released: Released): void {
-    for (const { passing, epoch, gaps } of this.checkpoint?.takeRestoredStarts(released) ?? []) {
+    for (const { passing, epoch, gaps, reads = [] } of this.checkpoint?.takeRestoredStarts(released) ?? []) {
       this.listener.passing({ ...passing, recovered: true }, { epoch, gaps });
+      for (const [passingNumber, decoderTimeUs] of reads)
+        this.listener.passing({ ...passing, passingNumber, decoderTimeUs, recovered: true }, { epoch, gaps });
     }
-    const { passing, epoch, gaps, heldMs } = released;
+    const { passing, epoch, gaps, heldMs, hasGpsTime } = released;
     // A copy, because the flow may change the payload while the checkpoint still needs it.
-    this.listener.passing({ ...passing }, { epoch, gaps, heldMs, ...this.checkpoint?.track(released) });
+    this.listener.passing({ ...passing }, { epoch, gaps, heldMs, hasGpsTime, ...this.checkpoint?.track(released) });
   }
 }

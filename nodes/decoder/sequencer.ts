@@ -26,6 +26,7 @@ export interface Position {
 export interface Released extends Pick<Position, 'hostTimeMs' | 'epoch' | 'gaps'> {
   passing: Passing;
   heldMs: number;
+  hasGpsTime: boolean;
 }
 
 export interface SequencerListener {
@@ -196,6 +197,7 @@ export class Sequencer {
       passing: toPassing(record, hostTimeMs, recovered),
       hostTimeMs,
       heldMs,
+      hasGpsTime: Boolean(record.utcUs),
       epoch: this.epoch,
       gaps: this.gaps,
     });

@@ -70,8 +70,6 @@ const headerSchema = v.object({ format: v.number(), id: v.optional(v.never()) })
 export interface ReadOptions {
   /** Called at the end if any line was damaged. */
   onDamage?: (report: Problem, lines: number) => void;
-  /** Spares parsing the lines that cannot matter. */
-  wanted?: (line: string) => boolean;
 }
 
 /** The intact records among a journal's lines. Throws if the file is of a newer format. */
@@ -79,11 +77,11 @@ export function* readRecords<S extends v.GenericSchema>(
   path: string,
   lines: Iterable<string>,
   schema: S,
-  { onDamage, wanted }: ReadOptions = {},
+  { onDamage }: ReadOptions = {},
 ): Generator<v.InferOutput<S>> {
   let [number, damaged, firstDamaged] = [0, 0, 0];
   for (const line of lines) {
-    if (++number > 1 && wanted && !wanted(line)) continue;
+    number++;
     // After a power cut a block can read as zeros, with whole records on either side of it.
     const pieces = line.includes('\0') ? line.split(/\0+/) : [line];
     let intact = pieces.length === 1;

@@ -107,6 +107,10 @@ export class JournalWriter {
     });
   }
 
+  isWaitingFor({ path }: Journal): boolean {
+    return this.tasks.some(({ journal, line }) => line !== undefined && journal?.path === path);
+  }
+
   /** A journal's lines as of now, those still waiting included. They can be read more than once. */
   lines({ path }: Journal): Iterable<string> {
     const size = this.files.confirmedSize(path);

@@ -1,19 +1,31 @@
 import type { Lap, PassingInput } from '../shared/messages';
 import { RecentMap } from '../shared/recent-map';
 import type { Trail } from '../shared/trail';
+import { type Advice, ShortestLapAdviser } from './advice';
+import { type Habits, closeGaps, crossingsAmong, isParked, joinedPartUs } from './reads';
 import type { PairSettings } from './settings';
 
 const MAX_TRANSPONDERS = 10_000;
 const MAX_DECODERS = 100;
+/** Reads inside a lap are noted this far apart at least, and this many at most. */
+const READ_SPACING_US = 1e6;
+const MAX_READS = 64;
+/** A parked car that is not read for this long has left. */
+const LEFT_US = 12e6;
 
-export type NoLapReason = 'first' | 'clock-reset' | 'too-short' | 'too-long' | 'ignored' | 'late' | 'incomplete';
+export type NoLapReason =
+  'first' | 'clock-reset' | 'too-short' | 'too-long' | 'ignored' | 'late' | 'incomplete' | 'parked';
 
 export type Pairing = { kind: 'lap'; lap: Lap } | { kind: 'no-lap'; reason: NoLapReason; elapsedMs: number | null };
 
-interface LapStart {
+interface LapStart extends Habits {
   timeUs: number;
   epoch: number;
   gaps: number;
+  /** The passings since, counted from the start. */
+  reads: number[];
+  closeGapsBefore: number;
+  parked: boolean;
 }
 
 function noLap(reason: NoLapReason, elapsedUs: number | null = null): Pairing {
@@ -33,25 +45,44 @@ export class LapPairer {
   private minUs = 0;
   private maxUs = 0;
   private restartOnShort = false;
+  private doubtJoined = true;
+  private readonly adviser = new ShortestLapAdviser();
+
+  /** Null while the shortest lap seems to fit. */
+  get advice(): Advice | null {
+    return this.doubtJoined ? this.adviser.adviceFor(this.minUs) : null;
+  }
 
   /** Laps under way go on. */
   configure(settings: PairSettings): void {
-    this.restartOnShort = settings.restartOnShort;
+    ({ restartOnShort: this.restartOnShort, doubtJoined: this.doubtJoined } = settings);
     this.ignored = new Set(settings.ignore.map((transponder) => transponder.toUpperCase()));
     this.minUs = Math.round(settings.minLapTime * 1e6);
     this.maxUs = Math.round(settings.maxLapTime * 1e6);
   }
 
-  add(passing: PassingInput, { epoch = 0, gaps = 0, startsLap }: Trail = this.continuityOf(passing)): Pairing {
+  add(passing: PassingInput, trail: Trail = this.continuityOf(passing)): Pairing {
+    const { epoch = 0, gaps = 0 } = trail;
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return noLap('incomplete');
     if (this.ignored.has(transponder.toUpperCase())) return noLap('ignored');
 
     const key = `${passing.decoderId ?? ''}\n${transponder}`;
     const start = this.starts.get(key);
-    const begin = (result: Pairing): Pairing => {
-      this.starts.set(key, { timeUs, epoch, gaps });
-      startsLap?.(this.maxUs);
+    const begin = (result: Pairing, known?: Partial<LapStart>): Pairing => {
+      const { strays = 0, paceUs } = start ?? {};
+      this.starts.set(key, {
+        timeUs,
+        epoch,
+        gaps,
+        reads: [],
+        closeGapsBefore: 0,
+        parked: false,
+        strays,
+        paceUs,
+        ...known,
+      });
+      trail.startsLap?.(this.maxUs);
       return result;
     };
 
@@ -59,19 +90,46 @@ export class LapPairer {
     if (start.epoch !== epoch) return begin(noLap('clock-reset'));
     const elapsedUs = timeUs - start.timeUs;
     // A replay of the start itself.
-    if (elapsedUs === 0) return begin(noLap('too-short', 0));
+    if (elapsedUs === 0) return begin(noLap('too-short', 0), start);
     // Starting a lap at an old passing would make the next one too long.
     if (elapsedUs < 0) return passing.recovered ? noLap('late', elapsedUs) : begin(noLap('clock-reset'));
     if (elapsedUs > this.maxUs) return begin(noLap('too-long', elapsedUs));
+    // A lap from here on begins when the car was last heard.
+    if (start.parked && elapsedUs < Math.min(this.minUs, LEFT_US))
+      return begin(noLap('parked', elapsedUs), { parked: true });
+    const { reads } = start;
     if (elapsedUs < this.minUs) {
-      const result = noLap('too-short', elapsedUs);
-      return this.restartOnShort ? begin(result) : result;
+      if (this.restartOnShort) return begin(noLap('too-short', elapsedUs));
+      if (elapsedUs - (reads.at(-1) ?? 0) >= READ_SPACING_US) {
+        if (reads.push(elapsedUs) > MAX_READS) reads.shift();
+        trail.isInLap?.();
+      }
+      return noLap('too-short', elapsedUs);
     }
-    const lapTimeMs = Math.trunc(elapsedUs / 1000);
-    return begin({
-      kind: 'lap',
-      lap: { ...passing, transponder, id: lapId(passing), lapTimeMs, afterGap: gaps !== start.gaps },
-    });
+    if (reads.length > 0 && isParked(reads, elapsedUs, this.doubtJoined ? start.closeGapsBefore : 0))
+      return begin(noLap('parked', elapsedUs), { parked: true });
+
+    const crossings = this.doubtJoined ? crossingsAmong(reads, elapsedUs) : [];
+    const partUs = joinedPartUs(crossings, elapsedUs, start);
+    this.adviser.add(partUs);
+    const afterGap = gaps !== start.gaps;
+    const doubt = partUs !== undefined ? 'joined' : afterGap ? 'gap' : null;
+    const lap = {
+      ...passing,
+      transponder,
+      id: lapId(passing),
+      lapTimeMs: Math.trunc(elapsedUs / 1000),
+      afterGap,
+      doubt,
+    };
+    return begin(
+      { kind: 'lap', lap },
+      {
+        strays: partUs === undefined && crossings.length > 0 ? start.strays + 1 : 0,
+        paceUs: partUs ?? start.paceUs,
+        closeGapsBefore: reads.length > 0 ? closeGaps(reads, elapsedUs) : 0,
+      },
+    );
   }
 
   /** For passings that did not come straight from amb-decoder-in: their numbers are the only sign of a gap. */

@@ -6,6 +6,7 @@ export const pairFields = {
   minLapTime: decimal(20, 0.001, MAX_LAP_SECONDS),
   maxLapTime: decimal(90, 0.001, MAX_LAP_SECONDS),
   restartOnShort: flag(false),
+  doubtJoined: flag(true),
   ignore: list(['9991', '9992', '9995']),
 };
 

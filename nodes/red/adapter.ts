@@ -45,6 +45,10 @@ export class Adapter extends Reporter {
 
   readonly send: Send = (output, msg) => this.node.send(onOutput(output, msg));
 
+  isWired(output: number): boolean {
+    return Boolean((this.node as { wires?: string[][] }).wires?.[output]?.length);
+  }
+
   /** The logic that this node's predecessor left, or else a new one. It is closed when no successor follows. */
   inherit<T extends object>(claim: Claim<T>): T {
     const { handover } = this.deploys;

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
-import type { Query } from '../board/routes';
+import type { Query } from '../board/responses';
 import type { Message } from './message';
 
 interface HttpIn {

@@ -1,93 +1,118 @@
 import { Problem } from '../shared/texts';
 import { atLine } from './driver';
+import { type Meaning, type Role, meaningOf } from './headings';
 import type { Row } from './table';
-import { looksLikeTransponder } from './transponder';
+import { looksLikeTransponder, splitTransponders } from './transponder';
 
-export interface Columns {
-  /** A driver may have a column for each of several transponders. */
-  transponders: number[];
-  /** Joined with a space: a first and a last name. */
-  name: number[];
-  spoken: number | undefined;
-  class: number | undefined;
+export const MAX_COLUMNS = 100;
+
+/** What each column is used for. Several may hold transponders, or the parts of a name. */
+export type Columns = (Role | null)[];
+
+type Note = (problem: Problem) => void;
+
+const valuesIn = (rows: Row[], index: number): string[] => rows.map(({ cells }) => cells[index] ?? '').filter(Boolean);
+const mostly = (values: string[], test: (value: string) => boolean): boolean =>
+  2 * values.filter(test).length > values.length;
+
+/** A number that only a transponder is likely to have: a start number is shorter, and a telephone's longer. */
+const isLongNumber = (cell: string): boolean =>
+  looksLikeTransponder(cell) &&
+  splitTransponders(cell).every((part) => /^[A-Z]|^\d{6,8}$/.test(part.replace(/[., '’]/g, '')));
+
+export function widthOf(rows: Row[]): number {
+  return Math.min(
+    MAX_COLUMNS,
+    rows.reduce((most, { cells }) => Math.max(most, cells.length), 0),
+  );
 }
 
-// Matched against a heading's letters alone, in lower case.
-const HEADINGS = {
-  transponder:
-    /^(amb|mylaps)?(transponder|chip|tx|ponder)s?(n[ro]|nummer|number|id|code)?$|^(トランスポンダー?|ポンダー?|発信[機器])(番号|no|id|ナンバー)?$/,
-  number: /^(id|n[ro]|nummer|number|code|番号)$/,
-  name: /^(driver|fahrer(in)?|rider|pilot|racer|teilnehmer|full)?s?(name)?$|^(お?名前|なまえ|氏名|(選手|ドライバー?|ライダー)名?)$/,
-  firstName: /^(firstname|givenname|vorname)$/,
-  lastName: /^(lastname|surname|familyname|nachname|familienname)$/,
-  sei: /^姓$/,
-  mei: /^名$/,
-  spoken:
-    /^(spoken(form|name|as)?|pronunciation|phonetic|say|aussprache|gesprochen(ername)?|ansage(name)?|sprechname|(よみ|読み|ヨミ)(がな|かた|方|仮名|上げ|ガナ)?|ふりがな|フリガナ|かな|カナ)$/,
-  class: /^((car|race)?class|(fahrzeug|renn)?klasse|category|kategorie|クラス|カテゴリー?|部門)$/,
-};
+/** How many of a row's cells are known headings; 0 for a row that holds a transponder. */
+export function headingScore({ cells }: Row): number {
+  if (cells.filter(Boolean).length < 2 || cells.some((cell) => /\d{4}/.test(cell) && looksLikeTransponder(cell)))
+    return 0;
+  const meanings = cells.slice(0, MAX_COLUMNS).map(meaningOf);
+  const sure = meanings.filter((meaning) => meaning !== undefined && meaning !== 'other').length;
+  return sure > 0 && (meanings.includes('transponder') || !cells.some(looksLikeTransponder)) ? sure : 0;
+}
 
-/** The columns that a row of headings names; null if it is no such row. */
-export function readHeadings({ line, cells }: Row): Columns | null {
-  const words = cells.map((cell) =>
-    cell
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/\(.*\)|\P{L}/gu, ''),
+/** The columns that a row of headings names. Every column that is passed over is noted. */
+export function readHeadings({ line, cells }: Row, body: Row[], note: Note): Columns {
+  const meanings = cells.slice(0, MAX_COLUMNS).map(meaningOf);
+  const columns: Columns = meanings.map(() => null);
+  const all = (meaning: Meaning | undefined): number[] =>
+    meanings.flatMap((each, index) => (each === meaning ? index : []));
+  const holdsNumbers = (index: number): boolean =>
+    mostly(valuesIn(body, index), (value) => /\d/.test(value) && looksLikeTransponder(value));
+  // Beside a column of names, a "Driver" column of numbers is an id. Alone it is the name, as rental karts have.
+  const names = (['driver', 'name', 'firstName', 'lastName'] as const).flatMap(all);
+  const isId = (index: number): boolean => holdsNumbers(index) && !names.every(holdsNumbers);
+  const text = (meaning: Meaning): number[] =>
+    all(meaning)
+      .filter((index) => !isId(index))
+      .slice(0, 1);
+  const use = (role: Role, indexes: number[]): void => indexes.forEach((index) => (columns[index] = role));
+
+  let transponders = all('transponder');
+  if (transponders.length === 0) {
+    const unsure = [...all('number'), ...all(undefined)].filter((index) => mostly(valuesIn(body, index), isLongNumber));
+    transponders = unsure.length > 0 ? unsure : all('number');
+    const [index] = transponders;
+    if (index === undefined || transponders.length > 1) throw atLine(line, new Problem('roster.noTransponderColumn'));
+    note(atLine(line, new Problem('roster.assumedTransponder', { column: cells[index] || index + 1 })));
+  }
+  use('transponder', transponders);
+
+  const [first, last, plain] = [text('firstName'), text('lastName'), text('name')];
+  // Beside "Vorname" a plain "Name" is the last name, and beside "Cognome" a plain "Nome" is the first.
+  const parts = first.length > 0 ? [first, last.length > 0 ? last : plain] : [plain, last];
+  const whole = [text('driver'), ...(first.length + last.length > 0 ? [] : [plain, text('team')])].find(
+    (found) => found.length > 0,
   );
-  const all = (kind: keyof typeof HEADINGS): number[] =>
-    words.flatMap((word, index) => (word && HEADINGS[kind].test(word) ? index : []));
-  const one = (kind: keyof typeof HEADINGS): number[] => {
-    const [first, second] = all(kind);
-    if (second !== undefined)
-      throw atLine(
-        line,
-        new Problem('roster.twoColumns', { first: cells[first ?? 0] ?? '', second: cells[second] ?? '' }),
-      );
-    return all(kind);
-  };
-  const hasName = (['name', 'firstName', 'lastName', 'sei'] as const).some((kind) => all(kind).length > 0);
-  const isHeadings =
-    all('transponder').length > 0 ? words.filter(Boolean).length > 1 : hasName && all('number').length > 0;
-  if (!isHeadings || cells.some((cell) => /\d{4}/.test(cell) && looksLikeTransponder(cell))) return null;
+  const isJapanese = /[姓字]/.test(cells[last[0] ?? -1] ?? '');
+  if (whole && parts.flat().length < 2) use('name', whole);
+  else if (parts.flat().length === 0) throw atLine(line, new Problem('roster.noNameColumn'));
+  else {
+    // In the order in which they are said.
+    const [before = [], after = []] = isJapanese ? parts.toReversed() : parts;
+    use('firstName', before);
+    use('name', text('infix'));
+    use('lastName', after);
+  }
+  use('spoken', all('spoken').slice(0, 1));
+  use('class', all('class').slice(0, 1));
 
-  // Beside "Vorname", a plain "Name" is the last name.
-  const lastName = all('lastName').length > 0 ? one('lastName') : one('name');
-  const name =
-    all('firstName').length > 0 || one('name').length === 0
-      ? [...one('firstName'), ...lastName, ...one('sei'), ...one('mei')]
-      : one('name');
-  if (name.length === 0) throw atLine(line, new Problem('roster.noNameColumn'));
-  return {
-    transponders: all('transponder').length > 0 ? all('transponder') : one('number'),
-    name,
-    spoken: one('spoken')[0],
-    class: one('class')[0],
-  };
+  const passedOver = columns.flatMap((role, index) =>
+    role === null && valuesIn(body, index).length > 0 ? `"${cells[index] || index + 1}"` : [],
+  );
+  if (passedOver.length > 0) note(atLine(line, new Problem('roster.passedOver', { columns: passedOver.join(', ') })));
+  return columns;
 }
 
 /** With no headings: the column of numbers is the transponder, and the others are name, spoken form and class. */
-export function guessColumns(rows: Row[], warn: (problem: Problem) => void): Columns {
+export function guessColumns(rows: Row[], note: Note): Columns {
   const line = rows[0]?.line ?? 1;
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const valuesIn = (index: number): string[] => rows.map(({ cells }) => cells[index] ?? '').filter(Boolean);
-  const used = Array.from({ length: Math.min(width, 50) }, (_, index) => index).filter(
-    (index) => valuesIn(index).length > 0,
-  );
-  const [transponder, ...alsoNumbers] = used.filter(
-    (index) => 2 * valuesIn(index).filter(looksLikeTransponder).length > valuesIn(index).length,
-  );
-  const [name, ...others] = used.filter((index) => index !== transponder);
-  if (transponder === undefined || name === undefined || alsoNumbers.length > 0 || others.length > 2)
+  const columns: Columns = Array.from({ length: widthOf(rows) }, () => null);
+  const used = [...columns.keys()].filter((index) => valuesIn(rows, index).length > 0);
+  const holdsNumbers = (index: number): boolean => {
+    const values = valuesIn(rows, index);
+    return (
+      mostly(values, looksLikeTransponder) ||
+      (values.some(isLongNumber) && values.every((value) => isLongNumber(value) || !/\d/.test(value)))
+    );
+  };
+  const [transponder, ...alsoNumbers] = used.filter(holdsNumbers);
+  const [name, third, fourth, ...others] = used.filter((index) => index !== transponder);
+  if (transponder === undefined || name === undefined || alsoNumbers.length + others.length > 0)
     throw atLine(line, new Problem('roster.needsHeadings'));
+  [columns[transponder], columns[name]] = ['transponder', 'name'];
+  if (third === undefined) return columns;
+  if (fourth !== undefined) return columns.with(third, 'spoken').with(fourth, 'class');
 
-  const columns = { transponders: [transponder], name: [name] };
-  const [third, fourth] = others;
-  if (third === undefined || fourth !== undefined) return { ...columns, spoken: third, class: fourth };
   // One more column could be either. Different drivers share a class, and never a spoken form.
   const pairs = new Set(rows.filter(({ cells }) => cells[third]).map(({ cells }) => `${cells[name]}\n${cells[third]}`));
-  if (third > Math.max(name, transponder) + 1 || new Set(valuesIn(third)).size < pairs.size)
-    return { ...columns, spoken: undefined, class: third };
-  warn(atLine(line, new Problem('roster.assumedSpoken', { column: third + 1 })));
-  return { ...columns, spoken: third, class: undefined };
+  if (third > Math.max(name, transponder) + 1 || new Set(valuesIn(rows, third)).size < pairs.size)
+    return columns.with(third, 'class');
+  note(atLine(line, new Problem('roster.assumedSpoken', { column: third + 1 })));
+  return columns.with(third, 'spoken');
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { Problem, asProblem, oneLine } from '../shared/texts';
-import { readTransponder } from './transponder';
+import { readTransponder, transponderKey } from './transponder';
 
 export const MAX_DRIVERS = 20_000;
 const MAX_TEXT_LENGTH = 80;
@@ -28,25 +28,45 @@ export function atLine(line: number, cause: unknown): Problem {
   return new Problem('roster.line', { line, cause: asProblem(cause) });
 }
 
-/** Checks rows as typed, each with its line number. The same row twice is no contradiction. */
-export function collectDrivers(rows: Iterable<[line: number, typed: Driver]>): Driver[] {
-  const found = new Map<string, { line: number; driver: Driver }>();
+function readDriver({ transponder, name, spoken, class: className }: Driver): Driver {
+  return {
+    transponder: readTransponder(transponder),
+    name: readText(name),
+    spoken: readText(spoken),
+    class: readText(className),
+  };
+}
+
+const differ = (a: string, b: string): boolean => a !== '' && b !== '' && a.toLowerCase() !== b.toLowerCase();
+
+/** Checks rows as typed, each with its line number. A transponder that is listed with two names gets neither. */
+export function collectDrivers(
+  rows: Iterable<[line: number, typed: Driver]>,
+  note: (problem: Problem) => void,
+): Driver[] {
+  const found = new Map<string, { line: number; driver: Driver; isContested?: true }>();
   for (const [line, typed] of rows) {
+    let driver: Driver;
     try {
-      const driver = {
-        transponder: readTransponder(typed.transponder),
-        name: readText(typed.name),
-        spoken: readText(typed.spoken),
-        class: readText(typed.class),
-      };
-      const earlier = found.get(driver.transponder) ?? { line, driver };
-      if (JSON.stringify(earlier.driver) !== JSON.stringify(driver))
-        throw new Problem('roster.twice', { transponder: driver.transponder, line: earlier.line });
-      if (found.set(driver.transponder, earlier).size > MAX_DRIVERS)
-        throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
+      driver = readDriver(typed);
     } catch (error) {
-      throw atLine(line, error);
+      note(atLine(line, error));
+      continue;
+    }
+    const { transponder } = driver;
+    const earlier = found.get(transponderKey(transponder));
+    if (!earlier) {
+      if (found.set(transponderKey(transponder), { line, driver }).size > MAX_DRIVERS)
+        throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
+    } else if (differ(earlier.driver.name, driver.name)) {
+      earlier.isContested = true;
+      note(new Problem('roster.twice', { transponder, first: earlier.line, second: line }));
+    } else {
+      const kept = earlier.driver;
+      if (differ(kept.class, driver.class))
+        note(atLine(line, new Problem('roster.twoClasses', { transponder, kept: kept.class, other: driver.class })));
+      for (const field of ['name', 'spoken', 'class'] as const) kept[field] ||= driver[field];
     }
   }
-  return [...found.values()].map(({ driver }) => driver);
+  return [...found.values()].flatMap(({ driver, isContested }) => (isContested ? [] : driver));
 }

@@ -19,13 +19,18 @@ function guessCodePage(file: Buffer): CodePage {
   return !asJapanese.includes('\ufffd') && JAPANESE.test(asJapanese) ? 'shift_jis' : 'windows-1252';
 }
 
-export function decodeRoster(file: Buffer, codePage: CodePage): string {
+/** A line that cannot be decoded is noted, and comes out empty. */
+export function decodeRoster(file: Buffer, codePage: CodePage, note: (problem: Problem) => void): string {
   const signature = file.toString('hex', 0, 4);
   if (signature === '504b0304' || signature === 'd0cf11e0') throw new Problem('roster.workbook');
 
   const decoded = decodeText(file, () => (codePage === 'auto' ? guessCodePage(file) : codePage));
   const lines = decoded.replace(/[\0\cZ]+$/, '').split(/\r*\n|\r/);
-  const spoilt = lines.findIndex((line) => GARBLED.test(line));
-  if (spoilt >= 0) throw atLine(spoilt + 1, new Problem('roster.encoding'));
-  return lines.join('\n');
+  const isSpoilt = lines.map((line) => GARBLED.test(line));
+  const [first, count] = [isSpoilt.indexOf(true), isSpoilt.filter(Boolean).length];
+  // Many such lines mean a wrong code page, which spoils other lines in ways that do not show.
+  if (count > 1 && 4 * count > lines.filter((line) => /\P{ASCII}|\0/u.test(line)).length)
+    throw atLine(first + 1, new Problem('roster.encoding'));
+  isSpoilt.forEach((spoilt, index) => spoilt && note(atLine(index + 1, new Problem('roster.encoding'))));
+  return lines.map((line, index) => (isSpoilt[index] ? '' : line)).join('\n');
 }

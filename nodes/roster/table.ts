@@ -22,7 +22,8 @@ function findDelimiter(lines: string[]): string {
   return present.reduce((best, delimiter) => (score(delimiter) > score(best) ? delimiter : best), present[0] ?? ',');
 }
 
-function parseRows(csv: string, delimiter: string, trim: boolean): Row[] {
+/** Null if a quotation mark is not closed. */
+function parseRows(csv: string, delimiter: string, trim = delimiter !== '\t'): Row[] | null {
   const rows: Row[] = [];
   let line = 1;
   const take = (record: string[], { lines: endLine }: { lines: number }): null => {
@@ -45,8 +46,7 @@ function parseRows(csv: string, delimiter: string, trim: boolean): Row[] {
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // Trimming allows blanks around a quoted cell, but refuses a name such as "Turbo" Tom.
-    if (trim) return parseRows(csv, delimiter, false);
-    throw atLine(line, new Problem('roster.quote'));
+    return trim ? parseRows(csv, delimiter, false) : null;
   }
   return rows;
 }
@@ -60,7 +60,7 @@ function hasSwallowedRows(cell: string, delimiter: string): boolean {
 }
 
 /** The rows of a CSV text that are not empty. */
-export function readTable(csv: string): Row[] {
+export function readTable(csv: string, note: (problem: Problem) => void): Row[] {
   const lines = csv.trimEnd().split('\n', MAX_LINES + 1);
   if (lines.length > MAX_LINES) throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
   const long = lines.findIndex((line) => line.length > MAX_LINE_CHARS);
@@ -68,8 +68,12 @@ export function readTable(csv: string): Row[] {
   const declared = /^"?sep=([^"])"?\s*$/i.exec(lines[0] ?? '')?.[1];
   if (declared) lines[0] = '';
   const delimiter = declared ?? findDelimiter(lines.slice(0, SAMPLE_LINES));
-  const rows = parseRows(lines.join('\n'), delimiter, delimiter !== '\t');
-  const spoilt = rows.find(({ cells }) => cells.some((cell) => hasSwallowedRows(cell, delimiter)));
-  if (spoilt) throw atLine(spoilt.line, new Problem('roster.quote'));
-  return rows;
+  const rows = parseRows(lines.join('\n'), delimiter);
+  if (rows && !rows.some(({ cells }) => cells.some((cell) => hasSwallowedRows(cell, delimiter)))) return rows;
+  // Read each line on its own, so that a stray quotation mark costs one.
+  return lines.flatMap((text, index) => {
+    const found = (text.match(/"/g)?.length ?? 0) % 2 === 0 ? parseRows(text, delimiter) : null;
+    if (!found) note(atLine(index + 1, new Problem('roster.quote')));
+    return found?.map(({ cells }) => ({ line: index + 1, cells })) ?? [];
+  });
 }

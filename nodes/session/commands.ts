@@ -1,43 +1,81 @@
+import { readText } from '../roster/driver';
+import { readTransponder } from '../roster/transponder';
 import type { CommandHandlers } from '../shared/command';
 import { formatSeconds } from '../shared/seconds';
 import { Problem, asProblem } from '../shared/texts';
-import { readLabel } from './labels';
-import type { Track } from './track';
+import { parseDate } from './club-clock';
+import type { Logbook } from './logbook';
+import { type Mark, markLaps } from './marking';
 
-export function sessionCommands({ store, roster }: Track, changed: () => void): CommandHandlers {
+function readNamed(argument: string): [transponder: string, text: string] {
+  const [, typed = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(argument) ?? [];
+  return [readTransponder(typed), readText(rest)];
+}
+
+export function sessionCommands({ store, roster, naming }: Logbook, changed: () => void): CommandHandlers {
+  const { sessions, writer } = store;
   /** OK means that it is on disk. */
   const saved = async (reply: string): Promise<string> => {
     changed();
-    await store.writer.stored().catch((error: unknown) => {
+    const stored = writer.stored();
+    writer.hurry();
+    await stored.catch((error: unknown) => {
       throw new Problem('session.notSaved', { cause: asProblem(error) });
     });
     return reply;
   };
-  const setStruck = async (struck: boolean, argument: string): Promise<string> => {
-    const [, transponder = '', number, label] = /^(\S*)(?:\s+(\d+)(?:\s+(.+))?)?$/.exec(argument) ?? [];
-    const lap = await store.setStruck(
-      struck,
-      transponder,
-      number === undefined ? undefined : Number(number),
-      label && readLabel(label),
-    );
-    return saved(
-      `lap ${lap.lapNumber} of ${lap.transponder} (${formatSeconds(lap.lapTimeMs)}) is ${struck ? 'struck out' : 'back'}`,
-    );
+  const mark = (change: Mark, outcome: string) => async (argument: string) => {
+    const [lap, ...others] = await markLaps(sessions, change, argument);
+    if (!lap || others.length > 0) return saved(`${others.length + 1} laps of ${lap?.transponder} are ${outcome}`);
+    return saved(`lap ${lap.lapNumber} of ${lap.transponder} (${formatSeconds(lap.lapTimeMs)}) is ${outcome}`);
   };
+  const start = (label: string): Promise<string> => {
+    const { session, isReopened, next } = sessions.start(label);
+    const reply = `session ${session.label} ${isReopened ? 'reopened' : 'started'}, of ${session.date}`;
+    return saved(next === undefined ? reply : `${reply}; new laps go to ${next}`);
+  };
+  const nameOf = (transponder: string): string => roster.identify(transponder).driver ?? 'without a name';
 
   return {
-    session: (label) => saved(`session ${store.sessions.start(label)}`),
-    name: (argument) => {
-      const [, typed = '', name = ''] = /^(\S*)\s*(.*)$/s.exec(argument) ?? [];
-      const transponder = roster.giveName(typed, name);
-      return saved(`${transponder} is ${roster.identify(transponder).driver ?? 'without a name'}`);
+    session: start,
+    name: async (argument) => {
+      const [transponder, name] = readNamed(argument);
+      roster.give(transponder, 'name', name);
+      await naming.follow(transponder);
+      return saved(`${transponder} is ${nameOf(transponder)}`);
     },
-    strike: (argument) => setStruck(true, argument),
-    unstrike: (argument) => setStruck(false, argument),
+    handover: async (argument) => {
+      const [transponder, name] = readNamed(argument);
+      await naming.handOver(transponder, () => roster.handOver(transponder, name));
+      return saved(`${transponder} is ${nameOf(transponder)} from now on`);
+    },
+    class: async (argument) => {
+      const [transponder, className] = readNamed(argument);
+      roster.give(transponder, 'class', className);
+      await naming.follow(transponder);
+      return saved(`${transponder} is in ${roster.identify(transponder).class ?? 'no class'}`);
+    },
+    spoken: (argument) => {
+      const [transponder, spoken] = readNamed(argument);
+      roster.give(transponder, 'spoken', spoken);
+      return saved(`${transponder} is called ${roster.identify(transponder).spoken ?? 'by its number'}`);
+    },
+    rename: async (argument) => {
+      const [from = '', to = ''] = argument.split('->').map(readText);
+      return saved(`${from} is now ${to}, in ${await naming.rename(from, to)} sessions`);
+    },
+    strike: mark({ struck: true }, 'struck out'),
+    unstrike: mark({ struck: false }, 'back'),
+    confirm: mark({ confirmed: true }, 'confirmed'),
+    unconfirm: mark({ confirmed: false }, 'in doubt again'),
     resetrecords: () => {
-      store.resetRecords();
+      sessions.history.resetRecords();
       return saved('the track record and all personal bests are reset');
+    },
+    date: (typed) => {
+      const date = parseDate(typed);
+      sessions.correctClock(() => sessions.clock.set(date));
+      return saved(`it is ${sessions.clock.local()}; the session is ${sessions.current.label}`);
     },
   };
 }

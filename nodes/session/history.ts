@@ -1,103 +1,78 @@
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import * as v from 'valibot';
-import { type Journal, readSnapshot } from '../disk/journal';
-import type { JournalWriter } from '../disk/writer';
-import { count } from '../shared/messages';
-import { forEachSlowly } from '../shared/slowly';
 import { type Problem, asProblem } from '../shared/texts';
-import { Records, bestLapSchema } from './records';
-import type { SessionFiles } from './session-files';
+import type { Driving } from '../standings/lap';
+import { type Holding, RecordBook } from '../standings/record-book';
+import type { Catalog } from './catalog';
+import type { Digest, Digests } from './digests';
+import type { Session } from './session-files';
 
-const MAX_LISTED_SESSIONS = 20_000;
+const MAX_UNNAMED = 10_000;
 
-const currentSchema = v.object({ label: v.string(), date: v.string(), named: v.boolean() });
-export type Current = v.InferOutput<typeof currentSchema>;
+export interface HistoryListener {
+  isOpen(session: Session): boolean;
+  /** Something here is to be saved. */
+  changed(): void;
+  warn(problem: Problem): void;
+}
 
-const summarySchema = v.object({
-  current: v.optional(currentSchema),
-  layout: count,
-  sessions: v.array(v.string()),
-  files: count,
-  stale: v.boolean(),
-  bests: v.array(bestLapSchema),
-});
+/** Whether these laps would take a name or a class that is given later. */
+export const isUnnamed = (who: Driving): boolean => (who.driver === null && !who.anonymous) || who.class === undefined;
 
-/**
- * A summary of the sessions before the current one, so that starting up need not read them. It is rebuilt from their
- * files when it is missing, when files have come or gone, and when one of their laps is struck or put back.
- */
+/** The records of the finished sessions. They are rebuilt from the digests whenever one of those sessions changes. */
 export class History {
-  current: Current | undefined;
   layout = 0;
-  /** Labels, the one opened last at the end. */
-  sessions: string[] = [];
-  records = new Records();
-  /** The records await a rebuild, and cannot be trusted. */
-  stale = false;
-  private fileCount: number;
+  records = new RecordBook();
+  /** The transponders that have laps with no name. */
+  unnamed = new Set<string>();
+  /** `rough`: a rebuild is due, but every record is real. `stale`: until the rebuild, a record may be false or missing. */
+  state: 'exact' | 'rough' | 'stale' = 'exact';
   private version = 0;
+  private work: Promise<unknown> = Promise.resolve();
   private rebuilding: Promise<void> | undefined;
   private closed = false;
-  private readonly journal: Journal;
 
   constructor(
-    folder: string,
-    private readonly files: SessionFiles,
-    private readonly writer: JournalWriter,
-    private readonly warn: (problem: Problem) => void,
-  ) {
-    this.journal = { path: join(folder, 'summary.jsonl'), header: { kind: 'summary' } };
-    this.fileCount = files.names().length;
-  }
+    private readonly catalog: Catalog,
+    private readonly digests: Digests,
+    private readonly listener: HistoryListener,
+  ) {}
 
-  load(): void {
-    const saved = readSnapshot(this.journal, summarySchema, this.warn);
-    if (saved) {
-      ({ current: this.current, layout: this.layout, sessions: this.sessions } = saved);
-      this.records = new Records(saved.bests);
-    }
-    const filesChanged = this.fileCount !== (saved?.files ?? 0);
-    // At once, because the ids of the latest sessions are needed before the first lap.
-    if (filesChanged) this.sessions = this.findSessions();
-    this.stale = filesChanged || (saved?.stale ?? false);
-    this.writer.touch(this.journal);
-  }
-
-  /** Closes the current session, whose records are given, and opens another. */
-  open(next: Current, closing: Records): void {
-    for (const lap of closing.all()) this.records.offer(lap);
-    this.current = next;
-    if (this.sessions.includes(next.label)) this.list(next.label);
+  /** Takes in a session that has been closed. */
+  add(session: Session, digest: Digest): void {
+    this.records.offerSession(holdingsIn(session, digest, this.layout));
+    noteUnnamed(this.unnamed, digest);
     this.version++;
-    this.save();
-  }
-
-  /** To be called before a session's first lap is written. */
-  addFile(label: string): void {
-    if (!this.sessions.includes(label) && !this.files.exists(label)) this.fileCount++;
-    this.list(label);
-    this.save();
   }
 
   resetRecords(): void {
     this.layout++;
-    this.records = new Records();
+    this.records = new RecordBook();
     this.version++;
-    this.save();
+    this.listener.changed();
   }
 
   /** To be called before the change that causes it is written, so that a crash in between leaves the mark. */
-  markStale(): void {
-    this.stale = true;
+  outdate(state: 'rough' | 'stale'): void {
     this.version++;
-    this.save();
+    if (this.state === state || this.state === 'stale') return;
+    this.state = state;
+    this.listener.changed();
   }
 
-  /** Resolves when the records can be trusted again. */
+  /** Resolves when the records are exact again. */
   refresh(): Promise<void> {
-    if (!this.stale) return Promise.resolve();
-    return (this.rebuilding ??= this.rebuild().finally(() => (this.rebuilding = undefined)));
+    if (this.state === 'exact') return Promise.resolve();
+    return (this.rebuilding ??= this.inTurn(() => this.rebuild()));
+  }
+
+  /** Goes through the finished sessions, oldest first, after any such work before it. */
+  visit(each: (session: Session, digest: Digest) => void | Promise<void>): Promise<void> {
+    return this.inTurn(() => this.eachDigest(each));
+  }
+
+  /** Resolves when no work is under way. */
+  async idle(): Promise<void> {
+    for (let work; work !== this.work;) await (work = this.work);
   }
 
   reopen(): void {
@@ -107,53 +82,58 @@ export class History {
 
   async close(): Promise<void> {
     this.closed = true;
-    await this.rebuilding;
+    await this.work;
   }
 
-  private list(label: string): void {
-    this.sessions = [...this.sessions.filter((other) => other !== label), label].slice(-MAX_LISTED_SESSIONS);
+  private inTurn(job: () => Promise<void>): Promise<void> {
+    const done = this.work.then(job);
+    this.work = done.catch(() => undefined);
+    return done;
   }
 
-  private findSessions(): string[] {
-    const found = this.files.names().flatMap((name) => this.orWarn(() => this.files.describe(name)) ?? []);
-    const knownOrder = new Map(this.sessions.map((label, index) => [label, index]));
-    const rank = (label: string): number => knownOrder.get(label) ?? knownOrder.size;
-    found.sort((a, b) => rank(a.label) - rank(b.label) || a.writtenMs - b.writtenMs);
-    return found.map(({ label }) => label).slice(-MAX_LISTED_SESSIONS);
+  private async eachDigest(each: (session: Session, digest: Digest) => void | Promise<void>): Promise<void> {
+    for (const session of [...this.catalog.all]) {
+      await nextTurn();
+      if (this.closed) return;
+      if (this.listener.isOpen(session)) continue;
+      const digest = await this.digests.of(session).catch((error: unknown) => this.listener.warn(asProblem(error)));
+      if (digest) await each(session, digest);
+    }
   }
 
   private async rebuild(): Promise<void> {
-    let { layout } = this;
-    let records = new Records();
     const { version } = this;
-    for (const label of this.sessions) {
-      await nextTurn();
-      if (this.closed) return;
-      if (version !== this.version) return this.rebuild();
-      await forEachSlowly(this.files.entries(label), (entry) => {
-        if (entry.layout > layout) [layout, records] = [entry.layout, new Records()];
-        if (entry.layout === layout && !entry.struck && label !== this.current?.label) records.offer(entry.lap);
-      }).catch((error: unknown) => this.warn(asProblem(error)));
-    }
-    if (version !== this.version) return this.rebuild();
-    [this.layout, this.records, this.stale] = [layout, records, false];
-    this.save();
+    let { layout } = this;
+    let records = new RecordBook();
+    const unnamed = new Set<string>();
+    await this.eachDigest((session, digest) => {
+      const { heading } = digest;
+      if (heading && (heading.label === session.label || !this.catalog.find(heading.label)))
+        Object.assign(session, heading);
+      const latest = Math.max(...digest.rows.map((row) => row.layout));
+      if (latest > layout) [layout, records] = [latest, new RecordBook()];
+      records.offerSession(holdingsIn(session, digest, layout));
+      noteUnnamed(unnamed, digest);
+    });
+    if (!this.closed && version !== this.version) return this.rebuild();
+    this.rebuilding = undefined;
+    if (this.closed) return;
+    [this.layout, this.records, this.unnamed, this.state] = [layout, records, unnamed, 'exact'];
+    this.listener.changed();
   }
+}
 
-  // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
-  private save(): void {
-    const { current, layout, sessions, fileCount: files, stale } = this;
-    this.orWarn(() =>
-      this.writer.supersede(this.journal, { current, layout, sessions, files, stale, bests: this.records.all() }),
-    );
-  }
+function holdingsIn({ label: session }: Session, { rows }: Digest, layout: number): Holding[] {
+  return rows
+    .filter((row) => row.layout >= layout && row.laps > 0)
+    .map(({ who, onLayout: { laps, best, fast } }) => ({
+      ...who,
+      laps,
+      best: best && { ...best, session },
+      fast: fast.map((lap) => ({ ...lap, session })),
+    }));
+}
 
-  private orWarn<T>(action: () => T): T | undefined {
-    try {
-      return action();
-    } catch (error) {
-      if (error !== this.writer.problem) this.warn(asProblem(error));
-      return undefined;
-    }
-  }
+function noteUnnamed(unnamed: Set<string>, { rows }: Digest): void {
+  for (const { who } of rows) if (isUnnamed(who) && unnamed.size < MAX_UNNAMED) unnamed.add(who.transponder);
 }

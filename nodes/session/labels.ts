@@ -3,17 +3,29 @@ import { Problem, oneLine } from '../shared/texts';
 
 const MAX_LABEL_LENGTH = 80;
 
-export function localDate(date = new Date()): string {
-  return [date.getFullYear(), date.getMonth() + 1, date.getDate()]
-    .map((part) => String(part).padStart(2, '0'))
-    .join('-');
-}
-
 export function readLabel(typed: string): string {
   const label = oneLine(typed)
     .normalize('NFC')
     .replace(/\p{Cs}/gu, '');
   if (label.length > MAX_LABEL_LENGTH) throw new Problem('session.longLabel', { max: MAX_LABEL_LENGTH });
+  return label;
+}
+
+/** The date of a label that the timer gave: `2026-06-06`, or `2026-06-06 (2)`. */
+export function dateIn(label: string): string | undefined {
+  return /^(\d{4}-\d\d-\d\d)(?: \(\d+\))?$/.exec(label)?.[1];
+}
+
+/** `base (suffix)`, cut so that it can still be typed as a label. */
+export function withSuffix(base: string, suffix: string | number): string {
+  const tail = ` (${suffix})`;
+  return base.slice(0, MAX_LABEL_LENGTH - tail.length).replace(/\p{Cs}/gu, '') + tail;
+}
+
+/** The first of `base`, `base (2)`, `base (3)`, … that is free. */
+export function freeLabel(base: string, isTaken: (label: string) => boolean): string {
+  let label = base;
+  for (let number = 2; isTaken(label); number++) label = withSuffix(base, number);
   return label;
 }
 

@@ -1,43 +1,95 @@
-import { Board } from '../board/board';
-import type { Journal, ReadOptions } from '../disk/journal';
-import type { Lap } from '../shared/messages';
-import { Records } from './records';
-import type { Entry, SessionFiles } from './session-files';
+import type { AppendOptions } from '../disk/writer';
+import { isBelieved } from '../shared/messages';
+import { type Driving, type Entry, doubtOf } from '../standings/lap';
+import { type LapRef, RecordBook } from '../standings/record-book';
+import { lapRef } from '../standings/runner';
+import type { Standings } from '../standings/standings';
+import { LoadedSession } from './loaded-session';
+import type { Note, Session, SessionFiles } from './session-files';
 
-/** What is kept in memory of the session that laps go to. */
+/** The session that laps go to: its file, and in memory its standings and its own records. */
 export class OpenSession {
-  readonly board = new Board();
-  /** Its own best laps on the present layout. */
-  records = new Records();
-  /** The layout that its file last named. */
-  layout = 0;
-  lastLapTime: Lap['time'];
-  readonly journal: Journal;
+  private book: { layout: number; records: RecordBook } | undefined;
+  private reading: { done: Promise<void>; arrived: [Entry, number][]; isOutdated: boolean } | undefined;
 
   constructor(
-    readonly label: string,
-    files: SessionFiles,
-  ) {
-    this.journal = files.journal(label);
+    readonly session: Session,
+    private readonly files: SessionFiles,
+    private loaded = new LoadedSession(),
+  ) {}
+
+  get standings(): Standings {
+    return this.loaded.standings;
   }
 
-  static load(
-    label: string,
-    files: SessionFiles,
-    presentLayout: number,
-    onLap: (entry: Entry) => void,
-    onDamage?: ReadOptions['onDamage'],
-  ): OpenSession {
-    const session = new OpenSession(label, files);
-    for (const entry of files.entries(label, onDamage)) {
-      const { lap, struck, layout } = entry;
-      if (layout > session.layout) session.records = new Records();
-      session.layout = layout;
-      session.lastLapTime = lap.time;
-      session.board.add(lap, struck);
-      if (!struck && layout >= presentLayout) session.records.offer(lap);
-      onLap(entry);
+  get contents(): LoadedSession {
+    return this.loaded;
+  }
+
+  get isSettled(): boolean {
+    return !this.reading;
+  }
+
+  /** Resolves when the standings show all that has been noted. */
+  settled(): Promise<void> {
+    return this.reading?.done ?? Promise.resolve();
+  }
+
+  records(layout: number): RecordBook {
+    if (this.book?.layout !== layout) this.book = { layout, records: new RecordBook(this.standings.holdings(layout)) };
+    return this.book.records;
+  }
+
+  /** Counts the lap even if it cannot be written, and then throws. */
+  add(entry: Entry, ageMs: number, options: AppendOptions): void {
+    const { lap, layout } = entry;
+    const [records, isNewLayout] = [this.records(layout), layout !== this.loaded.layout];
+    this.loaded.add(entry, ageMs);
+    this.reading?.arrived.push([entry, ageMs]);
+    const [who, doubt, ref] = [this.standings.runnersOf(lap.transponder).at(-1)?.who, doubtOf(entry), lapRef(lap)];
+    if (who && isBelieved(doubt)) records.offer({ ...who, laps: 1, best: ref, fast: [] });
+    else if (who && doubt === 'fast') records.offer({ ...who, laps: 0, fast: [ref] });
+    if (isNewLayout) this.files.append(this.session, { layout });
+    this.files.append(this.session, lap, options);
+  }
+
+  assign(drivers: Driving[]): void {
+    this.files.append(this.session, { drivers });
+    for (const who of drivers) this.standings.assign(who);
+    this.book = undefined;
+    if (this.reading) this.reading.isOutdated = true;
+  }
+
+  /** Lets a fast lap count, since another has borne it out. */
+  lift(lap: LapRef): Promise<void> {
+    for (const runner of this.standings.runners()) runner.lift(lap);
+    this.book = undefined;
+    return this.revise([{ lap: lap.id, confirmed: true }]);
+  }
+
+  /** Notes something of earlier laps, and works the standings out again while new laps go on. */
+  revise(notes: Note[]): Promise<void> {
+    for (const note of notes) this.files.append(this.session, note);
+    if (this.reading) this.reading.isOutdated = true;
+    else {
+      const reading = { done: Promise.resolve(), arrived: [], isOutdated: true };
+      this.reading = reading;
+      reading.done = this.readAgain(reading).finally(() => (this.reading = undefined));
     }
-    return session;
+    return this.settled();
+  }
+
+  private async readAgain(reading: NonNullable<OpenSession['reading']>): Promise<void> {
+    let fresh = this.loaded;
+    while (reading.isOutdated) {
+      [reading.isOutdated, reading.arrived] = [false, []];
+      fresh = await LoadedSession.readSlowly(this.files, this.session);
+    }
+    for (const [entry, ageMs] of reading.arrived) fresh.add(entry, ageMs);
+    for (const runner of fresh.standings.runners()) {
+      const before = this.standings.runnersOf(runner.who.transponder).find(({ who }) => who.from === runner.who.from);
+      runner.seenAtMs = before?.seenAtMs ?? -Infinity;
+    }
+    [this.loaded, this.book, this.reading] = [fresh, undefined, undefined];
   }
 }

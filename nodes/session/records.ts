@@ -1,47 +1,62 @@
-import * as v from 'valibot';
-import { count } from '../shared/messages';
-import { RecentMap } from '../shared/recent-map';
-import type { StoredLap } from './session-files';
+import { type Marks } from '../standings/judge';
+import { type Driving, driverKey } from '../standings/lap';
+import { type BestLap, RecordBook, together } from '../standings/record-book';
+import type { Sessions } from './sessions';
 
-const MAX_TRANSPONDERS = 10_000;
+type Who = Omit<Driving, 'from'>;
 
-export const bestLapSchema = v.object({
-  transponder: v.string(),
-  lapTimeMs: count,
-  id: v.string(),
-  session: v.string(),
-  lapNumber: count,
-});
-export type BestLap = v.InferOutput<typeof bestLapSchema>;
-
-/** The earlier of two equal laps stands. */
-export function faster(earlier: BestLap | undefined, later: BestLap | undefined): BestLap | undefined {
-  return !earlier || (later && later.lapTimeMs < earlier.lapTimeMs) ? later : earlier;
-}
-
-/** Each transponder's best lap, and the best of all. */
+/** The records of the present layout, over the finished sessions and the open one. */
 export class Records {
-  track: BestLap | undefined;
-  private readonly personal = new RecentMap<string, BestLap>(MAX_TRANSPONDERS);
+  constructor(private readonly sessions: Sessions) {}
 
-  constructor(laps: Iterable<BestLap> = []) {
-    for (const lap of laps) this.offer(lap);
+  private get books(): [earlier: RecordBook, open: RecordBook] {
+    const { history, open } = this.sessions;
+    return [history.records, open.records(history.layout)];
   }
 
-  of(transponder: string): BestLap | undefined {
-    return this.personal.get(transponder) ?? (this.track?.transponder === transponder ? this.track : undefined);
+  get track(): BestLap | undefined {
+    const [earlier, open] = this.books;
+    return together(earlier.track, open.track).best;
   }
 
-  offer({ transponder, lapTimeMs, id, session, lapNumber }: BestLap | StoredLap): void {
-    const known = this.of(transponder);
-    const best = known && known.lapTimeMs <= lapTimeMs ? known : { transponder, lapTimeMs, id, session, lapNumber };
-    // Set even when unchanged, so that a full table forgets those who stopped coming.
-    this.personal.set(transponder, best);
-    this.track = faster(this.track, best);
+  personal(who: Who): BestLap | undefined {
+    const [earlier, open] = this.books;
+    return together(earlier.ofDriver(driverKey(who)), open.ofDriver(driverKey(who))).best;
   }
 
-  /** The track record comes first, so that it keeps its place in a tie when these are offered again. */
-  all(): BestLap[] {
-    return this.track ? [this.track, ...[...this.personal.values()].filter((lap) => lap !== this.track)] : [];
+  /** The record of each class that has a name, fastest first. */
+  classes(): BestLap[] {
+    const [earlier, open] = this.books;
+    const all = [...earlier.classRecords(), ...open.classRecords()].filter((lap) => lap.class !== null);
+    const records = all.flatMap((lap) => together(earlier.ofClass(lap.class), open.ofClass(lap.class)).best ?? []);
+    return [...new Set(records)].sort((a, b) => a.lapTimeMs - b.lapTimeMs);
+  }
+
+  /** The best lap of each driver in each class with each transponder, fastest first. */
+  all(): (BestLap & { driverKey: string })[] {
+    return new RecordBook(this.books.flatMap((book) => book.holdings()))
+      .holdings()
+      .flatMap((holding) => {
+        const { transponder, best, driver } = holding;
+        return best
+          ? { transponder, ...best, driver, class: holding.class ?? null, driverKey: driverKey(holding) }
+          : [];
+      })
+      .sort((a, b) => a.lapTimeMs - b.lapTimeMs);
+  }
+
+  marksFor(who: Who): Marks {
+    const [[earlier, open], key, className] = [this.books, driverKey(who), who.class ?? null];
+    const { standings, session } = this.sessions.open;
+    const [before, today] = [earlier.ofDriver(key), open.ofDriver(key)];
+    return {
+      session: session.label,
+      track: together(earlier.track, open.track),
+      class: together(earlier.ofClass(className), open.ofClass(className)),
+      personal: together(before, today),
+      fast: [...(before?.fast ?? []), ...(today?.fast ?? [])],
+      sessionBest: standings.sessionBest(),
+      classSessionBest: standings.sessionBest(className),
+    };
   }
 }

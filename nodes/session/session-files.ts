@@ -1,37 +1,50 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { type Journal, type ReadOptions, readLines, readRecords, sizeOf } from '../disk/journal';
-import type { JournalWriter } from '../disk/writer';
-import { BEST_MARKS, count, lapIdSchema, lapSchema } from '../shared/messages';
+import { type Journal, type ReadOptions, readLines, readRecords } from '../disk/journal';
+import type { AppendOptions, JournalWriter } from '../disk/writer';
+import { count, lapIdSchema } from '../shared/messages';
 import { listFolder } from '../shared/user-file';
-import { fileName } from './labels';
+import { type Driving, type Entry, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
 
-const storedLapSchema = v.looseObject({
-  ...lapSchema.entries,
-  session: v.string(),
-  driver: v.nullable(v.string()),
-  lapNumber: count,
-  stint: count,
-  best: v.nullable(v.picklist(BEST_MARKS)),
+/** `day` is the label of its club day's own session. Two club days can have one date. */
+const headingEntries = { label: v.string(), date: v.string(), day: v.string() };
+export const sessionSchema = v.object({ ...headingEntries, file: v.string() });
+export type Session = v.InferOutput<typeof sessionSchema>;
+
+const markSchema = v.strictObject({
+  lap: lapIdSchema,
+  struck: v.optional(v.boolean()),
+  confirmed: v.optional(v.boolean()),
 });
-export type StoredLap = v.InferOutput<typeof storedLapSchema>;
+/** `shiftMs` corrects the times of the laps above it. */
+const headingSchema = v.strictObject({ heading: v.object(headingEntries), shiftMs: v.optional(v.number()) });
+const noteSchema = v.union([
+  markSchema,
+  headingSchema,
+  v.strictObject({ layout: count }),
+  // Stands before a lap that was written although the nodes downstream were not done with it.
+  v.strictObject({ unsent: lapIdSchema }),
+  v.strictObject({ drivers: v.array(drivingSchema) }),
+]);
+export type Note = v.InferOutput<typeof noteSchema>;
+const recordSchema = v.union([storedLapSchema, noteSchema]);
 
-const strikeSchema = v.strictObject({ lap: lapIdSchema, struck: v.boolean() });
-/** Stands before a lap that was written although the nodes downstream were not done with it. */
-const unsentSchema = v.strictObject({ unsent: lapIdSchema });
-const layoutSchema = v.strictObject({ layout: count });
-export type SessionRecord = StoredLap | v.InferOutput<typeof strikeSchema> | v.InferOutput<typeof layoutSchema>;
-
-export interface Entry {
-  lap: StoredLap;
-  struck: boolean;
-  unsent: boolean;
-  /** How often the records had been reset when it was driven. */
-  layout: number;
-}
+/** One step of reading a session. A `pause` has nothing, and lets a slow reader give way. */
+export type Reading =
+  | ({ kind: 'lap'; unsent: boolean } & Entry)
+  | { kind: 'drivers'; drivers: Driving[] }
+  | { kind: 'heading'; heading: Omit<Session, 'file'> }
+  | { kind: 'pause' };
 
 const FILE_NAME = /^(\d{4}-\d\d-\d\d|[A-Za-z\d-]+-[\da-f]{10})\.jsonl$/;
+const LINES_PER_PAUSE = 10;
+const PAUSE = { kind: 'pause' } as const;
+
+function shifted(time: StoredLap['time'], byMs: number): StoredLap['time'] {
+  const atMs = Date.parse(time ?? '') + byMs;
+  return byMs === 0 || Number.isNaN(atMs) ? time : new Date(atMs).toISOString();
+}
 
 /** The folder of session files. */
 export class SessionFiles {
@@ -44,53 +57,73 @@ export class SessionFiles {
     this.folder = join(storeFolder, 'sessions');
   }
 
-  journal(label: string): Journal {
-    return { path: join(this.folder, fileName(label)), header: { kind: 'session', label } };
-  }
-
-  exists(label: string): boolean {
-    return sizeOf(this.journal(label).path) > 0;
+  journal({ file, label }: Session): Journal {
+    return { path: join(this.folder, file), header: { kind: 'session', label } };
   }
 
   names(): string[] {
     return listFolder(this.folder).filter((name) => FILE_NAME.test(name));
   }
 
-  /** The label that a file holds, from its header or else its first lap, and when it was last written. */
-  describe(name: string): { label: string; writtenMs: number } | undefined {
-    const path = join(this.folder, name);
-    for (const line of readLines(path)) {
-      const quoted = /"(?:label|session)":("(?:[^"\\]|\\.)*")/.exec(line)?.[1];
-      const [label] = readRecords(path, [quoted ?? ''], v.string());
-      if (label !== undefined && fileName(label) === name) return { label, writtenMs: statSync(path).mtimeMs };
-    }
-    return undefined;
+  append(session: Session, record: StoredLap | Note, options?: AppendOptions): void {
+    this.writer.append(this.journal(session), record, options);
   }
 
-  /** A session's laps as of now, those that wait for the disk included. */
-  *entries(label: string, onDamage?: ReadOptions['onDamage']): Generator<Entry> {
-    const journal = this.journal(label);
-    const lines = this.writer.lines(journal);
-    const struck = new Set<string>();
-    for (const strike of readRecords(journal.path, lines, strikeSchema, {
-      wanted: (line) => line.includes('"struck"'),
-    })) {
-      if (strike.struck) struck.add(strike.lap);
-      else struck.delete(strike.lap);
+  /** What a file's first lines say: its label, the time of its first lap, and when it was last written. */
+  describe(file: string): { label: string; firstMs: number; writtenMs: number } | undefined {
+    const path = join(this.folder, file);
+    const text = (line: string, name: string): string | undefined => {
+      const quoted = new RegExp(`"(?:${name})":("(?:[^"\\\\]|\\\\.)*")`).exec(line)?.[1];
+      return [...readRecords(path, [quoted ?? ''], v.string())][0];
+    };
+    let [label, time]: (string | undefined)[] = [];
+    for (const line of readLines(path)) {
+      label ??= text(line, 'label|session');
+      time ??= text(line, 'time');
+      if (label !== undefined && time !== undefined) break;
     }
-    let layout = 0;
-    let unsent: string | undefined;
-    for (const record of readRecords(
-      journal.path,
-      lines,
-      v.union([storedLapSchema, strikeSchema, layoutSchema, unsentSchema]),
-      {
-        onDamage,
-      },
-    )) {
-      if ('id' in record) yield { lap: record, struck: struck.has(record.id), unsent: unsent === record.id, layout };
-      else if ('unsent' in record) unsent = record.unsent;
-      else if ('layout' in record) layout = record.layout;
+    const writtenMs = statSync(path).mtimeMs;
+    return label === undefined ? undefined : { label, firstMs: Date.parse(time ?? '') || writtenMs, writtenMs };
+  }
+
+  /** A session as of now, what waits for the disk included. */
+  read(session: Session, onDamage?: ReadOptions['onDamage']): Generator<Reading> {
+    const journal = this.journal(session);
+    return readSession(journal.path, this.writer.lines(journal), session.label, onDamage);
+  }
+}
+
+function* readSession(
+  path: string,
+  lines: Iterable<string>,
+  label: string,
+  onDamage: ReadOptions['onDamage'],
+): Generator<Reading> {
+  // What is said of a lap comes after it, so those lines are read first.
+  const marks = new Map<string, { struck?: boolean; confirmed?: boolean }>();
+  let [shiftMs, number] = [0, 0];
+  for (const line of lines) {
+    if (++number % LINES_PER_PAUSE === 0) yield PAUSE;
+    if (!/"(?:struck|confirmed|shiftMs)"/.test(line)) continue;
+    for (const note of readRecords(path, [line], noteSchema)) {
+      if ('lap' in note) marks.set(note.lap, { ...marks.get(note.lap), ...note });
+      else if ('heading' in note) shiftMs += note.shiftMs ?? 0;
+    }
+  }
+  let layout = 0;
+  let unsent: string | undefined;
+  for (const record of readRecords(path, lines, recordSchema, { onDamage })) {
+    if ('id' in record) {
+      const { struck = false, confirmed = false } = marks.get(record.id) ?? {};
+      record.session = label;
+      if (shiftMs !== 0) record.time = shifted(record.time, shiftMs);
+      yield { kind: 'lap', lap: record, struck, confirmed, layout, unsent: unsent === record.id };
+    } else if ('layout' in record) layout = record.layout;
+    else if ('unsent' in record) unsent = record.unsent;
+    else if ('drivers' in record) yield { kind: 'drivers', drivers: record.drivers };
+    else if ('heading' in record) {
+      shiftMs -= record.shiftMs ?? 0;
+      yield { kind: 'heading', heading: record.heading };
     }
   }
 }

@@ -1,7 +1,7 @@
-import { collectDrivers, driverSchema } from '../roster/driver';
+import { driverSchema } from '../roster/driver';
 import { CODE_PAGES } from '../roster/encoding';
 import { type Settings, choice, folder, line, rows } from '../shared/settings';
-import { Problem, asProblem, text } from '../shared/texts';
+import { text } from '../shared/texts';
 
 export const sessionFields = {
   folder: folder('amb-timing/laps'),
@@ -12,12 +12,3 @@ export const sessionFields = {
 };
 
 export type SessionSettings = Settings<typeof sessionFields>;
-
-/** Apart from the other settings, because a typing error in a name must not stop the timing. */
-export function dialogDrivers({ roster }: SessionSettings): SessionSettings['roster'] {
-  try {
-    return collectDrivers(roster.map((driver, index) => [index + 1, driver]));
-  } catch (error) {
-    throw new Problem('roster.brokenList', { cause: asProblem(error) });
-  }
-}

@@ -1,33 +1,45 @@
 import { JournalWriter } from '../disk/writer';
-import type { BestMark, Lap } from '../shared/messages';
+import { type Lap, type MarkCall, doubtIn, isBelieved } from '../shared/messages';
 import { Receipt } from '../shared/receipt';
-import { RecentMap } from '../shared/recent-map';
 import { Problem, type Text, asProblem } from '../shared/texts';
 import type { Hold } from '../shared/trail';
-import { RecentIds } from './recent-ids';
-import { type BestLap, Records, faster } from './records';
-import type { StoredLap } from './session-files';
+import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
+import { type Driving, type StoredLap, driverKey } from '../standings/lap';
+import type { LapRef } from '../standings/record-book';
+import { KnownLaps } from './known-laps';
+import { Records } from './records';
 import { Sessions } from './sessions';
+import type { Arrival } from './timeline';
 
 const MAX_LAP_CHARS = 16_384;
 const OUTBOX_PATIENCE_MS = 5000;
-const MAX_UNSENT = 50_000;
-
-type Numbering = Pick<StoredLap, 'session' | 'driver' | 'lapNumber' | 'stint' | 'best'>;
+/** A lap's own time stands unless it is further than this from when it was driven. */
+const CLOSE_ENOUGH_MS = 60_000;
+const NO_RECORD = { best: undefined, laps: 0 };
 
 export interface StoreListener {
   changed(): void;
   warn(problem: Text): void;
+  /** Who drives this transponder in the open session. */
+  driving(transponder: string): Omit<Driving, 'from'>;
+  dayEnded(agoMs: number): void;
 }
 
-/** Numbers, marks and stores laps. Nothing here waits for a write. */
+export interface Added {
+  lap: StoredLap;
+  call: MarkCall | null;
+  /** For whoever else must keep the lap. */
+  hold: Hold;
+}
+
+/** Numbers, judges and stores laps. Nothing here waits for a write. */
 export class LapStore {
   readonly counters = { stored: 0, duplicates: 0, lost: 0, damagedLines: 0 };
   readonly writer: JournalWriter;
   readonly sessions: Sessions;
-  private readonly ids = new RecentIds();
-  /** Stored laps that the outbox may never have got. They are sent on again when the decoder replays them. */
-  private readonly unsent = new RecentMap<string, Numbering>(MAX_UNSENT);
+  readonly records: Records;
+  private readonly known = new KnownLaps();
+  private readonly warn = (problem: Text): void => this.listener.warn(problem);
 
   constructor(
     folder: string,
@@ -36,109 +48,84 @@ export class LapStore {
     this.writer = new JournalWriter(() => listener.changed());
     this.sessions = new Sessions(folder, this.writer, {
       changed: () => listener.changed(),
-      warn: (problem) => listener.warn(problem),
-      found: ({ lap: { id, session, driver, lapNumber, stint, best }, unsent }) => {
-        if (unsent && !this.ids.has(id)) this.unsent.set(id, { session, driver, lapNumber, stint, best });
-        this.ids.add(id);
-      },
+      warn: this.warn,
+      found: (reading) => this.known.found(reading),
       damaged: (lines) => (this.counters.damagedLines = lines),
+      dayEnded: (agoMs) => listener.dayEnded(agoMs),
     });
+    this.records = new Records(this.sessions);
   }
 
-  get trackRecord(): BestLap | undefined {
-    const { history, latest } = this.sessions;
-    return faster(history.records.track, latest.records.track);
+  load(): void {
+    this.sessions.load();
+    this.known.readEarlier(this.sessions, this.warn);
   }
 
-  personalBest(transponder: string): BestLap | undefined {
-    const { history, latest } = this.sessions;
-    return faster(history.records.of(transponder), latest.records.of(transponder));
-  }
-
-  /** Fastest first. */
-  personalBests(): BestLap[] {
-    const { history, latest } = this.sessions;
-    return new Records([...history.records.all(), ...latest.records.all()])
-      .all()
-      .sort((a, b) => a.lapTimeMs - b.lapTimeMs);
-  }
-
-  /** Null for a lap that it has already. The `hold` is for whoever else must keep the lap. */
-  add(incoming: Lap, driver: string | null, upstream?: Hold): { lap: StoredLap; hold: Hold } | null {
-    const { label, board, records } = this.sessions.withRoom();
-    if (this.ids.has(incoming.id)) {
+  /** Null for a lap that it has already. */
+  add(incoming: Lap, arrival: Arrival & { hold?: Hold } = {}): Added | null {
+    const { sessions, known } = this;
+    const isLate = incoming.recovered === true || arrival.queued === true;
+    if (isLate && !known.has(incoming.id) && !sessions.timeline.hasSeenLap)
+      known.readEarlier(sessions, this.warn, incoming.decoderTimeUs ?? undefined);
+    if (known.has(incoming.id)) {
       this.counters.duplicates++;
-      const numbering = this.unsent.get(incoming.id);
-      this.unsent.delete(incoming.id);
-      return numbering && upstream ? { lap: { ...incoming, ...numbering }, hold: upstream } : null;
+      const numbering = known.takeUnsent(incoming.id);
+      return numbering && arrival.hold ? { lap: { ...incoming, ...numbering }, call: null, hold: arrival.hold } : null;
     }
     if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
+
+    const { atMs } = sessions.admit(incoming, arrival);
+    const who = this.listener.driving(incoming.transponder);
+    const { call, ...verdict } = this.judge(incoming, who);
+    const { session, standings } = sessions.open;
     const lap = {
       ...incoming,
-      session: label,
-      driver,
-      ...board.runner(incoming.transponder).place(incoming),
-      best: this.markOf(incoming),
+      session: session.label,
+      driver: who.driver,
+      driverClass: who.class ?? null,
+      ...standings.place(incoming),
+      ...verdict,
     };
-    const hold = this.write(lap, upstream);
-    this.ids.add(lap.id);
-    board.add(lap, false, !lap.recovered);
-    records.offer(lap);
-    this.sessions.noteActivity();
-    return { lap, hold };
+    const mayBeOff = !arrival.hasGpsTime && (isLate || sessions.clock.offsetMs !== 0);
+    if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
+      lap.time = new Date(atMs).toISOString();
+    const hold = this.write(lap, sessions.clock.now() - atMs, arrival.hold);
+    known.add(lap.id);
+    this.listener.changed();
+    return { lap, call, hold };
   }
 
-  /** Strikes a lap out or puts it back. With no number, the transponder's last one that would change. */
-  async setStruck(
-    struck: boolean,
-    transponder: string,
-    lapNumber?: number,
-    label = this.sessions.current.label,
-  ): Promise<StoredLap> {
-    const { files, history, latest } = this.sessions;
-    let lap: StoredLap | undefined;
-    for (const entry of files.entries(label)) {
-      const isMeant = lapNumber === undefined ? entry.struck !== struck : entry.lap.lapNumber === lapNumber;
-      if (isMeant && entry.lap.transponder.toUpperCase() === transponder.toUpperCase()) lap = entry.lap;
+  private judge(lap: Lap, who: Omit<Driving, 'from'>): Honours & { doubt: ReturnType<typeof doubtIn> } {
+    const { lapTimeMs } = lap;
+    const doubt = doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
+    if (!isBelieved(doubt)) return { doubt, ...NO_HONOURS };
+    let marks = this.records.marksFor(who);
+    if (isTooFast(lapTimeMs, marks)) return { doubt: 'fast', ...NO_HONOURS };
+    const lifted = this.writer.hasRoom ? borneOut(lapTimeMs, marks) : [];
+    for (const fast of lifted) this.lift(fast, who);
+    if (lifted.length > 0) marks = this.records.marksFor(who);
+    if (this.sessions.history.state === 'stale')
+      marks = { ...marks, track: NO_RECORD, class: NO_RECORD, personal: NO_RECORD };
+    return { doubt, ...honoursOf(lapTimeMs, Boolean(who.class), marks) };
+  }
+
+  private lift(lap: LapRef, who: Omit<Driving, 'from'>): void {
+    const { open, history, catalog, files } = this.sessions;
+    const changed = (): void => this.listener.changed();
+    const earlier = history.records.ofDriver(driverKey(who));
+    if (earlier?.fast.includes(lap)) {
+      earlier.fast = earlier.fast.filter((other) => other !== lap);
+      history.records.offer({ ...who, laps: 1, best: lap, fast: [] });
+      history.outdate('rough');
     }
-    if (!lap) throw new Problem('session.noSuchLap', { transponder, label });
-
-    const isOpen = label === latest.label;
-    if (!isOpen || history.records.of(lap.transponder)?.id === lap.id) history.markStale();
-    this.writer.append(files.journal(label), { lap: lap.id, struck });
-    if (isOpen) this.sessions.reload();
-    await history.refresh();
-    this.listener.changed();
-    return lap;
+    const session = catalog.find(lap.session) ?? open.session;
+    if (this.sessions.isOpen(session)) open.lift(lap).then(changed, (error: unknown) => this.warn(asProblem(error)));
+    else files.append(session, { lap: lap.id, confirmed: true });
+    void history.refresh();
   }
 
-  resetRecords(): void {
-    this.sessions.history.resetRecords();
-    this.sessions.latest.records = new Records();
-    this.listener.changed();
-  }
-
-  reopen(): void {
-    this.writer.reopen();
-    this.sessions.history.reopen();
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([this.sessions.history.close(), this.writer.close()]);
-  }
-
-  private markOf({ transponder, lapTimeMs }: Lap): BestMark | null {
-    const { history, latest } = this.sessions;
-    const beats = (record: BestLap | undefined): boolean =>
-      !history.stale && record !== undefined && lapTimeMs < record.lapTimeMs;
-    if (beats(this.trackRecord)) return 'track';
-    if (beats(this.personalBest(transponder))) return 'personal';
-    const { fastestMs } = latest.board;
-    return fastestMs !== Infinity && lapTimeMs < fastestMs ? 'session' : null;
-  }
-
-  private write(lap: StoredLap, upstream: Hold | undefined): Hold {
-    const { history, latest: session } = this.sessions;
+  private write(lap: StoredLap, ageMs: number, upstream: Hold | undefined): Hold {
+    const { history, open } = this.sessions;
     const release = upstream?.();
     const receipt = new Receipt();
     // A stored lap is not sent on again, so it is stored only once the outbox has it: a crash in between replays it.
@@ -149,13 +136,10 @@ export class LapStore {
       release?.();
     };
     try {
-      if (session.board.lapCount === 0) history.addFile(session.label);
-      if (session.layout !== history.layout) this.writer.append(session.journal, { layout: history.layout });
-      session.layout = history.layout;
-      this.writer.append(session.journal, lap, { isReady, preface, onStored });
+      open.add({ lap, struck: false, confirmed: false, layout: history.layout }, ageMs, { isReady, preface, onStored });
     } catch (error) {
       // Not released, so the decoder replays it after a restart.
-      if (this.counters.lost++ === 0) this.listener.warn(new Problem('session.lost', { cause: asProblem(error) }));
+      if (this.counters.lost++ === 0) this.warn(new Problem('session.lost', { cause: asProblem(error) }));
     }
     return () => {
       const releases = [receipt.hold(), upstream?.()];

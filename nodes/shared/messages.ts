@@ -56,6 +56,23 @@ export const lapSchema = v.looseObject({
 });
 export type Lap = v.InferOutput<typeof lapSchema>;
 
+/** Why a lap may be wrong: it is two laps, it is too fast to believe yet, or passings went missing during it. */
+export const DOUBTS = ['joined', 'fast', 'gap'] as const;
+export type Doubt = (typeof DOUBTS)[number];
+
+/** What the speaker says after a time, the highest first. */
+export const CALLS = ['track', 'class', 'personal', 'session', 'class-session'] as const;
+export type MarkCall = (typeof CALLS)[number];
+
+export function doubtIn({ doubt, afterGap }: { doubt?: unknown; afterGap?: unknown }): Doubt | null {
+  return DOUBTS.find((known) => known === doubt) ?? (afterGap === true ? 'gap' : null);
+}
+
+/** A lap after a gap may well be right, and counts. */
+export function isBelieved(doubt: Doubt | null): boolean {
+  return doubt !== 'joined' && doubt !== 'fast';
+}
+
 export const BEST_MARKS = ['track', 'personal', 'session'] as const;
 export type BestMark = (typeof BEST_MARKS)[number];
 

@@ -19,4 +19,8 @@ export interface Trail {
   hold?: Hold;
   /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. */
   startsLap?: (maxLapUs: number) => void;
+  /** Says that this passing lies inside a lap and bears on it, so that a restart brings it back too. */
+  isInLap?: () => void;
+  /** The passing's `time` is the decoder's GPS time, not the host's. */
+  hasGpsTime?: boolean;
 }

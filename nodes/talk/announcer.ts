@@ -10,7 +10,7 @@ const MAX_REQUESTED = 10;
 /** A call that starts this long after its crossing is shortened, even with nobody behind it. */
 const BEHIND_MS = 1000;
 
-export type DropReason = QueueDrop | 'recovered' | 'off' | 'filtered' | 'stopped' | 'failed';
+export type DropReason = QueueDrop | 'recovered' | 'doubted' | 'off' | 'filtered' | 'stopped' | 'failed';
 
 type Subject = Pick<LapCall, 'id' | 'transponder' | 'lapTimeMs'>;
 export type Report =
@@ -61,6 +61,7 @@ export class Announcer {
     if (lap.recovered) return this.drop(lap, 'recovered');
     this.composer.notice(lap);
     if (!this.readOut || this.closed) return this.drop(lap, 'off');
+    if (lap.isDoubted) return this.drop(lap, 'doubted');
     if (!isChosen(lap, this.settings)) return this.drop(lap, 'filtered');
     this.queue.add(lap);
     this.speakNext();

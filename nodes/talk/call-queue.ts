@@ -60,7 +60,7 @@ export class CallQueue {
   }
 
   private urgency(lap: LapCall): number {
-    if (lap.best === 'track') return 3;
+    if (lap.best === 'track' || lap.best === 'class') return 3;
     if (this.driver(lap).missed >= STARVING) return 2;
     return lap.best ? 1 : 0;
   }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { BEST_MARKS, type BestMark, checkPayload, lapSchema } from '../shared/messages';
+import { BEST_MARKS, CALLS, type MarkCall, checkPayload, doubtIn, isBelieved, lapSchema } from '../shared/messages';
 import type { TalkSettings } from './settings';
 
 /** A lap that is to be called. */
@@ -11,13 +11,17 @@ export interface LapCall {
   /** How the name is said, where that differs from how it is written. */
   spoken: string | null;
   class: string | null;
-  best: BestMark | null;
+  /** What is said after the time. */
+  best: MarkCall | null;
+  /** It has beaten some mark, even one that is not worth a call. */
+  isBest: boolean;
+  isDoubted: boolean;
   recovered: boolean;
   /** On the monotonic clock. */
   crossedAtMs: number;
 }
 
-const spokenLapSchema = v.object({
+const spokenLapSchema = v.looseObject({
   lapTimeMs: lapSchema.entries.lapTimeMs,
   id: v.nullish(lapSchema.entries.id),
   transponder: v.nullish(lapSchema.entries.transponder),
@@ -31,7 +35,7 @@ const textOrNull = (value: unknown): string | null =>
 
 export function readLapCall(
   payload: unknown,
-  { spoken, driverClass }: { spoken?: unknown; driverClass?: unknown },
+  { spoken, driverClass, call }: { spoken?: unknown; driverClass?: unknown; call?: unknown },
   heldMs = 0,
 ): LapCall {
   const lap = checkPayload(spokenLapSchema, payload, 'lap');
@@ -42,7 +46,9 @@ export function readLapCall(
     driver: textOrNull(lap.driver),
     spoken: textOrNull(spoken) ?? textOrNull(lap.driver),
     class: textOrNull(driverClass),
-    best: lap.best ?? null,
+    best: call === null ? null : (CALLS.find((known) => known === call) ?? lap.best ?? null),
+    isBest: Boolean(lap.best ?? lap.classBest),
+    isDoubted: !isBelieved(doubtIn({ doubt: lap.doubt })),
     recovered: lap.recovered ?? false,
     crossedAtMs: performance.now() - heldMs,
   };
@@ -54,5 +60,5 @@ export function isChosen(lap: LapCall, { transponders, classes, onlyBest }: Talk
     chosen.some((item) => item.toUpperCase() === value?.toUpperCase());
   const isListed =
     transponders.length + classes.length === 0 || isIn(transponders, lap.transponder) || isIn(classes, lap.class);
-  return isListed && (!onlyBest || lap.best !== null);
+  return isListed && (!onlyBest || lap.isBest);
 }

@@ -12,7 +12,7 @@ export function bridge(): Canvas {
   canvas.linkIn('decoder commands', [75, 140], 'commands', ['decoder']);
   canvas.add('decoder', 'amb-decoder-in', [200, 140], presets.decoder, [['pair'], ['session'], ['decoder replies'], []]);
   canvas.linkOut('decoder replies', [440, 170], 'replies', ['replies'], true);
-  canvas.add('pair', 'amb-lap-pair', [470, 100], presets.pair, [['session'], []]);
+  canvas.add('pair', 'amb-lap-pair', [470, 100], presets.pair, [['session'], ['session']]);
   canvas.linkIn('session input', [555, 190], 'commands, requests, backlog', ['session']);
   canvas.add('session', 'amb-session', [700, 140], presets.session, [['laps'], ['board'], ['session replies'], ['responses']]);
   canvas.linkOut('laps', [900, 60], 'laps', ['server laps', 'talk input', 'outbox input'], true);

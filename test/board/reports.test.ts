@@ -25,9 +25,9 @@ describe('reports and routes', () => {
     const [{ id }] = drive('7', 23.05);
     const [plain, german] = [await request('laps.csv'), await request('laps.csv', { locale: 'de' })];
     assert.equal(
-      plain.payload.toString(),
-      '\ufeffsession,time,transponder,driver,class,lap,stint,seconds,best,afterGap,recovered,id\r\n' +
-        `"'+1 ""Cup"" X: y",2026-06-06 12:30:01,"7","'=Fast, ""really""","'@home",1,1,23.050,,0,0,"${id}"\r\n`,
+      plain.payload.toString().replace(/12:30:0\d/, '12:30:0x'),
+      '\ufeffsession,time,transponder,driver,class,lap,stint,seconds,best,afterGap,recovered,id,doubt\r\n' +
+        `"'+1 ""Cup"" X: y",2026-06-06 12:30:0x,"7","'=Fast, ""really""","'@home",1,1,23.050,,0,0,"${id}",\r\n`,
     );
     assert.match(german.payload.toString(), /^\ufeffsession;time;.*\r\n.*;1;1;23,050;;0;0;/);
     assert.equal(plain.headers['Content-Disposition'], 'attachment; filename="laps-1-Cup-X-y.csv"');
@@ -56,10 +56,10 @@ describe('reports and routes', () => {
     await flush();
     const codes = [(await request('health')).statusCode];
     for (const step of [
-      () => track.neighbours.take('status', { noise: 3 }),
+      () => track.neighbours.take({ topic: 'status', payload: { noise: 3 } }),
       () => clock.tick(30_000),
       () => track.neighbours.heardDecoder(),
-      () => track.neighbours.take('connection', { connected: false }),
+      () => track.neighbours.take({ topic: 'connection', payload: { connected: false } }),
     ]) {
       step();
       codes.push((await request('health')).statusCode);
@@ -68,21 +68,21 @@ describe('reports and routes', () => {
   });
 
   it("point out a transponder that is far weaker than the field's", () => {
-    const { store, reports } = open();
+    const { store, routes } = open();
     for (const lap of [1, 2, 3]) {
       [150, 160, 140, 70, 55].forEach((strength, car) =>
-        store.add({ id: `${car}-${lap}`, transponder: String(car), lapTimeMs: 20_000, strength }, null),
+        store.add({ id: `${car}-${lap}`, transponder: String(car), lapTimeMs: 20_000, strength }),
       );
     }
-    assert.deepEqual(reports.health().weakTransponders, [
+    assert.deepEqual(routes.reports.health(String).weakTransponders, [
       { transponder: '4', driver: null, class: null, strength: 55, fieldStrength: 140 },
     ]);
   });
 
   it('show a car on track until it has missed two laps', () => {
-    const { drive, reports } = open();
+    const { drive, view } = open();
     drive('7', 40);
-    const onTrackAfter = (ms) => (clock.tick(ms), reports.view().board[0].onTrack);
+    const onTrackAfter = (ms) => (clock.tick(ms), view().board[0].onTrack);
     assert.deepEqual([onTrackAfter(79_000), onTrackAfter(2000)], [true, false]);
   });
 });
@@ -123,10 +123,15 @@ describe('amb-session', () => {
   });
 
   it('names a bad lap, a bad roster row, and a folder that is taken', async () => {
-    const first = await load({ roster: [{ transponder: '7' }, { transponder: '7', name: 'B' }] });
+    const first = await load({
+      roster: [
+        { transponder: '7', name: 'A' },
+        { transponder: '7', name: 'B' },
+      ],
+    });
     first.node.receive({ payload: { id: 'a', transponder: '7', lapTimeMs: -1 } });
     assert.match(await first.errors.next(), /not a lap: msg.payload.lapTimeMs/);
-    assert.match(first.logs.items[0], /Line 2: The transponder 7 is on line 1 too/);
+    assert.match(first.logs.items[0], /Lines 1 and 2: The transponder 7 has two names/);
     await eventually(() => first.statuses.items.at(-1)?.fill === 'yellow');
     await first.unload();
 

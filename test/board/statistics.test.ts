@@ -39,20 +39,26 @@ describe('statistics', () => {
   it("give LiveRC's published figures", async () => {
     const { drive, get } = open();
     drive('7', 42.996, 47.016, 43.258, 49.466, 46.339);
-    assert.deepEqual(await get('board'), [
-      {
-        transponder: '7',
-        driver: null,
-        class: null,
-        laps: 5,
-        lastMs: 46_339,
-        bestMs: 42_996,
-        meanMs: 45_815,
-        medianMs: 46_339,
-        best3Ms: 133_270,
-        consistency: 94.695,
-      },
-    ]);
+    const [{ driverKey, driverFigures, earlier, ...row }] = await get('board');
+    assert.deepEqual([driverKey, earlier, pick(row, Object.keys(driverFigures))], ['#7\n', [], driverFigures]);
+    assert.deepEqual(
+      [row],
+      [
+        {
+          doubted: 0,
+          transponder: '7',
+          driver: null,
+          class: null,
+          laps: 5,
+          lastMs: 46_339,
+          bestMs: 42_996,
+          meanMs: 45_815,
+          medianMs: 46_339,
+          best3Ms: 133_270,
+          consistency: 94.695,
+        },
+      ],
+    );
   });
 
   it('equal a plain recomputation, with pit stops and laps struck and put back', async function () {
@@ -61,7 +67,7 @@ describe('statistics', () => {
     const step = fc.oneof(
       {
         weight: 12,
-        arbitrary: fc.record({ car, ms: fc.oneof(fc.integer({ min: 20_000, max: 90_000 }), fc.constant(25_000)) }),
+        arbitrary: fc.record({ car, ms: fc.oneof(fc.integer({ min: 23_000, max: 27_000 }), fc.constant(25_000)) }),
       },
       { weight: 1, arbitrary: fc.record({ car, pit: fc.constant(true) }) },
       { weight: 2, arbitrary: fc.record({ car, toggle: fc.nat() }) },

@@ -64,7 +64,7 @@ describe('files of format 1', function () {
     'outbox/queue-0000000000.jsonl': { queued: [21_000, 25_000, 26_000] },
     'outbox/cursor.jsonl': { queued: [24_000, ...WHOLE.queued] },
     'outbox/refused.jsonl': { refused: 0 },
-    'laps/sessions/2026-12-21.jsonl': { firstSession: [20_100, 24_000, 21_000] },
+    'laps/sessions/2026-12-21.jsonl': { firstSession: [20_100, 24_000, 21_000], records: [21_000] },
     'laps/sessions/Club-night-856c3526a3.jsonl': { secondSession: [25_000] },
     'laps/summary.jsonl': {},
     'laps/names.jsonl': { names: ['Grüner Blitz', 'A<B Team', null] },

@@ -23,7 +23,13 @@ const changes = (decoderPort, commandPort) => ({
     rawOutput: true,
     verbose: true,
   },
-  'amb-lap-pair': { minLapTime: '${SHORTEST}', maxLapTime: '12,5', ignore: '99', restartOnShort: true },
+  'amb-lap-pair': {
+    minLapTime: '${SHORTEST}',
+    maxLapTime: '12,5',
+    ignore: '99',
+    restartOnShort: true,
+    doubtJoined: false,
+  },
   'amb-session': {
     title: 'Ring',
     rosterFile: 'drivers.csv',

@@ -99,6 +99,6 @@ describe('storing and uploading in the running example', function () {
       club.accepted.items.map((lap) => lap.lapTimeMs),
       [21_001, 21_002, 21_003],
     );
-    assert.equal(new Set(storedLaps(folder).map((lap) => lap.session)).size, 3);
+    assert.equal(new Set(storedLaps(folder).map((lap) => lap.session)).size, 1);
   });
 });

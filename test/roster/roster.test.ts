@@ -83,6 +83,84 @@ describe('reading a roster', () => {
     it(`reads ${form}`, () => assert.deepEqual(parse(content), expected));
   }
 
+  const [ROCKET, SNAIL] = ['7100001|Red Rocket||Stock', '7100002|Turbo Snail||Mod'];
+  for (const [file, drivers, notes] of [
+    ['zero-means-none', [ROCKET, SNAIL], [/Line 1: .* "BRCA Number"/]],
+    ['unknown-heading', [ROCKET, SNAIL], []],
+    ['second-transponder', [ROCKET, '7100003|Red Rocket||Stock'], [/Line 1: .* "Car #"/]],
+    ['two-classes', [ROCKET, SNAIL], [/Line 3: .* Mod is passed over/]],
+    ['bad-rows', [ROCKET, SNAIL], [/Line 3: The row has no transponder/, /Lines 4 and 5: .*7100004/]],
+    ['dutch', [ROCKET, 'FW-12345|Turbo Snail||Mod'], []],
+  ]) {
+    it(`reads ${file}.csv`, () => {
+      const found = [];
+      assert.deepEqual([parse(sample(`rosters/${file}.csv`), found), found.length], [drivers, notes.length]);
+      notes.forEach((note, index) => assert.match(found[index], note));
+    });
+  }
+
+  for (const headings of [
+    'Driver Name,ClassName,TransponderNr1',
+    'DRIVER_NAME,Cls,Tx#',
+    'Fahrername,Kl.,Transp.-Nr.',
+    '選手名,クラス名,ポンダー番号１',
+    'Nom du pilote,Catégorie,N° de puce',
+    'Rijder,Klasse,Transponder nr. 1',
+    'Pilota,Categoria,Numero trasponder',
+    'Nombre,Clase,Nº de transpondedor',
+    'Racer,Race Class,MyLaps ID (7 digits)',
+    'Name,Class,Gizmo',
+  ])
+    it(`knows the headings ${headings}`, () =>
+      assert.deepEqual(parse(`${headings}\nRed Rocket,Stock,7100001`), [ROCKET]));
+
+  for (const headings of ['Cognome,Nome', 'Nom,Prénom', 'Apellidos,Nombre', 'Achternaam,Voornaam', 'LName,FName'])
+    it(`joins ${headings}`, () =>
+      assert.deepEqual(parse(`${headings},Class,Chip\nRocket,Red,Stock,7100001`), [ROCKET]));
+
+  it('finds several transponders in a cell, and none in a placeholder', () => {
+    const found = (cell) =>
+      parse(`Name\tTransponder\tSpare transponder\nA\t7100009\t${cell}`)
+        .slice(1)
+        .map((row) => row.split('|')[0])
+        .join();
+    for (const cell of [
+      '7100001 / 7100002',
+      '7100001,7100002',
+      '7100001; 7100002',
+      '7100001 7100002',
+      '7100001 oder 7100002',
+      '7100001 (7100002)',
+      '7100001 + 7.100.002 (spare)',
+    ])
+      assert.equal(found(cell), '7100001,7100002', cell);
+    assert.equal(found('FW 12345, 7100002'), 'FW-12345,7100002');
+    for (const cell of ['0', '0000000', '0,0', '-', 'N/A', '#N/A', 'none', 'keiner', 'なし', '?', 'x', 'hire'])
+      assert.equal(found(cell), '', cell);
+  });
+
+  it('takes no row of headings for a driver, and follows new ones', () => {
+    const lists =
+      'Stock drivers\nName,Class,Transponder 1\nRed Rocket,Stock,7100001\n\nMod drivers\nTX 1,Driver,Class\n7100002,Turbo Snail,Mod';
+    assert.deepEqual(parse(lists), [ROCKET, SNAIL]);
+  });
+
+  it('loses only the row that is bad', () => {
+    const notes = [];
+    const rows = [
+      'Name,Class,Transponder',
+      'A,Mod,1.23E+06',
+      '"B,Mod,7100005',
+      'Red Rocket,Stock,7100001',
+      'C,D,Mod,7100006',
+      `${'E'.repeat(81)},Mod,7100007`,
+    ];
+    assert.deepEqual(
+      [parse(rows.join('\n'), notes), notes.map((note) => note.slice(0, 6)).sort()],
+      [[ROCKET], ['Line 2', 'Line 3', 'Line 5', 'Line 6']],
+    );
+  });
+
   it('undoes what spreadsheets do to numbers', () => {
     const forms = [
       '1.234.567',
@@ -104,8 +182,8 @@ describe('reading a roster', () => {
   it('says which rows it skips, and what it assumes', () => {
     const warnings = [];
     assert.deepEqual(
-      [...parse('transponder,name\n,No chip yet', warnings), ...parse('1234567,Blitz,Blits', warnings)],
-      ['1234567|Blitz|Blits|'],
+      [...parse('transponder,name\n,No chip yet\n7,', warnings), ...parse('1234567,Blitz,Blits', warnings)],
+      ['7|||', '1234567|Blitz|Blits|'],
     );
     assert.deepEqual(
       warnings.map((warning) => warning.slice(0, 32)),
@@ -115,13 +193,14 @@ describe('reading a roster', () => {
 
   for (const [content, message] of [
     ['transponder,name\n\n1.23E+06,A', /Line 3: The spreadsheet has rounded the transponder to 1.23E\+06/],
-    ['transponder,name\n1234567,A\n1.234.567,B', /Line 3: The transponder 1234567 is on line 2 too/],
+    ['transponder,name\n1234567,A\n1.234.567,B', /Lines 2 and 3: The transponder 1234567 has two names/],
     ['transponder,name\n12.5,A', /Line 2: "12.5" is not a transponder/],
     ['transponder,name\n12.000,A', /Line 2: .* two ways/],
     ['transponder,name\n1,234,567,A', /Line 2: There are more cells than headings/],
-    ['transponder,name\n1234567,"A\n2345678,B', /Line 2: A quotation mark is not closed/],
     ['transponder,name\n1234567,"A\n2345678,B"', /Line 2: A quotation mark is not closed/],
-    ['transponder,name,driver\n1234567,A,B', /Line 1: The headings "name" and "driver"/],
+    ['transponder,club\n1234567,A', /Line 1: No heading says which column holds the name/],
+    ['name,BRCA number\nA,1234567', /Line 1: No heading says which column holds the transponder/],
+    ['Numer,Klasa,Kierowca\n1234567,Stock,A', /Line 1: No heading says which column holds the name/],
     ['5,1234567,A\n6,2345678,B', /Line 1: The columns cannot be told apart/],
     ['PK\x03\x04', /Save it as CSV/],
     [iconv.encode('1234567,Grüner Blitz', 'gbk'), /Line 1: The text is in an unknown or mixed encoding/],
@@ -165,7 +244,7 @@ describe('the roster of a track', () => {
     const first = openTrack({ clock, rosterFile });
     assert.match(first.warnings[0], /drivers.csv is not used.*does not exist/);
     save('1234567,Blitz');
-    assert.deepEqual([nameIn(first), first.track.rosterProblem], ['Blitz', null]);
+    assert.deepEqual([nameIn(first), first.track.sources.problem], ['Blitz', null]);
     save('1.23E+06,Other');
     const second = await first.restart();
     assert.deepEqual([nameIn(first), nameIn(second)], ['Blitz', 'Blitz']);

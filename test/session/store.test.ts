@@ -61,8 +61,7 @@ describe('the lap store', () => {
     let upstreamHolds = 0;
     const { hold } = store.add(
       { id: 'a', transponder: '7', lapTimeMs: 20_000 },
-      null,
-      () => (upstreamHolds++, () => upstreamHolds--),
+      { hold: () => (upstreamHolds++, () => upstreamHolds--) },
     );
     const outboxHasIt = hold();
     await delivered();
@@ -77,25 +76,13 @@ describe('the lap store', () => {
   it('knows a lap again after a restart a week later, and goes on counting', async () => {
     const first = open();
     const [lap] = first.drive('7', 20, 21);
-    assert.equal(first.store.add(lap, null), null);
+    assert.equal(first.store.add(lap), null);
     const second = await first.restart();
     assert.equal(second.drive('7', 22)[0].lapNumber, 3);
-    clock.tick(7 * 24 * HOUR);
+    second.rest(7 * 24);
     second.drive('7', 23);
     const third = await second.restart();
-    assert.deepEqual([third.store.add(lap, null), await third.get('sessions')], [null, ['2026-06-13', '2026-06-06']]);
-  });
-
-  it('keeps a named session through a restart and past midnight, but not past a night of rest', async () => {
-    const first = open();
-    clock.tick(11 * HOUR);
-    assert.equal(await first.command('session', '24 h'), 'session 24 h');
-    first.drive('7', 20);
-    clock.tick(2 * HOUR);
-    const second = await first.restart();
-    assert.equal(second.drive('7', 20)[0].session, '24 h');
-    clock.tick(7 * HOUR);
-    assert.equal((await second.restart()).drive('7', 20)[0].session, '2026-06-07');
+    assert.deepEqual([third.store.add(lap), await third.get('sessions')], [null, ['2026-06-13', '2026-06-06']]);
   });
 
   it('keeps any label inside its folder, and apart from similar ones', async () => {
@@ -106,7 +93,7 @@ describe('the lap store', () => {
       drive('7', 20);
     }
     await flush();
-    assert.deepEqual(readdirSync(folder).sort(), ['sessions', 'summary.jsonl']);
+    assert.deepEqual(readdirSync(folder).sort(), ['digests', 'sessions', 'summary.jsonl']);
     assert.equal(
       readdirSync(join(folder, 'sessions')).filter((name) => /^[\w-]+\.jsonl$/.test(name)).length,
       labels.length,
@@ -127,7 +114,7 @@ describe('the lap store', () => {
       await delivered();
       clock.tick(1000);
       await eventually(() => store.counters.stored === 2);
-      assert.deepEqual([timesOf(storedLaps(folder)).sort(), store.add(lap, null)], [[20_001, 20_002], null]);
+      assert.deepEqual([timesOf(storedLaps(folder)).sort(), store.add(lap)], [[20_001, 20_002], null]);
     });
   }
 
@@ -257,7 +244,9 @@ describe('the lap store', () => {
           Buffer.concat(lines.flatMap((line, i) => [Buffer.from(`${line}\n`), pieces[i], Buffer.from('\n')])),
         );
         assert.deepEqual(
-          [...first.store.sessions.files.entries('2026-06-06')].map(({ lap }) => lap.lapTimeMs),
+          [...first.store.sessions.files.read(first.store.sessions.open.session)].flatMap(
+            ({ lap }) => lap?.lapTimeMs ?? [],
+          ),
           [20_000, 21_000, 22_000],
         );
       }),

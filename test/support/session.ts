@@ -1,8 +1,8 @@
-import { Reports } from '../../nodes/board/reports';
 import { Routes } from '../../nodes/board/routes';
+import { viewOf } from '../../nodes/release-1/view';
 import { sessionCommands } from '../../nodes/session/commands';
+import { Logbook } from '../../nodes/session/logbook';
 import { sessionFields } from '../../nodes/session/settings';
-import { Track } from '../../nodes/session/track';
 import { readFields } from '../../nodes/shared/settings';
 import { render } from '../../nodes/shared/texts';
 import { onCleanup, scratchFolder } from './cleanup';
@@ -10,35 +10,52 @@ import { eventually } from './collector';
 
 let lapCount = 0;
 
-/** The logic of one amb-session node. Given a fake clock, its commands move it on until the disk has answered. */
-export function openTrack({ folder = scratchFolder(), clock = null, ...config } = {}) {
+/**
+ * The logic of one amb-session node. Given a fake clock, its commands move it on until the disk has answered. `decoder`
+ * holds the decoder's clock, which runs on over a restart.
+ */
+export function openTrack({
+  folder = scratchFolder(),
+  clock = null,
+  decoder = { baseUs: 1.7e15, cars: {} },
+  ...config
+} = {}) {
   const warnings = [];
   const listener = { changed() {}, warn: (problem) => warnings.push(render(problem)) };
-  const track = new Track(folder, listener);
+  const track = new Logbook(folder, listener);
   track.attach(readFields(sessionFields, { folder, ...config }), listener);
   onCleanup(() => track.close());
-  const reports = new Reports(track, render);
-  const routes = new Routes(track.store.sessions, reports, render);
-  const clockUs = {};
+  const routes = new Routes(track, render);
+  const calls = [];
 
-  /** Drives consecutive laps, given in seconds; `'pit'` is a stop. Returns them as stored. */
+  /** Drives consecutive laps, given in seconds or as `{ seconds, ...fields }`; `'pit'` is a stop. Returns them as stored. */
   const drive = (transponder, ...times) =>
-    times.flatMap((seconds) => {
-      clockUs[transponder] = (clockUs[transponder] ?? 0) + Math.round((seconds === 'pit' ? 200 : seconds) * 1e6);
-      if (seconds === 'pit') return [];
+    times.flatMap((time) => {
+      const { seconds, ...fields } = typeof time === 'object' ? time : { seconds: time === 'pit' ? 200 : time };
+      decoder.cars[transponder] = (decoder.cars[transponder] ?? 0) + Math.round(seconds * 1e6);
+      if (time === 'pit') return [];
       const lap = {
         id: `lap-${++lapCount}`,
         transponder,
         lapTimeMs: Math.round(seconds * 1000),
         decoderId: 'A',
-        decoderTimeUs: clockUs[transponder],
+        decoderTimeUs: decoder.baseUs + decoder.cars[transponder],
         time: new Date().toISOString(),
+        ...fields,
       };
-      return track.store.add(lap, track.roster.identify(transponder).driver).lap;
+      const added = track.store.add(lap);
+      calls.push(added.call);
+      return added.lap;
     });
+  /** Lets hours go by on the decoder's clock, and on the host's unless that is off. */
+  const rest = (hours, { hostIsOff = false } = {}) => {
+    decoder.baseUs += hours * 3.6e9;
+    if (!hostIsOff) clock.jump(hours * 3.6e6);
+  };
   const settle = async (promise) => {
     let settled = false;
     promise.catch(() => {}).then(() => (settled = true));
+    await new Promise(setImmediate);
     await eventually(() => settled || void clock?.tick(1000));
     return promise;
   };
@@ -47,17 +64,19 @@ export function openTrack({ folder = scratchFolder(), clock = null, ...config } 
     track,
     folder,
     warnings,
-    reports,
+    calls,
     routes,
     drive,
+    rest,
     request,
+    view: () => viewOf(routes.reports, render),
     store: track.store,
     flush: () => settle(track.store.writer.stored()),
     command: async (name, argument = '') => settle(sessionCommands(track, () => {})[name](argument)),
     get: async (route, parameters?) => JSON.parse((await request(route, parameters)).payload),
-    restart: async () => {
+    restart: async (changes = {}) => {
       await track.close();
-      return openTrack({ folder, clock, ...config });
+      return openTrack({ folder, clock, decoder, ...config, ...changes });
     },
   };
 }

@@ -62,7 +62,7 @@ export async function visitDashboard({ url, log }) {
   await page.getByText('Track record 23.000').waitFor();
 
   /** Runs a script that has the page's `socket`. Resolves, once Node-RED has dealt with all of it, to a widget's state. */
-  const run = (script, id = 'own') =>
+  const run = (script, id = idOf('ui-template')) =>
     page.evaluate(`new Promise((resolve, reject) => {
       const socket = document.querySelector('#app').__vue_app__._context.provides.$socket;
       ${script};
@@ -107,7 +107,7 @@ export const visitorCases = {
       await run(`for (const event of ${EVENTS}) socket.emit(event, '${id}', ${change})`);
       assert.ok(!(await run('', id)).includes('changed'), id);
     }
-    assert.ok((await run('')).includes('fine'));
+    assert.ok((await run('', 'own')).includes('fine'));
   },
 
   async "can use the club's own button and slider"({ page, log }) {
@@ -134,7 +134,7 @@ export const visitorCases = {
       await run(
         `for (let n = ${from}; n < ${from + 50}; n++) socket.emit('widget-send', 'own', { ['name' + n]: 'x'.repeat(1000) })`,
       );
-    assert.ok((await run('')).length < 100_000);
+    assert.ok((await run('', 'own')).length < 100_000);
   },
 
   async 'is dropped when it asks for more and more, and reads nothing'({ run, url, log, isStillTiming }) {

@@ -1,7 +1,9 @@
 import { RunningMedian } from './median';
 
 export interface Figures {
+  /** With the `doubted` ones, which count in no other figure but `lastMs`. */
   laps: number;
+  doubted: number;
   lastMs: number | null;
   bestMs: number | null;
   meanMs: number | null;
@@ -13,6 +15,7 @@ export interface Figures {
 /** The figures of a series of laps, kept up as each is added. */
 export class Statistics {
   laps = 0;
+  doubted = 0;
   bestMs = Infinity;
   private lastMs = 0;
   private sumMs = 0;
@@ -22,6 +25,22 @@ export class Statistics {
   /** The last two laps, while they are consecutive. */
   private run: number[] = [];
   private readonly median = new RunningMedian();
+
+  /** The figures of several series together, the latest given last. Laps of two of them are never consecutive. */
+  static merge(parts: Statistics[]): Statistics {
+    const merged = new Statistics();
+    for (const part of parts) for (const lapTimeMs of part.median.values()) merged.add(lapTimeMs);
+    merged.doubted = parts.reduce((sum, { doubted }) => sum + doubted, 0);
+    merged.best3Ms = Math.min(...parts.map(({ best3Ms }) => best3Ms));
+    merged.lastMs = parts.at(-1)?.lastMs ?? 0;
+    return merged;
+  }
+
+  addDoubted(lapTimeMs: number): void {
+    this.doubted++;
+    this.lastMs = lapTimeMs;
+    this.breakRun();
+  }
 
   add(lapTimeMs: number): void {
     const meanBefore = this.laps === 0 ? lapTimeMs : this.sumMs / this.laps;
@@ -43,13 +62,17 @@ export class Statistics {
   }
 
   get figures(): Figures {
-    const { laps, lastMs, bestMs } = this;
-    if (laps === 0)
-      return { laps, lastMs: null, bestMs: null, meanMs: null, medianMs: null, best3Ms: null, consistency: null };
+    const { laps, doubted, lastMs, bestMs } = this;
+    if (laps === 0) {
+      // The board in flows of release 1 fails on two laps with no consistency.
+      const none = { bestMs: null, meanMs: null, medianMs: null, best3Ms: null, consistency: doubted > 1 ? 0 : null };
+      return { laps: doubted, doubted, lastMs: doubted > 0 ? lastMs : null, ...none };
+    }
     const mean = this.sumMs / laps;
     const spread = mean === 0 ? 0 : Math.sqrt(this.deviations / laps) / mean;
     return {
-      laps,
+      laps: laps + doubted,
+      doubted,
       lastMs,
       bestMs,
       meanMs: Math.round(mean),

@@ -40,6 +40,11 @@ export class RunningMedian {
     else this.upper.push(~this.lower.exchange(~value));
   }
 
+  *values(): Generator<number> {
+    for (const complement of this.lower.items) yield ~complement;
+    yield* this.upper.items;
+  }
+
   get value(): number {
     const below = ~(this.lower.items[0] ?? 0);
     return this.lower.items.length > this.upper.items.length ? below : (below + (this.upper.items[0] ?? 0)) / 2;

@@ -1,0 +1,218 @@
+// What other programs call their columns, in English, German, Japanese, French, Dutch, Italian and Spanish. A heading is
+// matched by its letters alone, in lower case and without accents, so "PT No. 2", "PTNo2" and "pt_no" are one.
+
+export const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** `driver` is a surer word for the name. `number` and `team` serve if nothing better is there. `other` never does. */
+export type Meaning = Role | 'driver' | 'infix' | 'number' | 'team' | 'other';
+
+const any = (...words: string[]): string => `(?:${words.join('|')})`;
+const whole = (pattern: string): RegExp => new RegExp(`^${pattern}$`, 'u');
+
+const NUMBER = any(
+  'n[or]?',
+  'nbr',
+  'num',
+  'numm?er[on]?',
+  'numbers?',
+  'id',
+  'code',
+  'codice',
+  'codigo',
+  '番号',
+  'ナンバー?',
+);
+const OF = any('de', 'du', 'del', 'di', 'der', 'des', 'van', 'dela', 'of', 'dl');
+const WHICH = any(
+  ...[
+    'st',
+    'nd',
+    'rd',
+    'th',
+    'e',
+    'er',
+    'eme',
+    'o',
+    'a',
+    'b',
+    'ii',
+    'first',
+    'second',
+    'third',
+    'main',
+    'primary',
+    'secondary',
+    'spare',
+  ],
+  ...[
+    'backup',
+    'alt',
+    'alternat(?:e|ive)',
+    'other',
+    'extra',
+    'personal',
+    'own',
+    'zweite?r?',
+    'haupt',
+    'ersatz',
+    'reserve',
+    'tweede',
+  ],
+  ...['deuxieme', 'secondo', 'segundo', '予備', '第', 'サブ', 'メイン', 'マイ'],
+);
+const DEVICE = any(
+  'pt',
+  'tx',
+  'tr',
+  'trx',
+  'tp',
+  'trsp',
+  'trans',
+  'transp',
+  'tsp',
+  'xpdr',
+  'xpndr',
+  'chips?',
+  'puce',
+  'tag',
+  'rfid',
+  'amb',
+  'mylaps',
+  'ambrc',
+  'rc',
+  'チップ',
+  'タグ',
+);
+const PERSON = any(
+  ...[
+    'drivers?',
+    'fahrer(?:in)?',
+    'riders?',
+    'pilot[aeio]?',
+    'piloot',
+    'racers?',
+    'teilnehmer(?:in)?',
+    'competitor',
+    'entrant',
+    'participante?',
+  ],
+  ...[
+    'rijder',
+    'coureur',
+    'bestuurder',
+    'deelnemer',
+    'concurrent',
+    'concorrente',
+    'conducteur',
+    'conductor',
+    'corredor',
+    'drv',
+    '選手',
+    'ドライバー?',
+    'ライダー',
+    '参加者',
+  ],
+);
+const NAME = any('names?', 'naam', 'nom', 'nome', 'nombre', 'お?名前', 'なまえ');
+const CLASS = any(
+  'class(?:es?)?',
+  'cls',
+  'cl',
+  'klassen?',
+  'kl',
+  'clase',
+  'categor(?:y|ie|ia)',
+  'cat',
+  'kategorie',
+  'kat',
+  'division',
+  'クラス',
+  'カテゴリー?',
+  '部門',
+);
+
+const NOT_A_NUMBER = /typ|tipo|model|batt|status|fee|gebuhr|price|preis|owner|count|anzahl|date|datum|種類|料/;
+const OTHER =
+  /brca|efra|roar|dmc|licen[sczt]|lizenz|memb|mitglied|^lid|socio|tessera|phone|^tel|mobil|handy|mail|club|verein|country|land|nation|pays|paese|pais|city|town|^ort|ville|zip|plz|post|addres|adres|birth|geb|^dob$|^age$|^alter$|date|datum|freq|crystal|quarz|sponsor|chassis|skill|grade|rank|^(car|kart|race|start|bib|auto|wagen|fahrzeug|voiture|coche)(n[or]|num.*)?$|dossard|dorsal|note|comment|bemerk|paid|ゼッケン|電話|所属|会員|住所|備考|車番/;
+
+const MEANINGS: [Meaning, RegExp][] = [
+  ['transponder', /tran?s?pond|^x?ponder|ポンダ|発信[機器]/],
+  ['transponder', whole(`${WHICH}?(?:${NUMBER}${OF}?)?${DEVICE}{1,2}${NUMBER}?${WHICH}?`)],
+  [
+    'spoken',
+    whole(
+      `${NAME}?${any('spoken(?:form|name|as)?', 'pronunciation', 'phonetic(?:name)?', 'say', 'aussprache', 'gesprochen(?:ername)?', 'ansage(?:name)?', 'sprechname', 'uitspraak', 'prononciation', 'pronuncia(?:cion)?')}`,
+    ),
+  ],
+  [
+    'spoken',
+    /^(?:氏名|名前|選手名)?(?:(?:よみ|読み|ヨミ)(?:がな|かた|方|仮名|上げ|ガナ)?|ふりがな|フリガナ|かな|カナ)$/,
+  ],
+  [
+    'firstName',
+    whole(
+      `${PERSON}?${any('first(?:name)?', 'fname', 'forename', 'given(?:name)?', 'christianname', 'vorname', 'vorn', 'prenom', 'voornaam', 'roepnaam', '名')}`,
+    ),
+  ],
+  [
+    'lastName',
+    whole(
+      `${PERSON}?${any('last(?:name)?', 'lname', 'surname', 'family(?:name)?', 'nachname', 'nachn', 'zuname', 'familienname', 'nomdefamille', 'achternaam', 'familienaam', 'cognome', '(?:primer)?apellidos?', '姓', '名字', '苗字')}`,
+    ),
+  ],
+  ['infix', /^(?:tussenvoegsels?|tv)$/],
+  ['name', whole(NAME)],
+  [
+    'class',
+    whole(
+      `(?:${any('car', 'race', 'racing', 'fahrzeug', 'renn', 'wertungs', 'entry', '参加')}|${NAME}${OF}?)?${CLASS}(?:${NAME}|名)?`,
+    ),
+  ],
+  ['number', whole(NUMBER)],
+  [
+    'team',
+    /^(?:team(?:name)?|equipe|equipo|squadra|nick(?:name)?|spitzname|pseudo|alias|member|mitglied|チーム名?|ニックネーム)$/,
+  ],
+  ['other', OTHER],
+];
+
+const DRIVER = whole(
+  any(
+    `${PERSON}(?:full)?(?:${NAME}|名)?`,
+    `${NAME}${OF}?${PERSON}`,
+    ...[
+      '(?:full|display|member|mitglieds?|vollstandiger|volledige)(?:name|naam)',
+      'nomcomplet',
+      'nom(?:br)?ecompleto',
+      'nominativo',
+      '氏名',
+      'フルネーム',
+    ],
+    ...[
+      'nom(?:et)?prenom',
+      'prenom(?:et)?nom',
+      'nomee?cognome',
+      'cognomee?nome',
+      'nombrey?apellidos?',
+      'vor(?:name)?(?:und)?nachname',
+      'namevorname',
+    ],
+  ),
+);
+
+export function meaningOf(heading: string): Meaning | undefined {
+  const letters = (text: string): string =>
+    text
+      .toLowerCase()
+      .replace(/\p{Script=Latin}/gu, (letter) => letter.normalize('NFD').charAt(0))
+      .replace(/\P{L}/gu, '');
+  const plain = heading.normalize('NFKC');
+  // A remark in brackets is left out, unless it says what the column is, as in 氏名（フリガナ）.
+  const [word, withRemark] = [letters(plain.replace(/[([].*[)\]]/, '')), letters(plain)];
+  const find = (text: string): Meaning | undefined => MEANINGS.find(([, pattern]) => pattern.test(text))?.[0];
+  if (word === '') return plain.trim() === '#' ? 'other' : undefined;
+  if (find(withRemark) === 'spoken') return 'spoken';
+  const meaning = DRIVER.test(word) ? 'driver' : find(word);
+  return meaning === 'transponder' && NOT_A_NUMBER.test(word) ? 'other' : meaning;
+}
