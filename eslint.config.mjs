@@ -8,7 +8,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['nodes/**/*.ts', 'cli/**/*.ts', 'scripts/**/*.ts'],
+    files: ['nodes/**/*.ts', 'cli/**/*.ts', 'scripts/**/*.ts', 'web/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -30,7 +30,7 @@ export default defineConfig(
     languageOptions: { globals: globals.mocha },
   },
   {
-    files: ['resources/*.js', 'dashboard/*.js'],
+    files: ['resources/*.js'],
     languageOptions: { globals: { ...globals.browser, RED: 'readonly', $: 'readonly' } },
   },
 );

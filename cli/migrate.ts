@@ -12,7 +12,7 @@ export function migrate([path, ...rest]: string[]): void {
   if (!club.AMB_IP) warn("AMB_IP is not set. Type the decoder's address into amb-decoder-in.");
   if (club.HTTPD_PORT)
     console.error(
-      `Note: HTTPD_PORT (${club.HTTPD_PORT}) is no part of a flow. The page is /dashboard on Node-RED's own port.`,
+      `Note: HTTPD_PORT (${club.HTTPD_PORT}) is no part of a flow. The page is /amb/ on Node-RED's own port.`,
     );
   console.log(JSON.stringify(flow, null, 2));
 }

@@ -14,8 +14,11 @@ export = (RED: NodeAPI): void => {
     const settings = readDecoderSettings(config);
     const address = settings.source === 'tcp' ? formatAddress(settings) : 'input';
     let { verbose } = settings;
-    const sendState = (topic: string, payload: object): void =>
-      adapter.send(STATE, { topic, payload, counters: decoder.counters });
+    const sendState = (topic: string, payload: object): void => {
+      const msg = { topic, payload, counters: decoder.counters };
+      adapter.report(msg);
+      adapter.send(STATE, msg);
+    };
 
     adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
     const listener: DecoderListener = {

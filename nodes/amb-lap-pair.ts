@@ -1,25 +1,42 @@
 import type { NodeAPI } from 'node-red';
+import { boundCommands } from './laps/commands';
 import { LapPairer } from './laps/pairer';
-import { readPairSettings } from './laps/settings';
+import { checkBounds, pairFields } from './laps/settings';
 import { type Adapter, register } from './red/adapter';
 import { checkPayload, passingSchema } from './shared/messages';
 import { formatSeconds } from './shared/seconds';
+import { readFields } from './shared/settings';
 import { text } from './shared/texts';
 
-const [LAPS, NO_LAPS] = [0, 1];
+const [LAPS, NO_LAPS, REPLIES] = [0, 1, 2];
 
 function start(adapter: Adapter, config: object): void {
   // Before the settings are read, so that a typing error in them costs no lap under way.
   const pairer = adapter.inherit({ key: `pairer ${adapter.node.id}`, kind: LapPairer, make: () => new LapPairer() });
-  pairer.configure(readPairSettings(config));
-  adapter.onCommand(null, {});
-  adapter.status('grey', text('pair.waiting'));
+  const settings = readFields(pairFields, config);
+  const dialog = { ...settings };
+  const set = adapter.recall(settings);
+  // The editor has moved one bound past the other, which a command had set.
+  if (settings.minLapTime > settings.maxLapTime)
+    for (const bound of ['minLapTime', 'maxLapTime'] as const) set(bound, dialog[bound]).catch(() => undefined);
+  checkBounds(settings);
 
+  const configure = (): void => {
+    pairer.configure(settings);
+    if (adapter.track) adapter.track.neighbours.advice = pairer.advice;
+    adapter.status('grey', text('pair.waiting'));
+  };
+  configure();
+  adapter.offer(pairer);
+  adapter.onCommand(REPLIES, boundCommands(settings, set, configure));
   let logged: number | undefined;
+
   adapter.onInput((msg, send) => {
     const result = pairer.add(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb);
     if (result.kind === 'no-lap') {
-      send(NO_LAPS, { ...msg, topic: 'no-lap', reason: result.reason, elapsedMs: result.elapsedMs });
+      const noLap = { ...msg, topic: 'no-lap', reason: result.reason, elapsedMs: result.elapsedMs };
+      adapter.report(noLap);
+      send(NO_LAPS, noLap);
       return;
     }
     const { lap } = result;

@@ -32,10 +32,13 @@ function showState(adapter: Adapter, { summary: { backlog, refused, enabled, pro
     adapter.recover(text('outbox.back'));
     adapter.status(refused > 0 ? 'yellow' : 'green', counts);
   } else adapter.status('grey', text('outbox.off', { counts }));
-  adapter.send(STATE, {
+  const msg = {
     topic: 'outbox',
     payload: { backlog, refused, enabled, cause: problem && adapter.translate(asStatus(problem)) },
-  });
+  };
+  if (adapter.track) adapter.track.neighbours.uploadCause = problem;
+  adapter.report(msg);
+  adapter.send(STATE, msg);
 }
 
 /** The IETF draft for Idempotency-Key wants a structured-field string. */
@@ -62,6 +65,7 @@ function start(adapter: Adapter, config: object): void {
   };
   const outbox: Outbox = adapter.inherit({ key: folder, kind: Outbox, make: () => new Outbox(folder, listener) });
   outbox.attach(settings.timeout * 1000, listener);
+  adapter.offer(outbox);
   state.request();
 
   adapter.onCommand(REPLIES, {

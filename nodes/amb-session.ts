@@ -63,7 +63,7 @@ function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: 
 }
 
 function start(adapter: Adapter, config: object): void {
-  const { RED, translate } = adapter;
+  const { RED, translate, track } = adapter;
   const settings = readFields(sessionFields, config);
   const folder = userPath(RED, settings.folder);
   settings.rosterFile &&= userPath(RED, settings.rosterFile);
@@ -73,10 +73,16 @@ function start(adapter: Adapter, config: object): void {
     showState(adapter, routes);
     if (adapter.isWired(VIEW)) adapter.send(VIEW, { topic: 'view', payload: viewOf(routes.reports, translate) });
   });
-  const changed = (): void => view.request();
+  const changed = (): void => {
+    view.request();
+    track?.changed();
+  };
   const listener: LogbookListener = { changed, warn: (problem) => adapter.log('warn', problem) };
   const logbook: Logbook = adapter.inherit({ key: folder, kind: Logbook, make: () => new Logbook(folder, listener) });
   logbook.attach(settings, listener);
+  if (track?.find(Logbook)) adapter.log('warn', text('track.twoSessions'));
+  else if (track) [logbook.neighbours, track.now] = [track.neighbours, () => logbook.store.sessions.clock.now()];
+  adapter.offer(logbook);
   logbooks.set(adapter.node.id, logbook);
   const routes = new Routes(logbook, translate);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);

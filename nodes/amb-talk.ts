@@ -23,9 +23,14 @@ function readSettings(RED: NodeAPI, config: object): TalkSettings {
 }
 
 function start(adapter: Adapter, settings: TalkSettings): void {
+  const { track } = adapter;
+  const set = adapter.recall(settings);
   const counts = { spoken: 0, dropped: 0 };
   const trouble: { player?: Problem; clip?: Problem } = {};
   const show = (): void => {
+    const { enabled, language, volume, classes } = settings;
+    const health = { ok: !trouble.player, cause: trouble.player ?? null, hasSpoken: counts.spoken > 0 };
+    if (track) track.neighbours.speaker = { ...health, enabled, language, volume, classes };
     if (trouble.player) return adapter.fail(trouble.player);
     if (trouble.clip) return adapter.status('yellow', trouble.clip);
     const state = text(announcer.enabled ? 'talk.ready' : 'talk.off', { language: composer.voice.language, ...counts });
@@ -51,14 +56,18 @@ function start(adapter: Adapter, settings: TalkSettings): void {
       adapter.send(REPORTS, { topic: outcome, payload });
       show();
     },
-    failed: (problem) => adapter.fail((trouble.player = problem)),
+    failed: (problem) => {
+      trouble.player = problem;
+      show();
+    },
   });
   void speaker.volume.set(settings.volume);
   show();
 
+  const useLanguage = (language: Language): void => void (composer.voice = voice(language));
   adapter.onCommand(
     REPLIES,
-    talkCommands(announcer, speaker.volume, (language) => (composer.voice = voice(language)), show),
+    talkCommands({ announcer, volume: speaker.volume, names, useLanguage, set, changed: show }),
   );
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
@@ -69,6 +78,7 @@ function start(adapter: Adapter, settings: TalkSettings): void {
         readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call }, msg._amb?.heldMs),
       );
   });
+  adapter.onClose(() => void (track && (track.neighbours.speaker = null)));
   adapter.onClose(() => speaker.close());
   adapter.onClose(() => names.close());
   adapter.onClose(() => announcer.close());

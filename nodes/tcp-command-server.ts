@@ -3,7 +3,7 @@ import { readCommand } from './commands/message';
 import { CommandServer } from './commands/server';
 import { readServerSettings } from './commands/settings';
 import { register } from './red/adapter';
-import { Problem, text } from './shared/texts';
+import { Problem, asProblem, text } from './shared/texts';
 
 const COMMANDS = 0;
 
@@ -19,9 +19,16 @@ export = (RED: NodeAPI): void =>
     (adapter, config) => {
       const credentials = adapter.node.credentials as { password?: string } | undefined;
       const settings = readServerSettings(config, credentials?.password);
-      const server = new CommandServer(settings, {
-        request: ({ id, command, argument, client }) =>
-          adapter.send(COMMANDS, { topic: 'command', command, payload: argument, commandId: id, client }),
+      const server: CommandServer = new CommandServer(settings, {
+        request: ({ id, command, argument, client }) => {
+          const reply = (line: string): void => server.interpreter.reply(id, line);
+          if (adapter.track?.takes(command))
+            adapter.track.run(command, argument, id).then(
+              (words) => reply(`OK ${words}`),
+              (error: unknown) => reply(`ERR ${adapter.translate(asProblem(error))}`),
+            );
+          adapter.send(COMMANDS, { topic: 'command', command, payload: argument, commandId: id, client });
+        },
         shutdown: stopNodeRed,
         serving: (clients) => {
           const state = text('server.serving', { port: settings.port, clients });
@@ -51,6 +58,7 @@ export = (RED: NodeAPI): void =>
         if (!isLap) throw new Problem('server.badMessage');
         return server.broadcast(payload);
       });
+      adapter.offer(server.interpreter);
       adapter.onClose(() => server.close());
     },
     { credentials: { password: { type: 'password' } } },

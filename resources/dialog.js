@@ -118,14 +118,41 @@ window.ambDialog = (() => {
     });
   }
 
-  function register(type, { defaults, outputs, prepare, ...definition }) {
+  /** The track of the other nodes on this tab, else the first there is, else a new one. */
+  function trackFor(node) {
+    const tracks = [];
+    RED.nodes.eachConfig((config) => void (config.type === 'amb-track' && tracks.push(config.id)));
+    const neighbour = RED.nodes.filterNodes({ z: node.z }).find(({ track }) => tracks.includes(track));
+    if (neighbour || tracks.length > 0) return neighbour?.track ?? tracks[0];
+    const _def = RED.nodes.getType('amb-track');
+    const track = { id: RED.nodes.id(), type: 'amb-track', name: '', users: [], changed: true, valid: true, _def };
+    RED.nodes.add({ ...track, _: _def._, label: _def.label });
+    return track.id;
+  }
+
+  /** Every dialog has this row, above the name. */
+  function addTrackRow(type) {
+    const row = `<div class="form-row">
+      <label for="node-input-track"><i class="fa fa-road"></i> <span data-i18n="common.track"></span></label>
+      <input type="text" id="node-input-track" />
+    </div>`;
+    const template = $(`script[data-template-name="${type}"]`);
+    template.text(template.text().replace(/<div class="form-row">\s*<label for="node-input-name">/, `${row}$&`));
+  }
+
+  function register(type, { defaults, outputs, prepare, needsTrack = false, ...definition }) {
+    addTrackRow(type);
     RED.nodes.registerType(type, {
       category: 'AMB timing',
       color: '#f3c969',
       icon: `${type}.svg`,
       inputs: 1,
       outputs: outputs.length,
-      defaults: { name: { value: '' }, ...defaults },
+      defaults: { name: { value: '' }, track: { value: '', type: 'amb-track', required: needsTrack }, ...defaults },
+      onadd() {
+        // An imported node is in the flow already, and stays as it was saved.
+        if (!this.track && !RED.nodes.node(this.id)) this.track = trackFor(this);
+      },
       label() {
         return this.name || type;
       },

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { buildPage } from './build-page.mjs';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -21,5 +22,6 @@ for (const node of Object.keys(readJson('package.json')['node-red'].nodes)) {
     writeFileSync(`${to}/${node}.json`, JSON.stringify(texts));
   }
 }
+buildPage();
 chmodSync('dist/cli/amb-timing.js', 0o755);
 writeFileSync('dist/.built', '');

@@ -16,7 +16,7 @@ function isInstalled() {
 
 function isBuilt() {
   const builtAt = changedAt('dist/.built');
-  return ['nodes', 'cli', 'locales', 'icons'].every((folder) =>
+  return ['nodes', 'cli', 'locales', 'icons', 'web'].every((folder) =>
     readdirSync(folder, { recursive: true }).every((file) => changedAt(join(folder, file)) <= builtAt),
   );
 }

@@ -15,7 +15,7 @@ export function exampleFlow(): FlowNode[] {
   return JSON.parse(readFileSync(join(packageRoot, 'examples', 'bridge.json'), 'utf8')) as FlowNode[];
 }
 
-function propertiesByType(club: ClubSettings): Record<string, Record<string, unknown>> {
+export function propertiesByType(club: ClubSettings): Record<string, Record<string, unknown>> {
   return {
     'amb-decoder-in': { host: club.AMB_IP, port: club.AMB_PORT, verbose: club.VERBOSE },
     'amb-lap-pair': { minLapTime: club.MIN_LAP_TIME, maxLapTime: club.MAX_LAP_TIME },
@@ -36,7 +36,7 @@ function propertiesByType(club: ClubSettings): Record<string, Record<string, unk
 }
 
 /** The example's own node of a type. Others that the user has added are theirs. */
-function exampleNode(flow: FlowNode[], example: FlowNode[], type: string): FlowNode | undefined {
+export function exampleNode(flow: FlowNode[], example: FlowNode[], type: string): FlowNode | undefined {
   const id = example.find((node) => node.type === type)?.id;
   const candidates = flow.filter((node) => node.type === type);
   const isOnlyOneOfOurs = candidates.length === 1 && type !== 'http request';

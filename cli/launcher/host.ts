@@ -6,6 +6,7 @@ import RED from 'node-red';
 import { isSamePassword } from '../../nodes/shared/access';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { errorCode } from '../../nodes/shared/texts';
+import type { DeskPassword } from './desk-password';
 import { mayUseOpenEditor } from './editor-guard';
 import { FLOW_FILE } from './saved-files';
 
@@ -14,6 +15,9 @@ export interface HostOptions {
   port: number;
   bind: string | undefined;
   editorPassword: string | undefined;
+  ambDesk: DeskPassword;
+  /** Where a visitor who types the bare address is sent. */
+  pagePath: string;
 }
 
 type App = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
@@ -28,13 +32,26 @@ function adminAuth(password: string): object {
   };
 }
 
+/** The desk's password as it is in force, which may be the editor's. */
+export function passwordOfTrack(id: string): string | undefined {
+  const { nodes } = RED as unknown as { nodes: { getNode(id: string): { track?: { password: string } } | null } };
+  return nodes.getNode(id)?.track?.password;
+}
+
 /** Runs Node-RED in this process, until a signal stops it. */
-export async function hostNodeRed({ userDir, port, bind, editorPassword }: HostOptions): Promise<void> {
+export async function hostNodeRed({
+  userDir,
+  port,
+  bind,
+  editorPassword,
+  ambDesk,
+  pagePath,
+}: HostOptions): Promise<void> {
   const mayEdit = (request: IncomingMessage): boolean => editorPassword !== undefined || mayUseOpenEditor(request);
   const server = createServer((request, response) => {
     const notFound = (error?: unknown): void => {
       if (response.headersSent) response.end();
-      else if (request.url === '/' && !error) response.writeHead(302, { Location: '/dashboard' }).end();
+      else if (request.url === '/' && !error) response.writeHead(302, { Location: pagePath }).end();
       else response.writeHead(error ? 400 : 404).end();
     };
     const routes = (error?: unknown): void =>
@@ -63,6 +80,8 @@ export async function hostNodeRed({ userDir, port, bind, editorPassword }: HostO
     adminAuth: editorPassword === undefined ? undefined : adminAuth(editorPassword),
     telemetry: { enabled: false, updateNotification: false },
     editorTheme: { tours: false },
+
+    ambDesk,
   };
   RED.init(server, settings as Parameters<typeof RED.init>[1]);
 

@@ -8,14 +8,15 @@ export const FLOW_FILE = 'flows.json';
 /** Node-RED's other files. Without the last, the passwords in the first cannot be read. */
 const COMPANIONS = ['flows_cred.json', '.config.nodes.json', '.config.users.json', '.config.runtime.json'];
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
 const isFlow = (value: unknown): value is FlowNode[] =>
   Array.isArray(value) && value.every((node) => isObject(node) && typeof node.id === 'string');
 
 /** Where Node-RED keeps a file's version before the last. */
 const backupOf = (path: string): string => join(dirname(path), `.${basename(path).replace(/^\./, '')}.backup`);
 
-function parse<T>(path: string, isWhole: (value: unknown) => value is T): T | undefined {
+export function parse<T>(path: string, isWhole: (value: unknown) => value is T): T | undefined {
   if (!existsSync(path)) return undefined;
   const text = withFileName(path, () => readFileSync(path, 'utf8'));
   try {
@@ -26,9 +27,9 @@ function parse<T>(path: string, isWhole: (value: unknown) => value is T): T | un
   }
 }
 
-function writeWhole(path: string, content: string | Buffer): void {
+export function writeWhole(path: string, content: string | Buffer, mode?: number): void {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(`${path}.new`, content, { flush: true });
+  writeFileSync(`${path}.new`, content, { flush: true, mode });
   renameSync(`${path}.new`, path);
 }
 

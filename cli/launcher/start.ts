@@ -1,18 +1,21 @@
 // `npm start`: Node-RED with the example flow and the club's settings.
-import { networkInterfaces } from 'node:os';
+
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatAddress } from '../../nodes/decoder/link';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { host, readField } from '../../nodes/shared/settings';
+import { networkAddresses } from '../../nodes/site/address';
 import { readConfigFile } from '../club/config-file';
-import { applySettings, exampleFlow } from '../club/flow';
+import { type FlowNode, applySettings, exampleFlow } from '../club/flow';
 import { type ClubSettings, clubFields, readClubSettings } from '../club/settings';
 import { exitWith, warn } from '../failure';
-import { runPractice } from '../simulator/practice';
-import { SimulatedDecoder } from '../simulator/simulated-decoder';
-import { hostNodeRed } from './host';
-import { readSavedFlow, saveFlow } from './saved-files';
+import { startDemo } from './demo';
+import { deskPassword } from './desk-password';
+import { dropOvertaken } from './given';
+import { type HostOptions, hostNodeRed, passwordOfTrack } from './host';
+import { FLOW_FILE, keepCopy, readSavedFlow, saveFlow } from './saved-files';
+import { upgraded } from './upgrade';
 
 const { env } = process;
 /** npm runs scripts in the package's folder; a relative path means the folder that the user typed in. */
@@ -27,36 +30,46 @@ function givenSettings(): ClubSettings {
   return club;
 }
 
-async function useSimulator(club: ClubSettings): Promise<ClubSettings> {
-  const decoder = new SimulatedDecoder();
-  const port = await decoder.server.listen();
-  const lapSeconds = (club.MIN_LAP_TIME ?? clubFields.MIN_LAP_TIME.fallback) * 1.15;
-  runPractice(decoder, { cars: 8, seed: Date.now(), lapSeconds }, 1).catch(exitWith);
-  console.log('AMB_IP is not set, so the laps are simulated, and kept apart from real ones.');
-  if (club.REMOTE_HTTP_URL) warn('REMOTE_HTTP_URL is ignored: simulated laps are not uploaded.');
-  return { ...club, AMB_IP: '127.0.0.1', AMB_PORT: port, REMOTE_HTTP_URL: undefined, SESSION_SAVE_FILE: undefined };
-}
-
-function prepareFlow(userDir: string, club: ClubSettings): void {
+async function prepareFlow(userDir: string, club: ClubSettings): Promise<FlowNode[]> {
   const saved = readSavedFlow(userDir, exampleFlow());
-  const flow = structuredClone(saved) ?? exampleFlow();
+  const newer = saved && upgraded(saved);
+  const flow = newer ?? structuredClone(saved) ?? exampleFlow();
   applySettings(flow, club, warn);
+  if (newer) {
+    const copy = keepCopy(join(userDir, FLOW_FILE), 'old');
+    console.log(
+      `The saved flow was an older example, so today's takes its place. Its settings and all laps are kept, and so is a copy: ${copy}`,
+    );
+  } else if (flow.some(({ type }) => type === 'amb-session') && !flow.some(({ type }) => type === 'amb-board')) {
+    console.log(
+      'The saved flow has been edited, so it stays as it is. New since then: a faster page, a desk for phones, and races.',
+    );
+    console.log('docs/updating.md shows how to add them.');
+  }
+  await dropOvertaken(userDir, flow, club);
   if (JSON.stringify(flow) !== JSON.stringify(saved)) saveFlow(userDir, flow);
+  return flow;
 }
 
-function printAddresses(port: number, bind: string | undefined, hasPassword: boolean, userDir: string): void {
+function printAddresses(
+  { port, bind, editorPassword, ambDesk, pagePath, userDir }: HostOptions,
+  board?: FlowNode,
+): void {
   const onEveryAddress = bind === undefined || bind === '0.0.0.0' || bind === '::';
-  const network = Object.values(networkInterfaces()).flatMap((addresses = []) =>
-    addresses.filter((a) => a.family === 'IPv4' && !a.internal),
-  );
-  const hosts = onEveryAddress ? ['localhost', ...network.map(({ address }) => address)] : [bind];
-  const urls = hosts.map((name) => `http://${formatAddress({ host: name, port })}/`);
-  console.log(`\nDashboard  ${urls.map((url) => `${url}dashboard`).join('  ')}`);
-  console.log(
-    `Editor     ${urls[0]}  (${hasPassword ? 'user: admin' : 'this machine only, until AMB_EDITOR_PASSWORD is set'})`,
-  );
-  if (!hasPassword)
+  const hosts = onEveryAddress ? [...networkAddresses(), 'localhost'] : [bind];
+  const urls = hosts.map((name) => `http://${formatAddress({ host: name, port })}`);
+  console.log(`\nPage       ${urls.map((url) => url + pagePath).join('  ')}`);
+  if (board) {
+    const isMadeUp = !ambDesk.overrides && passwordOfTrack(String(board.track)) === ambDesk.password;
+    const password = isMadeUp ? ambDesk.password : ambDesk.overrides ? 'AMB_DESK_PASSWORD' : 'as set in the editor';
+    console.log(`Desk       ${urls[0]}${pagePath}desk  (password: ${password})`);
+  }
+  console.log(`Dashboard  ${urls[0]}/dashboard`);
+  if (editorPassword !== undefined) console.log(`Editor     ${urls[0]}/  (user: admin)`);
+  else {
+    console.log(`Editor     ${urls.at(-1)}/  (this machine only, until AMB_EDITOR_PASSWORD is set)`);
     console.log('           Set it before you put a proxy on this machine: not every proxy can be told from you.');
+  }
   console.log(`Data       ${userDir}\n`);
 }
 
@@ -64,12 +77,21 @@ async function start(): Promise<void> {
   const given = givenSettings();
   const dataDir = env.AMB_DATA_DIR ? typedPath(env.AMB_DATA_DIR) : join(packageRoot, 'data');
   const userDir = given.AMB_IP ? dataDir : join(dataDir, 'simulator');
-  prepareFlow(userDir, given.AMB_IP ? given : await useSimulator(given));
+  const flow = await prepareFlow(userDir, given.AMB_IP ? given : await startDemo(userDir, given));
 
-  const port = given.HTTPD_PORT ?? clubFields.HTTPD_PORT.fallback;
-  const editorPassword = env.AMB_EDITOR_PASSWORD || undefined;
-  await hostNodeRed({ userDir, port, bind: given.bind, editorPassword });
-  printAddresses(port, given.bind, editorPassword !== undefined, userDir);
+  const board = flow.find(({ type }) => type === 'amb-board');
+  const options: HostOptions = {
+    userDir,
+    port: given.HTTPD_PORT ?? clubFields.HTTPD_PORT.fallback,
+    bind: given.bind,
+    editorPassword: env.AMB_EDITOR_PASSWORD || undefined,
+    ambDesk: deskPassword(userDir, env.AMB_DESK_PASSWORD),
+    pagePath: board
+      ? `/${typeof board.path === 'string' && board.path ? board.path : 'amb'}/`.replace(/\/+/g, '/')
+      : '/dashboard',
+  };
+  await hostNodeRed(options);
+  printAddresses(options, board);
 }
 
 start().catch(exitWith);

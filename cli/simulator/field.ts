@@ -17,6 +17,12 @@ export interface FieldOptions {
   lapSeconds: number;
 }
 
+export function transpondersOf(options: FieldOptions): number[] {
+  const seen = new Set<number>();
+  for (const crossings = field(options); seen.size < options.cars;) seen.add(crossings.next().value.transponder);
+  return [...seen].sort((a, b) => a - b);
+}
+
 /** A practice day without end: the crossings of a field of cars, in the order of time. */
 export function* field({ cars, seed, lapSeconds }: FieldOptions): Generator<Crossing, never> {
   const random = seededRandom(seed);

@@ -39,7 +39,7 @@ export class Archive {
   }
 
   /** Each lap with its driver, class and doubt as they stand now. To be called in turn. */
-  async eachLap(session: Session, visit: (entry: Entry, who: Omit<Driving, 'from'>) => void): Promise<void> {
+  async eachLap(session: Session, visit: (entry: Entry, who: Omit<Driving, 'from'>) => void): Promise<Standings> {
     const standings = await this.reports.standings(session);
     await forEachSlowly(this.reports.logbook.store.sessions.files.read(session), (reading) => {
       if (reading.kind !== 'lap') return;
@@ -59,6 +59,7 @@ export class Archive {
         who,
       );
     });
+    return standings;
   }
 
   inTurn<T>(read: () => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import type { DateSource } from '../session/club-clock';
-import type { DecoderHealth, UploadHealth } from '../session/health';
+
 import { LoadedSession } from '../session/loaded-session';
 import type { Logbook } from '../session/logbook';
 import type { Session } from '../session/session-files';
@@ -9,7 +9,9 @@ import { RunningMedian } from '../standings/median';
 import type { BestLap } from '../standings/record-book';
 import type { RecentLap, Runner, StintFigures } from '../standings/runner';
 import { Standings } from '../standings/standings';
-import type { Figures } from '../standings/statistics';
+import type { DecoderHealth, UploadHealth } from '../track/neighbours';
+import type { Figures, Who } from '../wire/laps';
+import type { Speaker } from '../wire/live';
 
 const WEAK_SHARE = 0.5;
 const MAX_WEAK = 20;
@@ -17,12 +19,6 @@ const MIN_LAPS_FOR_SIGNAL = 3;
 const NO_STANDINGS = new Standings();
 
 export type Translate = (message: Text) => string;
-
-export interface Who {
-  transponder: string;
-  driver: string | null;
-  class: string | null;
-}
 
 /** Rows with the same `driverKey` are one driver in one class, whose figures over all of them are `driverFigures`. */
 type RunnerRow = Who & Figures & { driverKey: string; driverFigures: Figures };
@@ -36,6 +32,7 @@ export interface Health {
   decoder: DecoderHealth;
   store: { ok: boolean; cause: string | null; waiting: number } & Logbook['store']['counters'];
   upload: UploadHealth | null;
+  speaker: Speaker<string> | null;
   rosterOk: boolean;
   rosterNotes: string[];
   weakTransponders: (Who & { strength: number; fieldStrength: number })[];
@@ -97,11 +94,16 @@ export class Reports {
     return this.logbook.store.records.personal(who)?.lapTimeMs ?? null;
   }
 
+  parked(): Who[] {
+    const { neighbours, roster } = this.logbook;
+    return neighbours.parked.map((transponder) => whoOf({ transponder, from: 0, ...roster.identify(transponder) }));
+  }
+
   health(translate: Translate): Health {
-    const { store, neighbours, sources, roster } = this.logbook;
+    const { store, neighbours, sources } = this.logbook;
     const { problem, waiting } = store.writer;
     const { clock } = store.sessions;
-    const { decoder, upload, advice } = neighbours;
+    const { decoder, upload, speaker, advice } = neighbours;
     // The short form of the cause, because anyone may read this and the long one holds paths.
     const cause = problem && translate(asStatus(problem));
     return {
@@ -109,10 +111,11 @@ export class Reports {
       decoder,
       store: { ok: !problem, cause, waiting, ...store.counters },
       upload,
+      speaker: speaker && { ...speaker, cause: speaker.cause && translate(asStatus(speaker.cause)) },
       rosterOk: !sources.problem,
       rosterNotes: sources.notes.map(translate),
       weakTransponders: weakTransponders(this.current()),
-      parked: neighbours.parked.map((transponder) => whoOf({ transponder, from: 0, ...roster.identify(transponder) })),
+      parked: this.parked(),
       advice,
       date: { now: new Date(clock.now()).toISOString(), local: clock.local(), source: clock.source },
     };
@@ -131,7 +134,7 @@ function rowMaker(standings: Standings): (runner: Runner) => BoardRow {
   };
 }
 
-function weakTransponders(standings: Standings): Health['weakTransponders'] {
+export function weakTransponders(standings: Standings): Health['weakTransponders'] {
   const signals = standings
     .byTransponder()
     .flatMap(({ who, strength, total }) =>

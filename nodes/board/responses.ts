@@ -1,3 +1,5 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
 export interface Response {
   statusCode: number;
   headers: Record<string, string>;
@@ -11,6 +13,15 @@ export interface Query {
   /** Resolves when the response has been sent, or the client has gone. */
   finished: Promise<unknown>;
 }
+
+export interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  query: Query;
+}
+
+/** One that returns nothing has answered by itself. */
+export type Handler = (exchange: Exchange) => Response | void | Promise<Response | void>;
 
 export class Refusal extends Error {
   constructor(

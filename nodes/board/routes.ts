@@ -20,6 +20,7 @@ import {
 const MAX_UNSENT_BYTES = 32_000_000;
 const PIECE_CHARS = 64 * 1024;
 export const MAX_KEY_LENGTH = 400;
+export const RELEASED_ROUTES = ['laps', 'laps.csv', 'board', 'health', 'driver', 'sessions', 'records'];
 
 export function failure(error: unknown, translate: Translate): Response {
   if (error instanceof Refusal) return json({ error: error.message }, error.statusCode);

@@ -33,6 +33,11 @@ export class Interpreter {
     this.logins = new Logins(settings.password);
   }
 
+  /** The table's, and the club's own. */
+  get commands(): Command[] {
+    return this.settings.commands;
+  }
+
   async run(client: Client, line: string): Promise<void> {
     const parsed = parseLine(line, this.settings.commands);
     if (parsed.kind === 'refused') return client.write(`ERR ${parsed.reason}`);

@@ -12,6 +12,8 @@ export interface Command {
   argument?: { usage: string; read(typed: string): string | null };
   /** How long the flow has to answer, where that is longer than usual. */
   timeoutMs?: number;
+  /** It is protected, but changes nothing that lasts. */
+  leavesNoTrace?: true;
   /** It concerns one TCP connection, and means nothing elsewhere. */
   ofConnection?: true;
 }
@@ -28,6 +30,7 @@ const WHICH_LAP = matching(
   /^\S+(\s+\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*(\s+.+)?)?$/,
 );
 
+const SECONDS = matching('<seconds>', /^\d+([.,]\d+)?$/);
 const DISK_TIMEOUT_MS = 10_000;
 /** Striking a lap of an earlier session reads every session again. */
 const REBUILD_TIMEOUT_MS = 300_000;
@@ -48,6 +51,8 @@ export const COMMANDS: Command[] = [
     alias: 't',
     changes: true,
     help: 'speaks that time now',
+
+    leavesNoTrace: true,
     argument: {
       usage: `<seconds, 0-${MAX_LAP_SECONDS}>`,
       read: (typed) => (parseSeconds(typed) === null ? null : typed.replace(',', '.')),
@@ -63,10 +68,29 @@ export const COMMANDS: Command[] = [
     help: 'changes the spoken language',
     argument: matching('<de|en|jp>', /^(de|en|jp|ja)$/i),
   },
+  {
+    name: 'sayname',
+    changes: true,
+    help: 'says a name on the speaker',
+    argument: matching('<name>', /^.{1,80}$/),
+    timeoutMs: 60_000,
+    leavesNoTrace: true,
+  },
+  {
+    name: 'callclasses',
+    changes: true,
+    help: 'calls these classes only; with none, all',
+    argument: matching('[class, class]', /^/),
+    timeoutMs: DISK_TIMEOUT_MS,
+  },
+  { name: 'shortestlap', changes: true, help: 'sets the shortest lap', argument: SECONDS, timeoutMs: DISK_TIMEOUT_MS },
+  { name: 'longestlap', changes: true, help: 'sets the longest lap', argument: SECONDS, timeoutMs: DISK_TIMEOUT_MS },
   { name: 'ambip', changes: false, help: "shows the decoder's address" },
   {
     name: 'testupload',
     alias: 'tu',
+
+    leavesNoTrace: true,
     changes: true,
     help: "posts a test lap and shows the server's answer",
     timeoutMs: 15_000,

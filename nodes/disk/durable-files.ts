@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { type Journal, headerLine, readLines, sizeOf } from './journal';
 
 const MIN_COMPACT_BYTES = 128 * 1024;
+const LINES_PER_WRITE = 200;
 
 async function withFile(path: string, flags: string, use: (file: FileHandle) => Promise<void>): Promise<void> {
   const file = await open(path, flags);
@@ -70,11 +71,24 @@ export class DurableFiles {
     if (size < Math.max(MIN_COMPACT_BYTES, 3 * Buffer.byteLength(line))) return this.append(journal, [line]);
     let previous = '';
     for (previous of readLines(path, size));
+    await this.rewrite(path, [headerLine(journal), previous, line]);
+  }
+
+  /** Gives a file new lines. Whenever the power goes, it has either all the old ones or all the new. */
+  async rewrite(path: string, lines: Iterable<string>): Promise<void> {
+    await mkdir(dirname(path), { recursive: true });
     await withFile(`${path}.new`, 'w', async (file) => {
-      await file.writeFile(joinLines([headerLine(journal), previous, line]));
+      let piece: string[] = [];
+      for (const line of lines) {
+        if (piece.push(line) < LINES_PER_WRITE) continue;
+        await file.writeFile(joinLines(piece));
+        piece = [];
+      }
+      await file.writeFile(joinLines(piece));
       await file.datasync();
     });
     await rename(`${path}.new`, path);
+    this.confirm(path);
     await syncFolder(dirname(path));
   }
 }

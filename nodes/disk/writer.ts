@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Problem, asProblem, errorCode } from '../shared/texts';
 import { DurableFiles } from './durable-files';
-import { type Journal, readLines } from './journal';
+import { type Journal, headerLine, readLines } from './journal';
 
 const SYNC_INTERVAL_MS = 1000;
 const READY_POLL_MS = 20;
@@ -19,7 +19,8 @@ export interface AppendOptions {
 }
 
 interface Task extends AppendOptions {
-  kind: 'append' | 'supersede' | 'remove' | 'mark';
+  kind: 'append' | 'supersede' | 'rewrite' | 'remove' | 'mark';
+  change?: (lines: Iterable<string>) => Iterable<string>;
   journal?: Journal;
   line?: string;
   /** Its bytes may be in the file. */
@@ -74,6 +75,17 @@ export class JournalWriter {
     this.add({ kind: 'supersede', journal, line: JSON.stringify(record) });
   }
 
+  /** Stores a snapshot's new state, and leaves nothing of its earlier ones. */
+  replace(journal: Journal, record: object): void {
+    const line = JSON.stringify(record);
+    this.rewrite(journal, () => [headerLine(journal), line]);
+  }
+
+  /** Changes a file's lines, its header among them, once all that was given before is in it. */
+  rewrite(journal: Journal, change: (lines: Iterable<string>) => Iterable<string>): void {
+    this.add({ kind: 'rewrite', journal, change });
+  }
+
   /** Syncs what an earlier run may have written and not synced, and thereby finds a disk that cannot be written. */
   touch(journal: Journal): void {
     this.add({ kind: 'append', journal });
@@ -105,6 +117,17 @@ export class JournalWriter {
       });
       this.onFailure.add(reject);
     });
+  }
+
+  /** For somebody who is waiting to hear that it is saved. */
+  async storedSoon(): Promise<void> {
+    try {
+      const stored = this.stored();
+      this.hurry();
+      await stored;
+    } catch (error) {
+      throw new Problem('session.notSaved', { cause: asProblem(error) });
+    }
   }
 
   isWaitingFor({ path }: Journal): boolean {
@@ -219,8 +242,15 @@ export class JournalWriter {
       const before = preface?.();
       return before ? [JSON.stringify(before), line] : line;
     });
+    const change = run[0]?.change;
+    if (change) return this.files.rewrite(journal.path, change(this.confirmedLines(journal)));
     if (kind === 'remove') return rm(journal.path, { force: true });
     return kind === 'append' ? this.files.append(journal, lines) : this.files.supersede(journal, lines.join());
+  }
+
+  private confirmedLines({ path }: Journal): Iterable<string> {
+    const size = this.files.confirmedSize(path);
+    return { [Symbol.iterator]: () => readLines(path, size) };
   }
 
   private report(problem: Problem | null): void {

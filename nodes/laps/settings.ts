@@ -12,9 +12,12 @@ export const pairFields = {
 
 export type PairSettings = Settings<typeof pairFields>;
 
+export function checkBounds({ minLapTime: min, maxLapTime: max }: PairSettings): void {
+  if (min > max) throw new Problem('pair.bounds', { min, max });
+}
+
 export function readPairSettings(config: object): PairSettings {
   const settings = readFields(pairFields, config);
-  const { minLapTime: min, maxLapTime: max } = settings;
-  if (min > max) throw new Problem('pair.bounds', { min, max });
+  checkBounds(settings);
   return settings;
 }

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { readCommand } from '../commands/message';
-import type { CommandHandlers } from '../shared/command';
+import type { CommandHandlers, Setter } from '../shared/command';
 import type { Claim } from '../shared/handover';
-import { Problem, asProblem } from '../shared/texts';
+import { Problem, type Text, asProblem, asStatus } from '../shared/texts';
+import { type Member, Track } from '../track/track';
 import { CommandInput } from './command-input';
 import { Deploys } from './deploys';
 import type { Message, Send } from './message';
@@ -18,15 +19,25 @@ export function userPath(RED: NodeAPI, ...parts: string[]): string {
   return resolve(RED.settings.userDir ?? '.', ...parts);
 }
 
+function trackNamed(RED: NodeAPI, id: unknown): Track | undefined {
+  const node = typeof id === 'string' ? (RED.nodes.getNode(id) as { track?: unknown } | null) : null;
+  return node?.track instanceof Track ? node.track : undefined;
+}
+
 /** What every node needs from Node-RED, made safe: nothing that goes through here can end the process. */
 export class Adapter extends Reporter {
+  readonly track: Track | undefined;
+  private readonly member: Member;
   private readonly deploys: Deploys;
   private readonly closers: (() => void | Promise<void>)[] = [];
   private commands: CommandInput | undefined;
   private handle: Handle = () => undefined;
 
-  constructor(RED: NodeAPI, node: Node) {
+  constructor(RED: NodeAPI, node: Node, trackId?: unknown) {
     super(RED, node);
+    this.member = { type: node.type, handlers: {}, parts: [], fault: null };
+    this.track = trackNamed(RED, trackId);
+    if (this.track) this.onClose(this.track.join(this.member));
     this.deploys = Deploys.of(RED);
     this.deploys.deliveries.ours.add(node.id);
     node.on('input', (msg, send, done) => {
@@ -62,9 +73,47 @@ export class Adapter extends Reporter {
     this.deploys.deliveries.keep(this.node, msg);
   }
 
-  /** Answers these commands on the given output. */
+  /** Answers these commands on the given output, and on the track. */
   onCommand(output: number | null, handlers: CommandHandlers): void {
-    this.commands = new CommandInput(this, handlers, output);
+    this.commands = new CommandInput(this, handlers, output, this.track);
+    this.member.handlers = handlers;
+  }
+
+  /** Lets the others on the track find a piece of this node's logic. */
+  offer(part: object): void {
+    this.member.parts.push(part);
+  }
+
+  /** Tells the track's health page what the message says. */
+  report(msg: Message): void {
+    if (this.track?.neighbours.take(msg)) this.track.changed();
+  }
+
+  /** Puts what commands have set on the track into `settings`, and returns the way to set more. */
+  recall<S extends Record<string, unknown>>(settings: S): Setter<S> {
+    const [dialog, { track, node }] = [{ ...settings }, this];
+    const show = (): void => {
+      const differing = Object.keys(dialog).filter((name) => String(settings[name]) !== String(dialog[name]));
+      if (track) this.showOverrides(differing.map((name) => `${name} ${String(settings[name]) || '–'}`).join(', '));
+    };
+    Object.assign(settings, track?.memory.recall(node.id, dialog));
+    show();
+    return async (property, value) => {
+      settings[property] = value;
+      show();
+      await track?.memory.keep(node.id, property, value, dialog[property]);
+    };
+  }
+
+  override fail(problem: Text, status: Text = problem): void {
+    super.fail(problem, status);
+    this.member.fault = asStatus(status);
+    this.track?.changed();
+  }
+
+  override recover(message: Text): void {
+    super.recover(message);
+    this.member.fault = null;
   }
 
   /** Takes the messages that are no commands; or all, in a node that has not called `onCommand`. */
@@ -81,6 +130,7 @@ export class Adapter extends Reporter {
   giveUp(problem: Problem, handle: Handle): void {
     this.fail(problem);
     this.commands = undefined;
+    this.member.handlers = {};
     this.handle = handle;
   }
 
@@ -125,7 +175,7 @@ export function register(
 ): void {
   function construct(this: Node, config: NodeDef): void {
     RED.nodes.createNode(this, config);
-    const adapter = new Adapter(RED, this);
+    const adapter = new Adapter(RED, this, (config as { track?: unknown }).track);
     try {
       start(adapter, config);
     } catch (error) {

@@ -1,16 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Order } from '../commands/message';
 import type { CommandHandlers } from '../shared/command';
 import { RecentMap } from '../shared/recent-map';
 import { Problem, asProblem, text } from '../shared/texts';
+import type { Track } from '../track/track';
 import type { Message, Send } from './message';
 import type { Reporter } from './reporter';
 
 const MAX_RUNNING = 200;
 /** Long enough for a message to have reached the other nodes that it was sent to. */
 const OTHERS_MS = 500;
+/** On a track somebody is waiting for it, and only direct wires and links are waited for. */
+const OTHERS_ON_TRACK_MS = 50;
 
 /** The ids of recent messages that some node has answered, or is about to complain of. */
 const noticed = new RecentMap<unknown, 'answered' | 'unanswered'>(1000);
+const answeredAtMs = new RecentMap<unknown, number>(1000);
 
 /** Carries out a node's own commands, and replies on one of its outputs. */
 export class CommandInput {
@@ -20,15 +25,21 @@ export class CommandInput {
     private readonly reporter: Reporter,
     private readonly handlers: CommandHandlers,
     private readonly output: number | null,
+
+    private readonly track?: Track,
   ) {}
 
   /** Rejects with a failure that no client is waiting to hear. */
   async take(order: Order, msg: Message, send: Send): Promise<void> {
     const { name } = order.command;
-    if (!Object.hasOwn(this.handlers, name)) return this.passOver(name, msg);
+    if (this.track?.hasCarried(msg.commandId)) return;
+    const isOwn = Object.hasOwn(this.handlers, name);
+    if (!isOwn && !(this.track?.takes(name) && (await this.isLeftOver(msg)))) return this.passOver(name, msg);
     noticed.set(msg._msgid, 'answered');
+    answeredAtMs.set(msg._msgid, performance.now());
     try {
-      this.reply(`OK ${await this.run(name, order.argument())}`, msg, send);
+      const argument = order.argument();
+      this.reply(`OK ${await (isOwn ? this.run(name, argument) : this.track?.run(name, argument))}`, msg, send);
     } catch (error) {
       this.refuse(error, msg, send);
     }
@@ -43,7 +54,9 @@ export class CommandInput {
     if (this.running >= MAX_RUNNING) throw new Problem('command.busy');
     this.running++;
     try {
-      return await this.handlers[name]?.(argument);
+      const reply = await this.handlers[name]?.(argument);
+      await this.track?.done(name, argument);
+      return reply;
     } finally {
       this.running--;
     }
@@ -51,6 +64,19 @@ export class CommandInput {
 
   private reply(payload: string, msg: Message, send: Send): void {
     if (this.output !== null) send(this.output, { ...msg, topic: 'reply', payload });
+  }
+
+  /** Whether no wire has brought the message to the node whose command it is, so that the track must. */
+  private async isLeftOver({ _msgid: id, commandId }: Message): Promise<boolean> {
+    // A widget may send again under the same id, so only a node that answered just now counts.
+    const isJustAnswered = (): boolean =>
+      performance.now() - (answeredAtMs.get(id) ?? -Infinity) < 2 * OTHERS_ON_TRACK_MS;
+    if (typeof commandId === 'string' || isJustAnswered()) return false;
+    const before = answeredAtMs.get(id);
+    await sleep(OTHERS_ON_TRACK_MS);
+    if (answeredAtMs.get(id) !== before) return false;
+    answeredAtMs.set(id, performance.now());
+    return true;
   }
 
   /** One wire often leads to all nodes, so another node's command is wrong only if none of them takes it. */

@@ -8,6 +8,9 @@ const PROGRESS_INTERVAL_MS = 250;
 export class Reporter {
   private readonly language: string;
   private shownStatus = '';
+  private lastStatus: { fill: NodeStatusFill; message: Text } | undefined;
+  /** The settings that commands have made differ from the dialog's. */
+  private overrides = '';
   private fault: string | undefined;
   private nextStatus: { fill: NodeStatusFill; message: Text } | undefined;
   protected statusTimer: NodeJS.Timeout | undefined;
@@ -33,10 +36,20 @@ export class Reporter {
 
   status(fill: NodeStatusFill, message: Text): void {
     this.nextStatus = undefined;
-    const label = this.translate(asStatus(message));
+    this.lastStatus = { fill, message };
+    const { overrides } = this;
+    const label = this.translate(
+      overrides ? text('track.overridden', { state: asStatus(message), overrides }) : asStatus(message),
+    );
     if (this.shownStatus === fill + label) return;
     this.shownStatus = fill + label;
     this.node.status({ fill, shape: fill === 'green' ? 'dot' : 'ring', text: label });
+  }
+
+  protected showOverrides(overrides: string): void {
+    this.overrides = overrides;
+    const status = this.nextStatus ?? this.lastStatus;
+    if (status) this.status(status.fill, status.message);
   }
 
   /** Writes to Node-RED's log, rationed so that no fault can fill the SD card. */

@@ -13,7 +13,8 @@ const JAPANESE =
   /[\u3000-\u30ff\uff01-\uff5e]|(?<![a-z\u0080-\uffff])(?:[\u4e00-\u9fff]+|[\uff66-\uff9f]{2,})(?![a-z\u0080-\uffff])/i;
 
 // What a wrong code page leaves: no character at all, UTF-8 read byte by byte, or signs that no name has side by side.
-const GARBLED = /[\ufffd\0\ue000-\uf8ff]|Ã[\u00a0-\u00bf\u0178\u2013\u201e\u0153]|[¨¯±³¶¸¹][\u00a1-\u00ff]|[\u00c0-\u00ff]{4}|[\u4e00-\u9fff][\uff61-\uff9f]+[\u4e00-\u9fff]|[\uff61-\uff65][\u4e00-\u9fff]/;
+const GARBLED =
+  /[\ufffd\0\ue000-\uf8ff]|Ã[\u00a0-\u00bf\u0178\u2013\u201e\u0153]|[¨¯±³¶¸¹][\u00a1-\u00ff]|[\u00c0-\u00ff]{4}|[\u4e00-\u9fff][\uff61-\uff9f]+[\u4e00-\u9fff]|[\uff61-\uff65][\u4e00-\u9fff]/;
 
 function guessCodePage(file: Buffer): CodePage {
   const asJapanese = iconv.decode(file, 'shift_jis');
@@ -26,7 +27,9 @@ export function decodeRoster(file: Buffer, codePage: CodePage, note: (problem: P
   if (signature === '504b0304' || signature === 'd0cf11e0') throw new Problem('roster.workbook');
 
   const decoded = decodeText(file, () => (codePage === 'auto' ? guessCodePage(file) : codePage));
-  const lines = stripVTControlCharacters(decoded).replace(/[\0\cZ]+$/, '').split(/\r*\n|\r/);
+  const lines = stripVTControlCharacters(decoded)
+    .replace(/[\0\cZ]+$/, '')
+    .split(/\r*\n|\r/);
   const isSpoilt = lines.map((line) => GARBLED.test(line));
   const [first, count] = [isSpoilt.indexOf(true), isSpoilt.filter(Boolean).length];
   // Many such lines mean a wrong code page, which spoils other lines in ways that do not show.

@@ -2,7 +2,7 @@ import { readText } from '../roster/driver';
 import { readTransponder } from '../roster/transponder';
 import type { CommandHandlers } from '../shared/command';
 import { formatSeconds } from '../shared/seconds';
-import { Problem, asProblem } from '../shared/texts';
+
 import { parseDate } from './club-clock';
 import type { Logbook } from './logbook';
 import { type Mark, markLaps } from './marking';
@@ -17,11 +17,7 @@ export function sessionCommands({ store, roster, naming }: Logbook, changed: () 
   /** OK means that it is on disk. */
   const saved = async (reply: string): Promise<string> => {
     changed();
-    const stored = writer.stored();
-    writer.hurry();
-    await stored.catch((error: unknown) => {
-      throw new Problem('session.notSaved', { cause: asProblem(error) });
-    });
+    await writer.storedSoon();
     return reply;
   };
   const mark = (change: Mark, outcome: string) => async (argument: string) => {

@@ -1,7 +1,7 @@
 import { Roster } from '../roster/roster';
 import { RosterSources } from '../roster/sources';
 import { type Text, asProblem } from '../shared/texts';
-import { Neighbours } from './health';
+import { Neighbours } from '../track/neighbours';
 import { Naming } from './naming';
 import type { SessionSettings } from './settings';
 import { LapStore } from './store';
@@ -21,7 +21,8 @@ export class Logbook {
   readonly roster: Roster;
   readonly sources: RosterSources;
   readonly naming: Naming;
-  readonly neighbours = new Neighbours();
+  /** On a track, the track's. */
+  neighbours = new Neighbours();
   private clockTimer: NodeJS.Timeout | undefined;
 
   constructor(

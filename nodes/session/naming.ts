@@ -1,8 +1,9 @@
 import type { Roster } from '../roster/roster';
 import { transponderKey } from '../roster/transponder';
+import { foldName } from '../shared/names';
 import { RecentMap } from '../shared/recent-map';
 import { Problem } from '../shared/texts';
-import { type Driving, foldName } from '../standings/lap';
+import type { Driving } from '../standings/lap';
 import type { Runner } from '../standings/runner';
 import { isUnnamed } from './history';
 import type { OpenSession } from './open-session';

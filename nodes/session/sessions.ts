@@ -6,7 +6,7 @@ import { type Problem, asProblem } from '../shared/texts';
 import { RecordBook } from '../standings/record-book';
 import { Catalog } from './catalog';
 import { ClubClock } from './club-clock';
-import { Digests, digestOf } from './digests';
+import { type Digest, Digests, digestOf } from './digests';
 import { History } from './history';
 import { dateIn, readLabel, withSuffix } from './labels';
 import { LoadedSession } from './loaded-session';
@@ -97,6 +97,10 @@ export class Sessions {
 
   isOpen({ file }: Session): boolean {
     return file === this.open.session.file;
+  }
+
+  async digestOf(session: Session): Promise<Digest> {
+    return this.isOpen(session) ? digestOf(this.open.contents) : this.digests.of(session);
   }
 
   load(): void {

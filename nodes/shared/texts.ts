@@ -1,6 +1,7 @@
 import de from '../../locales/de/messages.json';
 import en from '../../locales/en-US/messages.json';
 import ja from '../../locales/ja/messages.json';
+import type { Told } from '../wire/laps';
 
 export type TextKey = keyof typeof en;
 export type TextParams = Record<string, string | number | Text>;
@@ -22,6 +23,11 @@ export function render({ key, params }: Text, language = 'en'): string {
     const value = params[name] ?? '';
     return typeof value === 'object' ? render(value, language) : String(value);
   });
+}
+
+/** For the page, whose readers each have a language of their own. */
+export function tell(message: Text): Told {
+  return { de: render(message, 'de'), en: render(message), ja: render(message, 'ja') };
 }
 
 /** The form that fits under a node in the editor: the catalog's `KEY.status`, where it has one. */

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { BEST_MARKS, type Doubt, count, doubtIn, lapSchema } from '../shared/messages';
+import { foldName } from '../shared/names';
 
 /** Release 1 stored no `driverClass`, `doubt` or `classBest`. */
 export const storedLapSchema = v.looseObject({
@@ -35,8 +36,6 @@ export const drivingSchema = v.object({
   anonymous: v.optional(v.boolean()),
 });
 export type Driving = v.InferOutput<typeof drivingSchema>;
-
-export const foldName = (name: string): string => name.normalize('NFC').toLowerCase();
 
 /** The same for all laps of one driver in one class. Without a name, a transponder stands for its driver. */
 export function driverKey(who: Omit<Driving, 'from'>): string {

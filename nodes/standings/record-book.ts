@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { count } from '../shared/messages';
+import { foldName } from '../shared/names';
 import { RecentMap } from '../shared/recent-map';
-import { driverKey, drivingSchema, foldName } from './lap';
+import { driverKey, drivingSchema } from './lap';
 
 const MAX_HOLDINGS = 10_000;
 const MAX_CLASSES = 1000;

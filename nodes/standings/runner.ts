@@ -1,7 +1,8 @@
 import { type BestMark, type Doubt, type Lap, isBelieved } from '../shared/messages';
+import type { Figures } from '../wire/laps';
 import { type Driving, type Entry, type StoredLap, doubtOf } from './lap';
 import { type Holding, type LapRef, MAX_FAST, faster } from './record-book';
-import { type Figures, Statistics } from './statistics';
+import { Statistics } from './statistics';
 
 const MAX_RECENT_LAPS = 100;
 const MAX_STINTS = 50;

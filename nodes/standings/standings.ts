@@ -1,8 +1,10 @@
 import type { Lap } from '../shared/messages';
-import { type Driving, type Entry, type StoredLap, driverKey, foldName } from './lap';
+import { foldName } from '../shared/names';
+import type { Figures } from '../wire/laps';
+import { type Driving, type Entry, type StoredLap, driverKey } from './lap';
 import type { Holding } from './record-book';
 import { type RecentLap, Runner } from './runner';
-import { type Figures, Statistics } from './statistics';
+import { Statistics } from './statistics';
 
 const MAX_TRANSPONDERS = 1000;
 const MAX_HANDOVERS = 200;
@@ -28,7 +30,9 @@ function byBestLap(a: Runner, b: Runner): number {
 /** The standings of one session. They know nothing of files or of routes. */
 export class Standings {
   /** Newest first. */
-  readonly latest: { runner: Runner; lap: RecentLap }[] = [];
+  readonly latest: { runner: Runner; lap: RecentLap; order: number }[] = [];
+  /** Where times are runs: those from the latest start pulse that has any. */
+  lastGate: { timeUs: number; runs: { runner: Runner; lap: RecentLap }[] } | undefined;
   /** Struck ones included. */
   lapCount = 0;
   /** Each transponder's runners, the present one last. The transponder that crossed last comes last. */
@@ -84,7 +88,8 @@ export class Standings {
     const lap = runner.add(entry, this.lapCount++);
     if (runner.total.laps > counted) this.noteBest(runner.who, lapTimeMs, 1);
     if (ageMs >= 0) runner.seenAtMs = performance.now() - ageMs;
-    if (!entry.struck && this.latest.unshift({ runner, lap }) > LATEST_LAPS) this.latest.pop();
+    if (!entry.struck && this.latest.unshift({ runner, lap, order: runner.order.last }) > LATEST_LAPS)
+      this.latest.pop();
     return runner;
   }
 

@@ -1,16 +1,5 @@
+import type { Figures } from '../wire/laps';
 import { RunningMedian } from './median';
-
-export interface Figures {
-  /** With the `doubted` ones, which count in no other figure but `lastMs`. */
-  laps: number;
-  doubted: number;
-  lastMs: number | null;
-  bestMs: number | null;
-  meanMs: number | null;
-  medianMs: number | null;
-  best3Ms: number | null;
-  consistency: number | null;
-}
 
 /** The figures of a series of laps, kept up as each is added. */
 export class Statistics {
@@ -32,7 +21,7 @@ export class Statistics {
     for (const part of parts) for (const lapTimeMs of part.median.values()) merged.add(lapTimeMs);
     merged.doubted = parts.reduce((sum, { doubted }) => sum + doubted, 0);
     merged.best3Ms = Math.min(...parts.map(({ best3Ms }) => best3Ms));
-    merged.lastMs = parts.at(-1)?.lastMs ?? 0;
+    merged.lastMs = parts[parts.length - 1]?.lastMs ?? 0;
     return merged;
   }
 

@@ -26,6 +26,7 @@ export interface AnnouncerListener {
 
 interface Requested extends Subject {
   crossedAtMs: number;
+  compose(gain: number): Call;
   done(problem: Problem | null): void;
 }
 
@@ -76,8 +77,18 @@ export class Announcer {
 
   /** Speaks a time next, read-out or not. Resolves to null once it is spoken, or else to why it was not. */
   say(lapTimeMs: number): Promise<Problem | null> {
+    return this.request(lapTimeMs, (gain) => this.composer.time(lapTimeMs, gain));
+  }
+
+  /** Likewise, a name as it would be said before a time. */
+  async sayName(spoken: string): Promise<Problem | null> {
+    if (!(await this.composer.learn(spoken))) return new Problem('talk.noEngine');
+    return this.request(0, (gain) => this.composer.phrase([{ transponder: null, driver: null, spoken }], gain));
+  }
+
+  private request(lapTimeMs: number, compose: Requested['compose']): Promise<Problem | null> {
     return new Promise((done) => {
-      const request = { id: null, transponder: null, lapTimeMs, crossedAtMs: performance.now(), done };
+      const request = { id: null, transponder: null, lapTimeMs, crossedAtMs: performance.now(), compose, done };
       if (this.closed || this.requested.length >= MAX_REQUESTED) {
         this.drop(request, 'full');
         return done(new Problem('talk.busy'));
@@ -113,7 +124,7 @@ export class Announcer {
     const delayMs = Math.round(performance.now() - subject.crossedAtMs);
     const underPressure = this.queue.isUnderPressure || delayMs > BEHIND_MS;
     const compose = (): Call =>
-      lap ? this.composer.lap(lap, underPressure, gain) : this.composer.time(subject.lapTimeMs, gain);
+      'compose' in subject ? subject.compose(gain) : this.composer.lap(subject, underPressure, gain);
     const stop = new AbortController();
     const finished = this.speak(subject, compose, delayMs, stop.signal).then((problem) => {
       this.current = undefined;

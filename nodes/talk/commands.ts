@@ -1,10 +1,11 @@
-import type { CommandHandlers } from '../shared/command';
+import type { CommandHandlers, Setter } from '../shared/command';
 import type { Language } from '../shared/language';
 import { parseSeconds } from '../shared/seconds';
 import { readField } from '../shared/settings';
 import { Problem } from '../shared/texts';
 import type { Announcer } from './announcer';
-import { talkFields } from './settings';
+import type { NameClips } from './name-clips';
+import { type TalkSettings, talkFields } from './settings';
 import type { Volume } from './volume';
 
 export function readTime(seconds: string | number): number {
@@ -14,32 +15,57 @@ export function readTime(seconds: string | number): number {
   return timeMs;
 }
 
-export function talkCommands(
-  announcer: Announcer,
-  volume: Volume,
-  useLanguage: (language: Language) => void,
-  changed: () => void,
-): CommandHandlers {
-  const switchReadOut = (enabled: boolean): string => {
-    announcer.enabled = enabled;
+export interface TalkParts {
+  announcer: Announcer;
+  volume: Volume;
+  names: NameClips;
+  useLanguage: (language: Language) => void;
+  set: Setter<TalkSettings>;
+  changed: () => void;
+}
+
+export function talkCommands({ announcer, volume, names, useLanguage, set, changed }: TalkParts): CommandHandlers {
+  const change: Setter<TalkSettings> = (property, value) => {
+    const saved = set(property, value);
     changed();
+    return saved;
+  };
+  const switchReadOut = async (enabled: boolean): Promise<string> => {
+    announcer.enabled = enabled;
+    await change('enabled', enabled);
     return `read-out ${enabled ? 'on' : 'off'}`;
   };
+
   return {
     talk: async (seconds) => {
       const problem = await announcer.say(readTime(seconds));
       if (problem) throw problem;
       return `spoke ${seconds}`;
     },
+    sayname: async (name) => {
+      const problem = await announcer.sayName(name);
+      if (problem) throw problem;
+      return `spoke ${name}`;
+    },
     volume: async (typed) => {
       const percent = readField('volume', talkFields.volume, typed);
-      return `volume ${percent} (${(await volume.set(percent)) ?? 'samples scaled'})`;
+      const [control] = await Promise.all([volume.set(percent), change('volume', percent)]);
+      return `volume ${percent} (${control ?? 'samples scaled'})`;
     },
-    language: (typed) => {
+    language: async (typed) => {
       const language = readField('language', talkFields.language, typed);
       useLanguage(language);
-      changed();
+      await change('language', language);
       return `language ${language}`;
+    },
+    callclasses: async (typed) => {
+      const classes = readField('classes', talkFields.classes, typed);
+      await change('classes', classes);
+      return `calling ${classes.join(', ') || 'every class'}`;
+    },
+    forget: async () => {
+      await names.clear();
+      return '';
     },
     enabletalk: () => switchReadOut(true),
     disabletalk: () => switchReadOut(false),

@@ -10,6 +10,8 @@ const PAUSE_MS = 80;
 const NAME_DIGITS = 3;
 const MIN_ON_TRACK_MS = 60_000;
 
+export type Named = Pick<LapCall, 'transponder' | 'driver' | 'spoken'>;
+
 export interface Call {
   sound: Clip;
   /** The clips' names, and the driver's. */
@@ -24,7 +26,7 @@ export class Composer {
   constructor(
     public voice: Voice,
     private readonly settings: TalkSettings,
-    private readonly names: Pick<NameClips, 'find' | 'prepare'>,
+    private readonly names: Pick<NameClips, 'find' | 'prepare'> & Partial<Pick<NameClips, 'idle'>>,
   ) {}
 
   /** To be called for every live lap, called or not. */
@@ -33,9 +35,29 @@ export class Composer {
   }
 
   /** Has the name made now, so that it is there when a second car comes out. */
-  prepare(lap: LapCall): void {
+  prepare(lap: Named): void {
     if (lap.spoken && this.settings.names !== 'never' && !this.recording(lap))
       this.names.prepare(lap.spoken, this.voice.language);
+  }
+
+  /** Whether a name can be said, once the engine has had its try. */
+  async learn(spoken: string): Promise<boolean> {
+    const { language } = this.voice;
+    if (this.voice.name(spoken)) return true;
+    this.names.prepare(spoken, language);
+    await this.names.idle?.();
+    return this.names.find(spoken, language) !== undefined;
+  }
+
+  /** Clips and names, one after another. */
+  phrase(parts: (string | Named)[], gain: number): Call {
+    const said = parts.map((part) =>
+      typeof part === 'string' ? { words: [part], clips: this.clips([part]) } : this.name(part),
+    );
+    const sounds = said.flatMap(({ clips }, index) =>
+      typeof parts[index] === 'string' ? clips : [PAUSE_MS, ...clips, PAUSE_MS],
+    );
+    return { words: said.flatMap(({ words }) => words), sound: join([this.settings.leadIn * 1000, ...sounds], gain) };
   }
 
   time(timeMs: number, gain: number): Call {
@@ -69,11 +91,11 @@ export class Composer {
     );
   }
 
-  private recording({ transponder, driver, spoken }: LapCall): Clip | undefined {
+  private recording({ transponder, driver, spoken }: Named): Clip | undefined {
     return this.voice.name(transponder) ?? this.voice.name(driver) ?? this.voice.name(spoken);
   }
 
-  private name(lap: LapCall): { words: string[]; clips: Clip[] } {
+  private name(lap: Named): { words: string[]; clips: Clip[] } {
     const clip =
       this.recording(lap) ?? (lap.spoken === null ? undefined : this.names.find(lap.spoken, this.voice.language));
     if (clip) return { words: [lap.spoken ?? lap.transponder ?? ''], clips: [clip] };

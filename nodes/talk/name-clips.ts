@@ -61,6 +61,16 @@ export class NameClips {
     return this.work;
   }
 
+  /** Removes every clip, since a file's name does not tell whose it is. The others' are made again. */
+  clear(): Promise<void> {
+    const cleared = this.work.then(() => {
+      this.clips.clear();
+      return rm(this.folder, { recursive: true, force: true });
+    });
+    this.work = cleared.catch(() => undefined);
+    return cleared;
+  }
+
   close(): Promise<void> {
     this.closing.abort();
     return this.work;

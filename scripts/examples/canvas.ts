@@ -35,7 +35,15 @@ export class Canvas {
 
   /** `wires` lists the keys that each output leads to. */
   add(key: string, type: string, [x, y]: [number, number], properties: Properties, wires: string[][] = []): void {
-    const { id } = this.config(key, type, { z: this.id('tab'), g: this.group?.id, name: '', ...properties, x, y, wires: wires.map((output) => output.map((to) => this.id(to))) });
+    const { id } = this.config(key, type, {
+      z: this.id('tab'),
+      g: this.group?.id,
+      name: '',
+      ...properties,
+      x,
+      y,
+      wires: wires.map((output) => output.map((to) => this.id(to))),
+    });
     (this.group?.nodes as string[] | undefined)?.push(id);
   }
 
@@ -53,7 +61,9 @@ export class Canvas {
 
   toJSON(): FlowNode[] {
     const linksTo = (id: string): string[] =>
-      this.nodes.filter((node) => node.type === 'link out' && (node.links as string[]).includes(id)).map((node) => node.id);
+      this.nodes
+        .filter((node) => node.type === 'link out' && (node.links as string[]).includes(id))
+        .map((node) => node.id);
     return this.nodes.map((node) => (node.type === 'link in' ? { ...node, links: linksTo(node.id) } : node));
   }
 }

@@ -2,8 +2,16 @@ import { bridge } from './bridge';
 import { core } from './core';
 import { renameFields } from './rename-fields';
 import { severalTracks } from './several-tracks';
+import { widgets } from './widgets';
 
-/** The text of each file in examples/. */
+const EXAMPLES = { bridge, core, 'rename-fields': renameFields, 'several-tracks': severalTracks, widgets };
+
+/** The text of each file in examples/, a node a line. */
 export function examples(): [file: string, json: string][] {
-  return Object.entries({ bridge, core, 'rename-fields': renameFields, 'several-tracks': severalTracks }).map(([name, make]) => [`examples/${name}.json`, `${JSON.stringify(make(), null, 2)}\n`]);
+  return Object.entries(EXAMPLES).map(([name, make]) => {
+    const lines = make()
+      .toJSON()
+      .map((node) => JSON.stringify(node));
+    return [`examples/${name}.json`, `[\n${lines.join(',\n')}\n]\n`];
+  });
 }

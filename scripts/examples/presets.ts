@@ -11,11 +11,32 @@ export const decoder = readFields(decoderFields, {});
 export const pair = { ...readFields(pairFields, {}), ignore: pairFields.ignore.fallback.join(', ') };
 export const session = readFields(sessionFields, {});
 export const outbox = readFields(outboxFields, { quoteKey: true });
-export const route = { method: 'get', upload: false, skipBodyParsing: false, swaggerDoc: '' };
-export const response = { statusCode: '', headers: {} };
+export const catching = (id: string): Record<string, unknown> => ({
+  name: 'upload errors',
+  scope: [id],
+  uncaught: false,
+});
 export const talk = { ...readFields(talkFields, {}), transponders: '', classes: '' };
 export const server = readFields(serverFields, {});
-export const upload = { method: 'POST', ret: 'txt', paytoqs: 'ignore', url: '', tls: '', persist: false, proxy: '', insecureHTTPParser: false, authType: '', senderr: false, headers: [] };
+export const upload = {
+  method: 'POST',
+  ret: 'txt',
+  paytoqs: 'ignore',
+  url: '',
+  tls: '',
+  persist: false,
+  proxy: '',
+  insecureHTTPParser: false,
+  authType: '',
+  senderr: false,
+  headers: [],
+};
 
 /** A change node's rule that sets a message property from a JSONata expression. */
-export const set = (property: string, expression: string): object => ({ t: 'set', p: property, pt: 'msg', to: expression, tot: 'jsonata' });
+export const set = (property: string, expression: string): object => ({
+  t: 'set',
+  p: property,
+  pt: 'msg',
+  to: expression,
+  tot: 'jsonata',
+});

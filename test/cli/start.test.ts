@@ -3,7 +3,8 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { mayUseOpenEditor } from '../../cli/launcher/editor-guard';
-import { bridgeEnv, deploy, edit, startBridge } from '../support/bridge';
+import { bridgeEnv, deploy, edit, releasedFlow, startBridge, startTimedTrack } from '../support/bridge';
+import { eventually } from '../support/collector';
 import { clubServer, freePort, lineClient } from '../support/sockets';
 
 const statusOf = (url, headers) =>
@@ -23,6 +24,41 @@ describe('npm start', function () {
     assert.ok((await client.laps.next()).lapTimeMs > 2000);
     assert.deepEqual([readdirSync(env.AMB_DATA_DIR), club.requests.items], [['simulator'], []]);
     assert.ok(bridge.log.items.includes(`Dashboard  ${bridge.url}/dashboard`));
+    assert.equal(
+      bridge.log.items.find((line) => /^\w+ +http:/.test(line)),
+      `Page       ${bridge.url}/amb/`,
+    );
+    const named = await client.laps.find(({ driver }) => driver);
+    assert.match(named.driverClass, /^(Buggy|Touring)$/);
+  });
+
+  it("replaces release 1's untouched example, with its settings, laps and checkpoint, and leaves an edited one", async () => {
+    const untouched = releasedFlow().slice(0, -1);
+    const { env, bridge, drive, stored, connected } = await startTimedTrack(
+      { MIN_LAP_TIME: '11' },
+      { flow: releasedFlow() },
+    );
+    assert.ok(bridge.log.items.some((line) => line.includes('has been edited, so it stays')));
+    drive(12_000);
+    await eventually(() => stored().length === 1);
+    await bridge.stop();
+    const path = join(env.AMB_DATA_DIR, 'flows.json');
+    const saved = JSON.stringify(JSON.parse(readFileSync(path, 'utf8')).slice(0, untouched.length));
+    writeFileSync(path, saved);
+    drive(13_000);
+
+    const next = await startBridge({ ...env, MIN_LAP_TIME: undefined });
+    await connected();
+    await eventually(() => stored().length === 2);
+    const flow = await next.get('/flows');
+    assert.deepEqual(
+      [
+        readFileSync(`${path}.old`, 'utf8'),
+        flow.find(({ type }) => type === 'amb-outbox').quoteKey,
+        (await next.get('/amb/page/session')).rows[0].laps,
+      ],
+      [saved, false, 2],
+    );
   });
 
   it('keeps what was changed in the editor, and overrides only what it is given', async () => {

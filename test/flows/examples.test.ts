@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { example, root, simulatedDecoder, startBridge, startFlow, startProcess } from '../support/bridge';
 import { openPage, screenshot } from '../support/browser';
@@ -39,12 +39,48 @@ describe('the other examples', function () {
     );
   });
 
+  it("widgets: shows laps in a table and a chart, posts them, and the page's switch works", async function () {
+    if (!findProgram('chromium')) this.skip();
+    const [{ decoder, port, connected }, club] = [await simulatedDecoder(), await clubServer()];
+    const flow = example('widgets', {
+      'amb-decoder-in': { port },
+      'http request': { url: club.url },
+      'tcp-command-server': { port: await freePort() },
+    });
+    const wire = { id: 'log', z: flow[0].id, type: 'debug', active: true, console: true, x: 0, y: 0, wires: [] };
+    flow.find(({ type }) => type === 'amb-talk').wires[2] = ['log'];
+    const { url, log } = await startFlow([...flow, wire]);
+    await connected();
+    const { page } = await openPage();
+    await page.goto(`${url}/dashboard/widgets`);
+    await page.getByRole('checkbox').click();
+    await log.find((line) => line.includes('OK read-out on'));
+    await page.locator('.v-slider__container').click();
+    await log.find((line) => line.includes('OK volume 50'));
+    cross(decoder, 0, 23_050);
+    await page.getByRole('cell', { name: '23.05' }).waitFor();
+    cross(decoder, 47_000);
+    await page.getByRole('cell', { name: '23.95' }).waitFor();
+    assert.deepEqual([await page.getByRole('row').count(), (await club.accepted.count(2)).length], [3, 2]);
+    await screenshot(page, 'widgets');
+  });
+
+  it('bridge: has at most 16 nodes in 12 kB, and no link where a lap goes', () => {
+    const nodes = example('bridge', {}).filter((node) => 'x' in node && node.type !== 'comment');
+    const timing = nodes.filter(({ type }) => /^amb-/.test(type)).flatMap(({ wires }) => wires.flat());
+    assert.ok(nodes.length <= 16 && statSync(join(root, 'examples/bridge.json')).size <= 12_000);
+    assert.deepEqual(
+      nodes.filter(({ id, type }) => timing.includes(id) && type.startsWith('link')),
+      [],
+    );
+  });
+
   it('share no port, page, route or folder, so that all work side by side', () => {
     const nodes = readdirSync(join(root, 'examples')).flatMap((file) => example(file.replace('.json', ''), {}));
     const owned = {
       'tcp-command-server': 'port',
       'ui-page': 'path',
-      'http in': 'url',
+      'amb-board': 'path',
       'amb-session': 'folder',
       'amb-outbox': 'folder',
     };
@@ -127,8 +163,14 @@ describe('the other examples', function () {
       );
       const { page } = await openPage({ viewport: { width: 1920, height: 700 } });
       await page.goto(`${bridge.url}/dashboard`);
-      for (const record of ['48.000', '59.000']) await page.getByText(`Track record ${record}`).waitFor();
-      assert.equal(await page.locator('.amb-banner').count(), 0);
+      for (const [track, record] of [
+        ['north', '48.000'],
+        ['south', '59.000'],
+      ]) {
+        const board = page.frameLocator(`iframe[src*=${track}]`);
+        await board.getByText(`Track record ${record}`).waitFor();
+        await board.locator('.banner').waitFor({ state: 'detached' });
+      }
       await screenshot(page, 'several-tracks');
     });
   });

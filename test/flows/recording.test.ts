@@ -30,7 +30,7 @@ describe('the example flow, fed a real recording', function () {
     }
     await Promise.all([listener.laps.count(76), club.accepted.count(76)]);
     const { page } = await openPage();
-    await page.goto(`${bridge.url}/dashboard`);
+    await page.goto(`${bridge.url}/amb/`);
     await page
       .getByText((expected.at(-1).lapTimeMs / 1000).toFixed(3))
       .first()

@@ -1,0 +1,30 @@
+import type { NodeAPI } from 'node-red';
+import { type Adapter, register } from './red/adapter';
+import { Mounts } from './red/mounts';
+import { readFields } from './shared/settings';
+import { Problem, text } from './shared/texts';
+import { networkAddress } from './site/address';
+import { boardFields } from './site/settings';
+import { Site } from './site/site';
+
+function start(adapter: Adapter, config: object, mounts: Mounts): void {
+  const { RED, track } = adapter;
+  const { path } = readFields(boardFields, config);
+  if (!track) throw new Problem('track.missing');
+
+  const site = new Site(track, { translate: adapter.translate, userDir: RED.settings.userDir ?? '.' });
+  adapter.onClose(() => site.close());
+  const show = (taken: string[]): void => {
+    const address = mounts.addressOf(path, networkAddress());
+    if (taken.length === 0) return adapter.status('green', text('board.serving', { address }));
+    const warning = text('board.routesTaken', { routes: taken.join(', '), address });
+    adapter.log('warn', warning);
+    adapter.status('yellow', warning);
+  };
+  adapter.onClose(mounts.add(path, site, show));
+}
+
+export = (RED: NodeAPI): void => {
+  const mounts = new Mounts(RED);
+  register(RED, 'amb-board', (adapter, config) => start(adapter, config, mounts));
+};

@@ -1,0 +1,74 @@
+// This folder holds what the server and the page say to each other. Both are typed against it, so it has types only.
+
+/** A text in each of the page's languages. */
+export type Told = Record<'de' | 'en' | 'ja', string>;
+
+export interface Who {
+  transponder: string;
+  driver: string | null;
+  class: string | null;
+}
+
+export interface Figures {
+  /** With the `doubted` ones, which count in no other figure but `lastMs`. */
+  laps: number;
+  doubted: number;
+  lastMs: number | null;
+  bestMs: number | null;
+  meanMs: number | null;
+  medianMs: number | null;
+  best3Ms: number | null;
+  consistency: number | null;
+}
+
+/** What is false is left out. */
+export interface ShownLap {
+  transponder: string;
+  lapNumber: number;
+  lapTimeMs: number;
+  stint: number;
+  best?: 'track' | 'personal' | 'session';
+  doubt?: 'joined' | 'fast' | 'gap';
+  struck?: true;
+  confirmed?: true;
+  recovered?: true;
+}
+
+/** One driver in one class, however many transponders. `transponder` is the one that crossed last. */
+export interface Row extends Who, Figures {
+  key: string;
+  /** Of two equal best laps, the one with the lower order came first. */
+  order: number;
+  onTrack: boolean;
+  personalBestMs: number | null;
+  last: ShownLap | null;
+}
+
+export interface RecordLap extends Who {
+  lapTimeMs: number;
+  lapNumber: number;
+  session: string;
+}
+
+/** `page/session` */
+export interface SessionReport {
+  label: string;
+  rows: Row[];
+  /** Its times are runs from a gate. */
+  isRuns: boolean;
+}
+
+/** `page/driver` */
+export interface DriverLaps {
+  row: Row | null;
+  laps: ShownLap[];
+  isRuns: boolean;
+}
+
+/** `page/season` is a list of these, oldest first. */
+export interface SeasonDay {
+  session: string;
+  laps: number;
+  bestMs: number;
+  medianMs: number;
+}

@@ -1,0 +1,62 @@
+import type { RecordLap, Row, ShownLap, Told, Who } from './laps';
+
+export interface Head {
+  /** Of the page's files. A page of another version reloads itself. */
+  version: string;
+  title: string;
+  session: string;
+  /** Changes with every command, so that what was fetched is fetched again. */
+  revision: string;
+  trackRecord: RecordLap | null;
+  classRecords: RecordLap[];
+  /** The host's address on the club's network. */
+  address: string | null;
+}
+
+export interface Speaker<T> {
+  ok: boolean;
+  cause: T | null;
+  enabled: boolean;
+  language: string;
+  volume: number;
+  classes: string[];
+  /** Until a call has been made, nothing shows whether it works. */
+  hasSpoken: boolean;
+}
+
+export interface PageHealth {
+  decoder: { heard: boolean; cause: Told | null };
+  readings: { noise: number | null; temperature: number | null; inputVoltage: number | null };
+  counters: Partial<Record<'recovered' | 'missed' | 'damaged' | 'unknown', number>>;
+  store: { ok: boolean; cause: Told | null };
+  upload: { backlog: number; refused: number; enabled: boolean; cause: Told | null } | null;
+  speaker: Speaker<Told> | null;
+  /** Nodes of the track that do not work. */
+  faults: { node: string; cause: Told }[];
+  rosterOk: boolean;
+  rosterNotes: Told[];
+  weak: (Who & { strength: number; fieldStrength: number })[];
+  parked: Who[];
+  advice: { shortestLap: number; suggested: number } | null;
+  date: { local: string; source: 'host' | 'decoder' | 'set' | 'synchronised' };
+}
+
+export interface LatestLap extends ShownLap {
+  /** Of its driver's row. */
+  key: string;
+  order: number;
+}
+
+/** All that is live on the page. Each part is a table, of which only the changed entries are sent. */
+export interface Live {
+  head: Head;
+  health: PageHealth;
+  rows: Record<string, Row>;
+  latest: Record<string, LatestLap>;
+}
+
+/** One event of the stream. The first has everything. */
+export interface Patch {
+  set?: Record<string, Record<string, unknown>>;
+  drop?: Record<string, string[]>;
+}

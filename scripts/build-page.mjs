@@ -1,0 +1,33 @@
+// Bundles web/ into dist/web, compressed. All names but the page's own hold the version, so a phone may keep them.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+
+const BUNDLED = ['preact', 'uqr'];
+const LANGUAGES = { de: 'de', en: 'en-US', ja: 'ja' };
+const read = (path) => readFileSync(path, 'utf8');
+
+export function buildPage() {
+  // A TV of 2019 may have Chromium 53. web/tsconfig.json keeps the code to the functions that it has.
+  const options = { bundle: true, minify: true, write: false, target: ['chrome53', 'safari12'], charset: 'utf8' };
+  const bundle = (entry, more) => buildSync({ ...options, ...more, entryPoints: [entry] }).outputFiles[0].text;
+  const banner = { js: `/*! Includes ${BUNDLED.join(' and ')}. Their licences are in licences.txt. */` };
+  const versioned = {
+    'app-VERSION.js': bundle('web/main.tsx', { banner, supported: { destructuring: true, 'for-of': true } }),
+    'app-VERSION.css': bundle('web/style/index.css'),
+  };
+  for (const [language, folder] of Object.entries(LANGUAGES))
+    versioned[`${language}-VERSION.json`] = JSON.stringify(JSON.parse(read(`locales/${folder}/page.json`)));
+
+  const version = createHash('sha256').update(JSON.stringify(versioned)).digest('hex').slice(0, 10);
+  const files = {
+    ...versioned,
+    'index.html': read('web/index.html').replaceAll('VERSION', version),
+    'icon.svg': read('web/icon.svg'),
+    'licences.txt': BUNDLED.map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`).join('\n\n'),
+  };
+  mkdirSync('dist/web', { recursive: true });
+  for (const [name, content] of Object.entries(files))
+    writeFileSync(`dist/web/${name.replace('VERSION', version)}.gz`, gzipSync(content, { level: 9 }));
+}

@@ -1,0 +1,37 @@
+import type { JSX } from 'preact';
+import { inClass, ranked, shownClass } from '../figures/ranking';
+import { Empty } from '../parts/empty';
+import { usePage } from '../state/page';
+import { valuesOf } from '../state/patch';
+import { BoardTable } from './board-table';
+import { ClassChips } from './class-chips';
+import { LatestLaps } from './latest-laps';
+import { RecordLine } from './record-line';
+
+export function BoardView(): JSX.Element {
+  const { live, choices, t } = usePage();
+  const all = ranked(valuesOf(live.rows));
+  const className = shownClass(all, choices.class);
+  const rows = inClass(all, className);
+  const isRuns = false;
+  return (
+    <div class="columns">
+      <section>
+        <ClassChips rows={all} />
+        <p class="summary">
+          <RecordLine of={className} />
+          {!isRuns && (
+            <span>
+              <i class="out" aria-hidden="true">
+                ●
+              </i>
+              {t('onTrack')}: {rows.filter((row) => row.onTrack).length}
+            </span>
+          )}
+        </p>
+        {rows.length > 0 ? <BoardTable rows={rows} isRuns={isRuns} /> : <Empty />}
+      </section>
+      {rows.length > 0 && <LatestLaps rows={rows} />}
+    </div>
+  );
+}

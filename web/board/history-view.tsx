@@ -1,0 +1,40 @@
+import type { JSX } from 'preact';
+import type { SessionReport } from '../../nodes/wire/laps';
+import { inClass, ranked, shownClass } from '../figures/ranking';
+import { Empty } from '../parts/empty';
+import { SessionPicker } from '../parts/session-picker';
+import { linkTo, queryOf } from '../state/address';
+import { useFetched } from '../state/fetched';
+import { usePage } from '../state/page';
+import { valuesOf } from '../state/patch';
+import { BoardTable } from './board-table';
+import { ClassChips } from './class-chips';
+import { Downloads } from './downloads';
+import { Records } from './records';
+
+export function HistoryView(): JSX.Element {
+  const { live, parameters, choices, freshness } = usePage();
+  const session = parameters.session ?? live.head.session;
+  const report = useFetched<SessionReport>(`page/session${queryOf({ session })}`, freshness);
+  const fetched = report.value?.rows ?? [];
+  const liveRows = session === live.head.session ? valuesOf(live.rows) : [];
+  const all = ranked(liveRows.length >= fetched.length ? liveRows : fetched);
+  const className = shownClass(all, choices.class);
+  return (
+    <div class="columns">
+      <section>
+        <div class="controls">
+          <SessionPicker value={session} onPick={(label) => (location.hash = linkTo('history', { session: label }))} />
+          <Downloads route="laps.csv" parameters={{ session }} />
+        </div>
+        <ClassChips rows={all} />
+        {all.length > 0 ? (
+          <BoardTable rows={inClass(all, className)} session={session} isRuns={report.value?.isRuns ?? false} />
+        ) : (
+          <Empty of={report} />
+        )}
+      </section>
+      <Records of={className} view="driver" />
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import type { RecordLap } from '../../nodes/wire/laps';
+import { nameOf } from '../figures/format';
+import { inClass } from '../figures/ranking';
+import { LapTime } from '../parts/lap-time';
+import { linkTo } from '../state/address';
+import { useFetched } from '../state/fetched';
+import { usePage } from '../state/page';
+
+const SHOWN = 100;
+
+/** Each record leads to `view`, with its driver and session. */
+export function Records({ of, view }: { of: string; view: string }): JSX.Element {
+  const { t, live, freshness } = usePage();
+  const version = `${freshness} ${live.head.trackRecord?.lapTimeMs}`;
+  const records = useFetched<(RecordLap & { key: string })[]>('page/records', version).value ?? [];
+  return (
+    <section>
+      <h2>{t('records')}</h2>
+      <table class="records">
+        <tbody>
+          {inClass(records, of)
+            .slice(0, SHOWN)
+            .map((record) => (
+              <tr key={record.key}>
+                <td class="name">
+                  <a
+                    href={linkTo(view, {
+                      key: record.key,
+                      session: record.session,
+                      lap: `${record.transponder} ${record.lapNumber}`,
+                    })}
+                  >
+                    <bdi>{nameOf(record)}</bdi>
+                    <small class="below">{[record.class, record.session].filter(Boolean).join(' · ')}</small>
+                  </a>
+                </td>
+                <td class="strong">
+                  <LapTime ms={record.lapTimeMs} />
+                </td>
+              </tr>
+            ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}

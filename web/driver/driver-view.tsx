@@ -1,0 +1,96 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { SessionReport } from '../../nodes/wire/laps';
+import { Downloads } from '../board/downloads';
+import { findDriver, ranked } from '../figures/ranking';
+import { Empty } from '../parts/empty';
+import { SessionPicker } from '../parts/session-picker';
+import { type Parameters, linkTo, queryOf } from '../state/address';
+import { useDriverLaps } from '../state/driver-laps';
+import { useFetched } from '../state/fetched';
+import { usePage } from '../state/page';
+import { valuesOf } from '../state/patch';
+import { Comparison } from './comparison';
+import { DriverFigures } from './driver-figures';
+import { DriverPicker } from './driver-picker';
+import { LapChart } from './lap-chart';
+import { LapList } from './lap-list';
+import { Season } from './season';
+import { SpeakButton } from './speak-button';
+import { Stints } from './stints';
+
+export function DriverView(): JSX.Element {
+  const { live, parameters, choices, choose, freshness, t } = usePage();
+  const session = parameters.session === live.head.session ? undefined : parameters.session;
+  const earlier = useFetched<SessionReport>(session ? `page/session${queryOf({ session })}` : null, freshness);
+  const rows = ranked(session ? (earlier.value?.rows ?? []) : valuesOf(live.rows));
+  const asked = parameters.key ?? choices.driver;
+  const key = findDriver(rows, asked)?.key ?? asked;
+  const own = useDriverLaps(key, session);
+  const rival = useDriverLaps(parameters.rival ?? '', session).value;
+  const go = (changes: Parameters): void =>
+    void (location.hash = linkTo('driver', { key, session, rival: parameters.rival, ...changes }));
+
+  useEffect(() => {
+    // So that the address can be shared, and this phone comes back to the same driver.
+    if (key && !parameters.key) location.replace(linkTo('driver', { ...parameters, key }));
+    if (key && !choices.speaks) choose({ driver: key });
+  }, [key, parameters.key]);
+
+  const { row = null, laps = [], isRuns = false } = own.value ?? {};
+  const fastestMs = rows[0]?.bestMs;
+  return (
+    <>
+      <div class="controls">
+        <DriverPicker label={t('chooseDriver')} rows={rows} value={key} onPick={(picked) => go({ key: picked })} />
+        <SessionPicker
+          value={session ?? live.head.session}
+          onPick={(label) => go({ session: label === live.head.session ? undefined : label })}
+        />
+        {key && <SpeakButton driver={key} />}
+      </div>
+      {choices.speaks && !('wakeLock' in navigator) && <p class="dim">{t('keepAwake')}</p>}
+      {key && (
+        <div class="halves">
+          <section>
+            {row ? <DriverFigures row={row} fastestMs={fastestMs} isRuns={isRuns} /> : <Empty of={own} />}
+            {row && (
+              <LapChart
+                drivers={
+                  rival?.row
+                    ? [
+                        { row, laps },
+                        { row: rival.row, laps: rival.laps },
+                      ]
+                    : [{ row, laps }]
+                }
+                isRuns={isRuns}
+              />
+            )}
+            {row && rows.length > 1 && (
+              <div class="controls">
+                <DriverPicker
+                  label={t('compare')}
+                  rows={rows.filter((other) => other.key !== key)}
+                  value={parameters.rival ?? ''}
+                  onPick={(picked) => go({ rival: picked })}
+                />
+              </div>
+            )}
+            {row && rival?.row && <Comparison own={row} rival={rival.row} isRuns={isRuns} />}
+            <Season driver={key} session={session} row={row} />
+          </section>
+          {row && (
+            <section>
+              {!isRuns && <Stints laps={laps} />}
+              <LapList row={row} laps={laps} fastestMs={fastestMs} isRuns={isRuns} />
+              <div class="controls">
+                <Downloads route="laps.csv" parameters={{ session, driverKey: key }} />
+              </div>
+            </section>
+          )}
+        </div>
+      )}
+    </>
+  );
+}

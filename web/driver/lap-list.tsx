@@ -1,0 +1,38 @@
+import type { JSX } from 'preact';
+import type { Row, ShownLap } from '../../nodes/wire/laps';
+import { markOf } from '../figures/ranking';
+import { LapTime } from '../parts/lap-time';
+import { usePage } from '../state/page';
+
+export function LapList({
+  row,
+  laps,
+  fastestMs,
+  isRuns,
+}: {
+  row: Row;
+  laps: ShownLap[];
+  fastestMs: number | null | undefined;
+  isRuns: boolean;
+}): JSX.Element {
+  const { t } = usePage();
+  return (
+    <>
+      <h2>{t(isRuns ? 'allRuns' : 'allLaps')}</h2>
+      <ol class="laps">
+        {laps
+          .slice()
+          .reverse()
+          .map((lap) => (
+            <li key={`${lap.transponder} ${lap.lapNumber}`} class={lap.struck && 'struck'}>
+              <small>{lap.lapNumber}</small>
+              <LapTime ms={lap.lapTimeMs} mark={markOf(lap, row, fastestMs)} doubt={lap.doubt} />
+              {(lap.struck || lap.doubt) && (
+                <small class="why">{t(lap.struck || !lap.doubt ? 'struck' : `doubt.${lap.doubt}`)}</small>
+              )}
+            </li>
+          ))}
+      </ol>
+    </>
+  );
+}

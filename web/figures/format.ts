@@ -1,0 +1,39 @@
+import type { Figures, Who } from '../../nodes/wire/laps';
+
+export const NOTHING = '–';
+
+export const twoDigits = (value: number): string => `${value < 10 ? '0' : ''}${value}`;
+
+export const nameOf = ({ driver, transponder }: Omit<Who, 'class'>): string => driver ?? transponder;
+
+/** `4:05`, or `1:04:05`. */
+export function clock(seconds: number): string {
+  const minutes = Math.floor(seconds / 60);
+  const head = minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${twoDigits(minutes % 60)}`;
+  return `${head}:${twoDigits(seconds % 60)}`;
+}
+
+/** Writes numbers with a language's decimal sign. */
+export class Format {
+  constructor(private readonly decimal: string) {}
+
+  number(value: number | null | undefined, digits?: number): string {
+    if (value === null || value === undefined) return NOTHING;
+    return (digits === undefined ? String(value) : value.toFixed(digits)).replace('.', this.decimal);
+  }
+
+  /** Seconds, with minutes from 100 s on. */
+  time(ms: number | null | undefined): string {
+    if (ms === null || ms === undefined) return NOTHING;
+    const seconds = Math.floor(ms / 1000);
+    return `${seconds < 100 ? seconds : clock(seconds)}${this.decimal}${String(1000 + Math.floor(ms % 1000)).slice(1)}`;
+  }
+
+  difference(ms: number): string {
+    return `${ms < 0 ? '−' : '+'}${this.time(Math.abs(ms))}`;
+  }
+
+  consistency({ laps, doubted, consistency }: Figures): string {
+    return laps - doubted < 2 ? NOTHING : `${this.number(consistency, 1)} %`;
+  }
+}

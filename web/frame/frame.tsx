@@ -1,0 +1,46 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { BoardView } from '../board/board-view';
+import { HistoryView } from '../board/history-view';
+import { DriverView } from '../driver/driver-view';
+import { findDriver } from '../figures/ranking';
+import { HealthView } from '../health/health-view';
+import { usePage } from '../state/page';
+import { valuesOf } from '../state/patch';
+import { useSpeech } from '../state/speech';
+import { TvView } from '../tv/tv-view';
+import { Banners } from './banners';
+import { Footer } from './footer';
+import { Header } from './header';
+
+const VIEWS = new Map<string, () => JSX.Element>([
+  ['driver', DriverView],
+  ['history', HistoryView],
+  ['health', HealthView],
+]);
+
+export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
+  const { view, parameters, live, choices, t } = usePage();
+  const title = live.head.title || t('title');
+  useSpeech(findDriver(valuesOf(live.rows), choices.driver), streams);
+  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => window.scrollTo(0, 0), [view, parameters.key]);
+
+  if (view === 'tv')
+    return (
+      <TvView title={title}>
+        <Banners outage={outage} />
+      </TvView>
+    );
+  const View = VIEWS.get(view.split('/')[0] ?? '') ?? BoardView;
+  return (
+    <>
+      <Banners outage={outage} />
+      <Header title={title} />
+      <main>
+        <View />
+      </main>
+      <Footer />
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { JSX } from 'preact';
+import type { ShownLap } from '../../nodes/wire/laps';
+import type { Mark } from '../figures/ranking';
+import { usePage } from '../state/page';
+
+export const SIGNS = { fastest: '★', personal: '▲' };
+
+/** A time with its sign, since colour alone is lost in the sun. */
+export function LapTime({
+  ms,
+  mark,
+  doubt,
+}: {
+  ms: number | null;
+  mark?: Mark;
+  doubt?: ShownLap['doubt'];
+}): JSX.Element {
+  const { t, format } = usePage();
+  const meaning = doubt
+    ? t(`doubt.${doubt}`)
+    : mark
+      ? t(mark === 'fastest' ? 'mark.session' : 'mark.personal')
+      : undefined;
+  return (
+    <span class={`time ${mark ?? ''}`} title={meaning}>
+      {meaning && (
+        <i role="img" aria-label={meaning}>
+          {doubt ? '?' : mark && SIGNS[mark]}
+        </i>
+      )}
+      {format.time(ms)}
+    </span>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Told } from '../../nodes/wire/laps';
+
+export type Language = keyof Told;
+export const LANGUAGE_NAMES: Told = { en: 'English', de: 'Deutsch', ja: '日本語' };
+
+/** What this browser remembers. */
+export interface Choices {
+  language: Language;
+  theme: 'auto' | 'light' | 'dark';
+  class: string;
+  /** The key of the driver who is followed. */
+  driver: string;
+  speaks: boolean;
+  /** Stands for the desk's password. */
+  token: string;
+}
+
+export const isLanguage = (code: unknown): code is Language =>
+  Object.keys(LANGUAGE_NAMES).some((each) => each === code);
+
+/** Each board of a host has its own. */
+const storageKey = (): string => `amb ${location.pathname.replace(/[^/]*$/, '')}`;
+
+export function loadChoices(): Choices {
+  const language = navigator.languages.map((tag) => tag.slice(0, 2)).find(isLanguage) ?? 'en';
+  const choices: Choices = { language, theme: 'auto', class: '', driver: '', speaks: false, token: '' };
+  try {
+    const saved = { ...choices, ...(JSON.parse(localStorage.getItem(storageKey()) ?? '{}') as Partial<Choices>) };
+    return isLanguage(saved.language) ? saved : choices;
+  } catch {
+    return choices;
+  }
+}
+
+/** Only the change is written, since another tab may have made others. */
+export function saveChoices(changes: Partial<Choices>): void {
+  try {
+    localStorage.setItem(storageKey(), JSON.stringify({ ...loadChoices(), ...changes }));
+  } catch {
+    // With storage switched off, they last until the page is closed.
+  }
+}

@@ -1,0 +1,16 @@
+import type { Live, Patch } from '../../nodes/wire/live';
+
+type Tables = Record<string, Record<string, unknown>>;
+
+export const valuesOf = <T>(table: Record<string, T> | undefined): T[] =>
+  Object.keys(table ?? {}).map((key) => table?.[key] as T);
+
+/** Tables and entries that have not changed stay the same objects. */
+export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): Live {
+  const tables: Tables = { rows: {}, latest: {}, ...(live as unknown as Tables | null) };
+  for (const name of Object.keys({ ...set, ...drop })) {
+    const table = (tables[name] = { ...tables[name], ...set[name] });
+    for (const key of drop[name] ?? []) delete table[key];
+  }
+  return tables as unknown as Live;
+}
