@@ -3,6 +3,7 @@ import { testConnection } from './decoder/connection-test';
 import { Decoder, type DecoderListener } from './decoder/decoder';
 import { formatAddress } from './decoder/link';
 import { readDecoderSettings } from './decoder/settings';
+import { StoredFiles } from './disk/stored-files';
 import { register, userPath } from './red/adapter';
 import { addTestRoute } from './red/dialog-route';
 import { Problem, text } from './shared/texts';
@@ -50,6 +51,7 @@ export = (RED: NodeAPI): void => {
     const make = (): Decoder => new Decoder(settings, listener, checkpointPath);
     const decoder: Decoder = adapter.inherit({ key: checkpointPath, kind: Decoder, make });
     decoder.attach(settings, listener);
+    adapter.offer(new StoredFiles(checkpointPath, ''));
 
     adapter.onCommand(REPLIES, {
       ambip: () => address,

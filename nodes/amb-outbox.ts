@@ -1,4 +1,5 @@
 import type { NodeAPI } from 'node-red';
+import { StoredFiles } from './disk/stored-files';
 import { type Answer, readAnswer } from './outbox/answer';
 import { Outbox, type OutboxListener } from './outbox/outbox';
 import { uploadSchema } from './outbox/queue';
@@ -66,10 +67,12 @@ function start(adapter: Adapter, config: object): void {
   const outbox: Outbox = adapter.inherit({ key: folder, kind: Outbox, make: () => new Outbox(folder, listener) });
   outbox.attach(settings.timeout * 1000, listener);
   adapter.offer(outbox);
+  adapter.offer(new StoredFiles(folder, outboxFields.folder.fallback, outbox.writer));
   state.request();
 
   adapter.onCommand(REPLIES, {
     testupload: async () => `the server answered ${await outbox.test()}`,
+    forget: (name) => outbox.forget(name).then(() => ''),
     retryuploads: async () => `${await outbox.retry()} refused laps are queued again`,
   });
   adapter.onInput((msg) => {

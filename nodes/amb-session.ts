@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
 import { unavailable } from './board/responses';
 import { Routes } from './board/routes';
+import { StoredFiles } from './disk/stored-files';
 import { type Adapter, register, userPath } from './red/adapter';
 import { httpQuery } from './red/http-query';
 import type { Message, Send } from './red/message';
@@ -83,6 +84,7 @@ function start(adapter: Adapter, config: object): void {
   if (track?.find(Logbook)) adapter.log('warn', text('track.twoSessions'));
   else if (track) [logbook.neighbours, track.now] = [track.neighbours, () => logbook.store.sessions.clock.now()];
   adapter.offer(logbook);
+  adapter.offer(new StoredFiles(folder, sessionFields.folder.fallback, logbook.store.writer));
   logbooks.set(adapter.node.id, logbook);
   const routes = new Routes(logbook, translate);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);

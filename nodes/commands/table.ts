@@ -104,6 +104,14 @@ export const COMMANDS: Command[] = [
     argument: matching('[label]', /^/),
     timeoutMs: DISK_TIMEOUT_MS,
   },
+  { name: 'endsession', changes: true, help: 'ends the session, and starts a clean board', timeoutMs: DISK_TIMEOUT_MS },
+  {
+    name: 'forget',
+    changes: true,
+    help: "removes a driver's name from everything stored",
+    argument: { usage: '<name>', read: (typed) => typed.normalize('NFC').replace(/[^\S\u3000]+/g, ' ') || null },
+    timeoutMs: REBUILD_TIMEOUT_MS,
+  },
   {
     name: 'name',
     changes: true,

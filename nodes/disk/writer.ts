@@ -5,6 +5,7 @@ import { type Journal, headerLine, readLines } from './journal';
 
 const SYNC_INTERVAL_MS = 1000;
 const READY_POLL_MS = 20;
+const BRIEF_WAIT_MS = 3000;
 /** A healthy SD card can take seconds over a sync, but not this long. */
 const STALL_MS = 10_000;
 const MAX_WAITING = 50_000;
@@ -128,6 +129,15 @@ export class JournalWriter {
     } catch (error) {
       throw new Problem('session.notSaved', { cause: asProblem(error) });
     }
+  }
+
+  /** For work that goes on even if the disk fails or stalls. */
+  storedOrNot(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, BRIEF_WAIT_MS);
+      const done = (): void => resolve(clearTimeout(timer));
+      this.storedSoon().then(done, done);
+    });
   }
 
   isWaitingFor({ path }: Journal): boolean {

@@ -4,6 +4,7 @@ import type { Trail } from '../shared/trail';
 import { type Advice, ShortestLapAdviser } from './advice';
 import { type Habits, closeGaps, crossingsAmong, isParked, joinedPartUs } from './reads';
 import type { PairSettings } from './settings';
+import { Survey } from './survey';
 
 const MAX_TRANSPONDERS = 10_000;
 const MAX_DECODERS = 100;
@@ -39,6 +40,7 @@ function lapId({ decoderId, passingNumber, transponder, decoderTimeUs }: Passing
 
 /** Pairs the passings of each decoder and transponder into laps. */
 export class LapPairer {
+  readonly survey = new Survey();
   private readonly starts = new RecentMap<string, LapStart>(MAX_TRANSPONDERS);
   private readonly numbering = new RecentMap<string, { last: number; gaps: number }>(MAX_DECODERS);
   private ignored = new Set<string>();
@@ -53,6 +55,15 @@ export class LapPairer {
     return this.doubtJoined ? this.adviser.adviceFor(this.minUs) : null;
   }
 
+  /** In seconds. */
+  get bounds(): { shortest: number; longest: number } {
+    return { shortest: this.minUs / 1e6, longest: this.maxUs / 1e6 };
+  }
+
+  ignores(transponder: string): boolean {
+    return this.ignored.has(transponder.toUpperCase());
+  }
+
   /** Laps under way go on. */
   configure(settings: PairSettings): void {
     ({ restartOnShort: this.restartOnShort, doubtJoined: this.doubtJoined } = settings);
@@ -65,7 +76,8 @@ export class LapPairer {
     const { epoch = 0, gaps = 0 } = trail;
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return noLap('incomplete');
-    if (this.ignored.has(transponder.toUpperCase())) return noLap('ignored');
+    if (this.ignores(transponder)) return noLap('ignored');
+    this.survey.add(transponder, timeUs);
 
     const key = `${passing.decoderId ?? ''}\n${transponder}`;
     const start = this.starts.get(key);

@@ -41,3 +41,8 @@ export function readAnswer(statusCode: unknown, headers: unknown): Answer {
   const unanswered = GATEWAY_FAILURES.includes(status);
   return { kind: 'failed', cause: text('upload.status', { status }), unanswered, retryAfterMs: retryAfter };
 }
+
+export function describe(answer: Answer): Text {
+  if (answer.kind === 'no-url') return text('upload.noUrl');
+  return answer.kind === 'failed' ? answer.cause : text('upload.status', { status: answer.status });
+}

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { eraseInJournal, eraseName } from '../disk/erasure';
 import { type Journal, readSnapshot } from '../disk/journal';
 import type { JournalWriter } from '../disk/writer';
 import type { Problem } from '../shared/texts';
@@ -70,6 +71,11 @@ export class Conflicts {
 
   remove({ id }: Upload): void {
     if (this.laps.delete(id)) this.save();
+  }
+
+  async forget(name: string): Promise<void> {
+    for (const { lap } of this.laps.values()) eraseName(lap, name);
+    await eraseInJournal(this.writer, this.journal, name);
   }
 
   private begin(lap: Upload, retryAfterMs: number): void {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { JournalWriter } from '../disk/writer';
 import { Problem, type Text, asProblem, text } from '../shared/texts';
-import type { Answer } from './answer';
+import { type Answer, describe } from './answer';
 import { Conflicts } from './conflicts';
 import { DiskQueue, type Upload } from './queue';
 import { RefusedLaps } from './refused';
@@ -34,7 +34,9 @@ export interface OutboxListener {
 /** Sends laps in order, one at a time, until the server has taken each. */
 export class Outbox {
   readonly requests: Requests;
-  private readonly writer: JournalWriter;
+  readonly writer: JournalWriter;
+  /** What came of the last request, a test included. */
+  lastAnswer: Text | null = null;
   private readonly queue: DiskQueue;
   private readonly refused: RefusedLaps;
   private url: 'unknown' | 'blank' | 'set' = 'unknown';
@@ -112,9 +114,8 @@ export class Outbox {
       lapTimeMs: 23_050,
     };
     const answer = await new Promise<Answer>((resolve) => this.requests.post(lap, TEST_TIMEOUT_MS, resolve));
+    const { key, params } = (this.lastAnswer = describe(answer));
     if (answer.kind === 'accepted') return answer.status;
-    if (answer.kind === 'no-url') throw new Problem('upload.noUrl');
-    const { key, params } = answer.kind === 'failed' ? answer.cause : text('upload.status', { status: answer.status });
     throw new Problem(key, params);
   }
 
@@ -126,6 +127,11 @@ export class Outbox {
     this.sendNext();
     this.listener.changed();
     return count;
+  }
+
+  /** Takes a driver's name out of the laps that wait. */
+  async forget(name: string): Promise<void> {
+    for (const part of [this.queue, this.refused, this.conflicts]) await part.forget(name);
   }
 
   async close(): Promise<void> {
@@ -191,6 +197,7 @@ export class Outbox {
   }
 
   private answered(lap: Upload, answer: Answer): void {
+    this.lastAnswer = describe(answer);
     if (answer.kind === 'no-url') {
       this.urlIsBlank();
       if (this.summary.backlog > 0) this.retryIn(LAST_RETRY_MS);

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { eraseInJournal, eraseName } from '../disk/erasure';
 import { type Journal, readRecords, readSnapshot } from '../disk/journal';
 import type { JournalWriter } from '../disk/writer';
 import { count } from '../shared/messages';
@@ -95,6 +96,14 @@ export class DiskQueue {
     this.advance(this.front[0]?.n ?? entry.n + 1);
     if (!neverWritten) this.cursorTimer ??= setTimeout(() => this.saveCursor(), CURSOR_INTERVAL_MS);
     return unwritten?.release;
+  }
+
+  async forget(name: string): Promise<void> {
+    for (const { lap } of this.front) eraseName(lap, name);
+    for (let segment = segmentOf(this.head); segment <= segmentOf(this.tail); segment++)
+      await eraseInJournal(this.writer, this.segment(segment), name);
+    // It may have been read again meanwhile.
+    for (const { lap } of this.front) eraseName(lap, name);
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { eraseInJournal } from '../disk/erasure';
 import { type Journal, readRecords } from '../disk/journal';
 import type { JournalWriter } from '../disk/writer';
 import type { Problem } from '../shared/texts';
@@ -38,6 +39,10 @@ export class RefusedLaps {
   /** Moves them all to the end of the queue, and resolves to their number. */
   requeue(queue: DiskQueue): Promise<number> {
     return (this.requeueing ??= this.move(queue).finally(() => (this.requeueing = undefined)));
+  }
+
+  async forget(name: string): Promise<void> {
+    await eraseInJournal(this.writer, this.journal, name);
   }
 
   private async move(queue: DiskQueue): Promise<number> {

@@ -39,7 +39,9 @@ export class CommandInput {
     answeredAtMs.set(msg._msgid, performance.now());
     try {
       const argument = order.argument();
-      this.reply(`OK ${await (isOwn ? this.run(name, argument) : this.track?.run(name, argument))}`, msg, send);
+      const words = await (isOwn ? this.run(name, argument) : this.track?.run(name, argument));
+      // A node that only does its share of another's command has nothing to say.
+      if (words !== '') this.reply(`OK ${words}`, msg, send);
     } catch (error) {
       this.refuse(error, msg, send);
     }

@@ -4,10 +4,14 @@ import { type Driver, atLine, collectDrivers } from './driver';
 import { type CodePage, decodeRoster } from './encoding';
 import { type Row, readTable } from './table';
 import { looksLikeTransponder, splitTransponders } from './transponder';
+import { readWorkbook } from './xlsx';
 
 const MAX_TITLE_ROWS = 20;
 const NOTHING =
   /^(?:[-–—ー?？.]+|#?n\.?\/?a\.?|#nv|none|null|tb[acd]|keine?r?|k\.a\.|なし|無し|未定|geen|aucune?|nessun[ao]|ningun[ao])$/i;
+
+/** The apostrophe that keeps a spreadsheet from running a text, as in our own downloads. */
+const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
 
 type Note = (problem: Problem) => void;
 
@@ -59,7 +63,9 @@ function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note):
       continue;
     }
     const all = (role: Columns[number]): string[] =>
-      cells.filter((cell, at) => columns[at] === role && !NOTHING.test(cell));
+      cells
+        .filter((cell, at) => columns[at] === role && !NOTHING.test(cell))
+        .map((cell) => cell.replace(FORCED_TO_TEXT, ''));
     const details = {
       name: [...all('firstName'), ...all('name'), ...all('lastName')].join(' '),
       spoken: all('spoken').join(' '),
@@ -84,7 +90,9 @@ export function readDrivers(layout: Layout, columns: Columns, note: Note): Drive
   return drivers;
 }
 
-export function readCsv(file: Buffer, codePage: CodePage, note: Note): Row[] {
+/** The rows of a CSV file, of pasted cells, or of an .xlsx file. */
+export function readRows(file: Buffer, codePage: CodePage, note: Note): Row[] {
+  if (file.toString('latin1', 0, 4) === 'PK\x03\x04') return readWorkbook(file, note);
   const faults: Problem[] = [];
   const fault: Note = (problem) => void faults.push(problem);
   const rows = readTable(decodeRoster(file, codePage, fault), fault);
@@ -95,6 +103,6 @@ export function readCsv(file: Buffer, codePage: CodePage, note: Note): Row[] {
 
 /** Reads a roster as a spreadsheet saves it. A file that makes no sense as a whole throws. */
 export function parseRoster(file: Buffer, codePage: CodePage, note: Note): Driver[] {
-  const layout = findLayout(readCsv(file, codePage, note), note);
+  const layout = findLayout(readRows(file, codePage, note), note);
   return readDrivers(layout, findColumns(layout, note), note);
 }

@@ -23,8 +23,7 @@ function guessCodePage(file: Buffer): CodePage {
 
 /** A line that cannot be decoded is noted, and comes out empty. */
 export function decodeRoster(file: Buffer, codePage: CodePage, note: (problem: Problem) => void): string {
-  const signature = file.toString('hex', 0, 4);
-  if (signature === '504b0304' || signature === 'd0cf11e0') throw new Problem('roster.workbook');
+  if (file.toString('hex', 0, 4) === 'd0cf11e0') throw new Problem('roster.workbook');
 
   const decoded = decodeText(file, () => (codePage === 'auto' ? guessCodePage(file) : codePage));
   const lines = stripVTControlCharacters(decoded)

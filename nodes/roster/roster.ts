@@ -2,8 +2,10 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { type Journal, readSnapshot } from '../disk/journal';
 import type { JournalWriter } from '../disk/writer';
+import { foldName } from '../shared/names';
 import { Problem } from '../shared/texts';
-import { type Driver, driverSchema } from './driver';
+import type { Driver } from './driver';
+import { Lists, byTransponder } from './lists';
 import { transponderKey } from './transponder';
 
 const MAX_GIVEN = 5000;
@@ -28,40 +30,27 @@ export interface Identity {
   spoken: string | null;
 }
 
-const byTransponder = <T extends { transponder: string }>(items: T[]): Map<string, T> =>
-  new Map(items.map((item) => [transponderKey(item.transponder), item]));
+const isSameName = (a: string, b: string): boolean => foldName(a) === foldName(b);
 
-const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
-
-/** Who drives each transponder: by command, else by the dialog's list, else by the file. */
+/** Who drives each transponder: by command, else by the lists. */
 export class Roster {
-  private inDialog = new Map<string, Driver>();
-  private inFile = new Map<string, Driver>();
+  readonly lists: Lists;
   private given = new Map<string, Given>();
-  private usesFile = false;
   private readonly givenJournal: Journal;
-  private readonly fileJournal: Journal;
 
   constructor(
     folder: string,
     private readonly writer: JournalWriter,
   ) {
     this.givenJournal = { path: join(folder, 'names.jsonl'), header: { kind: 'names' } };
-    this.fileJournal = { path: join(folder, 'roster.jsonl'), header: { kind: 'roster' } };
+    this.lists = new Lists(folder, writer);
   }
 
-  /** Brings back what was given, and the last good reading of the file. */
   load(onDamage: (report: Problem) => void): void {
     this.given = byTransponder(
       readSnapshot(this.givenJournal, v.object({ names: v.array(givenSchema) }), onDamage)?.names ?? [],
     );
-    this.inFile = byTransponder(
-      readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
-    );
-  }
-
-  configure(dialogDrivers: Driver[], usesFile: boolean): void {
-    [this.inDialog, this.usesFile] = [byTransponder(dialogDrivers), usesFile];
+    this.lists.load(onDamage);
   }
 
   identify(transponder: string): Identity {
@@ -71,16 +60,31 @@ export class Roster {
 
   /** Every transponder that is known, as it stands. */
   drivers(): Driver[] {
-    const tables = [this.given, this.usesFile ? this.inFile : [], this.inDialog];
-    return [...new Map<string, { transponder: string }>(tables.flatMap((table) => [...table])).values()].map(
-      ({ transponder }) => this.driverOf(transponder),
-    );
+    const known = byTransponder<{ transponder: string }>([...this.given.values(), ...this.lists.all()]);
+    return [...known.values()].map(({ transponder }) => this.driverOf(transponder));
   }
 
-  setFromFile(drivers: Driver[]): void {
-    if (JSON.stringify(drivers) === JSON.stringify([...this.inFile.values()])) return;
-    this.inFile = byTransponder(drivers);
-    if (this.writer.hasRoom) this.writer.supersede(this.fileJournal, { drivers });
+  /** What the list says of its transponders holds from now on, whatever was given before. */
+  upload(drivers: Driver[]): void {
+    this.lists.upload(drivers);
+    for (const { transponder } of drivers) this.given.delete(transponderKey(transponder));
+    this.save();
+  }
+
+  /** Says whether the dialog or the file has the name. */
+  forget(name: string): boolean {
+    const kept = [...this.given.values()].filter(
+      ({ transponder, name: given }) => !isSameName(given, name) && !isSameName(this.driverOf(transponder).name, name),
+    );
+    const standing = kept.map(({ transponder }) => this.inForce(transponder));
+    const isListed = this.lists.forget(name);
+    this.given.clear();
+    for (const given of standing) {
+      const { over, overClass } = this.inForce(given.transponder);
+      this.set({ ...given, over, overClass });
+    }
+    this.writer.replace(this.givenJournal, { names: [...this.given.values()] });
+    return isListed;
   }
 
   /** A blank value takes a given one back. A name that is known brings its spoken form along. */
@@ -113,8 +117,8 @@ export class Roster {
     return this.drivers().find((driver) => isSameName(driver.name, name));
   }
 
-  private driverOf(transponder: string): Driver {
-    const [listed, given] = [this.listed(transponder), this.inForce(transponder)];
+  driverOf(transponder: string): Driver {
+    const [listed, given] = [this.lists.find(transponder), this.inForce(transponder)];
     return {
       transponder,
       name: given.name || (listed?.name ?? ''),
@@ -125,7 +129,7 @@ export class Roster {
 
   /** What was given, less what the list has overtaken. */
   private inForce(transponder: string): Given {
-    const { name: over = '', class: overClass = '' } = this.listed(transponder) ?? {};
+    const { name: over = '', class: overClass = '' } = this.lists.find(transponder) ?? {};
     const given = this.given.get(transponderKey(transponder));
     const named = given?.over === over ? given : undefined;
     return {
@@ -149,10 +153,5 @@ export class Roster {
 
   private save(): void {
     this.writer.supersede(this.givenJournal, { names: [...this.given.values()] });
-  }
-
-  private listed(transponder: string): Driver | undefined {
-    const key = transponderKey(transponder);
-    return this.inDialog.get(key) ?? (this.usesFile ? this.inFile.get(key) : undefined);
   }
 }

@@ -57,7 +57,7 @@ export class RosterSources {
     this.stop();
     [this.problem, this.listNotes, this.fileNotes] = [null, [], []];
     const note = (cause: Problem): void => void this.listNotes.push(new Problem('roster.inList', { cause }));
-    this.roster.configure(
+    this.roster.lists.configure(
       collectDrivers(
         rows.map((driver, index) => [index + 1, driver]),
         note,
@@ -85,7 +85,7 @@ export class RosterSources {
     const notes: Problem[] = [];
     try {
       const note = (problem: Problem): void => void (notes.length < MAX_NOTES && notes.push(problem));
-      this.roster.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
+      this.roster.lists.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
       [this.problem, this.fileNotes] = [null, notes];
       for (const cause of notes.slice(0, MAX_LOGGED)) this.listener.warn(new Problem('roster.note', { path, cause }));
     } catch (error) {

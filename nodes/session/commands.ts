@@ -4,15 +4,18 @@ import type { CommandHandlers } from '../shared/command';
 import { formatSeconds } from '../shared/seconds';
 
 import { parseDate } from './club-clock';
+import { eraseDriver } from './erasure';
 import type { Logbook } from './logbook';
 import { type Mark, markLaps } from './marking';
+import type { Started } from './sessions';
 
 function readNamed(argument: string): [transponder: string, text: string] {
   const [, typed = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(argument) ?? [];
   return [readTransponder(typed), readText(rest)];
 }
 
-export function sessionCommands({ store, roster, naming }: Logbook, changed: () => void): CommandHandlers {
+export function sessionCommands(logbook: Logbook, changed: () => void): CommandHandlers {
+  const { store, roster, naming } = logbook;
   const { sessions, writer } = store;
   /** OK means that it is on disk. */
   const saved = async (reply: string): Promise<string> => {
@@ -25,15 +28,22 @@ export function sessionCommands({ store, roster, naming }: Logbook, changed: () 
     if (!lap || others.length > 0) return saved(`${others.length + 1} laps of ${lap?.transponder} are ${outcome}`);
     return saved(`lap ${lap.lapNumber} of ${lap.transponder} (${formatSeconds(lap.lapTimeMs)}) is ${outcome}`);
   };
-  const start = (label: string): Promise<string> => {
-    const { session, isReopened, next } = sessions.start(label);
+  const started = ({ session, isReopened, next }: Started): Promise<string> => {
     const reply = `session ${session.label} ${isReopened ? 'reopened' : 'started'}, of ${session.date}`;
     return saved(next === undefined ? reply : `${reply}; new laps go to ${next}`);
   };
   const nameOf = (transponder: string): string => roster.identify(transponder).driver ?? 'without a name';
 
   return {
-    session: start,
+    session: (label) => started(sessions.start(label)),
+    endsession: () => started(sessions.end()),
+    forget: async (typed) => {
+      const { sessions: count, isListed } = await eraseDriver(logbook, readText(typed));
+      const rest = isListed
+        ? "; it is no longer used, but delete it from the roster file or amb-session's dialog yourself"
+        : '';
+      return saved(`the name is removed, from ${count} sessions${rest}`);
+    },
     name: async (argument) => {
       const [transponder, name] = readNamed(argument);
       roster.give(transponder, 'name', name);

@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { sizeOf } from '../disk/journal';
@@ -61,6 +61,10 @@ export class Digests {
     const digest = digestOf(await LoadedSession.readSlowly(this.files, session));
     if (size) await this.save(session, size, digest);
     return digest;
+  }
+
+  remove({ file }: Session): Promise<void> {
+    return rm(join(this.folder, file), { force: true });
   }
 
   /** For a session that is being closed. */

@@ -70,6 +70,11 @@ export class History {
     return this.inTurn(() => this.eachDigest(each));
   }
 
+  /** Does a job during which no finished session is read for the records. */
+  exclusively(job: () => Promise<void>): Promise<void> {
+    return this.inTurn(job);
+  }
+
   /** Resolves when no work is under way. */
   async idle(): Promise<void> {
     for (let work; work !== this.work;) await (work = this.work);

@@ -89,14 +89,25 @@ export class Naming {
 
   /** Corrects a name in every session. Resolves to how many that were. */
   async rename(from: string, to: string): Promise<number> {
-    const change: Change = (who) =>
-      who.driver !== null && foldName(who.driver) === foldName(from) ? { ...who, driver: to } : undefined;
     const listed = this.roster.rename(from, to);
-    const inOpen = this.sessions.open.standings.runners().flatMap(({ who }) => change(who) ?? []);
-    this.assign(inOpen);
-    const sessions = Math.min(1, inOpen.length) + (await this.changeFinished(change));
+    const sessions = await this.changeEverywhere(from, { driver: to });
     if (sessions + listed === 0) throw new Problem('session.noSuchDriver', { name: from });
     return sessions;
+  }
+
+  /** Leaves a driver's laps without a name for good. Resolves to the number of their sessions. */
+  anonymise(name: string): Promise<number> {
+    this.corrections.clear();
+    this.offered.clear();
+    return this.changeEverywhere(name, { driver: null, anonymous: true });
+  }
+
+  private async changeEverywhere(name: string, changes: Partial<Driving>): Promise<number> {
+    const change: Change = (who) =>
+      who.driver !== null && foldName(who.driver) === foldName(name) ? { ...who, ...changes } : undefined;
+    const inOpen = this.sessions.open.standings.runners().flatMap(({ who }) => change(who) ?? []);
+    this.assign(inOpen);
+    return Math.min(1, inOpen.length) + (await this.changeFinished(change));
   }
 
   /** The open session's day turns out to have ended so long ago, so names given since were not meant for it. */

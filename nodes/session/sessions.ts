@@ -164,6 +164,14 @@ export class Sessions {
     };
   }
 
+  /** After a named session the day's own goes on, and after that one a fresh one. */
+  end(): Started {
+    const { label, day, date } = this.current;
+    return this.start(
+      label === day || dateIn(label) ? this.catalog.freeLabel(this.isRunning ? date : this.clock.date()) : '',
+    );
+  }
+
   /** Changes the clock. A session that is running was dated by the old one, and gets its right date. */
   correctClock(change: () => void): void {
     const { clock, open } = this;
@@ -316,7 +324,7 @@ export class Sessions {
   }
 
   // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
-  private save(): void {
+  save(how: 'supersede' | 'replace' = 'supersede'): void {
     const { choice, postponed, history } = this;
     const summary: Summary = {
       state: { choice, postponed, lastLap: this.timeline.last },
@@ -328,7 +336,7 @@ export class Sessions {
       unnamed: [...history.unnamed],
     };
     try {
-      this.writer.supersede(this.journal, summary);
+      this.writer[how](this.journal, summary);
     } catch (error) {
       if (error !== this.writer.problem) this.listener.warn(asProblem(error));
     }

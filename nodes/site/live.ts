@@ -1,11 +1,12 @@
 import { type Reports, weakTransponders } from '../board/reports';
 import { type Text, asStatus, tell, text } from '../shared/texts';
 import { driverKey } from '../standings/lap';
+import { shownLap } from '../standings/runner';
 import type { Track } from '../track/track';
 import type { Told } from '../wire/laps';
 import type { Head, Live, PageHealth } from '../wire/live';
 import { networkAddress } from './address';
-import { recordLap, rowOf, shownLap } from './rows';
+import { recordLap, rowOf } from './rows';
 
 /** The page has the fastest this many, and the most recent this many. */
 const LIVE_ROWS = 150;

@@ -2,9 +2,9 @@ import { type Query, parameter } from '../board/responses';
 import { MAX_KEY_LENGTH, type Routes } from '../board/routes';
 import type { Session } from '../session/session-files';
 import { driverKey } from '../standings/lap';
-import { recentLap } from '../standings/runner';
+import { recentLap, shownLap } from '../standings/runner';
 import type { DriverLaps, RecordLap, SeasonDay, SessionReport, ShownLap } from '../wire/laps';
-import { recordLap, rowOf, shownLap } from './rows';
+import { recordLap, rowOf } from './rows';
 
 const MAX_LAPS = 5000;
 const MAX_RECORDS = 500;

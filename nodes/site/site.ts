@@ -3,6 +3,8 @@ import { parse } from 'node:querystring';
 import type { Translate } from '../board/reports';
 import { type Exchange, type Handler, type Query, Refusal, type Response, json, unavailable } from '../board/responses';
 import { RELEASED_ROUTES, Routes, failure } from '../board/routes';
+import { Desk } from '../desk/desk';
+import { deskLaps, deskState, rosterCsv } from '../desk/views';
 import { Logbook } from '../session/logbook';
 import { text } from '../shared/texts';
 import type { Track } from '../track/track';
@@ -47,6 +49,17 @@ export class Site {
     get('page/driver', data(driverLaps));
     get('page/records', data(driverRecords));
     get('page/season', data(season));
+    get(
+      'desk/state',
+      this.withStore((routes) => json(deskState(track, routes))),
+    );
+    get(
+      'desk/drivers',
+      this.withStore(({ logbook }) => json(logbook.roster.drivers())),
+    );
+    get('desk/drivers.csv', this.withStore(rosterCsv));
+    get('desk/laps', data(deskLaps));
+    for (const [route, handler] of new Desk(track, host.userDir).handlers()) this.handlers.set(route, handler);
   }
 
   get routeNames(): string[] {
@@ -90,7 +103,7 @@ export class Site {
     return this.known;
   }
 
-  private withStore(answer: (routes: Routes, query: Query) => Promise<Response>): Handler {
+  private withStore(answer: (routes: Routes, query: Query) => Response | Promise<Response>): Handler {
     return ({ query }) => {
       const routes = this.routes();
       if (routes) return answer(routes, query);

@@ -1,5 +1,5 @@
 import { type BestMark, type Doubt, type Lap, isBelieved } from '../shared/messages';
-import type { Figures } from '../wire/laps';
+import type { Figures, ShownLap } from '../wire/laps';
 import { type Driving, type Entry, type StoredLap, doubtOf } from './lap';
 import { type Holding, type LapRef, MAX_FAST, faster } from './record-book';
 import { Statistics } from './statistics';
@@ -25,6 +25,17 @@ export function recentLap(entry: Entry): RecentLap {
   const { lapNumber, lapTimeMs, stint, best, afterGap, recovered } = entry.lap;
   const flags = { afterGap: afterGap === true, recovered: recovered === true, struck: entry.struck };
   return { lapNumber, lapTimeMs, stint, best, ...flags, doubt: doubtOf(entry) };
+}
+
+export function shownLap(transponder: string, lap: RecentLap, confirmed = false): ShownLap {
+  const { lapNumber, lapTimeMs, stint } = lap;
+  const marks = { best: lap.best ?? undefined, doubt: lap.doubt ?? undefined };
+  const flags = {
+    struck: lap.struck || undefined,
+    recovered: lap.recovered || undefined,
+    confirmed: confirmed || undefined,
+  };
+  return { transponder, lapNumber, lapTimeMs, stint, ...marks, ...flags };
 }
 
 /** One driver's part in a session with one transponder. A handover starts another. */

@@ -57,8 +57,11 @@ export class Track {
   }
 
   find<T>(kind: Kind<T>): T | undefined {
-    for (const { parts } of this.members) for (const part of parts) if (part instanceof kind) return part;
-    return undefined;
+    return this.findAll(kind)[0];
+  }
+
+  findAll<T>(kind: Kind<T>): T[] {
+    return [...this.members].flatMap(({ parts }) => parts.filter((part): part is T & object => part instanceof kind));
   }
 
   /** Returns the way to stop. A watcher is called often, and must put its work off. */

@@ -153,7 +153,7 @@ describe('amb-board and amb-track', function () {
     await page.frameLocator('iframe').getByText('No laps yet.').waitFor();
     await screenshot(page, 'dashboard');
     await page.locator('.v-app-bar-nav-icon').click();
-    await page.getByText('Lights').click();
+    await page.getByRole('link', { name: 'Lights' }).click();
     await page.getByRole('button', { name: 'Floodlight' }).waitFor();
   });
 

@@ -15,7 +15,7 @@ describe('the page', function () {
   it('shows live laps fastest first, a class with its record, names as text, and what is wrong', async () => {
     const club = await startClub({ settings: { ALSA_CONFIG_PATH: '/dev/null', TALK_ENABLE: 'true' } });
     const { bridge, client, transponders, env } = club;
-    const { page, errors, button, link } = await club.open();
+    const { page, errors, button } = await club.open();
     const hosts = new Set();
     page.on('request', (request) => hosts.add(new URL(request.url()).origin));
     await page.getByText('No laps yet.').waitFor();
@@ -44,7 +44,7 @@ describe('the page', function () {
     await client.ask(`/session ${HOSTILE}`);
     await page.getByRole('heading', { name: `Practice ${HOSTILE}` }).waitFor();
 
-    await link('Health needs attention').click();
+    await page.getByRole('img', { name: 'needs attention' }).click();
     await page.getByText('no sound device').waitFor();
     assert.equal(await page.locator('.banner').count(), 0);
     const sessions = join(env.AMB_DATA_DIR, 'amb-timing/laps/sessions');

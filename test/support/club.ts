@@ -80,11 +80,25 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
   return club;
 }
 
+/** A phone that has logged in. `go` opens a screen from the desk's menu, and `done` waits for an action's result. */
+export async function openDesk(club, options = PHONE) {
+  const opened = await club.open('/amb/desk', options);
+  const { page } = opened;
+  await page.locator('[type=password]').fill(PASSWORD);
+  await page.keyboard.press('Enter');
+  await page.locator('.menu').waitFor();
+  const go = async (screen) => {
+    await page.locator('nav a[href="#/desk"]').click();
+    await page.locator(`.menu a[href="#/desk/${screen}"]`).click();
+  };
+  return { ...opened, go, done: (words) => page.locator('.toast.done').getByText(words).waitFor() };
+}
+
 /** Fails if anything is cut off or scrolls sideways, or if axe-core finds a breach of WCAG AA. */
 export async function inspect(page, name, { accessibility = true } = {}) {
   await screenshot(page, name);
   const tooWide =
-    await page.evaluate(`[...document.querySelectorAll('html, main, section, nav, dd, .hero, button, td:not(.name)')]
+    await page.evaluate(`[...document.querySelectorAll('html, main, table, nav, dd, .hero, button, td:not(.name)')]
     .filter((element) => element.scrollWidth > element.clientWidth + 1).map((element) => element.tagName + element.textContent.slice(0, 30))`);
   assert.deepEqual(tooWide, [], name);
   if (!accessibility) return;

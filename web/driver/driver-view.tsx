@@ -86,6 +86,11 @@ export function DriverView(): JSX.Element {
               <LapList row={row} laps={laps} fastestMs={fastestMs} isRuns={isRuns} />
               <div class="controls">
                 <Downloads route="laps.csv" parameters={{ session, driverKey: key }} />
+                {choices.token && (
+                  <a class="button" href={linkTo('desk/laps', { key, session })}>
+                    {t('laps.edit')}
+                  </a>
+                )}
               </div>
             </section>
           )}

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { BoardView } from '../board/board-view';
 import { HistoryView } from '../board/history-view';
+import { DeskView } from '../desk/desk-view';
 import { DriverView } from '../driver/driver-view';
 import { findDriver } from '../figures/ranking';
 import { HealthView } from '../health/health-view';
@@ -17,6 +18,8 @@ const VIEWS = new Map<string, () => JSX.Element>([
   ['driver', DriverView],
   ['history', HistoryView],
   ['health', HealthView],
+
+  ['desk', DeskView],
 ]);
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {

@@ -3,7 +3,7 @@ import { needsAttention } from '../health/attention';
 import { linkTo } from '../state/address';
 import { usePage } from '../state/page';
 
-const TABS = ['board', 'driver', 'history', 'health'] as const;
+const TABS = ['board', 'driver', 'history', 'health', 'desk'] as const;
 
 export function Header({ title }: { title: string }): JSX.Element {
   const { live, view, t } = usePage();

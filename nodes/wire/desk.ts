@@ -1,0 +1,49 @@
+import type { ShownLap, Told } from './laps';
+
+/** A blank text is one that was not given. */
+export interface ListedDriver {
+  transponder: string;
+  name: string;
+  spoken: string;
+  class: string;
+}
+
+export interface Bounds {
+  shortest: number;
+  longest: number;
+  /** How many times between two crossings fell into each second. The last holds all longer ones. */
+  histogram: number[];
+}
+
+/** `desk/state`. A part is null where its node is not on the track. */
+export interface DeskState {
+  hasPassword: boolean;
+  /** The one that crossed last comes first. */
+  heard: (ListedDriver & { agoMs: number | null })[];
+  bounds: Bounds | null;
+  lastAnswer: Told | null;
+  changes: { local: string; command: string; argument: string }[];
+}
+
+export type NamedLap = ShownLap & { driver: string | null };
+
+/** `desk/laps` */
+export interface DeskLaps {
+  /** The latest, oldest first. */
+  laps: NamedLap[];
+  doubts: { lap: NamedLap; beforeMs: number | null; afterMs: number | null }[];
+  doubtCount: number;
+}
+
+export type ColumnRole = 'transponder' | 'name' | 'firstName' | 'lastName' | 'spoken' | 'class';
+
+/** What `desk/roster` has understood. */
+export interface RosterPreview {
+  columns: { heading: string; samples: string[]; role: ColumnRole | null }[];
+  /** The first of `count`. */
+  drivers: ListedDriver[];
+  count: number;
+  notes: string[];
+  /** Why it cannot be used as it stands. */
+  error: string | null;
+}

@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import english from '../../locales/en-US/page.json';
+import { Differ } from '../../nodes/site/differ';
+import { lapLines, withOffset } from '../../web/figures/commands';
+import { Format, clock } from '../../web/figures/format';
+import { figuresOf, findDriver, ranked, stintsOf } from '../../web/figures/ranking';
+import { timeScale } from '../../web/figures/scale';
+import { columnsOf } from '../../web/figures/tv-layout';
+import { chooseVoice, spokenLap } from '../../web/figures/words';
+import { linkTo, readAddress } from '../../web/state/address';
+import { translator } from '../../web/state/page';
+import { applyPatch } from '../../web/state/patch';
+import { check, pick } from '../support/track';
+
+describe("the page's figures", () => {
+  it('write times with minutes from 100 s on, and never round one', () => {
+    const format = new Format(',');
+    assert.deepEqual(
+      [5, 99_999, 100_000, 3_723_004, null].map((ms) => format.time(ms)),
+      ['0,005', '99,999', '1:40,000', '1:02:03,004', '–'],
+    );
+    assert.deepEqual([format.difference(-1500), clock(65)], ['−1,500', '1:05']);
+  });
+
+  it('say a time as the loudspeaker does, in a real voice that works offline', () => {
+    const t = translator(english);
+    assert.deepEqual(
+      [{ lapTimeMs: 23_059, best: 'track' }, { lapTimeMs: 125_900 }].map((lap) => spokenLap(lap, t)),
+      ['23 point 0 5, track record', '2 minutes 5 point 9 0'],
+    );
+    const voices = [
+      ['Bad News', 'en-GB', true],
+      ['Cloud', 'en-GB', false],
+      ['Local', 'en_US', true],
+      ['Deutsch', 'de-DE', true],
+    ].map(([name, lang, localService]) => ({ name, lang, localService, default: false }));
+    assert.deepEqual([chooseVoice(voices, 'en-GB').name, chooseVoice(voices, 'ja-JP')], ['Local', undefined]);
+  });
+
+  it('rank the earlier of two equal laps first, and follow a link whose transponder has been named', () => {
+    const rows = [
+      { key: '@a\npro', bestMs: null, order: 0 },
+      { key: '@b\n', bestMs: 5, order: 2, transponder: '7' },
+      { key: '@c\n', bestMs: 5, order: 1 },
+    ];
+    assert.deepEqual(
+      ranked(rows).map(({ key }) => key[1]),
+      ['c', 'b', 'a'],
+    );
+    assert.deepEqual(
+      ['#7\n', '@a\nhire', '#8\n'].map((key) => findDriver(rows, key)),
+      [rows[1], rows[0], undefined],
+    );
+  });
+
+  it("keep doubted and struck laps out of a stint's figures, and a crash out of the chart's scale", () => {
+    const laps = [
+      [1, 20],
+      [2, 21],
+      [2, 44, { doubt: 'joined' }],
+      [2, 9, { struck: true }],
+      [2, 23],
+    ].map(([stint, seconds, marks]) => ({ transponder: '1', stint, lapTimeMs: seconds * 1000, ...marks }));
+    assert.deepEqual(pick(figuresOf(stintsOf(laps)[1]), ['laps', 'bestMs', 'meanMs', 'best3Ms']), {
+      laps: 3,
+      bestMs: 21_000,
+      meanMs: 22_000,
+      best3Ms: null,
+    });
+    assert.deepEqual(timeScale([20_000, 19_000, 80_000]), { low: 19_000, high: 26_000 });
+  });
+
+  it('fit 40 drivers of four classes into two columns', () => {
+    const rows = Array.from({ length: 40 }, (_, i) => ({ class: 'ABCD'[i % 4] }));
+    assert.deepEqual(
+      columnsOf(rows).map((column) => column.map(({ className, rows }) => className + rows.length)),
+      [
+        ['A10', 'B10'],
+        ['C10', 'D10'],
+      ],
+    );
+  });
+
+  it("write the desk's commands", () => {
+    const laps = [
+      ['1', 3],
+      ['2', 1],
+      ['1', 5],
+    ].map(([transponder, lapNumber]) => ({ transponder, lapNumber }));
+    assert.deepEqual(lapLines('strike', laps, 'Heat 1'), ['/strike 1 3,5 Heat 1', '/strike 2 1 Heat 1']);
+    assert.equal(withOffset(Date.UTC(2026, 5, 6, 14, 30), -210), '2026-06-06T14:30:00-03:30');
+  });
+
+  it('carry any name through a link', () => {
+    check(
+      fc.property(fc.string({ unit: 'grapheme', minLength: 1 }), (key) =>
+        assert.equal(readAddress({ hash: linkTo('driver', { key }), pathname: '/' }).parameters.key, key),
+      ),
+    );
+  });
+
+  it('come to the same state from the changes as from the whole', () => {
+    const table = fc.dictionary(fc.constantFrom('@a', '#1', '"', '7'), fc.nat(2), { noNullPrototype: true });
+    check(
+      fc.property(fc.array(fc.record({ rows: table, latest: table }, { noNullPrototype: true })), (states) => {
+        const differ = new Differ();
+        let live = applyPatch(null, {});
+        for (const state of states) {
+          live = applyPatch(live, JSON.parse(differ.advance(state) ?? '{}'));
+          assert.deepEqual(
+            [pick(live, ['rows', 'latest']), pick(applyPatch(null, JSON.parse(differ.everything)), ['rows', 'latest'])],
+            [state, state],
+          );
+          assert.equal(differ.advance(state), null);
+        }
+      }),
+    );
+  });
+});

@@ -1,0 +1,46 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { usePage } from '../state/page';
+import { Action } from './action';
+import { useDesk } from './desk';
+import { Field } from './field';
+import { Histogram } from './histogram';
+
+export function BoundsScreen(): JSX.Element {
+  const [{ t, live, format }, { state }] = [usePage(), useDesk()];
+  const [typed, setTyped] = useState<{ shortest?: string; longest?: string }>({});
+  const [{ bounds }, { advice }] = [state, live.health];
+  if (!bounds) return <p>{t('desk.noNode', { node: 'amb-lap-pair' })}</p>;
+  return (
+    <>
+      <Histogram bounds={bounds} />
+      {advice ? (
+        <Action
+          isPrimary
+          label={t('bounds.take', { seconds: advice.suggested })}
+          lines={[`/shortestlap ${advice.suggested}`]}
+          undo={[`/shortestlap ${bounds.shortest}`]}
+        />
+      ) : (
+        <p class="dim">{t('bounds.hint')}</p>
+      )}
+      {(['shortest', 'longest'] as const).map((bound) => (
+        <div class="row">
+          <Field
+            kind="number"
+            label={t(`bounds.${bound}`)}
+            value={typed[bound] ?? format.number(bounds[bound])}
+            onType={(value) => setTyped({ ...typed, [bound]: value })}
+          />
+          <Action
+            label={t('desk.set')}
+            lines={[`/${bound}lap ${typed[bound]}`]}
+            undo={[`/${bound}lap ${bounds[bound]}`]}
+            isOff={!typed[bound]}
+            onDone={() => setTyped({ ...typed, [bound]: undefined })}
+          />
+        </div>
+      ))}
+    </>
+  );
+}

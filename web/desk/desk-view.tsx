@@ -1,0 +1,114 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { DeskState } from '../../nodes/wire/desk';
+import { describe } from '../figures/commands';
+import { Empty } from '../parts/empty';
+import { linkTo } from '../state/address';
+import { useFetched } from '../state/fetched';
+import { usePage } from '../state/page';
+import { useTicks } from '../state/ticks';
+import { errorIn, post } from './api';
+import { BackupScreen } from './backup-screen';
+import { BoundsScreen } from './bounds-screen';
+import { ChangesScreen } from './changes-screen';
+import { DateNotice } from './date-notice';
+import { type Desk, DeskContext, type Outcome } from './desk';
+import { DriversScreen } from './drivers-screen';
+import { LapsScreen } from './laps-screen';
+import { Login } from './login';
+import { PrivacyScreen } from './privacy-screen';
+import { RosterScreen } from './roster-screen';
+import { SessionsScreen } from './sessions-screen';
+import { SpeakerScreen } from './speaker-screen';
+import { Toast } from './toast';
+import { UploadsScreen } from './uploads-screen';
+
+const REFRESH_MS = 2000;
+const SCREENS = {
+  drivers: DriversScreen,
+  laps: LapsScreen,
+  sessions: SessionsScreen,
+  bounds: BoundsScreen,
+  speaker: SpeakerScreen,
+  roster: RosterScreen,
+  uploads: UploadsScreen,
+  backup: BackupScreen,
+  privacy: PrivacyScreen,
+  changes: ChangesScreen,
+};
+const NAMES = Object.keys(SCREENS) as (keyof typeof SCREENS)[];
+
+export function DeskView(): JSX.Element {
+  const page = usePage();
+  const { t, view, choices, choose, freshness, language } = page;
+  const ticks = useTicks(REFRESH_MS);
+  const fetched = useFetched<DeskState>('desk/state', `${freshness} ${document.hidden ? '' : ticks}`);
+  const [outcome, show] = useState<Outcome | null>(null);
+  useEffect(() => show((last) => (last?.kind === 'busy' ? last : null)), [view]);
+
+  const state = fetched.value;
+  if (!state) return <Empty of={fetched} />;
+  if (!state.hasPassword) return <p class="card">{t('desk.shut')}</p>;
+  if (!choices.token) return <Login />;
+
+  const act: Desk['act'] = async (lines, undo) => {
+    const results: string[] = [];
+    show({ kind: 'busy', text: t('desk.working') });
+    for (const line of lines) {
+      const answer = await post(page, 'command', { line });
+      const error = errorIn(answer);
+      if (error !== undefined) {
+        show({ kind: 'failed', text: [error, ...results.map((result) => `✓ ${result}`)].join(' · ') });
+        return false;
+      }
+      // The timer's replies are in English.
+      const [, command = '', argument = ''] = /^\/(\S+) ?(.*)/.exec(line) ?? [];
+      results.push(language === 'en' ? (answer.reply ?? '').slice(3) : describe(command, argument, t));
+    }
+    show({ kind: 'done', text: results.join(' · '), undo });
+    return true;
+  };
+  const logOut = async (): Promise<void> => {
+    await post(page, 'desk/logout', {});
+    choose({ token: '' });
+  };
+
+  const name = NAMES.find((each) => view === `desk/${each}`);
+  const Screen = name && SCREENS[name];
+  const unnamed = state.heard.filter((driver) => !driver.name).length;
+  return (
+    <DeskContext.Provider value={{ state, isBusy: outcome?.kind === 'busy', act, show }}>
+      <div class="desk">
+        <DateNotice />
+        {Screen ? (
+          <>
+            <h2 class="screen">
+              <a class="button" href={linkTo('desk')} aria-label={t('desk.back')}>
+                ←
+              </a>{' '}
+              {t(`desk.${name}`)}
+            </h2>
+            <Screen />
+          </>
+        ) : (
+          <>
+            <div class="menu">
+              {NAMES.map((each) => (
+                <a class="button" href={linkTo(`desk/${each}`)}>
+                  {t(`desk.${each}`)}
+                  {each === 'drivers' && unnamed > 0 && (
+                    <small class="below">{t('drivers.waiting', { count: unnamed })}</small>
+                  )}
+                </a>
+              ))}
+            </div>
+            <p>
+              <button onClick={() => void logOut()}>{t('desk.logOut')}</button>
+            </p>
+          </>
+        )}
+        <Toast outcome={outcome} />
+      </div>
+    </DeskContext.Provider>
+  );
+}

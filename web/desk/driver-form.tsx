@@ -1,0 +1,82 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ListedDriver } from '../../nodes/wire/desk';
+import { usePage } from '../state/page';
+import { Action } from './action';
+import { Field } from './field';
+
+/** A new name drops the spoken form and may bring a class, so both follow it. */
+function linesFor(to: ListedDriver, from: ListedDriver, nameLine = `/name ${to.transponder} ${to.name}`): string[] {
+  const isRenamed = to.name !== from.name;
+  return [
+    isRenamed && nameLine,
+    (to.class !== from.class || (isRenamed && to.class !== '')) && `/class ${to.transponder} ${to.class}`,
+    (to.spoken !== from.spoken || (isRenamed && to.spoken !== '')) && `/spoken ${to.transponder} ${to.spoken}`,
+  ].filter((line): line is string => line !== false);
+}
+
+export function DriverForm({
+  driver,
+  known,
+  onDone,
+}: {
+  driver: ListedDriver;
+  known: ListedDriver[];
+  onDone: () => void;
+}): JSX.Element {
+  const { t, live } = usePage();
+  const [typed, setTyped] = useState(driver);
+  const typeName = (name: string): void => {
+    const match = known.find((each) => each.name !== '' && each.name === name.trim());
+    setTyped({ ...typed, name, spoken: match?.spoken ?? '', class: match?.class || typed.class });
+  };
+  const next = { ...typed, name: typed.name.trim(), spoken: typed.spoken.trim(), class: typed.class.trim() };
+  const isRenamed = next.name !== '' && next.name !== driver.name;
+  const undo = linesFor(driver, next);
+  return (
+    <>
+      <h3>
+        {t('transponder')} {driver.transponder}
+      </h3>
+      <Field label={t('name')} value={typed.name} onType={typeName} known={known.map(({ name }) => name)} />
+      <Field
+        label={t('class')}
+        value={typed.class}
+        onType={(name) => setTyped({ ...typed, class: name })}
+        known={known.map((each) => each.class)}
+      />
+      <Field label={t('spoken')} value={typed.spoken} onType={(spoken) => setTyped({ ...typed, spoken })} />
+      <div class="controls">
+        <Action isPrimary label={t('drivers.save')} lines={linesFor(next, driver)} undo={undo} onDone={onDone} />
+        {live.health.speaker && (
+          <Action
+            label={t('drivers.hear')}
+            lines={[`/sayname ${next.spoken || next.name}`]}
+            isOff={!next.spoken && !next.name}
+          />
+        )}
+        <button onClick={onDone}>{t('desk.cancel')}</button>
+      </div>
+      <p class="dim">{t('drivers.saveHint')}</p>
+      {isRenamed && (
+        <>
+          <Action
+            label={t('drivers.handOver')}
+            lines={linesFor(next, driver, `/handover ${driver.transponder} ${next.name}`)}
+            undo={undo}
+            onDone={onDone}
+          />
+          <p class="dim">{t('drivers.handOverHint')}</p>
+        </>
+      )}
+      {isRenamed && driver.name && (
+        <Action
+          label={t('drivers.rename')}
+          lines={[`/rename ${driver.name} -> ${next.name}`]}
+          asks={t('drivers.renameAsks', { from: driver.name, to: next.name })}
+          onDone={onDone}
+        />
+      )}
+    </>
+  );
+}

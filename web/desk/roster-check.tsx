@@ -1,0 +1,85 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { RosterPreview } from '../../nodes/wire/desk';
+import { Notes } from '../health/notes';
+import { Picker } from '../parts/picker';
+import { usePage } from '../state/page';
+
+const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class'] as const;
+
+interface Props {
+  preview: RosterPreview;
+  encoding: string;
+  onChoose: (choices: { columns?: string; encoding?: string }) => void;
+  children: ComponentChildren;
+}
+
+/** What was understood of a list, before it takes effect. */
+export function RosterCheck({
+  preview: { columns, drivers, count, notes, error },
+  encoding,
+  onChoose,
+  children: buttons,
+}: Props): JSX.Element {
+  const { t } = usePage();
+  const roles = [['-', t('roster.unused')] as const, ...ROLES.map((role) => [role, t(role)] as const)];
+  const encodings = [
+    ['auto', t('roster.anyEncoding')],
+    ['windows-1252', 'Windows-1252'],
+    ['shift_jis', 'Shift-JIS'],
+  ] as const;
+  const choose = (at: number, role: string): void =>
+    onChoose({ columns: columns.map((column, index) => (index === at ? role : (column.role ?? '-'))).join() });
+  return (
+    <>
+      {error ? <p class="bad">⚠ {error}</p> : <p>{t('roster.understood', { count })}</p>}
+      <Notes title={t('roster.notes')} lines={notes} />
+      <div class="controls">{buttons}</div>
+      {columns.length > 0 && <h3>{t('roster.columns')}</h3>}
+      {columns.map(({ heading, samples, role }, index) => {
+        const label = heading || t('roster.column', { number: index + 1 });
+        return (
+          samples.length > 0 && (
+            <div class="row">
+              <p>
+                <bdi>{label}</bdi>
+                <small class="below">{samples.join(', ')}</small>
+              </p>
+              <Picker label={label} options={roles} value={role ?? '-'} onPick={(picked) => choose(index, picked)} />
+            </div>
+          )
+        );
+      })}
+      <p>
+        <Picker<string>
+          label={t('roster.encoding')}
+          options={encodings.slice()}
+          value={encoding}
+          onPick={(picked) => onChoose({ encoding: picked })}
+        />
+      </p>
+      {count > 0 && (
+        <table class="even listed">
+          <thead>
+            <tr>
+              {(['transponder', 'name', 'class'] as const).map((role) => (
+                <th class="name">{t(role)}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {drivers.map((driver) => (
+              <tr>
+                <td class="name">{driver.transponder}</td>
+                <td class="name">
+                  <bdi>{driver.name}</bdi>
+                  <small class="below">{driver.spoken}</small>
+                </td>
+                <td class="name">{driver.class}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </>
+  );
+}

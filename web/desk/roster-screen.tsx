@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { RosterPreview } from '../../nodes/wire/desk';
+import { Downloads } from '../board/downloads';
+import { usePage } from '../state/page';
+import { errorIn, post } from './api';
+import { useDesk } from './desk';
+import { RosterCheck } from './roster-check';
+
+const MAX_BYTES = 5_000_000;
+
+export function RosterScreen(): JSX.Element {
+  const [page, { show, isBusy }] = [usePage(), useDesk()];
+  const { t } = page;
+  const [pasted, setPasted] = useState('');
+  const [source, setSource] = useState<{ file: Blob; columns?: string; encoding?: string }>();
+  const [preview, setPreview] = useState<RosterPreview>();
+
+  const send = async (apply?: string): Promise<void> => {
+    if (!source) return setPreview(undefined);
+    const { file, ...choices } = source;
+    if (file.size > MAX_BYTES) return show({ kind: 'failed', text: t('roster.tooLarge') });
+    show({ kind: 'busy', text: t('desk.working') });
+    const answer = await post<RosterPreview>(page, 'desk/roster', file, { ...choices, apply });
+    const error = errorIn(answer);
+    if (error !== undefined) return show({ kind: 'failed', text: error });
+    show(answer.reply ? { kind: 'done', text: t('roster.taken', { count: preview?.count ?? 0 }) } : null);
+    if (answer.reply) setSource(undefined);
+    else setPreview(answer as RosterPreview);
+  };
+  useEffect(() => void send(), [source]);
+
+  if (source && preview)
+    return (
+      <RosterCheck
+        preview={preview}
+        encoding={source.encoding ?? 'auto'}
+        onChoose={(choices) => setSource({ ...source, ...choices })}
+      >
+        <button class="primary" disabled={isBusy || preview.error !== null} onClick={() => void send('yes')}>
+          {t('roster.use')}
+        </button>
+        <button onClick={() => setSource(undefined)}>{t('desk.cancel')}</button>
+      </RosterCheck>
+    );
+  const choose = ({ files }: HTMLInputElement): void => setSource(files?.[0] && { file: files[0] });
+  return (
+    <>
+      <p>{t('roster.hint')}</p>
+      <label class="field">
+        {t('roster.file')}
+        <input type="file" onChange={(event) => choose(event.currentTarget)} />
+      </label>
+      <label class="field">
+        {t('roster.paste')}
+        <textarea rows={4} value={pasted} onInput={(event) => setPasted(event.currentTarget.value)} />
+      </label>
+      <button disabled={!pasted.trim()} onClick={() => setSource({ file: new Blob([pasted]) })}>
+        {t('roster.read')}
+      </button>
+      <h3>{t('roster.present')}</h3>
+      <div class="controls">
+        <Downloads route="desk/drivers.csv" parameters={{}} />
+      </div>
+    </>
+  );
+}

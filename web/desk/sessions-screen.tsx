@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { SessionPicker } from '../parts/session-picker';
+import { usePage } from '../state/page';
+import { Action } from './action';
+import { Field } from './field';
+
+export function SessionsScreen(): JSX.Element {
+  const { t, live } = usePage();
+  const [label, setLabel] = useState('');
+  const [picked, pick] = useState<string>();
+  const { session } = live.head;
+  const undo = [`/session ${session}`];
+  return (
+    <>
+      <p>
+        {t('sessions.running')}{' '}
+        <b>
+          <bdi>{session}</bdi>
+        </b>
+      </p>
+      <Action label={t('sessions.end')} lines={['/endsession']} undo={undo} />
+      <h3>{t('sessions.new')}</h3>
+      <div class="row">
+        <Field label={t('name')} value={label} onType={setLabel} />
+        <Action
+          isPrimary
+          label={t('sessions.start')}
+          lines={[`/session ${label}`]}
+          undo={undo}
+          isOff={!label.trim()}
+          onDone={() => setLabel('')}
+        />
+      </div>
+      <h3>{t('sessions.earlier')}</h3>
+      <div class="controls">
+        <SessionPicker value={picked ?? session} onPick={pick} />
+        <Action
+          label={t('sessions.reopen')}
+          lines={[`/session ${picked}`]}
+          undo={undo}
+          isOff={!picked || picked === session}
+        />
+      </div>
+      <p class="dim">{t('sessions.reopenHint')}</p>
+      <h3>{t('sessions.layout')}</h3>
+      <Action
+        label={t('sessions.newLayout')}
+        lines={['/resetrecords', '/endsession']}
+        asks={t('sessions.layoutAsks')}
+      />
+    </>
+  );
+}

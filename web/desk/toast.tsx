@@ -1,0 +1,26 @@
+import type { JSX } from 'preact';
+import { usePage } from '../state/page';
+import { type Outcome, useDesk } from './desk';
+
+const SIGNS = { busy: '…', done: '✓', failed: '⚠' };
+
+/** What came of the last action. It stays until the next, so that there is time to undo it. */
+export function Toast({ outcome }: { outcome: Outcome | null }): JSX.Element {
+  const [{ t }, { act, show }] = [usePage(), useDesk()];
+  const undo = outcome?.undo;
+  return (
+    <div role="status">
+      {outcome && (
+        <div class={`toast ${outcome.kind}`}>
+          <span>
+            {SIGNS[outcome.kind]} {outcome.text}
+          </span>
+          {undo && <button onClick={() => void act(undo)}>{t('desk.undo')}</button>}
+          <button aria-label={t('desk.close')} onClick={() => show(null)}>
+            ×
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}
