@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/shared/settings';
 import { withFileName } from './failure';
+import { races } from './simulator/heats';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
 import { SimulatedDecoder } from './simulator/simulated-decoder';
@@ -22,6 +23,7 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder o
   --silence S      every S seconds, fall silent for 30 s
   --reboot S       reboot every S seconds
   --situation NAME one car that tries the timer: ${SITUATION_NAMES.join(', ')}
+  --race S         races of S seconds instead of practice; start each with /race start time=S start=gate
   --replay FILE    play a recording, binary or hex, instead`;
 
 const numbers = {
@@ -36,6 +38,8 @@ const numbers = {
   cut: decimal(0, 0.1, 86_400),
   silence: decimal(0, 31, 86_400),
   reboot: decimal(0, 0.1, 86_400),
+
+  race: decimal(0, 1, 86_400),
 };
 
 const SILENCE_MS = 30_000;
@@ -76,5 +80,6 @@ export async function simulate(args: string[]): Promise<void> {
     return play(decoder, SITUATIONS[name], speed);
   }
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
-  await runPractice(decoder, { cars, seed, lapSeconds: settings['lap-time'] }, speed);
+  const field = { cars, seed, lapSeconds: settings['lap-time'] };
+  await (settings.race ? play(decoder, races(field, settings.race), speed) : runPractice(decoder, field, speed));
 }

@@ -2,6 +2,8 @@ import type { NodeAPI } from 'node-red';
 import { type Adapter, register, userPath } from './red/adapter';
 import { addTestRoute } from './red/dialog-route';
 import type { Language } from './shared/language';
+import { checkPayload } from './shared/messages';
+import { RACE_TOPIC, raceEventSchema } from './shared/race-events';
 import { readFields } from './shared/settings';
 import { type Problem, text } from './shared/texts';
 import { Announcer } from './talk/announcer';
@@ -72,6 +74,11 @@ function start(adapter: Adapter, settings: TalkSettings): void {
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
     if (topic === 'stop' || payload === 'stop') announcer.stop();
+    else if (topic === RACE_TOPIC)
+      announcer.addRaceEvent(
+        checkPayload(raceEventSchema, payload, 'race event'),
+        (payload as { late?: unknown }).late === true,
+      );
     else if (typeof payload === 'number' || typeof payload === 'string') announcer.addTime(readTime(payload));
     else
       announcer.addLap(

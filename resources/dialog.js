@@ -21,7 +21,7 @@ window.ambDialog = (() => {
   /** Blank means the default, as it does at run time. */
   function number(name, value, { min, max, whole = false, also }) {
     return checked(name, value, function (typed) {
-      const amount = isBlank(typed) ? value : toNumber(typed);
+      const amount = isBlank(typed) ? Number(value) : toNumber(typed);
       const fits = amount >= min && amount <= max && (!whole || Number.isInteger(amount));
       return fits ? also?.call(this, amount) : [whole ? 'common.whole' : 'common.number', { min, max }];
     });

@@ -19,6 +19,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     session: 'schnellste Runde',
     class: 'Klassenrekord',
     'class-session': 'Klassenbester',
+
+    order: 'Startfolge',
+    seconds: 'Sekunden',
+    left: 'noch',
+    leads: 'führt',
+    flag: 'Zielflagge',
+    finished: 'im Ziel',
+    result: 'Ergebnis',
+    place: 'Platz',
   },
   en: {
     comma: 'point',
@@ -29,6 +38,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     session: 'fastest lap',
     class: 'class record',
     'class-session': 'fastest in class',
+
+    order: 'start order',
+    seconds: 'seconds',
+    left: 'to go',
+    leads: 'takes the lead',
+    flag: 'chequered flag',
+    finished: 'has finished',
+    result: 'the result',
+    place: 'place',
   },
   // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
   ja: {
@@ -40,6 +58,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     session: 'ファステスト',
     class: 'クラスレコード',
     'class-session': 'クラストップ',
+
+    order: 'スタート順',
+    seconds: 'びょう',
+    left: 'のこり',
+    leads: 'トップです',
+    flag: 'チェッカー',
+    finished: 'ゴール',
+    result: '結果',
+    place: 'イ',
   },
 };
 

@@ -31,6 +31,7 @@ export function propertiesByType(club: ClubSettings): Record<string, Record<stri
       rosterFile: club.rosterFile,
     },
     'tcp-command-server': { port: club.CMD_PORT, host: club.bind },
+    'amb-rmonitor': { port: club.rmonitorPort, host: club.bind },
     'http request': { url: club.REMOTE_HTTP_URL },
   };
 }
@@ -50,6 +51,8 @@ export function applySettings(flow: FlowNode[], club: ClubSettings, warn: (warni
     const given = Object.fromEntries(Object.entries(properties).filter(([, value]) => value !== undefined));
     if (Object.keys(given).length === 0) continue;
     const node = exampleNode(flow, example, type);
+    // AMB_BIND is for whichever ports there are.
+    if (!node && type === 'amb-rmonitor' && given.port === undefined) continue;
     if (!node)
       warn(`The flow no longer has the example's ${type} node, so its ${Object.keys(given).join(', ')} stays unset.`);
     else Object.assign(node, given);

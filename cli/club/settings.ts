@@ -26,6 +26,8 @@ export type ClubSettings = Partial<Settings<typeof clubFields>> & {
   bind?: string;
   mediaDir?: string;
   rosterFile?: string;
+  /** Blank for off. */
+  rmonitorPort?: number | '';
 };
 
 /** Reads the known keys among `values`. A blank value counts as not given. */

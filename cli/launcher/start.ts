@@ -3,6 +3,7 @@
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatAddress } from '../../nodes/decoder/link';
+import { rmonitorFields } from '../../nodes/rmonitor/settings';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { host, readField } from '../../nodes/shared/settings';
 import { networkAddresses } from '../../nodes/site/address';
@@ -27,6 +28,8 @@ function givenSettings(): ClubSettings {
   club.SESSION_SAVE_FILE &&= typedPath(club.SESSION_SAVE_FILE);
   if (env.AMB_DRIVERS) club.rosterFile = typedPath(env.AMB_DRIVERS);
   if (env.AMB_BIND) club.bind = readField('AMB_BIND', host(), env.AMB_BIND);
+  if (env.AMB_RMONITOR_PORT !== undefined)
+    club.rmonitorPort = readField('AMB_RMONITOR_PORT', rmonitorFields.port, env.AMB_RMONITOR_PORT) || '';
   return club;
 }
 

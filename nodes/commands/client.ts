@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Line, LineReader, MAX_LINE_BYTES } from './line-reader';
+import { MAX_UNSENT_BYTES } from './listening';
 
-const MAX_UNSENT_BYTES = 1024 * 1024;
 const GOODBYE_MS = 2000;
 // A web page can make a browser post to any port. The Host header catches a request line that the first form misses.
 const HTTP = /^(?:(?:GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT|TRACE|PRI) [/*]|[A-Z]+ \S+ HTTP\/\d|[Hh]ost: )/;

@@ -1,12 +1,10 @@
-import { type Server, type Socket, createServer } from 'node:net';
+import type { Socket } from 'node:net';
 import { isFromThisMachine } from '../shared/access';
-import { Problem, errorCode } from '../shared/texts';
+import { Problem } from '../shared/texts';
 import { Client, type ClientListener } from './client';
 import { Interpreter, type InterpreterListener } from './interpreter';
+import { ListeningPort, MAX_CLIENTS } from './listening';
 import type { ServerSettings } from './settings';
-
-const MAX_CLIENTS = 100;
-const RETRY_MS = 5000;
 
 export interface ServerListener extends InterpreterListener {
   /** The server is listening, with this many clients. */
@@ -18,13 +16,11 @@ export interface ServerListener extends InterpreterListener {
 /** Accepts clients, and sends laps to those that listen. */
 export class CommandServer {
   readonly interpreter: Interpreter;
-  private readonly server: Server;
+  private readonly port: ListeningPort;
   private readonly clients = new Set<Client>();
   /** Turned away, and about to be closed. */
   private readonly refused = new Set<Client>();
   private readonly clientListener: ClientListener;
-  private retryTimer: NodeJS.Timeout | undefined;
-  private closed = false;
 
   constructor(
     private readonly settings: ServerSettings,
@@ -36,11 +32,11 @@ export class CommandServer {
       line: (client, text) => this.interpreter.run(client, text),
       stalled: ({ address }) => listener.dropped(new Problem('server.stalled', { address })),
     };
-    const options = { allowHalfOpen: true, noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 };
-    this.server = createServer(options, (socket) => this.accept(socket));
-    this.server.on('listening', () => (this.closed ? this.server.close() : listener.serving(0)));
-    this.server.on('error', (error) => this.failed(errorCode(error)));
-    this.listen();
+    this.port = new ListeningPort(settings, {
+      accept: (socket) => this.accept(socket),
+      listening: () => listener.serving(0),
+      cannotListen: (problem) => listener.cannotListen(problem),
+    });
   }
 
   broadcast(lap: object): void {
@@ -51,25 +47,10 @@ export class CommandServer {
   }
 
   async close(): Promise<void> {
-    this.closed = true;
-    clearTimeout(this.retryTimer);
+    const closed = this.port.close();
     this.interpreter.close();
     for (const client of [...this.clients, ...this.refused]) client.destroy();
-    await new Promise((resolve) => this.server.close(resolve));
-  }
-
-  private listen(): void {
-    this.server.listen({ port: this.settings.port, host: this.settings.host || undefined });
-  }
-
-  private failed(code: string): void {
-    // An error on a listening server is one connection that could not be accepted.
-    if (this.closed || this.server.listening) return;
-    const { port } = this.settings;
-    this.retryTimer = setTimeout(() => this.listen(), RETRY_MS);
-    this.listener.cannotListen(
-      new Problem(code === 'EADDRINUSE' ? 'server.portInUse' : 'server.cannotListen', { port, code }),
-    );
+    await closed;
   }
 
   private accept(socket: Socket): void {
@@ -79,7 +60,7 @@ export class CommandServer {
     (admitted ? this.clients : this.refused).add(client);
     socket.on('close', () => {
       this.refused.delete(client);
-      if (this.clients.delete(client) && !this.closed) this.listener.serving(this.clients.size);
+      if (this.clients.delete(client) && !this.port.isClosed) this.listener.serving(this.clients.size);
     });
     if (admitted) return this.listener.serving(this.clients.size);
     client.close(`ERR too many clients; the limit is ${MAX_CLIENTS}`);

@@ -188,6 +188,13 @@ export const COMMANDS: Command[] = [
     help: 'resets the track record and personal bests',
     timeoutMs: DISK_TIMEOUT_MS,
   },
+  {
+    name: 'race',
+    changes: true,
+    help: 'start [time=S|laps=N …], stop, abandon, add, remove, penalty, disqualify, shortest, undo',
+    argument: matching('<action> …', /^\S/),
+    timeoutMs: 60_000,
+  },
   { name: 'closeapplication', changes: true, help: 'stops Node-RED' },
   {
     name: 'login',

@@ -3,7 +3,7 @@ import { type Columns, widthOf } from '../roster/columns';
 import { findColumns, findLayout, readDrivers, readRows } from '../roster/csv';
 import type { Driver } from '../roster/driver';
 import { CODE_PAGES } from '../roster/encoding';
-import { ROLES } from '../roster/headings';
+import { ROLES, meaningOf } from '../roster/headings';
 import { MAX_NOTES } from '../roster/sources';
 import { Problem, type Text, asProblem, oneLine, text } from '../shared/texts';
 import type { RosterPreview } from '../wire/desk';
@@ -37,7 +37,8 @@ export function previewRoster(
         .flatMap(({ cells }) => cells[index] || [])
         .slice(0, SAMPLES)
         .map((cell) => oneLine(cell, 40)),
-      role: null,
+      // What the heading says stands if the columns as a whole cannot be made out.
+      role: ROLES.find((role) => role === meaningOf(headings?.cells[index] ?? '')) ?? null,
     }));
     const columns = chosenColumns(query) ?? findColumns(layout, note);
     preview.columns.forEach((column, index) => (column.role = columns[index] ?? null));

@@ -3,6 +3,7 @@ import { type Query, type Response, csvFile, parameter, wantsGerman } from '../b
 import { MAX_KEY_LENGTH, type Routes } from '../board/routes';
 import { LapPairer } from '../laps/pairer';
 import { Outbox } from '../outbox/outbox';
+import { RaceControl } from '../race/control';
 import { isBelieved } from '../shared/messages';
 import { RecentMap } from '../shared/recent-map';
 import { tell } from '../shared/texts';
@@ -28,6 +29,8 @@ export function deskState(track: Track, { logbook: { roster, store }, reports }:
     heard: [...heard].slice(0, MAX_HEARD).map(([transponder, agoMs]) => ({ ...roster.driverOf(transponder), agoMs })),
     bounds: pairer ? { ...pairer.bounds, histogram: pairer.survey.histogram(pairer.bounds.longest) } : null,
     lastAnswer: answer ? tell(answer) : null,
+
+    rules: track.find(RaceControl)?.lastRules ?? null,
     changes: track.memory.changes.map(({ atMs, ...change }) => ({
       local: store.sessions.clock.local(atMs).slice(0, 16),
       ...change,

@@ -11,6 +11,7 @@ import type { Track } from '../track/track';
 import { Assets } from './assets';
 import { liveBoard, liveHead, liveHealth } from './live';
 import { driverLaps, driverRecords, season, sessionReport } from './page-data';
+import { RaceRoutes, listRaces, liveRace } from './races';
 import { Streams } from './streams';
 
 /** Short enough to type on a TV. */
@@ -49,6 +50,12 @@ export class Site {
     get('page/driver', data(driverLaps));
     get('page/records', data(driverRecords));
     get('page/season', data(season));
+    const races = new RaceRoutes(track);
+    for (const route of ['race', 'race.csv']) get(route, ({ query }) => races.answer(query));
+    get(
+      'page/races',
+      data((routes, query) => listRaces(track, routes, query)),
+    );
     get(
       'desk/state',
       this.withStore((routes) => json(deskState(track, routes))),
@@ -128,6 +135,8 @@ export class Site {
     return {
       head: liveHead(track, reports, this.assets.version),
       ...liveBoard(reports),
+
+      ...liveRace(track),
       ...(hasNews && { health: liveHealth(track, reports) }),
     };
   }

@@ -48,6 +48,7 @@ export class Runner {
   seenAtMs = -Infinity;
   /** Among the session's laps, the places of its last, its best, and its best on `layout`. */
   order = { last: 0, best: Infinity, onLayout: Infinity };
+  bestLapNumber = 0;
   /** The latest layout that it has driven, and what it has done there. */
   layout = 0;
   onLayout: Pick<Holding, 'laps' | 'best' | 'fast'> = { laps: 0, fast: [] };
@@ -87,7 +88,7 @@ export class Runner {
       this.stint = new Statistics();
     }
     const counts = !struck && isBelieved(recent.doubt);
-    if (counts && lapTimeMs < this.total.bestMs) this.order.best = order;
+    if (counts && lapTimeMs < this.total.bestMs) [this.order.best, this.bestLapNumber] = [order, lapNumber];
     this.order.last = order;
     for (const statistics of [this.total, this.stint]) {
       if (struck || last?.stint !== stint || last.lapNumber + 1 !== lapNumber) statistics.breakRun();

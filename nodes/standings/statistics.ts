@@ -7,7 +7,7 @@ export class Statistics {
   doubted = 0;
   bestMs = Infinity;
   private lastMs = 0;
-  private sumMs = 0;
+  sumMs = 0;
   /** The sum of squared deviations, by Welford's method: a plain sum of squares loses the digits that matter. */
   private deviations = 0;
   private best3Ms = Infinity;

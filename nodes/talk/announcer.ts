@@ -1,12 +1,15 @@
+import type { RaceEvent } from '../shared/race-events';
 import { Problem, asProblem } from '../shared/texts';
 import { CallQueue, type QueueDrop } from './call-queue';
 import { type Clip, durationMs } from './clip';
 import type { Call, Composer } from './composer';
 import { type LapCall, isChosen } from './lap-call';
 import type { Player } from './player';
+import { RaceCalls } from './race-calls';
 import type { TalkSettings } from './settings';
 
 const MAX_REQUESTED = 10;
+const TONE = { id: 'race-start' };
 /** A call that starts this long after its crossing is shortened, even with nobody behind it. */
 const BEHIND_MS = 1000;
 
@@ -35,7 +38,12 @@ export class Announcer {
   private readonly queue: CallQueue;
   /** Times that were asked for by name. They go before laps. */
   private readonly requested: Requested[] = [];
-  private current: { finished: Promise<void>; stop: AbortController } | undefined;
+  private current: { id: string | null; finished: Promise<void>; stop: AbortController } | undefined;
+  private readonly race = new RaceCalls();
+  private isToneDue = false;
+  /** Set where the tone starts early, since its lead-in is silent. */
+  private toneTimer: NodeJS.Timeout | undefined;
+  private toneBegunAtMs = -Infinity;
   private closed = false;
   private readOut: boolean;
 
@@ -69,6 +77,25 @@ export class Announcer {
     this.composer.prepare(lap);
   }
 
+  /** `isLate`: its moment has passed, so it only makes earlier calls untrue. */
+  addRaceEvent(event: RaceEvent, isLate = false): void {
+    if (!this.readOut || this.closed) return;
+    if (isLate) return this.race.drop('lead');
+    const leadInMs = this.settings.leadIn * 1000;
+    this.race.hear(event, this.composer.voice.language);
+    if (event.event === 'order') for (const driver of event.drivers) this.composer.prepare(driver);
+    if (['countdown', 'start', 'abandoned'].includes(event.event) && this.current?.id !== TONE.id) {
+      clearTimeout(this.toneTimer);
+      if (event.event === 'countdown' && leadInMs > 0)
+        this.toneTimer = setTimeout(() => this.soundTone(), event.seconds * 1000 - leadInMs);
+      if (event.event === 'start' && event.tone && performance.now() - this.toneBegunAtMs > leadInMs + 500)
+        this.soundTone();
+      else if (this.race.isHushed || (event.event === 'abandoned' && this.current?.id?.startsWith('race-')))
+        this.current?.stop.abort();
+    }
+    this.speakNext();
+  }
+
   /** A bare time from the flow, which like a lap is not spoken while read-out is off. */
   addTime(lapTimeMs: number): void {
     if (this.readOut) void this.say(lapTimeMs);
@@ -99,6 +126,9 @@ export class Announcer {
   }
 
   stop(): void {
+    this.race.clear();
+    clearTimeout(this.toneTimer);
+    this.isToneDue = false;
     for (const lap of this.queue.clear()) this.drop(lap, 'stopped');
     for (const request of this.requested.splice(0)) {
       this.drop(request, 'stopped');
@@ -113,11 +143,28 @@ export class Announcer {
     await this.current?.finished;
   }
 
+  private soundTone(): void {
+    [this.isToneDue, this.toneBegunAtMs] = [true, performance.now()];
+    this.current?.stop.abort();
+    this.speakNext();
+  }
+
+  /** The tone, then the race, then what was asked for. */
+  private nextRequest(): Requested | undefined {
+    const nobody = { transponder: null, lapTimeMs: 0, crossedAtMs: performance.now(), done: () => undefined };
+    if (this.isToneDue) {
+      this.isToneDue = false;
+      return { ...nobody, ...TONE, compose: (gain) => this.composer.tone(gain) };
+    }
+    const call = this.race.take();
+    if (call) return { ...nobody, id: `race-${call.kind}`, compose: (gain) => this.composer.phrase(call.parts, gain) };
+    return this.race.isHushed ? undefined : this.requested.shift();
+  }
+
   private speakNext(): void {
     if (this.current) return;
-    const request = this.requested.shift();
-    const lap = request ? undefined : this.queue.take();
-    const subject = request ?? lap;
+    const request = this.nextRequest();
+    const subject = request ?? (this.race.isHushed ? undefined : this.queue.take());
     if (!subject) return;
 
     const { gain } = this.speaker;
@@ -131,7 +178,7 @@ export class Announcer {
       request?.done(problem);
       this.speakNext();
     });
-    this.current = { finished, stop };
+    this.current = { id: subject.id, finished, stop };
   }
 
   private async speak(

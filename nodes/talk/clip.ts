@@ -60,3 +60,13 @@ export function tidy({ rate, samples }: Clip): Clip {
   );
   return { rate, samples: word.map((sample) => Math.round((sample * 26_000) / peak)) };
 }
+
+/** 0.8 s at 1 kHz, eased in and out over 5 ms so that it does not click. */
+export function startTone(): Clip {
+  const [rate, length, ease] = [16_000, 12_800, 80];
+  const level = (index: number): number => 24_000 * Math.min(1, index / ease, (length - index) / ease);
+  return {
+    rate,
+    samples: Int16Array.from({ length }, (_, index) => level(index) * Math.sin((2 * Math.PI * 1000 * index) / rate)),
+  };
+}

@@ -1,4 +1,4 @@
-import { type Clip, join } from './clip';
+import { type Clip, join, startTone } from './clip';
 import type { LapCall } from './lap-call';
 import type { NameClips } from './name-clips';
 import { timeWords } from './phrase';
@@ -58,6 +58,10 @@ export class Composer {
       typeof parts[index] === 'string' ? clips : [PAUSE_MS, ...clips, PAUSE_MS],
     );
     return { words: said.flatMap(({ words }) => words), sound: join([this.settings.leadIn * 1000, ...sounds], gain) };
+  }
+
+  tone(gain: number): Call {
+    return { words: ['tone'], sound: join([this.settings.leadIn * 1000, startTone()], gain) };
   }
 
   time(timeMs: number, gain: number): Call {

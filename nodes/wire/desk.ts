@@ -1,4 +1,5 @@
 import type { ShownLap, Told } from './laps';
+import type { Rules } from './race';
 
 /** A blank text is one that was not given. */
 export interface ListedDriver {
@@ -22,6 +23,8 @@ export interface DeskState {
   heard: (ListedDriver & { agoMs: number | null })[];
   bounds: Bounds | null;
   lastAnswer: Told | null;
+  /** The last race's, or else the dialog's. */
+  rules: Rules | null;
   changes: { local: string; command: string; argument: string }[];
 }
 

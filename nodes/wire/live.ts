@@ -1,4 +1,5 @@
 import type { RecordLap, Row, ShownLap, Told, Who } from './laps';
+import type { Placing, RaceHead } from './race';
 
 export interface Head {
   /** Of the page's files. A page of another version reloads itself. */
@@ -53,6 +54,9 @@ export interface Live {
   health: PageHealth;
   rows: Record<string, Row>;
   latest: Record<string, LatestLap>;
+  /** `shown` is set while a race runs, and for a little after it. */
+  race: { shown?: Omit<RaceHead, 'seconds'> | null; seconds?: number };
+  cars: Record<string, Placing & { order: number }>;
 }
 
 /** One event of the stream. The first has everything. */

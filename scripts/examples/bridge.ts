@@ -26,7 +26,8 @@ export function bridge(): Canvas {
     FIRST_STEPS.join('\n\n'),
   );
 
-  canvas.add('decoder', 'amb-decoder-in', [140, 200], { track, ...presets.decoder }, [['pair'], [], [], []]);
+  canvas.add('decoder', 'amb-decoder-in', [140, 200], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);
+  canvas.add('race', 'amb-race', [350, 110], { track, ...presets.race }, [['talk'], []]);
   canvas.add('pair', 'amb-lap-pair', [360, 200], { track, ...presets.pair }, [['session'], [], []]);
   canvas.add('session', 'amb-session', [570, 200], { track, ...presets.session }, [
     ['talk', 'server', 'outbox'],
@@ -45,6 +46,7 @@ export function bridge(): Canvas {
   canvas.comment([900, 400], "2. To upload, type in the server's URL", UPLOAD_NOTES.join('\n\n'));
 
   canvas.add('site', 'amb-board', [130, 330], { track, path: '/amb' });
+  canvas.add('scoreboard', 'amb-rmonitor', [430, 400], { track, ...presets.rmonitor });
   addDashboardPage(canvas, { name: 'Laps', path: '/laps' });
   addFrame(canvas, 'board', [150, 400], ['amb']);
   return canvas;

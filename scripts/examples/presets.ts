@@ -2,6 +2,8 @@ import { serverFields } from '../../nodes/commands/settings';
 import { decoderFields } from '../../nodes/decoder/settings';
 import { pairFields } from '../../nodes/laps/settings';
 import { outboxFields } from '../../nodes/outbox/settings';
+import { raceFields } from '../../nodes/race/settings';
+import { rmonitorFields } from '../../nodes/rmonitor/settings';
 import { sessionFields } from '../../nodes/session/settings';
 import { readFields } from '../../nodes/shared/settings';
 import { talkFields } from '../../nodes/talk/settings';
@@ -17,6 +19,8 @@ export const catching = (id: string): Record<string, unknown> => ({
   uncaught: false,
 });
 export const talk = { ...readFields(talkFields, {}), transponders: '', classes: '' };
+export const race = { ...readFields(raceFields, {}), minLapTime: '' };
+export const rmonitor = { ...readFields(rmonitorFields, {}), port: '' };
 export const server = readFields(serverFields, {});
 export const upload = {
   method: 'POST',

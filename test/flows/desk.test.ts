@@ -128,7 +128,7 @@ describe('the desk', function () {
       },
       {
         board: ['Red Rocket Buggy 2', 'Guest <1> Hire 1'],
-        records: [17_000, 19_000],
+        records: [16_640, 19_000],
         sessions: [today],
         shortest: 12,
         volume: 70,

@@ -22,7 +22,8 @@ export async function screenshot(target, name, options = {}) {
     await target.screenshot({
       path: join(folder, `${name}.png`),
       animations: 'disabled',
-      style: '#red-ui-notifications { display: none }',
+      // The timer's own page allows no inline style.
+      style: target.url?.().includes('/amb/') ? undefined : '#red-ui-notifications { display: none }',
       ...options,
     });
 }

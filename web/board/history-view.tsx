@@ -3,6 +3,7 @@ import type { SessionReport } from '../../nodes/wire/laps';
 import { inClass, ranked, shownClass } from '../figures/ranking';
 import { Empty } from '../parts/empty';
 import { SessionPicker } from '../parts/session-picker';
+import { RaceList } from '../race/race-list';
 import { linkTo, queryOf } from '../state/address';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
@@ -33,6 +34,7 @@ export function HistoryView(): JSX.Element {
         ) : (
           <Empty of={report} />
         )}
+        <RaceList session={session} view="race" />
       </section>
       <Records of={className} view="driver" />
     </div>

@@ -17,6 +17,7 @@ import { DriversScreen } from './drivers-screen';
 import { LapsScreen } from './laps-screen';
 import { Login } from './login';
 import { PrivacyScreen } from './privacy-screen';
+import { RaceScreen } from './race-screen';
 import { RosterScreen } from './roster-screen';
 import { SessionsScreen } from './sessions-screen';
 import { SpeakerScreen } from './speaker-screen';
@@ -27,6 +28,7 @@ const REFRESH_MS = 2000;
 const SCREENS = {
   drivers: DriversScreen,
   laps: LapsScreen,
+  race: RaceScreen,
   sessions: SessionsScreen,
   bounds: BoundsScreen,
   speaker: SpeakerScreen,

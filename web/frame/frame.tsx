@@ -6,6 +6,8 @@ import { DeskView } from '../desk/desk-view';
 import { DriverView } from '../driver/driver-view';
 import { findDriver } from '../figures/ranking';
 import { HealthView } from '../health/health-view';
+import { LiveRace } from '../race/live-race';
+import { ResultView } from '../race/result-view';
 import { usePage } from '../state/page';
 import { valuesOf } from '../state/patch';
 import { useSpeech } from '../state/speech';
@@ -20,6 +22,8 @@ const VIEWS = new Map<string, () => JSX.Element>([
   ['health', HealthView],
 
   ['desk', DeskView],
+
+  ['race', ResultView],
 ]);
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
@@ -41,6 +45,7 @@ export function Frame({ outage, streams }: { outage: string | null; streams: num
       <Banners outage={outage} />
       <Header title={title} />
       <main>
+        {(View === BoardView || (View === DriverView && !parameters.session)) && <LiveRace />}
         <View />
       </main>
       <Footer />

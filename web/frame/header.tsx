@@ -7,7 +7,7 @@ const TABS = ['board', 'driver', 'history', 'health', 'desk'] as const;
 
 export function Header({ title }: { title: string }): JSX.Element {
   const { live, view, t } = usePage();
-  const current = TABS.find((tab) => view.startsWith(tab)) ?? 'board';
+  const current = TABS.find((tab) => view.startsWith(tab)) ?? (view === 'race' ? 'history' : 'board');
   return (
     <header>
       <h1>

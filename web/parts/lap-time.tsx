@@ -24,7 +24,7 @@ export function LapTime({
   return (
     <span class={`time ${mark ?? ''}`} title={meaning}>
       {meaning && (
-        <i role="img" aria-label={meaning}>
+        <i class={doubt && 'doubt'} role="img" aria-label={meaning}>
           {doubt ? '?' : mark && SIGNS[mark]}
         </i>
       )}

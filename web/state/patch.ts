@@ -5,9 +5,11 @@ type Tables = Record<string, Record<string, unknown>>;
 export const valuesOf = <T>(table: Record<string, T> | undefined): T[] =>
   Object.keys(table ?? {}).map((key) => table?.[key] as T);
 
+export const carsOf = ({ cars }: Live): Live['cars'][string][] => valuesOf(cars).sort((a, b) => a.order - b.order);
+
 /** Tables and entries that have not changed stay the same objects. */
 export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): Live {
-  const tables: Tables = { rows: {}, latest: {}, ...(live as unknown as Tables | null) };
+  const tables: Tables = { rows: {}, latest: {}, race: {}, cars: {}, ...(live as unknown as Tables | null) };
   for (const name of Object.keys({ ...set, ...drop })) {
     const table = (tables[name] = { ...tables[name], ...set[name] });
     for (const key of drop[name] ?? []) delete table[key];

@@ -1,10 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { RecordLine } from '../board/record-line';
 import { classesOf } from '../figures/ranking';
+import { RaceClock } from '../race/race-clock';
+import { RaceRemarks } from '../race/race-remarks';
 import { usePage } from '../state/page';
-import { valuesOf } from '../state/patch';
+import { carsOf, valuesOf } from '../state/patch';
 import { QrCode } from './qr-code';
 import { TvBoard } from './tv-board';
+import { TvRace } from './tv-race';
 
 const MAX_CLASS_RECORDS = 4;
 
@@ -17,21 +20,21 @@ function addressForPhones(networkAddress: string | null): string {
 
 export function TvView({ title, children: banners }: { title: string; children: ComponentChildren }): JSX.Element {
   const { live, t } = usePage();
+  const race = live.race.shown;
   const address = addressForPhones(live.head.address);
   return (
     <main class="tv">
-      <div class="tv-body">
-        <TvBoard />
-      </div>
+      <div class="tv-body">{race ? <TvRace isOver={race.state === 'finished'} /> : <TvBoard />}</div>
       <div class="tv-side">
         <h1>
           {title} <span>{live.head.session}</span>
         </h1>
         {banners}
         <div class="tv-records">
-          {['', ...classesOf(valuesOf(live.rows)).slice(0, MAX_CLASS_RECORDS)].map((name) => (
-            <RecordLine of={name} />
-          ))}
+          {race && <RaceClock race={race} />}
+          {race && <RaceRemarks race={race} cars={carsOf(live)} />}
+          {!race &&
+            ['', ...classesOf(valuesOf(live.rows)).slice(0, MAX_CLASS_RECORDS)].map((name) => <RecordLine of={name} />)}
         </div>
         <QrCode text={address} />
         <p>

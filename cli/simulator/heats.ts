@@ -1,0 +1,28 @@
+import { type FieldOptions, transpondersOf } from './field';
+import { seededRandom } from './random';
+import type { Read } from './situations';
+
+export const START_PULSE = 9992;
+const BREAK_MS = 30_000;
+
+/** One race of that length after another, each from a start pulse, with half a minute before it. */
+export function* races(options: FieldOptions, seconds: number): Generator<Read> {
+  const [random, transponders, lapMs] = [
+    seededRandom(options.seed),
+    transpondersOf(options),
+    options.lapSeconds * 1000,
+  ];
+  for (let startMs = BREAK_MS; ;) {
+    const reads = transponders.flatMap((transponder, slot) => {
+      const paceMs = lapMs * (1 + random() * 0.12);
+      const times = [1500 + 250 * slot];
+      // Each drives on for a lap after its finish.
+      while ((times.at(-2) ?? 0) < seconds * 1000)
+        times.push((times.at(-1) ?? 0) + Math.round(paceMs * (1 + random() * (random() < 0.1 ? 0.3 : 0.04))));
+      return times.map((timeMs) => ({ transponder, atMs: startMs + timeMs }));
+    });
+    yield { transponder: START_PULSE, atMs: startMs };
+    yield* reads.sort((a, b) => a.atMs - b.atMs);
+    startMs = (reads.at(-1)?.atMs ?? startMs) + BREAK_MS;
+  }
+}

@@ -1,0 +1,55 @@
+import type { NodeAPI } from 'node-red';
+import { StoredFiles } from './disk/stored-files';
+import { raceCommands } from './race/commands';
+import { RaceControl, type RaceListener } from './race/control';
+import { Paddock } from './race/paddock';
+import { raceFields } from './race/settings';
+import { type Adapter, register, userPath } from './red/adapter';
+import { checkPayload, passingSchema } from './shared/messages';
+import { RACE_TOPIC } from './shared/race-events';
+import { readFields } from './shared/settings';
+import { text } from './shared/texts';
+
+const [EVENTS, REPLIES] = [0, 1];
+
+function showState(adapter: Adapter, { writer, view }: RaceControl): void {
+  if (writer.problem) return adapter.fail(writer.problem);
+  adapter.recover(text('session.storing'));
+  const { id = 0, state = 'none' } = view?.head ?? {};
+  const status = {
+    none: 'race.idle',
+    countdown: 'race.starting',
+    waiting: 'race.starting',
+    running: 'race.underWay',
+    finished: 'race.over',
+    abandoned: 'race.over',
+  } as const;
+  adapter.status(
+    status[state] === 'race.idle' || status[state] === 'race.over' ? 'grey' : 'green',
+    text(status[state], { id, cars: view?.scores.length ?? 0 }),
+  );
+}
+
+function start(adapter: Adapter, config: object): void {
+  const settings = readFields(raceFields, config);
+  const folder = userPath(adapter.RED, settings.folder);
+  const listener: RaceListener = {
+    event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload }),
+    changed: () => {
+      showState(adapter, control);
+      adapter.track?.changed();
+    },
+    warn: (problem) => adapter.log('warn', problem),
+  };
+  const make = (): RaceControl => new RaceControl(folder, settings, { ...listener, changed: () => undefined });
+  const control: RaceControl = adapter.inherit({ key: folder, kind: RaceControl, make });
+  control.attach(settings, new Paddock(adapter.track), listener);
+  showState(adapter, control);
+  adapter.offer(control);
+  adapter.offer(new StoredFiles(folder, raceFields.folder.fallback, control.writer));
+
+  adapter.onCommand(REPLIES, raceCommands(control));
+  adapter.onInput((msg) => control.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));
+}
+
+export = (RED: NodeAPI): void => register(RED, 'amb-race', start, { keepsLaps: true });

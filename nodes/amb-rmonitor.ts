@@ -1,0 +1,24 @@
+import type { NodeAPI } from 'node-red';
+import { type Adapter, register } from './red/adapter';
+import { ScoreboardServer } from './rmonitor/server';
+import { rmonitorFields } from './rmonitor/settings';
+import { readFields } from './shared/settings';
+import { Problem, text } from './shared/texts';
+
+function start(adapter: Adapter, config: object): void {
+  const settings = readFields(rmonitorFields, config);
+  if (settings.port === 0) return adapter.status('grey', text('rmonitor.off'));
+  if (!adapter.track) throw new Problem('track.missing');
+  const server = new ScoreboardServer(settings, adapter.track, {
+    serving: (clients) => {
+      const state = text('server.serving', { port: settings.port, clients });
+      adapter.recover(state);
+      adapter.progress(state);
+    },
+    cannotListen: (problem) => adapter.fail(problem),
+    warn: (problem) => adapter.log('warn', problem),
+  });
+  adapter.onClose(() => server.close());
+}
+
+export = (RED: NodeAPI): void => register(RED, 'amb-rmonitor', start);

@@ -1,0 +1,20 @@
+import * as v from 'valibot';
+import { count } from './messages';
+
+/** Not `race`, which as a topic would be the command. */
+export const RACE_TOPIC = 'race-event';
+
+const entrant = { transponder: v.string(), driver: v.nullable(v.string()), spoken: v.nullable(v.string()) };
+const figures = { ...entrant, place: v.nullable(count), laps: count, totalMs: v.number() };
+
+export const raceEventSchema = v.variant('event', [
+  v.object({ event: v.literal('order'), drivers: v.array(v.object(entrant)) }),
+  v.object({ event: v.picklist(['countdown', 'time']), seconds: count }),
+  v.object({ event: v.literal('start'), tone: v.boolean() }),
+  v.object({ event: v.picklist(['flag', 'abandoned']) }),
+  v.object({ event: v.literal('lead'), ...entrant }),
+  v.object({ event: v.literal('finish'), ...figures }),
+  v.object({ event: v.literal('result'), results: v.array(v.object(figures)) }),
+]);
+export type RaceEvent = v.InferOutput<typeof raceEventSchema>;
+export type Entrant = v.InferOutput<v.ObjectSchema<typeof entrant, undefined>>;

@@ -1,0 +1,93 @@
+import { raceCommands } from '../../nodes/race/commands';
+import { RaceControl } from '../../nodes/race/control';
+import { Paddock } from '../../nodes/race/paddock';
+import { reportOf } from '../../nodes/race/results';
+import { raceFields } from '../../nodes/race/settings';
+import { readFields } from '../../nodes/shared/settings';
+import { onCleanup, scratchFolder } from './cleanup';
+
+export const BASE_US = 1.75e15;
+
+/** The logic of one amb-race node, with a shortest lap of 10 s. Times are in seconds on the decoder's clock. */
+export function openRace({ folder = scratchFolder(), paddock = new Paddock(undefined), ...config } = {}) {
+  const events = [];
+  const settings = readFields(raceFields, { countdown: 0, minLapTime: 10, ...config });
+  const listener = { event: (event) => events.push(event), changed() {}, warn() {} };
+  const control = new RaceControl(folder, settings, listener);
+  control.attach(settings, paddock, listener);
+  onCleanup(() => control.close());
+  const cross = (transponder, seconds, { recovered = false, ...trail } = {}) =>
+    control.take(
+      {
+        transponder: String(transponder),
+        decoderId: 'A',
+        decoderTimeUs: BASE_US + Math.round(seconds * 1e6),
+        recovered,
+      },
+      { epoch: 5, gaps: 1, ...trail },
+    );
+  const report = (id = control.heat.id) => reportOf(control, id);
+  const handlers = raceCommands(control);
+  return {
+    control,
+    events,
+    cross,
+    report,
+    command: async (line) => handlers.race(line),
+    /** `cars` has each transponder's crossings. */
+    drive: (cars) =>
+      Object.entries(cars)
+        .flatMap(([car, times]) => times.map((time) => [car, time]))
+        .sort((a, b) => a[1] - b[1])
+        .forEach(([car, time]) => cross(car, time)),
+    result: async (id?) =>
+      (await report(id)).results.map(
+        ({ place, transponder, laps, totalMs }) => `${place}. ${transponder}: ${laps}/${totalMs / 1000}`,
+      ),
+    restart: async () => {
+      await control.close();
+      return openRace({ folder, paddock, ...config });
+    },
+  };
+}
+
+const [TEXT, NUMBER, CLOCK, TIME] = [
+  '"([^",]*)"',
+  '(\\d+)',
+  '"(\\d\\d:\\d\\d:\\d\\d)"',
+  '"(\\d\\d:\\d\\d:\\d\\d\\.\\d{3})"',
+];
+const FORMS = Object.entries({
+  F: [NUMBER, CLOCK, CLOCK, CLOCK, '"(Green |Yellow|Finish| {6})"'],
+  A: ['"(\\w{1,8})"', '"(\\w{0,5})"', NUMBER, TEXT, TEXT, TEXT, '(\\d\\d?)'],
+  COMP: ['"(\\w{1,8})"', '"(\\w{0,5})"', '(\\d\\d?)', TEXT, TEXT, TEXT, TEXT],
+  B: ['(\\d\\d?)', TEXT],
+  C: ['(\\d\\d?)', TEXT],
+  E: ['"(TRACKNAME|TRACKLENGTH)"', TEXT],
+  G: [NUMBER, TEXT, '(\\d*)', TIME],
+  H: [NUMBER, TEXT, NUMBER, TIME],
+  J: [TEXT, TIME, TIME],
+}).map(([name, fields]) => new RegExp(`^\\$(${name}),${fields.join()}$`));
+
+export const toMs = (time) => Date.parse(`1970-01-01T${time}Z`);
+
+/** Reads an RMonitor feed, and throws at any line of a form that the recording from Orbits lacks. */
+export function readFeed(lines) {
+  const feed = { transponders: {}, positions: [], bests: [], crossings: [], flags: [], runs: [] };
+  for (const line of lines) {
+    const [, name, ...fields] = FORMS.map((form) => form.exec(line)).find(Boolean) ?? [];
+    if (!name) throw new Error(`Not a form that Orbits sends: ${line}`);
+    if (name === 'A') feed.transponders[fields[0]] = Number(fields[2]);
+    if (name === 'G' || name === 'H')
+      feed[name === 'G' ? 'positions' : 'bests'][fields[0] - 1] = [
+        feed.transponders[fields[1]],
+        Number(fields[2]),
+        toMs(fields[3]),
+      ];
+    if (name === 'J')
+      feed.crossings.push({ transponder: feed.transponders[fields[0]], lapMs: toMs(fields[1]), atMs: toMs(fields[2]) });
+    if (name === 'F') feed.flags.push(fields[4]);
+    if (name === 'B') feed.runs.push(Number(fields[0]));
+  }
+  return feed;
+}

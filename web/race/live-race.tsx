@@ -1,0 +1,29 @@
+import type { JSX } from 'preact';
+import { linkTo } from '../state/address';
+import { usePage } from '../state/page';
+import { carsOf } from '../state/patch';
+import { RaceClock } from './race-clock';
+import { RaceRemarks } from './race-remarks';
+import { RaceTable } from './race-table';
+
+/** Nothing while there is no race. */
+export function LiveRace(): JSX.Element | null {
+  const { t, live } = usePage();
+  const [race, cars] = [live.race.shown, carsOf(live)];
+  if (!race) return null;
+  return (
+    <section class="live-race">
+      <RaceClock race={race} />
+      {cars.length > 0 && <RaceTable cars={cars} isOver={race.state === 'finished'} />}
+      <RaceRemarks race={race} cars={cars} />
+      {race.state === 'finished' && (
+        <p>
+          <a class="button" href={linkTo('race', { id: String(race.id) })}>
+            {t('race.open')}
+          </a>
+        </p>
+      )}
+      <h2>{t('title')}</h2>
+    </section>
+  );
+}

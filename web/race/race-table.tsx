@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import type { Placing } from '../../nodes/wire/race';
+import { NOTHING, clock, nameOf } from '../figures/format';
+import { gapOf } from '../figures/race';
+import { usePage } from '../state/page';
+
+/** On a phone, the last lap and the prediction stand below the name. */
+export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }): JSX.Element {
+  const { t, format } = usePage();
+  const predictionOf = ({ predicted }: Placing): string =>
+    predicted ? `${predicted.laps} / ${clock(Math.floor(predicted.totalMs / 1000))}` : NOTHING;
+  return (
+    <table class="board race">
+      <thead>
+        <tr>
+          <th class="rank">#</th>
+          <th class="name">{t('driver')}</th>
+          <th class="count">{t('laps')}</th>
+          {isOver && <th class="long">{t('race.total')}</th>}
+          <th class={isOver ? 'wide' : undefined}>{t('gap')}</th>
+          <th class="wide">{t(isOver ? 'best' : 'last')}</th>
+          {!isOver && <th class="wide long">{t('race.predicted')}</th>}
+        </tr>
+      </thead>
+      <tbody>
+        {cars.map((car) => (
+          <tr key={car.transponder}>
+            <td class="rank">{car.place ?? 'DQ'}</td>
+            <td class="name">
+              {car.finished && !isOver && (
+                <i class="out" role="img" aria-label={t('race.hasFinished')}>
+                  ⚑
+                </i>
+              )}
+              {car.corrected && (
+                <i class="out" role="img" aria-label={t('race.corrected')}>
+                  ✎
+                </i>
+              )}
+              <bdi>{nameOf(car)}</bdi>
+              <small class="below narrow">
+                {isOver
+                  ? `${t('best')} ${format.time(car.bestMs)}`
+                  : `${format.time(car.lastMs)} · → ${predictionOf(car)}`}
+              </small>
+            </td>
+            <td class="count strong">{car.laps}</td>
+            {isOver && <td class="strong">{format.time(car.totalMs)}</td>}
+            <td class={isOver ? 'wide' : undefined}>{gapOf(car, format, t)}</td>
+            <td class="wide">{format.time(isOver ? car.bestMs : car.lastMs)}</td>
+            {!isOver && <td class="wide">{predictionOf(car)}</td>}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
