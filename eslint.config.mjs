@@ -17,7 +17,7 @@ export default defineConfig(
     },
   },
   // Bytes off the wire are compared with the protocol's enums.
-  { files: ['nodes/decoder/p3-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
+  { files: ['nodes/decoder/p{3,98}-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   {
     // The logic does not know Node-RED.
     files: ['nodes/*/**/*.ts'],

@@ -1,7 +1,9 @@
 import { parseArgs } from 'node:util';
+import { discoveryAddress } from '../nodes/decoder/ports';
 import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/shared/settings';
 import { withFileName } from './failure';
-import { races } from './simulator/heats';
+import { gates, races } from './simulator/heats';
+import { DIALECTS } from './simulator/lines';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
 import { SimulatedDecoder } from './simulator/simulated-decoder';
@@ -10,8 +12,10 @@ import { SITUATIONS, type Situation } from './simulator/situations';
 
 const SITUATION_NAMES = Object.keys(SITUATIONS) as Situation[];
 
-export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder on 127.0.0.1
+export const SIMULATE_USAGE = `amb-timing simulate [options]      a decoder on 127.0.0.1
   --port N         the port; 0 takes a free one (5403)
+  --dialect NAME   ${DIALECTS.join(', ')} (p3)
+  --announce       announce itself to this machine, for the host "auto"
   --cars N         the size of the field (8)
   --lap-time S     the fastest car's pace, in seconds (23)
   --seed N         the same seed drives the same laps (1)
@@ -24,6 +28,7 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a P3 decoder o
   --reboot S       reboot every S seconds
   --situation NAME one car that tries the timer: ${SITUATION_NAMES.join(', ')}
   --race S         races of S seconds instead of practice; start each with /race start time=S start=gate
+  --gates          runs from a gate instead of practice; set amb-lap-pair's gate to 9992
   --replay FILE    play a recording, binary or hex, instead`;
 
 const numbers = {
@@ -60,10 +65,11 @@ function scheduleFaults(
 }
 
 export async function simulate(args: string[]): Promise<void> {
-  const options = Object.fromEntries(
-    [...Object.keys(numbers), 'replay', 'situation'].map((name) => [name, { type: 'string' as const }]),
+  const texts = Object.fromEntries(
+    [...Object.keys(numbers), 'replay', 'situation', 'dialect'].map((name) => [name, { type: 'string' as const }]),
   );
-  const { values } = parseArgs({ args, options });
+  const parsed = parseArgs({ args, options: { ...texts, announce: { type: 'boolean' }, gates: { type: 'boolean' } } });
+  const values = parsed.values as Record<string, string | undefined>;
   const settings = readFields(numbers, values);
   const { port, cars, seed, speed } = settings;
 
@@ -72,7 +78,12 @@ export async function simulate(args: string[]): Promise<void> {
     console.log(`Replaying ${values.replay} on 127.0.0.1:${await server.listen(port)}`);
     return;
   }
-  const decoder = new SimulatedDecoder({ seed, memory: settings.memory });
+  const decoder = new SimulatedDecoder({
+    seed,
+    memory: settings.memory,
+    dialect: readField('dialect', choice('p3', DIALECTS), values.dialect),
+  });
+  if (parsed.values.announce) decoder.announce(discoveryAddress().port);
   scheduleFaults(decoder, settings);
   if (values.situation !== undefined) {
     const name = readField('situation', choice<Situation>('quick', SITUATION_NAMES), values.situation);
@@ -81,5 +92,6 @@ export async function simulate(args: string[]): Promise<void> {
   }
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
   const field = { cars, seed, lapSeconds: settings['lap-time'] };
+  if (parsed.values.gates) return play(decoder, gates(field), speed);
   await (settings.race ? play(decoder, races(field, settings.race), speed) : runPractice(decoder, field, speed));
 }

@@ -1,70 +1,94 @@
 import type { NodeAPI } from 'node-red';
-import { testConnection } from './decoder/connection-test';
 import { Decoder, type DecoderListener } from './decoder/decoder';
 import { formatAddress } from './decoder/link';
 import { readDecoderSettings } from './decoder/settings';
 import { StoredFiles } from './disk/stored-files';
-import { register, userPath } from './red/adapter';
-import { addTestRoute } from './red/dialog-route';
-import { Problem, text } from './shared/texts';
+import { type Adapter, register, userPath } from './red/adapter';
+import { addDecoderRoutes } from './red/decoder-routes';
+import { Problem, asStatus, text } from './shared/texts';
 
 const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
 
-export = (RED: NodeAPI): void => {
-  register(RED, 'amb-decoder-in', (adapter, config) => {
-    const settings = readDecoderSettings(config);
-    const address = settings.source === 'tcp' ? formatAddress(settings) : 'input';
-    let { verbose } = settings;
-    const sendState = (topic: string, payload: object): void => {
-      const msg = { topic, payload, counters: decoder.counters };
-      adapter.report(msg);
-      adapter.send(STATE, msg);
-    };
+const decoders = new Map<string, Decoder>();
 
-    adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
-    const listener: DecoderListener = {
-      passing: (payload, trail) => adapter.send(PASSINGS, { topic: 'passing', payload, _amb: { ...trail, verbose } }),
-      status: (status) => {
-        sendState('status', status);
+function start(adapter: Adapter, config: object): void {
+  const { RED, node, track } = adapter;
+  const settings = readDecoderSettings(config);
+  const set = adapter.recall(settings);
+  const sendState = (topic: string, payload: object): void => {
+    const { counters, trouble } = decoder;
+    const msg = { topic, payload, counters, trouble: trouble && adapter.translate(asStatus(trouble)) };
+    adapter.report(msg);
+    adapter.send(STATE, msg);
+  };
+  let shown: Problem | null = null;
+  /** A cause that is more than a broken link goes to the log once, and onto the page. */
+  const showCause = (cause: Problem | null, isNewOutage = false): void => {
+    const isTelling = cause !== null && !cause.key.startsWith('link.');
+    if (cause && (isNewOutage || (isTelling && cause.key !== shown?.key))) adapter.log('warn', cause);
+    if (cause) adapter.status('red', cause);
+    if (track) track.neighbours.decoderCause = isTelling ? cause : null;
+    shown = cause;
+  };
+
+  const address = formatAddress(settings);
+  adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
+  const listener: DecoderListener = {
+    passing: (payload, trail) =>
+      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: { ...trail, verbose: settings.verbose } }),
+    status: (status) => {
+      sendState('status', status);
+      if (!decoder.trouble)
         adapter.progress(text('decoder.heard', { noise: status.noise ?? '–', ...decoder.counters }));
-      },
-      connected: (afterOutage) => {
-        if (afterOutage) adapter.log('log', text('decoder.back', { address }));
-        adapter.status('green', text('decoder.connected'));
-        sendState('connection', { connected: true, address, cause: null });
-      },
-      disconnected: (cause, isNewOutage) => {
-        adapter.status('red', cause);
-        if (!isNewOutage) return;
-        adapter.log('warn', cause);
-        sendState('connection', { connected: false, address, cause: adapter.translate(cause) });
-      },
-      record: (record) => {
-        if (verbose) adapter.node.log(JSON.stringify(record));
-      },
-      bytes: (payload) => {
-        if (settings.rawOutput) adapter.send(RAW, { topic: 'raw', payload });
-      },
-      warn: (problem) => adapter.log('warn', problem),
-    };
-    const checkpointPath = userPath(RED, 'amb-timing', `decoder-${encodeURIComponent(adapter.node.id)}.jsonl`);
-    const make = (): Decoder => new Decoder(settings, listener, checkpointPath);
-    const decoder: Decoder = adapter.inherit({ key: checkpointPath, kind: Decoder, make });
-    decoder.attach(settings, listener);
-    adapter.offer(new StoredFiles(checkpointPath, ''));
+    },
+    connected: (afterOutage) => {
+      if (afterOutage) adapter.log('log', text('decoder.back', { address: decoder.address }));
+      adapter.status('green', text('decoder.connected'));
+      showCause(decoder.trouble);
+      sendState('connection', { connected: true, address: decoder.address, cause: null });
+    },
+    disconnected: (cause, isNewOutage) => {
+      showCause(cause, isNewOutage);
+      if (isNewOutage)
+        sendState('connection', { connected: false, address: decoder.address, cause: adapter.translate(cause) });
+    },
+    troubled: (trouble) => {
+      if (!trouble) adapter.status('green', text('decoder.connected'));
+      showCause(trouble);
+    },
+    record: (record) => {
+      if (settings.verbose) node.log(JSON.stringify(record));
+    },
+    bytes: (payload) => {
+      if (settings.rawOutput) adapter.send(RAW, { topic: 'raw', payload });
+    },
+    warn: (problem) => adapter.log('warn', problem),
+  };
+  const checkpointPath = userPath(RED, 'amb-timing', `decoder-${encodeURIComponent(node.id)}.jsonl`);
+  const make = (): Decoder => new Decoder(settings, listener, checkpointPath);
+  const decoder: Decoder = adapter.inherit({ key: checkpointPath, kind: Decoder, make });
+  showCause(decoder.trouble);
+  decoder.attach(settings, listener);
+  decoders.set(node.id, decoder);
+  adapter.onClose(() => void decoders.delete(node.id));
+  adapter.offer(new StoredFiles(checkpointPath, ''));
 
-    adapter.onCommand(REPLIES, {
-      ambip: () => address,
-      verbose: () => {
-        verbose = !verbose;
-        return `verbose ${verbose ? 'on' : 'off'}`;
-      },
-    });
-    adapter.onInput(({ payload }) => {
-      if (settings.source !== 'input') throw new Problem('decoder.notReadingInput');
-      if (typeof payload !== 'string' && !Buffer.isBuffer(payload)) throw new Problem('decoder.notBytes');
-      decoder.push(typeof payload === 'string' ? Buffer.from(payload, 'latin1') : payload);
-    });
+  adapter.onCommand(REPLIES, {
+    ambip: () => decoder.address,
+    verbose: async () => {
+      const verbose = !settings.verbose;
+      await set('verbose', verbose);
+      return `verbose ${verbose ? 'on' : 'off'}`;
+    },
   });
-  addTestRoute(RED, 'amb-decoder-in', (values) => testConnection(readDecoderSettings({ ...values, source: 'tcp' })));
+  adapter.onInput(({ payload }) => {
+    if (settings.source !== 'input') throw new Problem('decoder.notReadingInput');
+    if (typeof payload !== 'string' && !Buffer.isBuffer(payload)) throw new Problem('decoder.notBytes');
+    decoder.push(typeof payload === 'string' ? Buffer.from(payload, 'latin1') : payload);
+  });
+}
+
+export = (RED: NodeAPI): void => {
+  register(RED, 'amb-decoder-in', start);
+  addDecoderRoutes(RED, decoders);
 };

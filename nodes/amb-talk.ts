@@ -95,7 +95,7 @@ export = (RED: NodeAPI): void => {
   register(RED, 'amb-talk', (adapter, config) => start(adapter, readSettings(RED, config)));
   addTestRoute(RED, 'amb-talk', async (values) => {
     await playTestSound(readSettings(RED, values));
-    return text('test.played');
+    return { message: text('test.played') };
   });
   RED.httpAdmin.get(
     '/amb-timing/amb-talk/hardware',

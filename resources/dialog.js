@@ -112,7 +112,10 @@ window.ambDialog = (() => {
         contentType: 'application/json',
         data: JSON.stringify(values),
       })
-        .done(({ ok, message }) => show(message, !ok))
+        .done((outcome) => {
+          show(outcome.message, !outcome.ok);
+          button.trigger('amb-tested', outcome);
+        })
         .fail(({ status }) => show(node._('common.testFailed', { status }), true))
         .always(() => button.prop('disabled', false));
     });

@@ -18,7 +18,7 @@ export function exampleFlow(): FlowNode[] {
 export function propertiesByType(club: ClubSettings): Record<string, Record<string, unknown>> {
   return {
     'amb-decoder-in': { host: club.AMB_IP, port: club.AMB_PORT, verbose: club.VERBOSE },
-    'amb-lap-pair': { minLapTime: club.MIN_LAP_TIME, maxLapTime: club.MAX_LAP_TIME },
+    'amb-lap-pair': { minLapTime: club.MIN_LAP_TIME, maxLapTime: club.MAX_LAP_TIME, gate: club.gate },
     'amb-talk': {
       enabled: club.TALK_ENABLE,
       language: club.TALK_LANGUAGE,

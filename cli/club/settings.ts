@@ -26,6 +26,7 @@ export type ClubSettings = Partial<Settings<typeof clubFields>> & {
   bind?: string;
   mediaDir?: string;
   rosterFile?: string;
+  gate?: string;
   /** Blank for off. */
   rmonitorPort?: number | '';
 };

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { type ClubSettings, clubFields } from '../club/settings';
 import { exitWith, warn } from '../failure';
 import { type FieldOptions, transpondersOf } from '../simulator/field';
-import { runPractice } from '../simulator/practice';
+import { gates } from '../simulator/heats';
+import { play, runPractice } from '../simulator/practice';
 import { SimulatedDecoder } from '../simulator/simulated-decoder';
 import { writeWhole } from './saved-files';
 
@@ -15,7 +16,10 @@ export async function startDemo(userDir: string, club: ClubSettings): Promise<Cl
   const port = await decoder.server.listen();
   const lapSeconds = (club.MIN_LAP_TIME ?? clubFields.MIN_LAP_TIME.fallback) * 1.15;
   const field: FieldOptions = { cars: TEAMS.length + 1, seed: Date.now(), lapSeconds };
-  runPractice(decoder, field, 1).catch(exitWith);
+  (club.gate
+    ? play(decoder, gates(field, Number(club.gate)), 1, lapSeconds * 1000)
+    : runPractice(decoder, field, 1)
+  ).catch(exitWith);
 
   const rosterFile = join(userDir, 'demo-drivers.csv');
   const transponders = transpondersOf(field);

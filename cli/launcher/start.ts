@@ -3,6 +3,7 @@
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatAddress } from '../../nodes/decoder/link';
+import { pairFields } from '../../nodes/laps/settings';
 import { rmonitorFields } from '../../nodes/rmonitor/settings';
 import { packageRoot } from '../../nodes/shared/package-root';
 import { host, readField } from '../../nodes/shared/settings';
@@ -26,7 +27,10 @@ function givenSettings(): ClubSettings {
   const { config } = parseArgs({ options: { config: { type: 'string' } } }).values;
   const club = { ...(config === undefined ? {} : readConfigFile(typedPath(config), warn)), ...readClubSettings(env) };
   club.SESSION_SAVE_FILE &&= typedPath(club.SESSION_SAVE_FILE);
+  // A port from an earlier start must not keep `auto` from trying the known ones.
+  if (club.AMB_IP?.toLowerCase() === 'auto') club.AMB_PORT ??= clubFields.AMB_PORT.fallback;
   if (env.AMB_DRIVERS) club.rosterFile = typedPath(env.AMB_DRIVERS);
+  if (env.AMB_GATE !== undefined) club.gate = readField('AMB_GATE', pairFields.gate, env.AMB_GATE);
   if (env.AMB_BIND) club.bind = readField('AMB_BIND', host(), env.AMB_BIND);
   if (env.AMB_RMONITOR_PORT !== undefined)
     club.rmonitorPort = readField('AMB_RMONITOR_PORT', rmonitorFields.port, env.AMB_RMONITOR_PORT) || '';

@@ -1,4 +1,4 @@
-import { PassingTag, RecordType, StatusTag } from '../../nodes/decoder/p3-format';
+import { AnswerTag, PassingTag, RecordType, StatusTag } from '../../nodes/decoder/p3-format';
 import { encodeFrame, field } from '../../nodes/decoder/p3-writer';
 
 export interface SimulatedPassing {
@@ -29,4 +29,16 @@ export function statusFrame(noise: number, decoderId: string): Buffer {
     field(StatusTag.Supply, 1, 121),
     field(StatusTag.Gps, 1, 0),
   ]);
+}
+
+export function versionFrame(decoderId: string): Buffer {
+  const text = (tag: number, value: string): number[] => [tag, value.length, ...Buffer.from(value)];
+  return encodeFrame(RecordType.Version, decoderId, [
+    text(AnswerTag.Model, 'Simulator'),
+    text(AnswerTag.Firmware, '1.0'),
+  ]);
+}
+
+export function timeFrame(decoderTimeUs: number, decoderId: string): Buffer {
+  return encodeFrame(RecordType.Time, decoderId, [field(AnswerTag.Clock, 8, decoderTimeUs)]);
 }

@@ -26,3 +26,21 @@ export function* races(options: FieldOptions, seconds: number): Generator<Read> 
     startMs = (reads.at(-1)?.atMs ?? startMs) + BREAK_MS;
   }
 }
+
+/** Gates of eight riders, each dropping while the last is still on the track. Every rider rolls back over the loop. */
+export function* gates(options: FieldOptions, pulse = START_PULSE): Generator<Read> {
+  const [random, riders, runMs] = [seededRandom(options.seed), transpondersOf(options), options.lapSeconds * 1000];
+  for (let roundMs = 0; ;) {
+    const reads = riders.flatMap((transponder, index) => {
+      const startMs = roundMs + Math.floor(index / 8) * Math.round(0.7 * runMs);
+      const atMs = startMs + Math.round(runMs * (1 + 0.2 * random()));
+      const own = [
+        { transponder, atMs },
+        { transponder, atMs: atMs + Math.round(0.3 * runMs) },
+      ];
+      return index % 8 === 0 ? [{ transponder: pulse, atMs: startMs }, ...own] : own;
+    });
+    yield* reads.sort((a, b) => a.atMs - b.atMs);
+    roundMs = (reads.at(-1)?.atMs ?? roundMs) + Math.round(runMs / 2);
+  }
+}

@@ -5,6 +5,8 @@ const MAX_UNSENT_BYTES = 16_000_000;
 /** As many as a real decoder is reported to take. */
 const MAX_CLIENTS = 4;
 
+export type Loopback = `127.${string}`;
+
 /** The simulator's socket. It listens on loopback only, so that made-up passings reach no other machine. */
 export class LoopbackServer {
   readonly clients = new Set<Socket>();
@@ -20,8 +22,8 @@ export class LoopbackServer {
   }
 
   /** Port 0 takes a free one. Resolves to the port. */
-  async listen(port = 0): Promise<number> {
-    await once(this.server.listen(port, '127.0.0.1'), 'listening');
+  async listen(port = 0, host: Loopback = '127.0.0.1'): Promise<number> {
+    await once(this.server.listen(port, host), 'listening');
     return (this.server.address() as AddressInfo).port;
   }
 

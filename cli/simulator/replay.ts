@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { RECORDING_HEADER } from '../../nodes/decoder/recorder';
 import type { DecoderRecord } from '../../nodes/decoder/records';
 import { StreamReader } from '../../nodes/decoder/stream-reader';
 import { decodeText } from '../../nodes/shared/text-encoding';
@@ -48,9 +49,26 @@ export function schedule(bytes: Buffer): Piece[] {
   return [...pieces, { bytes: bytes.subarray(from), atMs: nowMs, isStatus: false }];
 }
 
+/** A recording from the dialog says when each piece came, so it needs no record that we can read. */
+function timedPieces(file: Buffer): Piece[] | undefined {
+  const [header = '', ...lines] = decodeText(file, () => 'windows-1252')
+    .trim()
+    .split(/\r\n?|\n/);
+  if (header.trim() !== RECORDING_HEADER) return undefined;
+  return lines.flatMap((line, index) => {
+    const [, atMs, hex = ''] = /^\s*(\d+)\s+((?:[\da-f]{2})+)\s*$/i.exec(line) ?? [];
+    if (atMs === undefined && line.trim() !== '') throw new Error(`Line ${index + 2} is not a time and bytes in hex.`);
+    const bytes = Buffer.from(hex, 'hex');
+    const kinds: string[] = [];
+    new StreamReader({ record: ({ type }) => void kinds.push(type), damaged: () => undefined }, true).push(bytes);
+    return atMs === undefined ? [] : { bytes, atMs: Number(atMs), isStatus: kinds.join() === 'status' };
+  });
+}
+
 /** Plays the recording to each client from its beginning. */
 export function replayServer(path: string, speed: number): LoopbackServer {
-  const pieces = schedule(recordingBytes(readSmallFile(path, MAX_RECORDING_BYTES)));
+  const file = readSmallFile(path, MAX_RECORDING_BYTES);
+  const pieces = timedPieces(file) ?? schedule(recordingBytes(file));
   const lastStatus = pieces.findLast((piece) => piece.isStatus);
   const play = async (socket: Socket): Promise<void> => {
     const gone = new AbortController();

@@ -1,10 +1,20 @@
+import { type Socket as UdpSocket, createSocket } from 'node:dgram';
 import { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
+import { ASK_TIME } from '../../nodes/decoder/p3-writer';
 import { P3Reader } from '../../nodes/decoder/p3-reader';
 import type { DecoderRecord, ResendRecord } from '../../nodes/decoder/records';
 import type { Crossing } from './field';
-import { STATUS_INTERVAL_MS, type SimulatedPassing, passingFrame, statusFrame } from './frames';
-import { LoopbackServer } from './loopback-server';
+import {
+  STATUS_INTERVAL_MS,
+  type SimulatedPassing,
+  passingFrame,
+  statusFrame,
+  timeFrame,
+  versionFrame,
+} from './frames';
+import { type Dialect, passingLine, statusLine } from './lines';
+import { type Loopback, LoopbackServer } from './loopback-server';
 import { type Random, seededRandom } from './random';
 import type { Read } from './situations';
 
@@ -13,9 +23,12 @@ export interface DecoderOptions {
   decoderId?: string;
   /** How many passings it can send again; 0 for a decoder that knows no resend. */
   memory?: number;
+  dialect?: Dialect;
+  /** Whether it tells its model and its clock. */
+  answers?: boolean;
 }
 
-/** A P3 decoder on loopback. It emits `client` for each connection. */
+/** A decoder on loopback. It emits `client` for each connection. */
 export class SimulatedDecoder extends EventEmitter {
   readonly server = new LoopbackServer((socket) => this.welcome(socket));
   readonly decoderId: string;
@@ -24,13 +37,26 @@ export class SimulatedDecoder extends EventEmitter {
   private readonly random: Random;
   private readonly memorySize: number;
   private readonly memory = new Map<number, SimulatedPassing>();
-  private readonly statusTimer = setInterval(() => this.sendStatus(), STATUS_INTERVAL_MS);
+  private readonly statusTimer = setInterval(() => this.beat(), STATUS_INTERVAL_MS);
+  private readonly dialect: Dialect;
+  private readonly answers: boolean;
+  private announcing: { socket: UdpSocket; port: number } | undefined;
+  private sequence = 0;
   private nextNumber = 1;
   private clockOffsetUs = Date.now() * 1000;
   private lastAtMs = 0;
 
-  constructor({ seed = 1, decoderId = '040A0B', memory = 100_000 }: DecoderOptions = {}) {
+  constructor({
+    seed = 1,
+    decoderId = '040A0B',
+    memory = 100_000,
+    dialect = 'p3',
+    answers = true,
+  }: DecoderOptions = {}) {
     super();
+    [this.dialect, this.answers] = [dialect, answers];
+    // Text counts from power-on.
+    if (dialect !== 'p3') this.clockOffsetUs = 600e6;
     this.decoderId = decoderId;
     this.random = seededRandom(seed);
     this.memorySize = memory;
@@ -47,34 +73,68 @@ export class SimulatedDecoder extends EventEmitter {
     };
     this.lastAtMs = atMs;
     this.memory.set(passing.passingNumber, passing).delete(passing.passingNumber - this.memorySize);
-    this.send(passingFrame(passing, this.decoderId));
+    this.send(
+      this.dialect === 'p3'
+        ? passingFrame(passing, this.decoderId)
+        : passingLine(this.dialect, this.sequence++, passing),
+    );
     return passing;
   }
 
   sendStatus(clients: Iterable<Socket> = this.server.clients): void {
-    this.send(statusFrame(20 + Math.floor(this.random() * 8), this.decoderId), clients);
+    const noise = 20 + Math.floor(this.random() * 8);
+    this.send(
+      this.dialect === 'p3' ? statusFrame(noise, this.decoderId) : statusLine(this.dialect, this.sequence++, noise),
+      clients,
+    );
+  }
+
+  /** Announces itself from now on, to a port of loopback alone. */
+  announce(port: number, from: Loopback = '127.0.0.1'): void {
+    const socket = createSocket('udp4').on('error', () => undefined);
+    this.announcing = { socket, port };
+    socket.bind(0, from, () => this.sendAnnouncement());
   }
 
   /** Drops its clients, forgets its passings, and starts its numbers and its clock again. */
   reboot(): void {
     this.server.cutLinks();
     this.memory.clear();
-    this.nextNumber = 1;
+    [this.nextNumber, this.sequence] = [1, 0];
     this.clockOffsetUs = -this.lastAtMs * 1000;
   }
 
   async close(): Promise<void> {
     clearInterval(this.statusTimer);
+    this.announcing?.socket.close();
+    this.announcing = undefined;
     await this.server.close();
+  }
+
+  private beat(): void {
+    this.sendStatus();
+    this.sendAnnouncement();
+  }
+
+  private sendAnnouncement(): void {
+    this.announcing?.socket.send(statusFrame(20, this.decoderId), this.announcing.port, '127.0.0.1');
   }
 
   private welcome(socket: Socket): void {
     const record = (request: DecoderRecord): void => {
       if (request.type === 'resend') this.resend(request, socket);
+      if (request.type === 'version' && this.answers) this.send(versionFrame(this.decoderId), [socket]);
     };
     const reader = new P3Reader({ record, damaged: () => undefined });
-    socket.on('data', (chunk) => reader.push(chunk));
-    this.sendStatus([socket]);
+    socket.on('data', (chunk) => {
+      if (this.dialect !== 'p3') return;
+      reader.push(chunk);
+      // That question states no length, so it is no frame to the reader.
+      if (this.answers && chunk.includes(ASK_TIME))
+        this.send(timeFrame(this.clockOffsetUs + this.lastAtMs * 1000, this.decoderId), [socket]);
+    });
+    // A line has one sequence for all clients.
+    this.sendStatus(this.dialect === 'p3' ? [socket] : this.server.clients);
     this.emit('client');
   }
 

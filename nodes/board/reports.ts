@@ -107,7 +107,7 @@ export class Reports {
     // The short form of the cause, because anyone may read this and the long one holds paths.
     const cause = problem && translate(asStatus(problem));
     return {
-      ok: decoder.heard && !problem,
+      ok: decoder.heard && !decoder.cause && !neighbours.decoderCause && !problem,
       decoder,
       store: { ok: !problem, cause, waiting, ...store.counters },
       upload,

@@ -26,7 +26,10 @@ const startSchema = v.object({
   epoch: count,
   gaps: count,
   untilUs: v.number(),
-  /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */
+
+  besideOthers: v.optional(
+    v.boolean(),
+  ) /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */,
   reads: v.optional(v.array(v.tuple([count, count]))),
 });
 const checkpointSchema = v.object({
@@ -50,6 +53,7 @@ interface Unconfirmed {
   passing: Released['passing'];
   receipt: Receipt;
   maxLapUs?: number;
+  besideOthers?: boolean;
   isInLap?: boolean;
 }
 
@@ -78,7 +82,7 @@ export class Checkpoint {
     const saved = readSnapshot(this.journal, checkpointSchema, warn);
     if (!saved) return;
     ({ position: this.position, known: this.known, starts: this.restoredStarts } = saved);
-    for (const start of saved.starts) this.starts.set(start.passing.transponder, start);
+    for (const start of saved.starts) this.starts.set(keyOf(start), start);
   }
 
   /** Once, for the first passing after a restart: the starts of the laps that may still be under way. */
@@ -101,7 +105,7 @@ export class Checkpoint {
     this.timer ??= setTimeout(() => this.tick(), TICK_MS);
     return {
       hold: entry.receipt.hold,
-      startsLap: (maxLapUs) => (entry.maxLapUs = maxLapUs),
+      startsLap: (maxLapUs, besideOthers) => Object.assign(entry, { maxLapUs, besideOthers }),
       isInLap: () => (entry.isInLap = true),
     };
   }
@@ -134,12 +138,13 @@ export class Checkpoint {
   }
 
   private confirm(howMany: number): void {
-    for (const { position, passing, maxLapUs, isInLap } of this.unconfirmed.splice(0, howMany)) {
+    for (const { position, passing, maxLapUs, besideOthers, isInLap } of this.unconfirmed.splice(0, howMany)) {
       const { next, decoderTimeUs, epoch, gaps } = position;
       if (position.decoderId !== this.position?.decoderId || next <= this.position.next) this.known = [];
       if (this.known.push([next - 1, decoderTimeUs]) > FINGERPRINTS) this.known.shift();
       if (maxLapUs !== undefined)
-        this.starts.set(passing.transponder, {
+        this.starts.set(keyOf({ passing: { ...passing }, besideOthers }), {
+          besideOthers,
           passing: { ...passing },
           epoch,
           gaps,
@@ -166,6 +171,10 @@ export class Checkpoint {
       this.warn(asProblem(error));
     }
   }
+}
+
+function keyOf({ passing, besideOthers }: Pick<LapStart, 'passing' | 'besideOthers'>): string | null {
+  return besideOthers ? `${passing.transponder} ${passing.decoderTimeUs}` : passing.transponder;
 }
 
 function isUnderWay(

@@ -2,11 +2,15 @@ import type { DecoderStatus, Passing, PassingInput } from '../shared/messages';
 import { type Problem, asProblem } from '../shared/texts';
 import type { Trail } from '../shared/trail';
 import { Checkpoint } from './checkpoint';
-import { Link } from './link';
+import { Diagnosis } from './diagnosis';
+import { Finder } from './finder';
+import { LineSequence } from './line-sequence';
+import { Link, formatAddress } from './link';
 import { encodeResend } from './p3-writer';
+import { Recorder } from './recorder';
 import { type DecoderRecord, toStatus } from './records';
 import { type Released, Sequencer, type SequencerListener } from './sequencer';
-import type { DecoderSettings } from './settings';
+import { type DecoderSettings, isAuto } from './settings';
 import { StreamReader } from './stream-reader';
 
 /** No track comes near this. It keeps a replay or a long resend from piling up in the nodes downstream. */
@@ -18,6 +22,8 @@ export interface DecoderListener {
   /** Once per change, however many attempts an outage takes. */
   connected(afterOutage: boolean): void;
   disconnected(cause: Problem, isNewOutage: boolean): void;
+  /** What is arriving cannot be read; or with null, it can again. */
+  troubled(trouble: Problem | null): void;
   record(record: DecoderRecord): void;
   bytes(chunk: Buffer): void;
   warn(problem: Problem): void;
@@ -25,7 +31,14 @@ export interface DecoderListener {
 
 /** Turns the bytes of one decoder, from its socket or handed in, into passings and statuses. */
 export class Decoder {
-  private readonly counts = { passings: 0, statuses: 0, damaged: 0, outages: 0 };
+  readonly recorder = new Recorder();
+  trouble: Problem | null = null;
+  private readonly counts = { passings: 0, statuses: 0, damaged: 0, unknown: 0, outages: 0 };
+  private records = 0;
+  private diagnosis = new Diagnosis();
+  private readonly lines = new LineSequence();
+  private isText = false;
+  private readonly finder: Finder;
   private readonly outlet: SequencerListener = { release: (released) => this.release(released) };
   private readonly sequencer = new Sequencer(this.outlet);
   private checkpoint: Checkpoint | undefined;
@@ -41,6 +54,9 @@ export class Decoder {
     private listener: DecoderListener,
     private readonly checkpointPath: string,
   ) {
+    this.finder = new Finder(checkpointPath.replace(/(\.jsonl)?$/, '-found.jsonl'), (problem) =>
+      this.listener.warn(problem),
+    );
     this.reader = this.newReader();
   }
 
@@ -49,6 +65,8 @@ export class Decoder {
     const before = this.settings;
     [this.settings, this.listener] = [settings, listener];
     if (settings.acceptZeroCrc !== before.acceptZeroCrc) this.reader = this.newReader();
+    if (isAuto(settings)) this.finder.start();
+    else this.finder.forget();
     this.useRecovery(settings.recovery && settings.source === 'tcp');
     if (settings.source === before.source && (settings.source === 'input' || this.link?.adopt(settings))) {
       if (this.state === 'up') listener.connected(false);
@@ -58,6 +76,7 @@ export class Decoder {
     if (this.link) this.hangUp();
     if (settings.source === 'input') return;
     this.link = new Link(settings, {
+      aim: isAuto(settings) ? () => this.finder.aim(this.settings.port) : undefined,
       opened: () => this.opened(),
       data: (chunk) => this.push(chunk),
       closed: (cause) => this.closed(cause),
@@ -65,25 +84,37 @@ export class Decoder {
     this.link.connect();
   }
 
+  get address(): string {
+    return this.link?.address ?? (this.settings.source === 'tcp' ? formatAddress(this.settings) : 'input');
+  }
+
   get counters(): Record<string, number> {
     return { ...this.counts, ...this.sequencer.counters };
   }
 
   push(chunk: Buffer): void {
-    const before = this.counts.passings + this.counts.statuses;
+    const before = this.records;
     this.listener.bytes(chunk);
     this.reader.push(chunk);
-    this.link?.rest(((this.counts.passings + this.counts.statuses - before) * 1000) / MAX_RECORDS_PER_SECOND);
+    this.recorder.add(chunk);
+    if (this.records === before) this.diagnosis.heardNothingIn(chunk);
+    const { trouble } = this.diagnosis;
+    // Only a record ends it: a new connection that brings the same bytes has mended nothing.
+    if (trouble?.key !== this.trouble?.key && (trouble || this.records > before))
+      this.listener.troubled((this.trouble = trouble));
+    this.link?.rest(((this.records - before) * 1000) / MAX_RECORDS_PER_SECOND);
   }
 
   async close(): Promise<void> {
     this.hangUp();
-    await this.checkpoint?.close();
+    await Promise.all([this.checkpoint?.close(), this.finder.close()]);
   }
 
   private hangUp(): void {
     this.link?.close();
     this.sequencer.linkDown();
+    this.mayHaveMissed();
+    [this.diagnosis, this.trouble] = [new Diagnosis(), null];
     [this.link, this.outage, this.state] = [undefined, undefined, 'starting'];
   }
 
@@ -103,11 +134,21 @@ export class Decoder {
   }
 
   private newReader(): StreamReader {
-    const damaged = (): void => {
+    const damaged = (isPassing?: boolean): void => {
       this.counts.damaged++;
-      this.sequencer.mayHaveMissed();
+      if (isPassing) this.diagnosis.heardBadPassing();
+      this.mayHaveMissed();
     };
-    return new StreamReader({ record: (record) => this.take(record), damaged }, this.settings.acceptZeroCrc);
+    return new StreamReader(
+      { record: (record, sequence) => this.take(record, sequence), damaged },
+      this.settings.acceptZeroCrc,
+    );
+  }
+
+  /** In text, the next line's sequence tells. */
+  private mayHaveMissed(): void {
+    if (this.isText) this.lines.doubt();
+    else this.sequencer.mayHaveMissed();
   }
 
   private opened(): void {
@@ -124,8 +165,15 @@ export class Decoder {
     if (before !== 'up') this.listener.connected(before === 'down');
   }
 
-  private closed(cause: Problem): void {
+  private closed(failure: Problem): void {
+    const unreadable =
+      this.lastConnectionWasMute && ['link.silent', 'link.closed'].includes(failure.key)
+        ? this.diagnosis.unreadable
+        : null;
+    const cause = unreadable ?? (failure.key === 'link.silent' ? this.trouble : null) ?? this.finder.explain(failure);
+    this.diagnosis.forgetBytes();
     this.sequencer.linkDown();
+    this.mayHaveMissed();
     const isNewOutage = this.state !== 'down';
     this.state = 'down';
     this.outage = cause;
@@ -133,7 +181,14 @@ export class Decoder {
     this.listener.disconnected(cause, isNewOutage);
   }
 
-  private take(record: DecoderRecord): void {
+  private take(record: DecoderRecord, sequence?: number | null): void {
+    this.records++;
+    this.isText = sequence !== undefined;
+    const refusal = 'decoderId' in record ? this.finder.confirm(this.isText ? null : record.decoderId) : null;
+    if (refusal) return this.link?.drop(refusal);
+    this.diagnosis.heard(record, this.isText);
+    if (sequence !== undefined && this.lines.follow(sequence)) this.sequencer.mayHaveMissed();
+    if (record.type === 'unknown') this.counts.unknown++;
     this.lastConnectionWasMute = false;
     this.up();
     this.listener.record(record);
@@ -150,7 +205,7 @@ export class Decoder {
 
   private release(released: Released): void {
     for (const { passing, epoch, gaps, reads = [] } of this.checkpoint?.takeRestoredStarts(released) ?? []) {
-      this.listener.passing({ ...passing, recovered: true }, { epoch, gaps });
+      this.listener.passing({ ...passing, recovered: true }, { epoch, gaps, restored: true });
       for (const [passingNumber, decoderTimeUs] of reads)
         this.listener.passing({ ...passing, passingNumber, decoderTimeUs, recovered: true }, { epoch, gaps });
     }

@@ -6,21 +6,26 @@ const LAST_RETRY_MS = 5000;
 const CONNECT_TIMEOUT_MS = 5000;
 const MAX_UNSENT_BYTES = 64 * 1024;
 
-export interface LinkSettings {
+export interface Address {
   host: string;
   port: number;
+}
+
+export interface LinkSettings extends Address {
   /** Seconds without a status record after which the link counts as dead; 0 for never. */
   watchdog: number;
 }
 
 export interface LinkListener {
+  /** Where the address is not fixed: the one to try next, or why there is none yet. */
+  aim?(): Address | Problem;
   opened(): void;
   data(chunk: Buffer): void;
   /** Called for every attempt that fails and every connection that ends. */
   closed(cause: Problem): void;
 }
 
-export function formatAddress({ host, port }: Pick<LinkSettings, 'host' | 'port'>): string {
+export function formatAddress({ host, port }: Address): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
@@ -37,7 +42,8 @@ export class Link {
   private timer: NodeJS.Timeout | undefined;
   private restTimer: NodeJS.Timeout | undefined;
   private retryMs = FIRST_RETRY_MS;
-  private readonly address: string;
+  /** Of the last attempt. */
+  address: string;
 
   constructor(
     private settings: LinkSettings,
@@ -48,7 +54,12 @@ export class Link {
   }
 
   connect(): void {
-    const { address } = this;
+    const target = this.listener.aim?.() ?? this.settings;
+    if (target instanceof Problem) {
+      this.retryMs = FIRST_RETRY_MS;
+      return this.drop(target);
+    }
+    const address = (this.address = formatAddress(target));
     const socket = (this.socket = this.createSocket());
     const drop = (cause: Problem): void => {
       if (this.socket === socket) this.drop(cause);
@@ -57,7 +68,7 @@ export class Link {
     socket.on('error', (error) => drop(describeError(errorCode(error), address)));
     socket.on('close', () => drop(new Problem('link.closed', { address })));
     socket.on('data', (chunk) => this.listener.data(chunk));
-    socket.connect({ host: this.settings.host, port: this.settings.port }, () => {
+    socket.connect({ host: target.host, port: target.port }, () => {
       socket.setNoDelay(true).setKeepAlive(true, 10_000);
       this.armWatchdog();
       this.listener.opened();
@@ -66,7 +77,7 @@ export class Link {
 
   /** False if these settings need another connection. */
   adopt(settings: LinkSettings): boolean {
-    if (formatAddress(settings) !== this.address) return false;
+    if (formatAddress(settings) !== formatAddress(this.settings)) return false;
     const hasChanged = settings.watchdog !== this.settings.watchdog;
     this.settings = settings;
     if (hasChanged && this.socket && !this.socket.connecting) this.armWatchdog();
@@ -111,7 +122,8 @@ export class Link {
     else this.after(seconds * 1000, () => this.drop(new Problem('link.silent', { address: this.address, seconds })));
   }
 
-  private drop(cause: Problem): void {
+  /** Ends this connection, and tries again. */
+  drop(cause: Problem): void {
     this.close();
     this.after(this.retryMs, () => this.connect());
     this.retryMs = Math.min(this.retryMs * 2, LAST_RETRY_MS);

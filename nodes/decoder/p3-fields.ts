@@ -1,5 +1,6 @@
-import { AnyTag, At, PassingTag, RecordType, ResendTag, StatusTag } from './p3-format';
+import { AnswerTag, AnyTag, At, PassingTag, RecordType, ResendTag, StatusTag } from './p3-format';
 import {
+  type AnswerRecord,
   type DecoderRecord,
   type PassingRecord,
   type ResendRecord,
@@ -21,12 +22,26 @@ function unsigned(frame: DataView, at: number, size: number): number | null {
   return high < 2 ** 21 ? high * 2 ** 32 + frame.getUint32(at, true) : null;
 }
 
+const MAX_CODES = 1024;
+/** By a hash of their bytes. A track has few transponders, and making a text costs more than the rest of a frame. */
+const knownCodes: (string | undefined)[] = Array<undefined>(MAX_CODES);
+
+function isSpelt(text: string, frame: DataView, at: number, size: number): boolean {
+  for (let i = 0; i < size; i++)
+    if (frame.getUint8(at + i) !== (i < text.length ? text.charCodeAt(i) : 0)) return false;
+  return text.length <= size;
+}
+
 function printedCode(frame: DataView, at: number, size: number): string | null {
+  let hash = 0;
+  for (let i = 0; i < size; i++) hash = (hash * 31 + frame.getUint8(at + i)) & (MAX_CODES - 1);
+  const known = knownCodes[hash];
+  if (known !== undefined && isSpelt(known, frame, at, size)) return known;
   const code = Buffer.from(frame.buffer, frame.byteOffset + at, size)
     .toString('latin1')
     .replaceAll('\0', ' ')
     .trim();
-  return /^[ -~]{1,32}$/.test(code) ? code : null;
+  return /^[ -~]{1,32}$/.test(code) ? (knownCodes[hash] = code) : null;
 }
 
 // A stream comes from one decoder, so its id is formatted once.
@@ -71,6 +86,13 @@ const resendField: FieldReader<ResendRecord> = (request, tag, frame, at, size) =
   else if (tag === AnyTag.DecoderId) request.decoderId = decoderId(value);
 };
 
+const answerField: FieldReader<AnswerRecord> = (answer, tag, frame, at, size) => {
+  if (answer.type === 'time')
+    answer.decoderTimeUs = tag === AnswerTag.Clock ? unsigned(frame, at, size) : answer.decoderTimeUs;
+  else if (tag === AnswerTag.Model) answer.model = printedCode(frame, at, size);
+  else if (tag === AnswerTag.Firmware) answer.firmware = printedCode(frame, at, size);
+};
+
 function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length: number): R | null {
   const end = length - 1;
   for (let at = At.Fields; at < end;) {
@@ -101,6 +123,10 @@ export function decodeFrame(frame: DataView, length: number): DecoderRecord | nu
         frame,
         length,
       );
+    case RecordType.Version:
+      return readFields({ type: 'version', model: null, firmware: null }, answerField, frame, length);
+    case RecordType.Time:
+      return readFields({ type: 'time', decoderTimeUs: null }, answerField, frame, length);
     default:
       return { type: 'unknown', recordType };
   }

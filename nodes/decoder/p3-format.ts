@@ -19,7 +19,10 @@ export const enum At {
 export const enum RecordType {
   Passing = 0x01,
   Status = 0x02,
+  Version = 0x03,
   Resend = 0x04,
+
+  Time = 0x24,
 }
 
 export const enum PassingTag {
@@ -46,6 +49,12 @@ export const enum StatusTag {
 export const enum ResendTag {
   From = 0x01,
   Until = 0x02,
+}
+
+export const enum AnswerTag {
+  Clock = 0x01,
+  Model = 0x02,
+  Firmware = 0x03,
 }
 
 export const enum AnyTag {

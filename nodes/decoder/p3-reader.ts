@@ -19,6 +19,10 @@ export class P3Reader {
     private readonly acceptZeroCrc = false,
   ) {}
 
+  get isInFrame(): boolean {
+    return this.length > 0;
+  }
+
   // The CRC is worked out in the same pass: each of its steps waits for the last, and the rest fits into that wait.
   push(chunk: Uint8Array): void {
     const frame = this.frame;

@@ -34,7 +34,15 @@ export function encodeFrame(type: number, decoderId: string | null, fields: numb
   return Buffer.from([Marker.Start, ...body, Marker.End]);
 }
 
-/** The only record that is ever sent to a decoder: the club's race software shares it. */
+// The club's race software shares the decoder, so nothing is ever sent to it but these questions and a resend.
+export const ASK_VERSION: Buffer = encodeFrame(RecordType.Version, null, [
+  [0x01, 0],
+  [0x02, 0],
+  [0x03, 0],
+]);
+/** Byte for byte as another client is reported to ask, with a version and a length of 0. */
+export const ASK_TIME: Buffer = Buffer.from('8e0000005beb000024000100040005008f', 'hex');
+
 export function encodeResend(from: number, until: number, decoderId: string | null): Buffer {
   const fields = [field(ResendTag.From, 4, from), field(ResendTag.Until, 4, Math.min(until, 0xffffffff))];
   return encodeFrame(RecordType.Resend, decoderId, fields);

@@ -8,11 +8,18 @@ export interface ResendRecord {
   until: number;
   decoderId: string | null;
 }
-export type DecoderRecord = PassingRecord | StatusRecord | ResendRecord | { type: 'unknown'; recordType: number };
+/** Answers to the connection test's questions. */
+export type AnswerRecord =
+  { type: 'version'; model: string | null; firmware: string | null } | { type: 'time'; decoderTimeUs: number | null };
+
+export type DecoderRecord =
+  PassingRecord | StatusRecord | ResendRecord | AnswerRecord | { type: 'unknown'; recordType: number };
 
 export interface RecordSink {
-  record(record: DecoderRecord): void;
-  damaged(): void;
+  /** A line of text has a `sequence`, which is null if it cannot be read. */
+  record(record: DecoderRecord, sequence?: number | null): void;
+  /** `isPassing`: it is a line that begins as a passing does. */
+  damaged(isPassing?: boolean): void;
 }
 
 export function emptyPassing(): PassingRecord {

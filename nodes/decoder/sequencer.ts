@@ -89,7 +89,6 @@ export class Sequencer {
   linkDown(): void {
     this.resender.linkDown();
     this.linkBroke = true;
-    this.mayHaveMissed();
   }
 
   /** Releases what is held back, as when nobody can be asked for the gap any more. */
@@ -97,7 +96,7 @@ export class Sequencer {
     while (this.held.length > 0) this.skipGap();
   }
 
-  /** Without passing numbers, any damage or outage may have cost a passing. */
+  /** Passing numbers tell for certain. Without them, the laps under way are marked. */
   mayHaveMissed(): void {
     if (!this.isNumbered) this.gaps++;
   }

@@ -14,6 +14,9 @@ export const decoderFields = {
 
 export type DecoderSettings = Settings<typeof decoderFields>;
 
+export const isAuto = ({ source, host: typed }: DecoderSettings): boolean =>
+  source === 'tcp' && typed.toLowerCase() === 'auto';
+
 export function readDecoderSettings(config: object): DecoderSettings {
   const settings = readFields(decoderFields, config);
   if (settings.source === 'tcp' && settings.host === '') throw new Problem('decoder.noHost');

@@ -1,3 +1,4 @@
+import { Marker } from './p3-format';
 import { P3Reader } from './p3-reader';
 import { P98Reader } from './p98-reader';
 import type { RecordSink } from './records';
@@ -13,14 +14,14 @@ export class StreamReader {
 
   constructor(sink: RecordSink, acceptZeroCrc = false) {
     const sinkFor = (protocol: Protocol): RecordSink => ({
-      record: (record) => {
+      record: (record, sequence) => {
         this.protocol = protocol;
         this.heardP3 = protocol === 'P3';
-        sink.record(record);
+        sink.record(record, sequence);
       },
       // One protocol's traffic looks like damage to the other's reader.
-      damaged: () => {
-        if ((this.protocol ?? 'P3') === protocol) sink.damaged();
+      damaged: (isPassing) => {
+        if ((this.protocol ?? 'P3') === protocol) sink.damaged(isPassing);
       },
     });
     this.p3 = new P3Reader(sinkFor('P3'), acceptZeroCrc);
@@ -29,7 +30,8 @@ export class StreamReader {
 
   push(chunk: Uint8Array): void {
     this.heardP3 = false;
-    this.p3.push(chunk);
+    // Text holds no start marker, and looking for one is far quicker than reading it as P3.
+    if (this.protocol !== 'P98' || this.p3.isInFrame || chunk.includes(Marker.Start)) this.p3.push(chunk);
     if (!this.heardP3) this.p98.push(chunk);
   }
 }

@@ -2,6 +2,7 @@ import type { Lap, PassingInput } from '../shared/messages';
 import { RecentMap } from '../shared/recent-map';
 import type { Trail } from '../shared/trail';
 import { type Advice, ShortestLapAdviser } from './advice';
+import { Gates, clockOf } from './gates';
 import { type Habits, closeGaps, crossingsAmong, isParked, joinedPartUs } from './reads';
 import type { PairSettings } from './settings';
 import { Survey } from './survey';
@@ -15,7 +16,17 @@ const MAX_READS = 64;
 const LEFT_US = 12e6;
 
 export type NoLapReason =
-  'first' | 'clock-reset' | 'too-short' | 'too-long' | 'ignored' | 'late' | 'incomplete' | 'parked';
+  | 'first'
+  | 'clock-reset'
+  | 'too-short'
+  | 'too-long'
+  | 'ignored'
+  | 'late'
+  | 'incomplete'
+  | 'parked'
+  | 'gate'
+  | 'no-gate'
+  | 'ride-back';
 
 export type Pairing = { kind: 'lap'; lap: Lap } | { kind: 'no-lap'; reason: NoLapReason; elapsedMs: number | null };
 
@@ -48,11 +59,14 @@ export class LapPairer {
   private maxUs = 0;
   private restartOnShort = false;
   private doubtJoined = true;
+  /** Blank for laps. */
+  private gate = '';
+  private readonly gates = new Gates();
   private readonly adviser = new ShortestLapAdviser();
 
   /** Null while the shortest lap seems to fit. */
   get advice(): Advice | null {
-    return this.doubtJoined ? this.adviser.adviceFor(this.minUs) : null;
+    return this.doubtJoined && this.gate === '' ? this.adviser.adviceFor(this.minUs) : null;
   }
 
   /** In seconds. */
@@ -67,7 +81,8 @@ export class LapPairer {
   /** Laps under way go on. */
   configure(settings: PairSettings): void {
     ({ restartOnShort: this.restartOnShort, doubtJoined: this.doubtJoined } = settings);
-    this.ignored = new Set(settings.ignore.map((transponder) => transponder.toUpperCase()));
+    this.gate = settings.gate.toUpperCase();
+    this.ignored = new Set([...settings.ignore, settings.gate].map((transponder) => transponder.toUpperCase()));
     this.minUs = Math.round(settings.minLapTime * 1e6);
     this.maxUs = Math.round(settings.maxLapTime * 1e6);
   }
@@ -76,6 +91,7 @@ export class LapPairer {
     const { epoch = 0, gaps = 0 } = trail;
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return noLap('incomplete');
+    if (this.gate !== '') return this.addToRuns(passing, transponder, timeUs, trail);
     if (this.ignores(transponder)) return noLap('ignored');
     this.survey.add(transponder, timeUs);
 
@@ -142,6 +158,26 @@ export class LapPairer {
         closeGapsBefore: reads.length > 0 ? closeGaps(reads, elapsedUs) : 0,
       },
     );
+  }
+
+  private addToRuns(passing: PassingInput, transponder: string, timeUs: number, trail: Trail): Pairing {
+    const [{ gates, maxUs }, clock, { gaps = 0 }] = [this, clockOf(passing.decoderId, trail), trail];
+    if (transponder.toUpperCase() === this.gate) {
+      if (gates.addPulse(clock, { timeUs, gaps })) trail.startsLap?.(maxUs, true);
+      return noLap('gate');
+    }
+    if (this.ignores(transponder)) return noLap('ignored');
+    const start = trail.restored ? 'ride-back' : gates.startOf(clock, transponder, timeUs, this.minUs, maxUs);
+    if (trail.restored) gates.noteFinish(clock, transponder, timeUs);
+    else this.survey.add(transponder, timeUs, typeof start === 'string' ? timeUs : start.timeUs);
+    if (typeof start === 'string') return noLap(start);
+
+    gates.noteFinish(clock, transponder, timeUs);
+    // So that after a restart the ride back is still known for what it is.
+    trail.startsLap?.(maxUs);
+    const [afterGap, lapTimeMs] = [gaps !== start.gaps, Math.trunc((timeUs - start.timeUs) / 1000)];
+    const run = { id: lapId(passing), lapTimeMs, afterGap, doubt: afterGap ? 'gap' : null, gateTimeUs: start.timeUs };
+    return { kind: 'lap', lap: { ...passing, transponder, ...run } };
   }
 
   /** For passings that did not come straight from amb-decoder-in: their numbers are the only sign of a gap. */

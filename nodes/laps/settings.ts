@@ -1,5 +1,5 @@
 import { MAX_LAP_SECONDS } from '../shared/messages';
-import { type Settings, decimal, flag, list, readFields } from '../shared/settings';
+import { type Settings, decimal, flag, line, list, readFields } from '../shared/settings';
 import { Problem } from '../shared/texts';
 
 export const pairFields = {
@@ -7,6 +7,9 @@ export const pairFields = {
   maxLapTime: decimal(90, 0.001, MAX_LAP_SECONDS),
   restartOnShort: flag(false),
   doubtJoined: flag(true),
+
+  /** The transponder that a start gate sends. Blank for laps. */
+  gate: line(),
   ignore: list(['9991', '9992', '9995']),
 };
 

@@ -11,8 +11,9 @@ export class Survey {
   private readonly gaps: number[] = [];
   private count = 0;
 
-  add(transponder: string, timeUs: number): void {
-    const gapUs = timeUs - (this.last.get(transponder)?.timeUs ?? Infinity);
+  /** `fromUs` is given for a run, which does not begin at the last crossing. */
+  add(transponder: string, timeUs: number, fromUs = this.last.get(transponder)?.timeUs ?? Infinity): void {
+    const gapUs = timeUs - fromUs;
     if (gapUs > 0) this.gaps[this.count++ % MAX_GAPS] = Math.floor(gapUs / 1e6);
     this.last.set(transponder, { timeUs, atMs: performance.now() });
   }

@@ -74,7 +74,9 @@ export class Timekeeper {
     if (timeUs < (clock.toneUs ?? 0)) return;
     if (timeUs > this.reached.timeUs) this.reached = { timeUs, atMs: performance.now() };
 
-    const isBeyond = timeUs > this.endUs + AFTERMATH_US && timeUs > this.score().endUs + AFTERMATH_US;
+    // The standings are worked out for this only if the end that they last showed, or a long pause, calls for it.
+    const mayBeBeyond = timeUs > Math.min(this.endUs, heat.lastUs) + AFTERMATH_US;
+    const isBeyond = mayBeBeyond && timeUs > this.score().endUs + AFTERMATH_US;
     if (gaps > clock.gaps && !heat.notes.has('gap') && this.couldBeMissing(isBeyond)) this.record({ note: 'gap' });
     if (isBeyond) this.close();
     else if (heat.opening.rules.start !== 'gate' || heat.zeroUs !== undefined) this.cross(transponder, timeUs, hold);

@@ -5,6 +5,12 @@ import { type Text, asProblem, oneLine, render, text } from '../shared/texts';
 /** The values in a dialog that is still open. */
 type Values = Record<string, unknown>;
 
+/** `port` is one that the dialog is to offer. */
+interface Outcome {
+  message: Text;
+  port?: number;
+}
+
 function withVariables(RED: NodeAPI, values: Values): Values {
   const node = RED.nodes.getNode(String(values.id)) ?? undefined;
   const resolve = (value: unknown): unknown => {
@@ -15,15 +21,15 @@ function withVariables(RED: NodeAPI, values: Values): Values {
 }
 
 /** The route behind a dialog's test button: behind Node-RED's permissions, and one test at a time. */
-export function addTestRoute(RED: NodeAPI, type: string, test: (values: Values) => Promise<Text>): void {
+export function addTestRoute(RED: NodeAPI, type: string, test: (values: Values) => Promise<Outcome>): void {
   let running = false;
-  const run = async (values: Values): Promise<[ok: boolean, Text]> => {
-    if (running) return [false, text('test.running')];
+  const run = async (values: Values): Promise<Outcome & { ok: boolean }> => {
+    if (running) return { ok: false, message: text('test.running') };
     running = true;
     try {
-      return [true, await test(withVariables(RED, values))];
+      return { ok: true, ...(await test(withVariables(RED, values))) };
     } catch (error) {
-      return [false, asProblem(error)];
+      return { ok: false, message: asProblem(error) };
     } finally {
       running = false;
     }
@@ -32,8 +38,8 @@ export function addTestRoute(RED: NodeAPI, type: string, test: (values: Values) 
     // A form on another site cannot send JSON.
     if (!request.is('json')) return void response.sendStatus(415);
     const values = request.body as Values;
-    void run(values).then(([ok, message]) =>
-      response.json({ ok, message: oneLine(render(message, String(values.editorLanguage))) }),
+    void run(values).then(({ message, ...outcome }) =>
+      response.json({ ...outcome, message: oneLine(render(message, String(values.editorLanguage)), 800) }),
     );
   });
 }

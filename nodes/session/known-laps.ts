@@ -1,3 +1,4 @@
+import type { Lap } from '../shared/messages';
 import { RecentMap } from '../shared/recent-map';
 import { type Problem, asProblem } from '../shared/texts';
 import type { StoredLap } from '../standings/lap';
@@ -12,24 +13,38 @@ const AT_MOST = 60_000;
 
 export type Numbering = Partial<StoredLap> & Pick<StoredLap, 'session' | 'driver' | 'lapNumber' | 'stint' | 'best'>;
 
+const startKey = ({ decoderId, transponder, decoderTimeUs }: Lap, byMs: number): string =>
+  `${decoderId} ${transponder} ${Math.floor((decoderTimeUs ?? 0) / 1000) + byMs}`;
+
 /** Tells the laps that are stored already. */
 export class KnownLaps {
   private readonly ids = new RecentIds();
   /** Stored laps that the outbox may never have got. They are sent on again when the decoder replays them. */
   private readonly unsent = new RecentMap<string, Numbering>(AT_MOST);
+  private readonly joinedUntilUs = new RecentMap<string, number>(AT_START);
   private readonly readFiles = new Set<string>();
   private earlierCount = 0;
   private oldestUs = Infinity;
 
-  add(id: string): void {
-    this.ids.add(id);
+  add(lap: Lap): void {
+    this.ids.add(lap.id);
+    if (lap.doubt === 'joined' && lap.decoderTimeUs)
+      this.joinedUntilUs.set(startKey(lap, -lap.lapTimeMs), lap.decoderTimeUs);
+  }
+
+  /** Whether it is part of a stored lap that is joined. A replay finds those once the shortest lap has been lowered. */
+  covers(lap: Lap): boolean {
+    const untilUs = [-1, 0, 1].map((byMs) => this.joinedUntilUs.get(startKey(lap, byMs - lap.lapTimeMs))).find(Boolean);
+    if (untilUs === undefined || (lap.decoderTimeUs ?? Infinity) >= untilUs) return false;
+    this.joinedUntilUs.set(startKey(lap, 0), untilUs);
+    return true;
   }
 
   found({ lap, unsent }: Reading & { kind: 'lap' }): void {
     const { id, time, session, driver, driverClass, lapNumber, stint, best, classBest, doubt } = lap;
     if (unsent && !this.ids.has(id))
       this.unsent.set(id, { time, session, driver, driverClass, lapNumber, stint, best, classBest, doubt });
-    this.ids.add(id);
+    this.add(lap);
     this.oldestUs = Math.min(this.oldestUs, lap.decoderTimeUs ?? Infinity);
   }
 

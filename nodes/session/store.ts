@@ -67,7 +67,7 @@ export class LapStore {
     const isLate = incoming.recovered === true || arrival.queued === true;
     if (isLate && !known.has(incoming.id) && !sessions.timeline.hasSeenLap)
       known.readEarlier(sessions, this.warn, incoming.decoderTimeUs ?? undefined);
-    if (known.has(incoming.id)) {
+    if (known.has(incoming.id) || (isLate && known.covers(incoming))) {
       this.counters.duplicates++;
       const numbering = known.takeUnsent(incoming.id);
       return numbering && arrival.hold ? { lap: { ...incoming, ...numbering }, call: null, hold: arrival.hold } : null;
@@ -90,7 +90,7 @@ export class LapStore {
     if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
       lap.time = new Date(atMs).toISOString();
     const hold = this.write(lap, sessions.clock.now() - atMs, arrival.hold);
-    known.add(lap.id);
+    known.add(lap);
     this.listener.changed();
     return { lap, call, hold };
   }

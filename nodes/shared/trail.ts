@@ -17,8 +17,11 @@ export interface Trail {
   announced?: boolean;
   /** Taken by a node that has the lap in memory only, and released once it is on disk. */
   hold?: Hold;
-  /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. */
-  startsLap?: (maxLapUs: number) => void;
+  /** Says that a lap begins with this passing, and can last this long, so that a restart brings the passing back. It takes
+   * the place of its transponder's last, unless it stands `besideOthers`, as a gate's pulses do. */
+  startsLap?: (maxLapUs: number, besideOthers?: boolean) => void;
+  /** It is such a passing, brought back. What it ended was dealt with before the restart. */
+  restored?: boolean;
   /** Says that this passing lies inside a lap and bears on it, so that a restart brings it back too. */
   isInLap?: () => void;
   /** The passing's `time` is the decoder's GPS time, not the host's. */

@@ -32,8 +32,8 @@ export function liveHead(track: Track, reports: Reports | undefined, version: st
   };
 }
 
-export function liveBoard(reports: Reports | undefined): Pick<Live, 'rows' | 'latest'> {
-  if (!reports) return { rows: {}, latest: {} };
+export function liveBoard(reports: Reports | undefined): Pick<Live, 'rows' | 'latest' | 'gate' | 'runs'> {
+  if (!reports) return { rows: {}, latest: {}, gate: {}, runs: {} };
   const standings = reports.current();
   const drivers = standings.byDriver();
   const recent = new Set(drivers.toSorted((a, b) => b.latest.order.last - a.latest.order.last).slice(0, LIVE_ROWS));
@@ -43,7 +43,13 @@ export function liveBoard(reports: Reports | undefined): Pick<Live, 'rows' | 'la
     key: driverKey(who),
     order,
   }));
+  const runs = (standings.lastGate?.runs ?? []).map(
+    ({ runner: { who }, lap }) =>
+      [who.transponder, { key: driverKey(who), lapTimeMs: lap.lapTimeMs, doubt: lap.doubt ?? undefined }] as const,
+  );
   return {
+    gate: { isRuns: standings.lastGate !== undefined },
+    runs: Object.fromEntries(runs),
     rows: Object.fromEntries(shown.map((driver) => [driver.key, rowOf(reports, driver)])),
     latest: Object.fromEntries(latest.map((lap) => [lap.order, lap])),
   };

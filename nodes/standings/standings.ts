@@ -9,6 +9,7 @@ import { Statistics } from './statistics';
 const MAX_TRANSPONDERS = 1000;
 const MAX_HANDOVERS = 200;
 const LATEST_LAPS = 20;
+const MAX_RIDERS = 40;
 
 /** One driver in one class, over all their transponders. */
 export interface DriverStanding {
@@ -87,6 +88,7 @@ export class Standings {
     const counted = runner.total.laps;
     const lap = runner.add(entry, this.lapCount++);
     if (runner.total.laps > counted) this.noteBest(runner.who, lapTimeMs, 1);
+    this.noteRun(entry.lap, { runner, lap });
     if (ageMs >= 0) runner.seenAtMs = performance.now() - ageMs;
     if (!entry.struck && this.latest.unshift({ runner, lap, order: runner.order.last }) > LATEST_LAPS)
       this.latest.pop();
@@ -117,6 +119,15 @@ export class Standings {
       .filter((runner) => runner.layout >= layout && hasLaps(runner))
       .sort((a, b) => a.order.onLayout - b.order.onLayout || 0)
       .map(({ who, onLayout }) => ({ ...who, ...onLayout }));
+  }
+
+  private noteRun({ gateTimeUs: timeUs, decoderTimeUs }: StoredLap, run: { runner: Runner; lap: RecentLap }): void {
+    if (typeof timeUs !== 'number') return (this.lastGate = undefined);
+    const lastUs = this.lastGate?.timeUs ?? -1;
+    // A finish before the last pulse means that the decoder's clock has started again.
+    if (timeUs > lastUs || (decoderTimeUs ?? Infinity) < lastUs) this.lastGate = { timeUs, runs: [] };
+    if (this.lastGate?.timeUs === timeUs && !run.lap.struck && this.lastGate.runs.length < MAX_RIDERS)
+      this.lastGate.runs.push(run);
   }
 
   private figuresOf(runners: Runner[], latest: Runner): Figures {

@@ -22,7 +22,11 @@ const outboxSchema = v.object({
 });
 const countersSchema = v.record(v.string(), v.number());
 
-export type DecoderHealth = v.InferOutput<typeof statusSchema> & { heard: boolean; counters: Record<string, number> };
+export type DecoderHealth = v.InferOutput<typeof statusSchema> & {
+  heard: boolean;
+  cause: string | null;
+  counters: Record<string, number>;
+};
 export type UploadHealth = v.InferOutput<typeof outboxSchema>;
 
 /** What the decoder, the pairer, the outbox and the speaker say of themselves, over wires or on a track. */
@@ -40,9 +44,16 @@ export class Neighbours {
   upload: UploadHealth | null = null;
   private status = v.parse(statusSchema, {});
   private counters: Record<string, number> = {};
+  /** Why passings cannot be read although the decoder is heard. */
+  private trouble: string | null = null;
 
   get decoder(): DecoderHealth {
-    return { heard: performance.now() - this.heardAtMs < SILENT_MS, ...this.status, counters: this.counters };
+    return {
+      heard: performance.now() - this.heardAtMs < SILENT_MS,
+      cause: this.trouble,
+      ...this.status,
+      counters: this.counters,
+    };
   }
 
   get parked(): string[] {
@@ -67,12 +78,8 @@ export class Neighbours {
     payload,
     counters,
     reason,
-  }: {
-    topic?: string;
-    payload?: unknown;
-    counters?: unknown;
-    reason?: unknown;
-  }): boolean {
+    trouble,
+  }: { topic?: string } & Partial<Record<'payload' | 'counters' | 'reason' | 'trouble', unknown>>): boolean {
     if (topic === 'no-lap') {
       if (reason === 'parked' && v.is(v.object({ transponder: v.string() }), payload))
         this.parkedAtMs.set(payload.transponder, performance.now());
@@ -84,6 +91,7 @@ export class Neighbours {
     } else if (topic === 'outbox') {
       this.upload = v.parse(outboxSchema, checkPayload(outboxSchema, payload, topic));
     } else return false;
+    if (trouble === null || typeof trouble === 'string') this.trouble = trouble;
     if (v.is(countersSchema, counters)) this.counters = counters;
     return true;
   }

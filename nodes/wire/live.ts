@@ -54,6 +54,9 @@ export interface Live {
   health: PageHealth;
   rows: Record<string, Row>;
   latest: Record<string, LatestLap>;
+  /** The last gate's runs. `isRuns` is false where times are laps. */
+  gate: { isRuns?: boolean };
+  runs: Record<string, Pick<LatestLap, 'key' | 'lapTimeMs' | 'doubt'>>;
   /** `shown` is set while a race runs, and for a little after it. */
   race: { shown?: Omit<RaceHead, 'seconds'> | null; seconds?: number };
   cars: Record<string, Placing & { order: number }>;

@@ -204,18 +204,17 @@ describe('recovery', () => {
     assert.deepEqual(numbers(), [500, 1, 2, 3]);
   });
 
-  it('counts damage and outages as gaps only for passings without numbers', () => {
-    const { add, sequencer, released, reconnect } = start();
+  it('counts what may have been missed as a gap only for passings without numbers', () => {
+    const { add, sequencer, released } = start();
     add(1);
     sequencer.mayHaveMissed();
     [20, 30].forEach((seconds) => add(null, seconds));
     sequencer.mayHaveMissed();
     add(null, 40);
-    reconnect(0);
     add(null, 50);
     assert.deepEqual(
       released.map(({ gaps }) => gaps - released[0].gaps),
-      [0, 0, 0, 1, 2],
+      [0, 0, 0, 1, 1],
     );
   });
 

@@ -13,7 +13,7 @@ import { bundledSamples, fileSpeaker } from '../support/sound';
 import { frame, pick } from '../support/track';
 
 /** A value other than the default for every field of every node. */
-const changes = (decoderPort, commandPort) => ({
+const changes = (decoderPort, commandPort, scoreboardPort) => ({
   'amb-decoder-in': {
     host: '127.0.0.1',
     port: String(decoderPort),
@@ -62,6 +62,21 @@ const changes = (decoderPort, commandPort) => ({
     allowClose: true,
     commands: [{ name: 'flag', help: 'waves a flag', changes: true }],
   },
+
+  'amb-board': { path: '/ring' },
+  'amb-race': {
+    time: '60',
+    laps: '7',
+    start: 'staggered',
+    finish: 'leader',
+    first: 'lap',
+    countdown: '0',
+    grace: '5',
+    gate: '9991',
+    minLapTime: '3',
+    folder: 'heats',
+  },
+  'amb-rmonitor': { port: String(scoreboardPort), host: '127.0.0.1', encoding: 'utf-8' },
 });
 
 async function fill({ page, field }, values) {
@@ -92,7 +107,7 @@ describe('the dialogs', function () {
     );
     // Read by guess, these bytes would be Windows-1252.
     writeFileSync(join(userDir, 'drivers.csv'), Buffer.concat([Buffer.from('2,Team'), Buffer.from('97d1', 'hex')]));
-    const wanted = changes(decoder.port, commandPort);
+    const wanted = changes(decoder.port, commandPort, await freePort());
     const editor = await openEditor(bridge.url);
     for (const [type, values] of Object.entries(wanted)) {
       await editor.drag(type);
@@ -108,7 +123,7 @@ describe('the dialogs', function () {
       await editor.close();
       const properties = await editor.page.evaluate(`Object.keys(RED.nodes.getType('${type}').defaults)`);
       assert.deepEqual(
-        properties.filter((name) => !(name in values) && !['name', 'source'].includes(name)),
+        properties.filter((name) => !(name in values) && !['name', 'source', 'track', 'gate'].includes(name)),
         [],
         `${type} has untested fields`,
       );
@@ -123,6 +138,11 @@ describe('the dialogs', function () {
         ),
         values,
       );
+
+    const tracks = saved.filter(({ type }) => type === 'amb-track').map(({ id }) => id);
+    assert.deepEqual([...new Set(saved.filter(({ type }) => type in wanted).map(({ track }) => track))], tracks);
+    const { rules } = await eventually(() => bridge.get('/ring/desk/state').catch(() => null));
+    assert.deepEqual(Object.values(rules), [null, 7, 'staggered', 'leader', 'lap', 0, 5, '', []]);
 
     await deploy(bridge, 'full', (flow) => {
       const [source, pair, session, talk, outbox, server] = Object.keys(wanted).map((type) =>
@@ -252,6 +272,7 @@ describe('the dialogs', function () {
     assert.deepEqual((await edit('amb-decoder-in', { source: 'tcp', port: '0' })).validationErrors, [
       'Port: must be a whole number from 1 to 65535',
     ]);
+    assert.equal(await editor.page.evaluate(`RED.nodes.node('amb-decoder-in').track`), '');
     assert.deepEqual((await edit('amb-lap-pair', { minLapTime: '91' })).validationErrors, [
       'Shortest lap: must not be above the longest lap',
     ]);
@@ -268,12 +289,14 @@ describe("the dialogs' routes", () => {
     const { url } = await startBridge(await bridgeEnv({ AMB_EDITOR_PASSWORD: 'pit lane' }));
     const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: '{}' };
     const responses = [
-      fetch(`${url}/amb-timing/amb-talk/hardware`),
+      ...['amb-talk/hardware', 'amb-decoder-in/found', 'amb-decoder-in/recording'].map((path) =>
+        fetch(`${url}/amb-timing/${path}`),
+      ),
       ...['amb-talk', 'amb-decoder-in'].map((type) => fetch(`${url}/amb-timing/${type}/test`, post)),
     ];
     assert.deepEqual(
       (await Promise.all(responses)).map(({ status }) => status),
-      [401, 401, 401],
+      [401, 401, 401, 401, 401],
     );
   });
 });

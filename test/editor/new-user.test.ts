@@ -5,7 +5,17 @@ import { openEditor } from '../support/editor';
 import { needs } from '../support/needs';
 import { freePort } from '../support/sockets';
 
-const NODES = ['amb-decoder-in', 'amb-lap-pair', 'amb-session', 'amb-talk', 'amb-outbox', 'tcp-command-server'];
+const NODES = [
+  'amb-decoder-in',
+  'amb-lap-pair',
+  'amb-session',
+  'amb-talk',
+  'amb-outbox',
+  'tcp-command-server',
+  'amb-board',
+  'amb-race',
+  'amb-rmonitor',
+];
 
 describe('a new user in the editor', function () {
   this.timeout(120_000);
@@ -25,7 +35,7 @@ describe('a new user in the editor', function () {
     await page.getByText('refused the connection').waitFor();
     await field('port').fill(String(port));
     await page.getByRole('button', { name: 'Test connection' }).click();
-    await page.getByText(/Decoder 040A0B answers \(P3\), with a noise of 2\d/).waitFor();
+    await page.getByText(/Decoder 040A0B .* \(P3\), with a noise of 2\d/).waitFor();
     await editor.close();
     // Only because a test may not take a fixed port.
     await editor.open('tcp-command-server');
@@ -41,16 +51,16 @@ describe('a new user in the editor', function () {
     await screenshot(page, 'flow-bridge');
     assert.deepEqual(errors, []);
     await page.goto(`${url}/dashboard`);
-    await page.locator('.amb-board').getByText('23.456').first().waitFor();
+    await page.frameLocator('iframe').locator('.board').getByText('23.456').first().waitFor();
   });
 
   it('imports the other examples with nothing amiss but the addresses', async () => {
     const { page, importExample, invalidTypes } = await openEditor((await startFlow([])).url);
-    for (const name of ['core', 'rename-fields', 'several-tracks']) {
+    for (const name of ['core', 'rename-fields', 'serial', 'several-tracks', 'widgets']) {
       await importExample(name);
       await screenshot(page, `flow-${name}`);
     }
-    assert.deepEqual(await invalidTypes(), Array(4).fill('amb-decoder-in'));
+    assert.deepEqual(await invalidTypes(), Array(5).fill('amb-decoder-in'));
   });
 
   for (const [locale, soundError] of [

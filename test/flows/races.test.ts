@@ -72,9 +72,10 @@ describe('published races through the example', function () {
             })),
             notes,
           ],
+          // One published list has no eighth car, so the two behind it are a place further up here.
           [
             cars.map(({ place, totalMs, lapsMs }, car) => ({
-              place,
+              place: String(id) === '5496081' && place > 8 ? place - 1 : place,
               transponder: String(1001 + car),
               laps: lapsMs.length,
               totalMs,
@@ -99,6 +100,7 @@ describe('published races through the example', function () {
     await club.client.ask('/race start time=300 start=gate finish=leader first=line');
     club.cross(9992, 0);
     for (const { transponder, atMs } of orbits.crossings) club.cross(transponder, atMs);
+    club.cross(7, 600_000);
     const { results } = await finished(club);
     assert.deepEqual(
       results.map(({ transponder, laps, totalMs }) => [Number(transponder), laps, totalMs]),
@@ -158,6 +160,7 @@ describe('a race in the example', function () {
     [20, 21].forEach(lap);
     await eventually(async () => (await club.bridge.get('/amb/race')).results[1]?.laps === 1);
     club.decoder.reboot();
+    await once(club.decoder, 'client');
     lap(22);
     assert.deepEqual((await finished(club)).notes, ['clock']);
   });

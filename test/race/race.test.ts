@@ -223,39 +223,40 @@ describe('a race', () => {
       { minLength: 40, maxLength: 40 },
     );
     await check(
-      fc.asyncProperty(
-        fc.array(car, { minLength: 1, maxLength: 4 }),
-        rules,
-        trouble,
-        async (cars, [length, start, finish, first], troubles) => {
-          const wait = fakeMonotonic();
-          const passings = cars
-            .flatMap((laps, index) =>
-              laps.map((_, lap) => [index + 1, laps.slice(0, lap + 1).reduce((a, b) => a + b) / 1000]),
-            )
-            .sort((a, b) => a[1] - b[1]);
-          const all = [[9, -3], [9992, 0], ...passings, [8, 5000]];
-          const run = async (happenings) => {
-            let race = openRace();
-            race.cross(9, -10);
-            wait(10);
-            await race.command(`start ${length} start=${start} finish=${finish} first=${first} grace=30`);
-            for (const [index, [transponder, seconds]] of all.entries()) {
-              const happening = happenings[index];
-              if (happening === 'delay') wait(100);
-              if (happening === 'restart') race = await race.restart();
-              if (happening === 'restart' || happening === 'resend')
-                for (const [again, at] of all.slice(0, index).slice(-5)) race.cross(again, at, { recovered: true });
-              if (happening === 'look' || happening === 'delay') await race.report();
-              race.cross(transponder, seconds, { recovered: happening === 'restart' });
-            }
-            const { state, notes, results } = await race.report();
-            return { state, notes, results };
-          };
-          assert.deepEqual(await run(troubles), await run([]));
-          await cleanUp();
-        },
-      ),
+      fc
+        .asyncProperty(
+          fc.array(car, { minLength: 1, maxLength: 4 }),
+          rules,
+          trouble,
+          async (cars, [length, start, finish, first], troubles) => {
+            const wait = fakeMonotonic();
+            const passings = cars
+              .flatMap((laps, index) =>
+                laps.map((_, lap) => [index + 1, laps.slice(0, lap + 1).reduce((a, b) => a + b) / 1000]),
+              )
+              .sort((a, b) => a[1] - b[1]);
+            const all = [[9, -3], [9992, 0], ...passings, [8, 5000]];
+            const run = async (happenings) => {
+              let race = openRace();
+              race.cross(9, -10);
+              wait(10);
+              await race.command(`start ${length} start=${start} finish=${finish} first=${first} grace=30`);
+              for (const [index, [transponder, seconds]] of all.entries()) {
+                const happening = happenings[index];
+                if (happening === 'delay') wait(100);
+                if (happening === 'restart') race = await race.restart();
+                if (happening === 'restart' || happening === 'resend')
+                  for (const [again, at] of all.slice(0, index).slice(-5)) race.cross(again, at, { recovered: true });
+                if (happening === 'look' || happening === 'delay') await race.report();
+                race.cross(transponder, seconds, { recovered: happening === 'restart' });
+              }
+              const { state, notes, results } = await race.report();
+              return { state, notes, results };
+            };
+            assert.deepEqual(await run(troubles), await run([]));
+          },
+        )
+        .afterEach(cleanUp),
       60,
     );
   });

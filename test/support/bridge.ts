@@ -38,6 +38,9 @@ export async function bridgeEnv(settings = {}) {
     AMB_DATA_DIR: scratchFolder(),
     HTTPD_PORT: await freePort(),
     CMD_PORT: await freePort(),
+
+    AMB_KNOWN_PORTS: '',
+    AMB_DISCOVERY: `127.0.0.1:${await freePort()}`,
     ALSA_CONFIG_PATH: fileSpeaker().config,
     ...settings,
   };
@@ -73,10 +76,10 @@ export const edit = (type, properties) => (flow) =>
     properties,
   );
 
-export async function simulatedDecoder(options = {}) {
+export async function simulatedDecoder({ host = undefined, port: wanted = 0, ...options } = {}) {
   const decoder = new SimulatedDecoder(options);
   onCleanup(() => decoder.close());
-  const port = await decoder.server.listen();
+  const port = await decoder.server.listen(wanted, host);
   return { decoder, port, connected: () => eventually(() => decoder.server.clients.size === 1, 60_000) };
 }
 

@@ -34,13 +34,13 @@ export async function openEditor(url, options = {}) {
       await page.locator('#red-ui-clipboard-dialog-ok').click();
       await page.waitForFunction(`RED.nodes.getWorkspaceOrder().length > ${flows}`);
       await page.evaluate(`RED.workspaces.show(RED.nodes.getWorkspaceOrder()[${flows}])`);
-      await page.locator('.red-ui-flow-group-label').first().waitFor();
+      await page.locator('#red-ui-workspace-chart .red-ui-flow-node-label').first().waitFor();
     },
     async drag(type) {
       const source = page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`);
       await source.hover();
       await page.mouse.down();
-      await page.mouse.move(500, 150 + 90 * drops++, { steps: 8 });
+      await page.mouse.move(500, 120 + 80 * drops++, { steps: 8 });
       await page.mouse.up();
     },
     async open(type) {

@@ -5,6 +5,7 @@ import { usePage } from '../state/page';
 import { valuesOf } from '../state/patch';
 import { BoardTable } from './board-table';
 import { ClassChips } from './class-chips';
+import { LastGate } from './last-gate';
 import { LatestLaps } from './latest-laps';
 import { RecordLine } from './record-line';
 
@@ -13,10 +14,11 @@ export function BoardView(): JSX.Element {
   const all = ranked(valuesOf(live.rows));
   const className = shownClass(all, choices.class);
   const rows = inClass(all, className);
-  const isRuns = false;
+  const { isRuns = false } = live.gate;
   return (
     <div class="columns">
       <section>
+        <LastGate />
         <ClassChips rows={all} />
         <p class="summary">
           <RecordLine of={className} />

@@ -12,7 +12,7 @@ export function LatestLaps({ rows }: { rows: Row[] }): JSX.Element {
   const laps = valuesOf(live.latest).sort((a, b) => b.order - a.order);
   return (
     <section>
-      <h2>{t('latest')}</h2>
+      <h2>{t(live.gate.isRuns ? 'latestRuns' : 'latest')}</h2>
       <table class="latest">
         <tbody>
           {laps.map((lap) => {

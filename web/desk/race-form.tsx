@@ -43,8 +43,7 @@ export function RaceForm({ last }: { last: Rules }): JSX.Element {
   return (
     <>
       <p>
-        <Action isPrimary label={t('race.start')} lines={[startLine(rules)]} undo={['/race abandon']} />{' '}
-        {describeRules(rules, t)}
+        <Action isPrimary label={t('race.start')} lines={[startLine(rules)]} /> {describeRules(rules, t)}
       </p>
       {rules.start !== 'gate' && !(speaker?.enabled && speaker.ok) && <p class="bad">⚠ {t('race.noTone')}</p>}
       <details>

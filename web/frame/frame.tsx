@@ -28,7 +28,7 @@ const VIEWS = new Map<string, () => JSX.Element>([
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
   const { view, parameters, live, choices, t } = usePage();
-  const title = live.head.title || t('title');
+  const title = live.head.title || t(view === 'race' || live.race.shown ? 'desk.race' : 'title');
   useSpeech(findDriver(valuesOf(live.rows), choices.driver), streams);
   useEffect(() => void (document.title = title), [title]);
   useEffect(() => window.scrollTo(0, 0), [view, parameters.key]);

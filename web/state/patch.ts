@@ -9,7 +9,15 @@ export const carsOf = ({ cars }: Live): Live['cars'][string][] => valuesOf(cars)
 
 /** Tables and entries that have not changed stay the same objects. */
 export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): Live {
-  const tables: Tables = { rows: {}, latest: {}, race: {}, cars: {}, ...(live as unknown as Tables | null) };
+  const tables: Tables = {
+    rows: {},
+    latest: {},
+    gate: {},
+    runs: {},
+    race: {},
+    cars: {},
+    ...(live as unknown as Tables | null),
+  };
   for (const name of Object.keys({ ...set, ...drop })) {
     const table = (tables[name] = { ...tables[name], ...set[name] });
     for (const key of drop[name] ?? []) delete table[key];

@@ -12,7 +12,7 @@ import { TvColumns } from './tv-columns';
 export function TvBoard(): JSX.Element {
   const { live, parameters, t } = usePage();
   const all = ranked(inClass(valuesOf(live.rows), parameters.class ?? ''));
-  const isRuns = false;
+  const { isRuns = false } = live.gate;
   const table = ({ className, from, rows }: Block<Row>): JSX.Element => {
     const fastestMs = inClass(all, className)[0]?.bestMs;
     return (

@@ -5,7 +5,7 @@ import { useTicks } from '../state/ticks';
 
 const PAGE_MS = 10_000;
 /** So few lines are drawn larger. */
-const FEW_LINES = 14;
+const FEW_LINES = 16;
 
 /** Lays ranked rows out in two columns, and pages through them if they do not fit. */
 export function TvColumns<T extends Pick<Who, 'class'>>({

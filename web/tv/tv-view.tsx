@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { LastGate } from '../board/last-gate';
 import { RecordLine } from '../board/record-line';
 import { classesOf } from '../figures/ranking';
 import { RaceClock } from '../race/race-clock';
@@ -31,7 +32,7 @@ export function TvView({ title, children: banners }: { title: string; children: 
         </h1>
         {banners}
         <div class="tv-records">
-          {race && <RaceClock race={race} />}
+          {race ? <RaceClock race={race} /> : <LastGate />}
           {race && <RaceRemarks race={race} cars={carsOf(live)} />}
           {!race &&
             ['', ...classesOf(valuesOf(live.rows)).slice(0, MAX_CLASS_RECORDS)].map((name) => <RecordLine of={name} />)}
