@@ -1,6 +1,8 @@
 import { field } from '../cli/simulator/field';
 import { passingFrame } from '../cli/simulator/frames';
+import { passingLine } from '../cli/simulator/lines';
 import { StreamReader } from '../dist/nodes/decoder/stream-reader';
+import { encodeFrame, field as p3Field } from '../nodes/decoder/p3-writer';
 import { median, reportRatio } from './rig';
 
 const PASSINGS = 200_000;
@@ -22,15 +24,31 @@ function nanosecondsEach(work: () => void): number {
   return ((performance.now() - startMs) * 1e6) / PASSINGS;
 }
 
+function codedFrame({ passingNumber, transponder, decoderTimeUs, strength, hits }): Buffer {
+  const code = [0x0a, 8, ...Buffer.from(`AB-${String(transponder).slice(-5)}`)];
+  const readings = [
+    p3Field(0x04, 8, decoderTimeUs),
+    p3Field(0x05, 2, strength),
+    p3Field(0x06, 2, hits),
+    p3Field(0x08, 2, 0),
+  ];
+  return encodeFrame(1, '040A0B', [p3Field(0x01, 4, passingNumber), code, ...readings]);
+}
+
 export function decoding(): void {
+  measure('numbered chips', (passing) => passingFrame(passing, '040A0B'));
+  measure('chips with printed codes', codedFrame);
+  measure('text lines', (passing) =>
+    passingLine('p98', passing.passingNumber, { ...passing, decoderTimeUs: passing.atMs * 1000 }),
+  );
+}
+
+function measure(what: string, encode: (passing) => Buffer): void {
   const cars = field({ cars: 12, seed: 1, lapSeconds: 23 });
   const bytes = Buffer.concat(
     Array.from({ length: PASSINGS }, (_, passingNumber) => {
       const crossing = cars.next().value;
-      return passingFrame(
-        { ...crossing, passingNumber, decoderTimeUs: 1_750_000_000_000_000 + crossing.atMs * 1000 },
-        '040A0B',
-      );
+      return encode({ ...crossing, passingNumber, decoderTimeUs: 1_750_000_000_000_000 + crossing.atMs * 1000 });
     }),
   );
   const reads = Array.from({ length: Math.ceil(bytes.length / 1460) }, (_, i) =>
@@ -44,7 +62,7 @@ export function decoding(): void {
   ]);
   if (seen.count !== rounds.length * PASSINGS) throw new Error('Passings were lost');
   reportRatio(
-    'Decoding, against a bare CRC pass',
+    `Decoding ${what}, against a bare CRC pass`,
     median(rounds.map(([ours]) => ours)),
     median(rounds.map(([, bare]) => bare)),
     'ns a passing',

@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { root } from '../test/support/bridge';
-import { openPage } from '../test/support/browser';
+
 import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
 import { recordSyncs, syncEvents } from '../test/support/power-cut';
 import { clubServer } from '../test/support/sockets';
-import { megabytes, report, startExample, startNodeRed } from './rig';
+import { megabytes, report, startCrowd, startExample, startNodeRed } from './rig';
 
 const REST_MS = 60_000;
 
@@ -24,6 +24,7 @@ export async function memory(): Promise<void> {
     await startNodeRed([], { withPackage: false }),
     await startExample({ uploadUrl: club.url }),
   ];
+  await startCrowd(example, { pages: 50 });
   const uploaded = (count: number) => eventually(() => club.accepted.items.length >= count, 900_000);
   await drive(example, 100_000);
   await uploaded(100_000);
@@ -31,7 +32,7 @@ export async function memory(): Promise<void> {
   await sleep(REST_MS);
   const rested = await Promise.all([example.usage(), baseline.usage()]);
   report(
-    'Resident memory after 100,000 laps and a minute of rest',
+    'Resident memory after 100,000 laps and a minute of rest, with 50 pages open',
     `${megabytes(rested[0].rss - rested[1].rss)} more (${megabytes(rested[0].rss)} against ${megabytes(rested[1].rss)}; ${megabytes(busy.rss)} before the rest)`,
   );
 
@@ -55,7 +56,7 @@ export async function memory(): Promise<void> {
 
 /** At a real track's pace, since the writes are grouped by time: twelve cars on 24-second laps. */
 export async function disk(): Promise<void> {
-  const laps = 60;
+  const laps = 1000;
   const log = join(scratchFolder(), 'syncs');
   const { lap } = await startExample({
     uploadUrl: (await clubServer()).url,
@@ -63,26 +64,23 @@ export async function disk(): Promise<void> {
     env: { AMB_SYNC_LOG: log },
   });
 
-  for (let i = 0; i < laps; i++) await sleep(2000, lap());
-  const events = syncEvents(log).filter(({ names, size }) => names || size > 0);
-  const sizes = new Map();
-  const grown = events.map(({ path, size = 0 }) => [size - (sizes.get(path) ?? 0), sizes.set(path, size)][0] as number);
-  const [syncs, bytes] = [events.length, grown.reduce((sum, more) => sum + Math.max(0, more), 0)];
-  report('Per 1,000 laps', `${megabytes((bytes * 1000) / laps)} written, ${Math.round((syncs * 1000) / laps)} syncs`);
+  for (let driven = 1; driven <= laps; driven++) {
+    await sleep(2000, lap());
+    if (driven !== 60 && driven !== laps) continue;
+    const events = syncEvents(log).filter(({ names, size }) => names || size > 0);
+    const sizes = new Map();
+    const grown = events.map(
+      ({ path, size = 0 }) => [size - (sizes.get(path) ?? 0), sizes.set(path, size)][0] as number,
+    );
+    const [syncs, bytes] = [events.length, grown.reduce((sum, more) => sum + Math.max(0, more), 0)];
+    report(
+      `Per 1,000 laps, from the first ${driven}, start-up included`,
+      `${megabytes((bytes * 1000) / driven)} written, ${Math.round((syncs * 1000) / driven)} syncs`,
+    );
+  }
 }
 
-export async function sizes(): Promise<void> {
-  const example = await startExample();
-  await drive(example, 120);
-  const { page } = await openPage();
-  const network = await page.context().newCDPSession(page);
-  await network.send('Network.enable');
-  let bytes = 0;
-  network.on('Network.loadingFinished', ({ encodedDataLength }) => (bytes += encodedDataLength));
-  network.on('Network.webSocketFrameReceived', ({ response }) => (bytes += response.payloadData.length));
-  await page.goto(`${example.url}/dashboard`);
-  await page.locator('.amb-board tbody tr').nth(11).waitFor();
-  report("The dashboard's first load", megabytes(bytes));
+export function sizes(): void {
   const [{ size }] = JSON.parse(
     execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: root, encoding: 'utf8' }),
   );

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Reports } from '../dist/nodes/board/reports';
-import { viewOf } from '../dist/nodes/release-1/view';
+
 import { Logbook } from '../dist/nodes/session/logbook';
+
+import { liveBoard } from '../dist/nodes/site/live';
 import { scratchFolder } from '../test/support/cleanup';
-import { median, reportRatio, startExample } from './rig';
+import { lineClient } from '../test/support/sockets';
+import { median, quantile, report, reportRatio, startExample } from './rig';
 
 /** A store that laps can be poured into, without Node-RED. */
 function openTrack(folder: string) {
@@ -23,7 +26,7 @@ function openTrack(folder: string) {
         passingNumber: count,
         decoderId: '040A0B',
         decoderTimeUs,
-        time: '2026-01-01T12:00:00.000Z',
+        time: new Date().toISOString(),
       };
       const extras = {
         strength: 100,
@@ -64,7 +67,7 @@ export async function lapCost(): Promise<void> {
     };
     const costs = [
       await timed(() => drive(50, transponders), 50),
-      await timed(() => JSON.stringify(viewOf(reports, String)), 1),
+      await timed(() => JSON.stringify(liveBoard(reports)), 1),
     ];
     await track.close();
     return costs;
@@ -75,7 +78,7 @@ export async function lapCost(): Promise<void> {
     rounds.push([...(await microseconds(200, 50_000)), ...(await microseconds(20, 5000))]);
   const [large, largeView, small, smallView] = [0, 1, 2, 3].map((column) => median(rounds.map((row) => row[column])));
   reportRatio('A lap with 200 transponders and 50,000 laps, against 20 and 5,000', large, small, 'µs');
-  reportRatio("The dashboard's view, made once a second at most, likewise", largeView, smallView, 'µs');
+  reportRatio("The page's rows, made ten times a second at most, likewise", largeView, smallView, 'µs');
 }
 
 export async function startUp(): Promise<void> {
@@ -106,4 +109,67 @@ export async function startUp(): Promise<void> {
     median(rounds.map(([, b]) => b)),
     'ms',
   );
+}
+
+export async function strike(): Promise<void> {
+  const userDir = scratchFolder();
+  const { track, drive } = openTrack(join(userDir, 'amb-timing/laps'));
+  for (let part = 0; part < 4; part++) {
+    drive(24_000, 100);
+    await track.store.writer.stored();
+  }
+  await track.close();
+  const { lap, listener, commandPort } = await startExample({ userDir });
+  const marshal = await lineClient(commandPort);
+  const delays = async (isDone: (count: number) => boolean): Promise<number[]> => {
+    const found = [];
+    while (!isDone(found.length)) {
+      const sentMs = performance.now();
+      lap();
+      await listener.laps.next();
+      found.push(performance.now() - sentMs);
+      await sleep(10);
+    }
+    return found;
+  };
+  const quiet = (await delays((count) => count === 600)).slice(300);
+  let reply: string;
+  const startMs = performance.now();
+  void marshal.ask('/strike 1000050 500').then((line) => (reply = line));
+  const held = await delays(() => reply !== undefined);
+  if (!reply.startsWith('OK')) throw new Error(reply);
+  const longest = (times: number[]) => `${quantile(times, 1).toFixed(1)} ms`;
+  const took = `${((performance.now() - startMs) / 1000).toFixed(1)} s`;
+  report(
+    'Slowest live lap while one is struck in a session of nearly 100,000',
+    `${longest(held)} of ${held.length}, in the ${took} that it took; ${longest(quiet)} otherwise`,
+  );
+}
+
+export async function season(): Promise<void> {
+  const startClub = async (years: number) => {
+    const userDir = scratchFolder();
+    const { track, drive } = openTrack(join(userDir, 'amb-timing/laps'));
+
+    const { clock } = track.store.sessions;
+    // Two club days a week, with 500 laps by 50 drivers on each.
+    for (let day = 104 * years - 1; day >= 0; day--) {
+      clock.set({ atMs: Date.now() - day * 3.5 * 86_400_000, zoneMinutes: 0 });
+      track.store.sessions.timeline.last = undefined;
+      drive(500, 50);
+      await track.store.writer.storedSoon();
+    }
+    await track.close();
+    return (await startExample({ userDir })).url;
+  };
+  const urls = [await startClub(10), await startClub(1)];
+  const times = [[], []];
+  for (let round = 0; round < 25; round++)
+    for (const [index, url] of urls.entries()) {
+      const startMs = performance.now();
+      const days = await (await fetch(`${url}/amb/page/season?key=%231000020%0A`)).json();
+      if (days.length < 100 || days.length > 106) throw new Error(`The season has ${days.length} days`);
+      times[index].push(performance.now() - startMs);
+    }
+  reportRatio("A driver's season with ten years stored, against one year", median(times[0]), median(times[1]), 'ms');
 }

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { passingFrame } from '../cli/simulator/frames';
 import { onCleanup, scratchFolder } from '../test/support/cleanup';
 import { clubServer, freePort, tcpServer } from '../test/support/sockets';
-import { median, quantile, report, reportRatio, startExample, startNodeRed } from './rig';
+import { median, quantile, report, reportRatio, startCrowd, startExample, startNodeRed } from './rig';
 
 const [WARM_UP, SAMPLES, PAUSE_MS] = [300, 700, 20];
 
@@ -78,9 +78,7 @@ export async function crowd(): Promise<void> {
   const [alone, crowded] = [await startExample(), await startExample()];
   // The others live in a process of their own. The measured listener joins after them, and so is served last.
   crowded.listener.socket.destroy();
-  const others = fork(join(__dirname, 'crowd.cjs'), [crowded.url, String(crowded.commandPort)], { execArgv: [] });
-  onCleanup(() => others.kill());
-  await once(others, 'message');
+  const others = await startCrowd(crowded, { listeners: 99, pages: 30 });
   const last = connect({ port: crowded.commandPort, host: '127.0.0.1' });
   onCleanup(() => last.destroy());
   last.write('/listen\n');
@@ -89,19 +87,23 @@ export async function crowd(): Promise<void> {
     { send: sender(crowded), socket: last },
     { send: sender(alone), socket: alone.listener.socket },
   ]);
-  reportRatio(
-    'Last of 100 listeners, with 30 dashboards, median, against one listener',
-    median(many),
-    median(one),
-    'ms',
-  );
+  reportRatio('Last of 100 listeners, with 30 pages,median, against one listener', median(many), median(one), 'ms');
   reportRatio('Last of 100 listeners, p99', quantile(many, 0.99), quantile(one, 0.99), 'ms');
-  others.send('report');
-  const [{ laps, views }] = await once(others, 'message');
+  const { laps } = await others();
   report(
     'Laps missed by the 98 other listeners that read',
-    `${laps.reduce((missed, count) => missed + WARM_UP + SAMPLES - count, 0)}; each dashboard got ${Math.min(...views)} views or more`,
+    `${laps.reduce((missed, count) => missed + WARM_UP + SAMPLES - count, 0)}`,
   );
+}
+
+export async function streams(): Promise<void> {
+  const [alone, crowded] = [await startExample(), await startExample()];
+  await Promise.all([startCrowd(alone, { pages: 1 }), startCrowd(crowded, { pages: 200 })]);
+  const [many, one] = await sample(
+    [crowded, alone].map((example) => ({ send: sender(example), socket: example.listener.socket })),
+  );
+  reportRatio('Passing to /listen with 200 open pages, median, against one', median(many), median(one), 'ms');
+  reportRatio('Passing to /listen with 200 open pages, p99', quantile(many, 0.99), quantile(one, 0.99), 'ms');
 }
 
 export async function speaking(): Promise<void> {

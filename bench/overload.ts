@@ -1,12 +1,16 @@
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { statusFrame } from '../cli/simulator/frames';
 import { encodeWav } from '../nodes/talk/wav';
 import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
-import { megabytes, report, startExample } from './rig';
+import { freePort } from '../test/support/sockets';
+import { workbook } from '../test/support/workbook';
+import { PASSWORD, megabytes, report, startExample } from './rig';
 
 async function pour(socket, chunk: Buffer, times: number): Promise<void> {
   for (let i = 0; i < times && socket.writable; i++) await new Promise((resolve) => socket.write(chunk, resolve));
@@ -22,9 +26,12 @@ export async function overload(): Promise<void> {
       .fill(0xff, 4, 8)
       .fill(0xff, 40, 44),
   );
-  const { decoder, listener, lap, commandPort, usage, log, url } = await startExample({ userDir });
-  const client = async () => {
-    const socket = connect(commandPort, '127.0.0.1').on('error', () => {});
+  const udpPort = await freePort();
+  const env = { AMB_DISCOVERY: `127.0.0.1:${udpPort}` };
+  const { decoder, listener, lap, commandPort, scoreboardPort, usage, log, url } = await startExample({ userDir, env });
+  const webPort = Number(new URL(url).port);
+  const client = async (port = commandPort) => {
+    const socket = connect(port, '127.0.0.1').on('error', () => {});
     await once(socket, 'connect');
     return socket;
   };
@@ -46,16 +53,78 @@ export async function overload(): Promise<void> {
       socket.destroy();
     },
     '20 s of one-letter commands from 99 clients that never read': async () => {
-      const sockets = await Promise.all(Array.from({ length: 99 }, client));
+      const sockets = await Promise.all(Array.from({ length: 99 }, () => client()));
       for (const socket of sockets) void pour(socket, Buffer.from('x\n'.repeat(32_768)), Infinity);
       await sleep(20_000);
       for (const socket of sockets) socket.destroy();
     },
-    'a flood of 2,000 downloads': async () => {
-      for (let i = 0; i < 20; i++)
-        await Promise.all(Array.from({ length: 100 }, async () => (await fetch(`${url}/amb/laps.csv`)).arrayBuffer()));
+    '20,000 requests to every open route, 100 at a time': async () => {
+      const routes = [
+        '',
+        'laps.csv',
+        'board',
+        'race',
+        'race.csv',
+        'page/session',
+        'page/driver?key=x',
+        'page/season',
+        'page/records',
+        'page/races',
+        'desk/state',
+        'desk/laps',
+        'desk/drivers.csv',
+      ];
+      for (let i = 0; i < 200; i++)
+        await Promise.all(
+          Array.from({ length: 100 }, async (_, n) =>
+            (await fetch(`${url}/amb/${routes[n % routes.length]}`)).arrayBuffer(),
+          ),
+        );
     },
-    'a million transponders with a lap each': async () => {
+    '1,000 pages and 200 scoreboards that never read, through 20,000 laps': async () => {
+      const sockets = [];
+      while (sockets.length < 1200) sockets.push(await client(sockets.length < 1000 ? webPort : scoreboardPort));
+      for (const socket of sockets)
+        socket.write(
+          'GET /amb/events HTTP/1.1\r\nHost: timer\r\n\r\n'.padEnd(socket.remotePort === webPort ? 0 : 100_000),
+        );
+      for (let round = 0; round < 200; round++, atMs += 25_000) {
+        for (let car = 0; car < 100; car++) cross(5_000_000 + car, car + round);
+        await sleep(100);
+      }
+      for (const socket of sockets) socket.destroy();
+    },
+    'oversized rosters, an endless upload (500 MB), and 10,000 guesses at the password': async () => {
+      const upload = (body, password) =>
+        fetch(`${url}/amb/desk/roster`, {
+          method: 'POST',
+          body,
+          headers: { 'Content-Type': 'application/octet-stream', 'X-Amb-Password': password },
+        });
+      for (const file of [
+        workbook({ One: ' '.repeat(400e6) }),
+        workbook({ One: '<row><c><v>1</v></c></row>'.repeat(700_000) }),
+        Buffer.from('1234567,A\n'.repeat(499_000)),
+      ])
+        await (await upload(file, PASSWORD)).text();
+      const socket = await client(webPort);
+      const headers = `Host: timer\r\nContent-Type: application/octet-stream\r\nX-Amb-Password: ${PASSWORD}\r\nTransfer-Encoding: chunked`;
+      socket.resume().write(`POST /amb/desk/roster HTTP/1.1\r\n${headers}\r\n\r\n${(500 * 2 ** 20).toString(16)}\r\n`);
+      await pour(socket, megabyte, 500);
+      socket.destroy();
+      for (let i = 0; i < 100; i++)
+        await Promise.all(Array.from({ length: 100 }, async () => (await upload('', 'guess')).text()));
+    },
+    '200,000 made-up decoders': async () => {
+      const socket = createSocket('udp4');
+      for (let id = 100_000; id < 300_000; id++) {
+        if (id % 10_000 === 0) await fetch(`${url}/amb-timing/amb-decoder-in/found`);
+        await new Promise((sent) => socket.send(statusFrame(1, String(id)), udpPort, '127.0.0.1', sent));
+      }
+      socket.close();
+    },
+    'a million transponders with a lap each, in a race': async () => {
+      await listener.ask('/race start time=86400 start=staggered countdown=0');
       for (let first = 10_000_000; first < 11_000_000; first += 500, atMs += 25_000) {
         for (const afterMs of [0, 25_000]) for (let car = 0; car < 500; car++) cross(first + car, afterMs);
         await listener.laps.find(({ transponder }) => transponder === String(first + 499));

@@ -1,11 +1,14 @@
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+
 import { join } from 'node:path';
-import { example, root, simulatedDecoder, startProcess } from '../test/support/bridge';
-import { scratchFolder } from '../test/support/cleanup';
+import { example, root, simulatedDecoder } from '../test/support/bridge';
+import { onCleanup, scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
 import { freePort, lineClient } from '../test/support/sockets';
-import { fileSpeaker } from '../test/support/sound';
+import { startStock } from '../test/support/stock';
+
+export const PASSWORD = 'pit lane';
 
 export const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
@@ -28,40 +31,32 @@ export async function startNodeRed(
   flow: object[],
   { withPackage = true, userDir = scratchFolder(), env = {}, nodeArgs = [] } = {},
 ) {
-  const port = await freePort();
-  const settings = {
-    uiHost: '127.0.0.1',
-    uiPort: port,
-    flowFile: 'flows.json',
-    nodesDir: withPackage ? root : undefined,
-    telemetry: { enabled: false, updateNotification: false },
-  };
-  writeFileSync(join(userDir, 'settings.js'), `module.exports = ${JSON.stringify(settings)};`);
-  writeFileSync(join(userDir, 'flows.json'), JSON.stringify(flow));
-  const args = [
-    '--max-old-space-size=512',
-    '--expose-gc',
-    '--require',
-    join(__dirname, 'probe.cjs'),
-    ...nodeArgs,
-    require.resolve('node-red/red.js'),
-    '--no-telemetry',
-    '-u',
+  const probe = ['--expose-gc', '--require', join(__dirname, 'probe.cjs')];
+  const started = await startStock(flow, {
+    settings: { nodesDir: withPackage ? root : undefined, ambDesk: { password: PASSWORD } },
     userDir,
-  ];
-  const options = {
-    env: { PATH: process.env.PATH, ALSA_CONFIG_PATH: fileSpeaker('/dev/null').config, ...env },
-    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
-  };
-  const started = await startProcess(process.execPath, args, /Started flows/, options);
+    env,
+    command: [process.execPath, '--max-old-space-size=512', ...probe, ...nodeArgs, require.resolve('node-red/red.js')],
+    spawn: { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] },
+  });
   const usage = async (request = 'peek') => (started.child.send(request), (await once(started.child, 'message'))[0]);
-  return { ...started, usage, userDir, url: `http://127.0.0.1:${port}` };
+  return { ...started, usage };
+}
+
+/** Other clients, in a process of their own. Resolves, once they are connected, to the way to ask what they got. */
+export async function startCrowd({ url, commandPort }, { listeners = 0, pages = 0 }) {
+  const crowd = fork(join(__dirname, 'crowd.cjs'), [url, commandPort, listeners, pages].map(String), { execArgv: [] });
+  onCleanup(() => crowd.kill());
+  await once(crowd, 'message');
+  return async () => (crowd.send('report'), (await once(crowd, 'message'))[0]);
 }
 
 /** The full example with a decoder and a listener. `lap` sends a passing that ends a lap of one of twelve cars. */
 export async function startExample({ uploadUrl = '', ...options } = {}) {
   const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder({ memory: 1000 }), await freePort()];
+  const scoreboardPort = await freePort();
   const flow = example('bridge', {
+    'amb-rmonitor': { host: '127.0.0.1', port: scoreboardPort },
     'amb-decoder-in': { host: '127.0.0.1', port },
     'tcp-command-server': { host: '127.0.0.1', port: commandPort },
     'http request': { url: uploadUrl },
@@ -74,5 +69,5 @@ export async function startExample({ uploadUrl = '', ...options } = {}) {
   const lap = (transponder = 1_000_000 + (count % 12)) =>
     decoder.pass({ transponder, atMs: ++count * 2000 + ((count * 7919) % 997), strength: 100, hits: 30 });
   for (let car = 0; car < 12; car++) lap();
-  return { ...nodeRed, decoder, listener, lap, commandPort };
+  return { ...nodeRed, decoder, listener, lap, commandPort, scoreboardPort };
 }

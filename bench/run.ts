@@ -4,17 +4,24 @@ import { cleanUp } from '../test/support/cleanup';
 import { commentary } from './commentary';
 import { decoding } from './decoding';
 import { disk, memory, sizes } from './footprint';
-import { lapCost, startUp } from './history';
-import { crowd, listening, speaking } from './latency';
+import { lapCost, season, startUp, strike } from './history';
+import { crowd, listening, speaking, streams } from './latency';
 import { overload } from './overload';
+import { page } from './page';
+import { race } from './race';
 
 const BENCHMARKS = {
   decoding,
   lapCost,
   listening,
   crowd,
+  streams,
+  page,
   speaking,
   startUp,
+  season,
+  strike,
+  race,
   commentary,
   sizes,
   disk,

@@ -51,7 +51,7 @@ async function prepareFlow(userDir: string, club: ClubSettings): Promise<FlowNod
     console.log(
       'The saved flow has been edited, so it stays as it is. New since then: a faster page, a desk for phones, and races.',
     );
-    console.log('docs/updating.md shows how to add them.');
+    console.log('docs/guide/updating.md shows how to add them.');
   }
   await dropOvertaken(userDir, flow, club);
   if (JSON.stringify(flow) !== JSON.stringify(saved)) saveFlow(userDir, flow);
@@ -92,7 +92,8 @@ async function start(): Promise<void> {
     port: given.HTTPD_PORT ?? clubFields.HTTPD_PORT.fallback,
     bind: given.bind,
     editorPassword: env.AMB_EDITOR_PASSWORD || undefined,
-    ambDesk: deskPassword(userDir, env.AMB_DESK_PASSWORD),
+    // The demo has the same password, so that it is written down once.
+    ambDesk: deskPassword(dataDir, env.AMB_DESK_PASSWORD),
     pagePath: board
       ? `/${typeof board.path === 'string' && board.path ? board.path : 'amb'}/`.replace(/\/+/g, '/')
       : '/dashboard',

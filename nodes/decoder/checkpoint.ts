@@ -12,7 +12,8 @@ import type { Position, Released } from './sequencer';
 const TICK_MS = 1000;
 /** Leaves room for a node in the flow that takes its time. */
 const MIN_AGE_MS = 1000;
-const SAVE_AFTER_MS = 15_000;
+/** A later save costs a longer replay, and no lap. Each costs the SD card a sync. */
+const SAVE_AFTER_MS = 45_000;
 const SAVE_AFTER_PASSINGS = 100;
 const CLOSE_WAIT_MS = 2000;
 const MAX_UNCONFIRMED = 50_000;

@@ -50,7 +50,7 @@ export class DurableFiles {
     const { path } = journal;
     const size = Math.min(this.confirmedSize(path), sizeOf(path));
     const folder = dirname(path);
-    if (size === 0) await mkdir(folder, { recursive: true });
+    if (size === 0 && (await mkdir(folder, { recursive: true })) !== undefined) this.syncedFolders.delete(folder);
     if (sizeOf(path) > size) await truncate(path, size);
     this.sizesBefore.set(path, size);
     await withFile(path, 'a+', async (file) => {
@@ -59,8 +59,9 @@ export class DurableFiles {
       await file.appendFile(joinLines([...lead, ...lines]));
       await file.datasync();
     });
-    // Not only for a new file: an earlier run may have been killed between making the names and syncing them.
-    if (size === 0 || !this.syncedFolders.has(folder)) await Promise.all(withParents(folder).map(syncFolder));
+    // Not only for a new folder: an earlier run may have been killed between making the names and syncing them.
+    if (!this.syncedFolders.has(folder)) await Promise.all(withParents(folder).map(syncFolder));
+    else if (size === 0) await syncFolder(folder);
     this.syncedFolders.add(folder);
   }
 

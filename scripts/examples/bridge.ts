@@ -30,7 +30,7 @@ export function bridge(): Canvas {
   canvas.add('race', 'amb-race', [350, 110], { track, ...presets.race }, [['talk'], []]);
   canvas.add('pair', 'amb-lap-pair', [360, 200], { track, ...presets.pair }, [['session'], [], []]);
   canvas.add('session', 'amb-session', [570, 200], { track, ...presets.session }, [
-    ['talk', 'server', 'outbox'],
+    ['server', 'talk', 'outbox'],
     [],
     [],
     [],

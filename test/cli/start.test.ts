@@ -22,7 +22,7 @@ describe('npm start', function () {
     const client = await lineClient(env.CMD_PORT);
     await client.ask('/listen');
     assert.ok((await client.laps.next()).lapTimeMs > 2000);
-    assert.deepEqual([readdirSync(env.AMB_DATA_DIR), club.requests.items], [['simulator'], []]);
+    assert.deepEqual([readdirSync(env.AMB_DATA_DIR), club.requests.items], [['desk-password.txt', 'simulator'], []]);
     assert.ok(bridge.log.items.includes(`Dashboard  ${bridge.url}/dashboard`));
     assert.equal(
       bridge.log.items.find((line) => /^\w+ +http:/.test(line)),

@@ -202,8 +202,7 @@ describe('the dialogs', function () {
     await Promise.all(
       [
         'report dropped filtered',
-        'report spoken 2 9 comma 0 personal',
-        'report spoken Blits 7 comma 2 track waited',
+        'report spoken 2 9 comma 0','report spoken Blits 7 comma 2 waited',
         'no status for 8 s',
       ].map(logged),
     );

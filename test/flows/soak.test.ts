@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync } from 'node:fs';
+import { get } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { field } from '../../cli/simulator/field';
@@ -8,7 +10,7 @@ import { bridgeEnv, deploy, edit, simulatedDecoder, startBridge } from '../suppo
 import { scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { cutPower, recordSyncs, stallDisk, syncEvents } from '../support/power-cut';
-import { clubServer } from '../support/sockets';
+import { clubServer, freePort, lineClient } from '../support/sockets';
 import { storedLaps } from '../support/stored';
 
 // `npm run soak` raises these.
@@ -17,7 +19,16 @@ const LAPS = KILLS * 200;
 const SEED = Number(process.env.AMB_SOAK_SEED ?? 1);
 
 const DEPLOYS = ['nodes', 'flows', 'full'];
-const NODES = ['amb-decoder-in', 'amb-lap-pair', 'amb-session', 'amb-outbox', 'http request'];
+const NODES = [
+  'amb-decoder-in',
+  'amb-lap-pair',
+  'amb-session',
+  'amb-outbox',
+  'http request',
+  'amb-race',
+  'amb-track',
+  'amb-board',
+];
 /** Longer than Node-RED waits for a node to close. */
 const LONG_STALL_MS = 17_000;
 
@@ -34,6 +45,8 @@ describe('the example flow under faults', function () {
       AMB_PORT: port,
       REMOTE_HTTP_URL: club.url,
       TALK_ENABLE: 'false',
+
+      AMB_RMONITOR_PORT: await freePort(),
       AMB_SYNC_LOG: join(scratchFolder(), 'syncs'),
       AMB_SYNC_DELAY_MS: 150,
     });
@@ -41,15 +54,23 @@ describe('the example flow under faults', function () {
     const start = (ready?) => startBridge(env, { nodeArgs: recordSyncs, ready });
     const cars = field({ cars: 12, seed: SEED, lapSeconds: 23 });
     const driven = [];
+    const crossings = new Map();
     const cross = () => {
       const crossing = cars.next().value;
       const { passingNumber } = decoder.pass(crossing);
+      // A double read comes within 3 s.
+      const own = crossings.get(String(crossing.transponder)) ?? [];
+      if (!(crossing.atMs - own.at(-1) < 20_000)) crossings.set(String(crossing.transponder), [...own, crossing.atMs]);
       if (crossing.lapTimeMs !== null) driven.push(key({ ...crossing, passingNumber }));
     };
 
     // The promise begins with the first passing that the timer has heard and noted.
     let bridge = await start();
     await connected();
+    assert.match(
+      await (await lineClient(env.CMD_PORT)).ask('/race start time=86400 start=staggered countdown=0'),
+      /^OK/,
+    );
     cross();
     await eventually(() =>
       syncEvents(env.AMB_SYNC_LOG).some(({ names }) => names?.some((name) => name.startsWith('decoder-'))),
@@ -67,6 +88,11 @@ describe('the example flow under faults', function () {
       const stall = sleep(stallMs).then(resume);
       await sleep(random() * 1000);
       await bridge.log.find((line) => line.startsWith('Data '));
+      // A page and a scoreboard, which the deploy or the kill cuts off.
+      get(`${bridge.url}/amb/events`, (events) => events.on('error', () => {}).resume()).on('error', () => {});
+      connect(env.AMB_RMONITOR_PORT, '127.0.0.1')
+        .on('error', () => {})
+        .resume();
       await deploy(bridge, type, edit(node, { name: `deploy ${++tally[type]} of ${type}` }));
       tally.stalls++;
       // A short stall may last into the kill.
@@ -99,7 +125,16 @@ describe('the example flow under faults', function () {
     await eventually(() => new Set(club.accepted.items.map(key)).size >= driven.length, 90_000);
     // On a time-out, the comparison below says which laps are missing.
     await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 30_000).catch(() => {});
+    const race = await bridge.get('/amb/race');
     await bridge.stop();
+    const raced = [...crossings].map(([transponder, times]) => [
+      transponder,
+      times.slice(1).map((atMs, lap) => atMs - times[lap]),
+    ]);
+    // The longest soak lasts beyond the race's 24 hours, so only the laps that it has are compared.
+    const lapsOf = Object.fromEntries(race.results.map(({ transponder, lapsMs }) => [transponder, lapsMs]));
+    const inRace = (laps) => laps.filter((_, lap) => laps.slice(0, lap).reduce((a, b) => a + b, 0) < 86_400_000);
+    assert.deepEqual([lapsOf, race.notes], [Object.fromEntries(raced.map(([car, laps]) => [car, inRace(laps)])), []]);
 
     const stored = storedLaps(join(data, 'laps'));
     assert.deepEqual(stored.map(key).sort(), driven.toSorted());

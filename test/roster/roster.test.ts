@@ -202,7 +202,7 @@ describe('reading a roster', () => {
     ['name,BRCA number\nA,1234567', /Line 1: No heading says which column holds the transponder/],
     ['Numer,Klasa,Kierowca\n1234567,Stock,A', /Line 1: No heading says which column holds the name/],
     ['5,1234567,A\n6,2345678,B', /Line 1: The columns cannot be told apart/],
-    ['PK\x03\x04', /Save it as CSV/],
+    ['PK\x03\x04', /Save it as .xlsx without a password, or as CSV/],
     [iconv.encode('1234567,Grüner Blitz', 'gbk'), /Line 1: The text is in an unknown or mixed encoding/],
     ['', /No row has/],
   ]) {

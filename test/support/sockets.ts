@@ -11,7 +11,8 @@ async function listen(server, port = 0) {
   return server.address().port;
 }
 
-let candidate = 10_000 + Number(process.env.MOCHA_WORKER_ID ?? 8 + (process.pid % 12)) * 1000;
+// Browsers refuse port 10080.
+let candidate = 10_100 + Number(process.env.MOCHA_WORKER_ID ?? 8 + (process.pid % 12)) * 1000;
 
 /** A free port below the range that the system hands out, so that no outgoing connection takes it meanwhile. */
 export async function freePort() {

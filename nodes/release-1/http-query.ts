@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { Query } from '../board/responses';
-import type { Message } from './message';
 
 interface HttpIn {
   req?: { path?: string; query?: Record<string, unknown> };
@@ -9,7 +8,7 @@ interface HttpIn {
 }
 
 /** What a message from the stock http in node asks for; null for any other message. */
-export function httpQuery(msg: Message): Query | null {
+export function httpQuery(msg: object): Query | null {
   const { req, res } = msg as HttpIn;
   if (typeof req?.path !== 'string' || !res?._res) return null;
   const route = req.path.toLowerCase().split('/').findLast(Boolean) ?? '';
