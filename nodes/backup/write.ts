@@ -16,7 +16,7 @@ const STALL_MS = 60_000;
 /** The format cannot hold the date of a Pi that has lost its own. */
 const ENTRY_DATE = new Date(2020, 0, 1);
 
-async function* chunksOf({ name, path, size, inode, content }: Frozen): AsyncGenerator<Buffer> {
+async function* chunksOf({ name, path, size, inode, content }: Frozen): AsyncGenerator<Buffer, void, undefined> {
   if (content) return yield content;
   const file = await open(path).catch((error: unknown) => {
     // An outbox removes a file when the server has all its laps.

@@ -1,5 +1,5 @@
 import { streamBackup } from '../backup/write';
-import { type Exchange, type Handler, type Query, type Response, json, parameter } from '../board/responses';
+import { type Exchange, type Handler, type Query, Refusal, type Response, json, parameter } from '../board/responses';
 import { Interpreter } from '../commands/interpreter';
 import { COMMANDS, parseLine } from '../commands/table';
 import { StoredFiles } from '../disk/stored-files';
@@ -12,7 +12,7 @@ import { type Body, Denial, readBytes, readJson, refuseOtherOrigins } from './re
 import { previewRoster } from './roster-upload';
 
 const inLanguage = (message: Text, query: Query): string =>
-  oneLine(render(message, parameter(query, 'language')), 1000);
+  oneLine(render(message, String(query.parameters.language)), 1000);
 const addressOf = ({ request }: Exchange): string => request.socket.remoteAddress ?? '';
 
 /** The routes that need the desk's password. */
@@ -59,6 +59,7 @@ export class Desk {
       if (exchange.request.method === 'POST') refuseOtherOrigins(exchange.request);
       return await handler(exchange);
     } catch (error) {
+      if (error instanceof Refusal) return json({ reply: `ERR ${error.message}` }, error.statusCode);
       const [statusCode, reason] =
         error instanceof Denial ? [error.statusCode, error.reason] : [500, asStatus(asProblem(error))];
       const response = json({ reply: `ERR ${inLanguage(reason, exchange.query)}` }, statusCode);

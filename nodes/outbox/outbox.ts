@@ -11,7 +11,9 @@ const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 60_000;
 const TEST_TIMEOUT_MS = 10_000;
 /** The http request node complains of a blank URL at once. Taking it for set by mistake only queues a lap. */
-const COMPLAINT_MS = 200;
+const COMPLAINT_STEP_MS = 20;
+/** Each step takes a turn of the event loop, as each wire does, so a busy host does not outrun the complaint. */
+const COMPLAINT_STEPS = 10;
 /** For so long after a start, the server may be working on a request of the run before. */
 const RESTART_MS = 60_000;
 const LINGER_MS = 500;
@@ -186,7 +188,12 @@ export class Outbox {
     // The flow gets a copy to change as it likes.
     const attempt = this.requests.post(structuredClone(lap), this.timeoutMs, (answer) => this.settle(lap, answer));
     this.lastRequest = { attempt, lap };
-    if (this.url !== 'set') this.timer = setTimeout(() => this.urlIsSet(), COMPLAINT_MS);
+    if (this.url !== 'set') this.awaitComplaint(COMPLAINT_STEPS);
+  }
+
+  private awaitComplaint(steps: number): void {
+    if (steps === 0) this.urlIsSet();
+    else this.timer = setTimeout(() => this.awaitComplaint(steps - 1), COMPLAINT_STEP_MS);
   }
 
   private settle(lap: Upload, answer: Answer): void {

@@ -27,9 +27,9 @@ export function bridge(): Canvas {
   );
 
   canvas.add('decoder', 'amb-decoder-in', [140, 200], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);
-  canvas.add('race', 'amb-race', [350, 110], { track, ...presets.race }, [['talk'], []]);
-  canvas.add('pair', 'amb-lap-pair', [360, 200], { track, ...presets.pair }, [['session'], [], []]);
-  canvas.add('session', 'amb-session', [570, 200], { track, ...presets.session }, [
+  canvas.add('race', 'amb-race', [370, 110], { track, ...presets.race }, [['talk'], []]);
+  canvas.add('pair', 'amb-lap-pair', [380, 200], { track, ...presets.pair }, [['session'], [], []]);
+  canvas.add('session', 'amb-session', [580, 200], { track, ...presets.session }, [
     ['server', 'talk', 'outbox'],
     [],
     [],

@@ -202,7 +202,8 @@ describe('the dialogs', function () {
     await Promise.all(
       [
         'report dropped filtered',
-        'report spoken 2 9 comma 0','report spoken Blits 7 comma 2 waited',
+        'report spoken 2 9 comma 0',
+        'report spoken Blits 7 comma 2 waited',
         'no status for 8 s',
       ].map(logged),
     );

@@ -147,7 +147,18 @@ describe('amb-board and amb-track', function () {
       { ...own, id: 'own', name: 'Lights', path: '/lights', order: 2 },
       { id: 'panel', type: 'ui-group', page: 'own', name: 'Lights', width: 6, height: 1, order: 1, visible: true },
     );
-    onTab(flow, { id: 'button', type: 'ui-button', group: 'panel', label: 'Floodlight', order: 1, width: 0, height: 0, payload: '', payloadType: 'str' });
+    onTab(flow, {
+      id: 'button',
+      type: 'ui-button',
+      group: 'panel',
+      label: 'Floodlight',
+      icon: '',
+      order: 1,
+      width: 0,
+      height: 0,
+      payload: '',
+      payloadType: 'str',
+    });
     const { page } = await openPage();
     await page.goto(`${(await startFlow(flow)).url}/dashboard`);
     await page.frameLocator('iframe').getByText('No laps yet.').waitFor();

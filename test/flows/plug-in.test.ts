@@ -41,8 +41,8 @@ describe('plugging a decoder in', function () {
     await editor.close();
     await editor.deploy();
     await page
-      .getByText('connected', { exact: true })
-      .or(page.getByText(/^noise/))
+      .locator('#red-ui-workspace-chart')
+      .getByText(/^noise/)
       .waitFor();
     await connected();
     for (const atMs of [0, 23_000]) decoder.pass({ transponder: 1234567, atMs });

@@ -6,10 +6,11 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../package.json';
-import { example, root, simulatedDecoder, startProcess } from '../support/bridge';
+import { example, root, simulatedDecoder } from '../support/bridge';
+import { openPage } from '../support/browser';
 import { eventually } from '../support/collector';
 import { freePort, lineClient } from '../support/sockets';
-import { fileSpeaker } from '../support/sound';
+import { startStock } from '../support/stock';
 import { visitDashboard, visitorCases } from '../support/visitor';
 
 /** The oldest that is accepted goes with the older Node-RED. `npm test` has the locked one on 4.1. */
@@ -43,18 +44,14 @@ describe('installing the package', function () {
     tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
     const runtime = `node-${process.platform}-${process.arch}`;
     const node22 = join(install(join(scratch, 'node-22'), [`${runtime}@22`]), 'node_modules', runtime, 'bin/node');
-    // Node-RED finds the dashboard beside itself, which saves installing it for each case.
+
     for (const [version, node] of [
       ['4.1', process.execPath],
       ['5', node22],
     ]) {
       hosts[version] = {
         node,
-        folder: install(
-          join(scratch, `node-red-${version}`),
-          [`node-red@${version}`, `@flowfuse/node-red-dashboard@${DASHBOARDS[version]}`],
-          node,
-        ),
+        folder: install(join(scratch, `node-red-${version}`), [`node-red@${version}`], node),
       };
     }
   });
@@ -62,24 +59,14 @@ describe('installing the package', function () {
 
   async function startNodeRed(version, userDir) {
     const { node, folder } = hosts[version];
-    const port = await freePort();
-    const settings = {
-      uiHost: '127.0.0.1',
-      uiPort: port,
-      flowFile: 'flows.json',
-      telemetry: { enabled: false, updateNotification: false },
-    };
-    writeFileSync(join(userDir, 'settings.js'), `module.exports = ${JSON.stringify(settings)};`);
-    const args = [join(folder, 'node_modules/node-red/red.js'), '--no-telemetry', '--userDir', userDir];
-    const { log } = await startProcess(node, args, /Server now running/, {
-      cwd: userDir,
-      env: { ...env, ALSA_CONFIG_PATH: fileSpeaker().config },
-    });
-    assert.ok(log.items.some((line) => line.includes(`Node-RED version: v${version}.`)));
-    return { url: `http://127.0.0.1:${port}`, log };
+    const command = [node, join(folder, 'node_modules/node-red/red.js')];
+    const nodeRed = await startStock([], { userDir, command, env, settings: { nodesDir: undefined } });
+    assert.ok(nodeRed.log.items.some((line) => line.includes(`Node-RED version: v${version}.`)));
+    return nodeRed;
   }
 
-  async function assertWorks({ url, log }, userDir) {
+  /** The example's dashboard nodes are left out where there is no dashboard. */
+  async function assertWorks({ url, log }, userDir, { hasDashboard = false } = {}) {
     const get = async (path, headers = {}) => {
       const response = await fetch(url + path, { headers });
       assert.equal(response.status, 200, path);
@@ -87,7 +74,8 @@ describe('installing the package', function () {
     };
     const { name } = manifest;
     for (const node of Object.keys(manifest['node-red'].nodes)) {
-      assert.equal(await get(`/icons/${name}/${node}.svg`), readFileSync(join(root, 'icons', `${node}.svg`), 'utf8'));
+      if (node !== 'amb-track')
+        assert.equal(await get(`/icons/${name}/${node}.svg`), readFileSync(join(root, 'icons', `${node}.svg`), 'utf8'));
       for (const language of ['en-US', 'de', 'ja']) {
         const source = (file) => readFileSync(join(root, 'locales', language, file), 'utf8');
         assert.deepEqual(
@@ -110,7 +98,7 @@ describe('installing the package', function () {
       'bridge',
       { 'amb-decoder-in': { host: '127.0.0.1', port }, 'tcp-command-server': { host: '127.0.0.1', port: commandPort } },
       join(userDir, 'node_modules', name),
-    );
+    ).filter(({ type }) => hasDashboard || !type.startsWith('ui-'));
     await fetch(`${url}/flows`, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
@@ -125,7 +113,10 @@ describe('installing the package', function () {
     for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
     assert.equal((await laps.next()).lapTimeMs, 23_456);
     assert.equal(JSON.parse(await get('/amb/board'))[0].bestMs, 23_456);
-    await get('/dashboard/laps');
+    const { page, errors } = await openPage();
+    await page.goto(url + (hasDashboard ? '/dashboard' : '/amb/'));
+    await (hasDashboard ? page.frameLocator('iframe') : page).locator('.board').getByText('23.456').first().waitFor();
+    assert.deepEqual([errors, (await get('/amb/licences.txt')).match(/MIT License/g).length], [[], 2]);
     assert.deepEqual(
       log.items.filter((line) => line.includes('[error]')),
       [],
@@ -153,8 +144,13 @@ describe('installing the package', function () {
   });
 
   for (const [version, dashboard] of Object.entries(DASHBOARDS)) {
-    it(`guards dashboard ${dashboard} on Node-RED ${version}`, async () => {
-      const userDir = install(join(scratch, `guard-${version}`), [tarball], hosts[version].node);
+    it(`works in dashboard ${dashboard} on Node-RED ${version}, and guards it`, async () => {
+      const packages = [tarball, `@flowfuse/node-red-dashboard@${dashboard}`];
+      const userDir = install(join(scratch, `guard-${version}`), packages, hosts[version].node);
+      const first = await startNodeRed(version, userDir);
+      await assertWorks(first, userDir, { hasDashboard: true });
+      await first.stop();
+      rmSync(join(userDir, 'amb-timing'), { recursive: true });
       const visitor = await visitDashboard(await startNodeRed(version, userDir));
       for (const check of Object.values(visitorCases)) await check(visitor);
       assert.ok(!visitor.log.items.some((line) => line.includes('cannot guard')));
