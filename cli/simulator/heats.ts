@@ -2,7 +2,7 @@ import { type FieldOptions, transpondersOf } from './field';
 import { seededRandom } from './random';
 import type { Read } from './situations';
 
-export const START_PULSE = 9992;
+const START_PULSE = 9992;
 const BREAK_MS = 30_000;
 
 /** One race of that length after another, each from a start pulse, with half a minute before it. */

@@ -19,7 +19,7 @@ interface Piece {
 }
 
 /** The bytes of a recording that is binary, or hex with any spacing. */
-export function recordingBytes(file: Buffer): Buffer {
+function recordingBytes(file: Buffer): Buffer {
   const hex = decodeText(file, () => 'windows-1252').replace(/0x|[\s,:]/gi, '');
   if (/[^\da-f]/i.test(hex)) return file;
   if (hex.length % 2 === 1) throw new Error('It has an odd number of hex digits.');

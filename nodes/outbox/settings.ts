@@ -1,4 +1,4 @@
-import { type Settings, decimal, flag, folder } from '../shared/settings';
+import { decimal, flag, folder } from '../shared/settings';
 
 export const outboxFields = {
   folder: folder('amb-timing/outbox'),
@@ -6,5 +6,3 @@ export const outboxFields = {
   // A node saved without this sends the bare key that its server knows. The dialog switches it on in new nodes.
   quoteKey: flag(false),
 };
-
-export type OutboxSettings = Settings<typeof outboxFields>;

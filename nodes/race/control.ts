@@ -23,8 +23,11 @@ const SHOWN_AFTER_MS = 120_000;
 /** A start that nobody takes is given up. */
 const PATIENCE_MS = 1_800_000;
 
+/** So long after a race's end, nobody is waiting to hear of it. */
+const STALE_US = 600e6;
+
 export interface RaceListener {
-  /** `late`: it was worked out from recovered passings, so its moment has passed. */
+  /** `late`: its moment has passed, as when it was worked out from recovered passings. */
   event(event: RaceEvent & { race: number; late: boolean }): void;
   changed(): void;
   warn(problem: Problem): void;
@@ -177,12 +180,7 @@ export class RaceControl {
     if (!keeper) return;
     const { heat } = keeper;
     if (!heat.isOver) this.activeAtMs = performance.now();
-    if (
-      this.view?.head.state === 'waiting' &&
-      this.view.head.id === heat.id &&
-      heat.zeroUs === undefined &&
-      performance.now() - this.toneDueMs > PATIENCE_MS
-    )
+    if (!heat.isOver && heat.zeroUs === undefined && performance.now() - this.toneDueMs > PATIENCE_MS)
       this.record({ stage: 'abandoned' });
     // The day's first laps can still change which session it is.
     if (!heat.isOver && heat.crossings <= 3 * heat.cars.size) files.bind(heat.id, this.paddock.session?.file);
@@ -198,8 +196,9 @@ export class RaceControl {
     const hasSetOff =
       view.head.state === 'running' && before?.state === 'waiting' && heat.opening.rules.start === 'gate';
     if (hasSetOff) this.emit({ event: 'start', tone: false });
+    const isStale = keeper.isGuessing || keeper.timeUs() - board.endUs > STALE_US;
     for (const event of this.commentary.follow(view.head, view.scores, ({ car }) => this.entrant(car.transponder)))
-      if (!isSilent) this.emit(event, this.isLate && (event.event === 'lead' || event.event === 'finish'));
+      if (!isSilent) this.emit(event, isStale || (this.isLate && (event.event === 'lead' || event.event === 'finish')));
     if (isSilent) return;
     this.listener.changed();
     if (this.isShown) this.reviewIn(heat.isOver ? 1000 : TICK_MS);

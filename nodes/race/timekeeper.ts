@@ -38,6 +38,11 @@ export class Timekeeper {
     this.reached = { timeUs: Math.max(heat.lastUs, heat.zeroUs ?? -Infinity), atMs: performance.now() };
   }
 
+  /** After a restart, nothing tells how far the race has got until a passing comes live. */
+  get isGuessing(): boolean {
+    return this.toneAtMs === undefined && this.time.at(0) === null;
+  }
+
   /** What the decoder's clock most likely shows at a moment of the monotonic one. */
   timeUs(atMs = performance.now()): number {
     const { heat, time, reached } = this;

@@ -6,6 +6,7 @@ import { type Problem, asProblem } from '../shared/texts';
 import { RecordBook } from '../standings/record-book';
 import { Catalog } from './catalog';
 import { ClubClock } from './club-clock';
+import { ClubDays } from './club-days';
 import { type Digest, Digests, digestOf } from './digests';
 import { History } from './history';
 import { dateIn, readLabel, withSuffix } from './labels';
@@ -13,7 +14,7 @@ import { LoadedSession } from './loaded-session';
 import { OpenSession } from './open-session';
 import { type Reading, type Session, SessionFiles } from './session-files';
 import { type Choice, type Summary, summarySchema } from './summary';
-import { type Arrival, type Dating, NIGHT_MS, Timeline, endsDay, lastLapOf } from './timeline';
+import { type Arrival, type Dating, Timeline, lastLapOf } from './timeline';
 
 const MAX_SESSION_LAPS = 100_000;
 
@@ -34,7 +35,7 @@ export interface Started {
   next: string | undefined;
 }
 
-/** Chooses the session that laps go to. Only a lap or a command changes that; asking does not. */
+/** Keeps the session that laps go to open. Only a lap or a command changes it; asking does not. */
 export class Sessions {
   readonly files: SessionFiles;
   readonly clock: ClubClock;
@@ -43,11 +44,7 @@ export class Sessions {
   readonly history: History;
   readonly timeline: Timeline;
   open: OpenSession;
-  private choice: Choice;
-  /** A session started by hand, which waits while laps of an earlier day are being recovered. */
-  private postponed: Choice | undefined;
-  /** When a session was last started by hand, on the monotonic clock. */
-  private byHandAtMs: number | undefined;
+  private readonly days: ClubDays;
   private fileCount = 0;
   private readonly journal: Journal;
 
@@ -67,28 +64,19 @@ export class Sessions {
       changed: () => this.save(),
       warn: (problem) => listener.warn(problem),
     });
-    this.choice = this.newDay(this.clock.date());
-    this.open = new OpenSession(this.choice.session, this.files);
-  }
-
-  /** The open session's day has ended. It is closed by the first lap of the next. */
-  get isOver(): boolean {
-    const { date, byHandAtMs } = this.choice;
-    const byClockMs = this.clock.now() - (byHandAtMs ?? -Infinity);
-    const sinceChosenMs =
-      this.byHandAtMs === undefined || this.postponed ? byClockMs : performance.now() - this.byHandAtMs;
-    return endsDay(Math.min(this.timeline.restMs, sinceChosenMs), date !== this.clock.date());
+    this.days = new ClubDays(this.catalog, this.clock, this.timeline, (agoMs) => listener.dayEnded(agoMs));
+    this.open = new OpenSession(this.days.choice.session, this.files);
   }
 
   /** The open session is today's, and not an old one that was reopened. */
   get isRunning(): boolean {
-    return !this.isOver && this.open.session.day === this.choice.day;
+    return !this.days.isOver && this.open.session.day === this.days.choice.day;
   }
 
   /** The session to show: the open one, or the one that the next lap will start. */
   get current(): Session {
-    if (this.postponed) return this.postponed.session;
-    return this.isOver ? this.newDay(this.clock.date()).session : this.open.session;
+    if (this.days.postponed) return this.days.postponed.session;
+    return this.days.isOver ? this.days.newDay(this.clock.date()).session : this.open.session;
   }
 
   get isWritable(): boolean {
@@ -118,9 +106,13 @@ export class Sessions {
     [history.records, history.unnamed] = [new RecordBook(present?.holdings), new Set(present?.unnamed)];
     history.state = filesChanged || present?.stale ? 'stale' : 'exact';
 
-    const choice = present?.state?.choice ?? this.choiceWithoutSummary(older?.current);
+    const choice = present?.state?.choice ?? this.days.withoutSummary(older?.current);
     choice.session = catalog.all.find(({ file }) => file === choice.session.file) ?? choice.session;
-    [this.choice, this.postponed, timeline.last] = [choice, present?.state?.postponed, present?.state?.lastLap];
+    [this.days.choice, this.days.postponed, timeline.last] = [
+      choice,
+      present?.state?.postponed,
+      present?.state?.lastLap,
+    ];
     this.open = this.read(choice.session);
     const { layout, lastLap, heading } = this.open.contents;
     // The file is written first, so it may know of a corrected date that the summary does not.
@@ -137,11 +129,11 @@ export class Sessions {
     this.clock.check();
     const before = this.timeline.last;
     const dating = this.timeline.advance(lap, arrival);
-    const next = this.choiceFor(dating, before !== undefined);
-    if (next !== this.choice) this.switchOrRefuse(next);
+    const next = this.days.forLap(dating, before !== undefined, this.open.standings.lapCount);
+    if (next !== this.days.choice) this.switchOrRefuse(next);
     while (this.open.standings.lapCount >= MAX_SESSION_LAPS) {
       const label = this.catalog.freeLabel(this.open.session.label.replace(/ \(\d+\)$/, ''));
-      this.switchOrRefuse({ ...this.choice, session: this.catalog.draft({ ...this.open.session, label }) });
+      this.switchOrRefuse({ ...this.days.choice, session: this.catalog.draft({ ...this.open.session, label }) });
     }
     this.list();
     return dating;
@@ -150,17 +142,18 @@ export class Sessions {
   /** Starts a session, or goes back to one. A blank label is the club day's own. */
   start(typed: string): Started {
     this.clock.check();
-    const { day, date } = this.postponed ?? (this.isOver ? this.newDay(this.clock.date()) : this.choice);
+    const { day, date } =
+      this.days.postponed ?? (this.days.isOver ? this.days.newDay(this.clock.date()) : this.days.choice);
     const label = readLabel(typed) || day;
     const known = this.catalog.find(withSuffix(label, date)) ?? this.catalog.find(label);
     const session = known ?? this.catalog.draft({ label, date, day });
     const opened = known && this.isOpen(known) ? this.open : this.read(session);
-    [this.postponed, this.byHandAtMs] = [undefined, performance.now()];
+    [this.days.postponed, this.days.byHandAtMs] = [undefined, performance.now()];
     this.switchTo({ session, day, date, byHandAtMs: this.clock.now() }, opened);
     return {
       session,
       isReopened: known !== undefined,
-      next: session.day === day ? undefined : this.sequelOf(this.choice).session.label,
+      next: session.day === day ? undefined : this.days.sequelOf(this.days.choice).session.label,
     };
   }
 
@@ -176,18 +169,19 @@ export class Sessions {
   correctClock(change: () => void): void {
     const { clock, open } = this;
     const wasRunning =
-      this.isRunning && (this.timeline.hasSeenLap || (this.byHandAtMs !== undefined && open.standings.lapCount === 0));
+      this.isRunning &&
+      (this.timeline.hasSeenLap || (this.days.byHandAtMs !== undefined && open.standings.lapCount === 0));
     const beforeMs = clock.now() - clock.check();
     change();
     const shiftMs = Math.round(clock.now() - beforeMs);
     this.timeline.shift(shiftMs);
     const date = clock.date(open.contents.firstLapMs + shiftMs || clock.now());
-    if (wasRunning && (date !== this.choice.date || Math.abs(shiftMs) > 60_000)) this.redate(date, shiftMs);
+    if (wasRunning && (date !== this.days.choice.date || Math.abs(shiftMs) > 60_000)) this.redate(date, shiftMs);
     this.listener.changed();
   }
 
   private redate(date: string, shiftMs: number): void {
-    const { choice, open } = this;
+    const [{ choice }, { open }] = [this.days, this];
     const day = date === choice.date ? choice.day : this.catalog.freeLabel(date);
     const label = open.session.label === choice.day ? day : open.session.label;
     for (const other of this.catalog.all.filter((session) => session.day === choice.day && !this.isOpen(session))) {
@@ -210,71 +204,7 @@ export class Sessions {
 
   private rename(heading: Omit<Session, 'file'>): void {
     Object.assign(this.open.session, heading);
-    Object.assign(this.choice, { day: heading.day, date: heading.date });
-  }
-
-  private choiceFor({ atMs, restMs }: Dating, hasEarlierLap: boolean): Choice {
-    const date = this.clock.date(atMs);
-    const byHand = this.postponed ?? (this.choice.byHandAtMs !== undefined && this.isUnused ? this.choice : undefined);
-    const isNewDay = (choice: Choice): boolean => !hasEarlierLap || endsDay(restMs, date !== choice.date);
-    if (!byHand) {
-      if (!isNewDay(this.choice) && (this.catalog.has(this.choice.session) || date === this.choice.date))
-        return this.sequelOf(this.choice);
-      this.listener.dayEnded(restMs + this.clock.now() - atMs - NIGHT_MS);
-      return this.newDay(date);
-    }
-    const sinceChosenMs =
-      this.byHandAtMs === undefined
-        ? atMs - (byHand.byHandAtMs ?? 0)
-        : performance.now() - this.byHandAtMs - (this.clock.now() - atMs);
-    if (sinceChosenMs < 0 && endsDay(-sinceChosenMs, date !== this.clock.date())) {
-      // Driven on a day before the session was started.
-      const session = this.postponed ? this.choice.session : this.catalog.all.at(-1);
-      const earlier = session && (this.postponed ? this.choice : { session, day: session.day, date: session.date });
-      this.postponed = byHand;
-      return earlier && !isNewDay(earlier) ? earlier : this.newDay(date);
-    }
-    this.postponed = undefined;
-    if (endsDay(Math.min(sinceChosenMs, hasEarlierLap ? restMs : Infinity), date !== byHand.date))
-      return this.newDay(date);
-    // It was started today, but perhaps before the decoder had shown that today is a new day.
-    const lastDay = this.catalog.all.at(-1)?.day;
-    const isMisdated = date !== byHand.date ? isNewDay(byHand) : byHand.day === lastDay && restMs > NIGHT_MS;
-    if (!isMisdated) return this.sequelOf(byHand);
-    const today = this.newDay(date);
-    const { session } = byHand;
-    if (session.label === byHand.day) return today;
-    return this.sequelOf({
-      ...today,
-      session: this.catalog.has(session) ? session : this.catalog.draft({ label: session.label, date, day: today.day }),
-    });
-  }
-
-  /** No lap has come since the open session was chosen. */
-  private get isUnused(): boolean {
-    return this.open.standings.lapCount === (this.choice.lapsBefore ?? 0);
-  }
-
-  /** Two days never share a session, so one of another day that was reopened goes on under a label of its own. */
-  private sequelOf(choice: Choice): Choice {
-    const { session, day, date } = choice;
-    if (session.day === day) return choice;
-    const label = dateIn(session.label) ? day : this.catalog.freeLabel(withSuffix(session.label, date));
-    return { session: this.catalog.find(label) ?? this.catalog.draft({ label, date, day }), day, date };
-  }
-
-  private newDay(date: string): Choice {
-    const day = this.catalog.freeLabel(date);
-    return { session: this.catalog.draft({ label: day, date, day }), day, date };
-  }
-
-  private choiceWithoutSummary(current: { label: string; date: string } | undefined): Choice {
-    const session = current ? this.catalog.find(current.label) : this.catalog.all.at(-1);
-    if (session) return { session, day: current?.date ?? session.day, date: current?.date ?? session.date };
-    if (!current) return this.newDay(this.clock.date());
-    const { label, date } = current;
-    const byHandAtMs = label === date ? undefined : Math.min(this.clock.now(), Date.parse(`${date}T23:59`));
-    return { session: this.catalog.draft({ label, date, day: date }), day: date, date, byHandAtMs };
+    Object.assign(this.days.choice, { day: heading.day, date: heading.date });
   }
 
   /** To be called before anything is written to the open session. */
@@ -311,7 +241,7 @@ export class Sessions {
 
   private switchTo(next: Choice, opened: OpenSession): void {
     const { open, history } = this;
-    [this.choice, this.open] = [{ ...next, lapsBefore: opened.standings.lapCount }, opened];
+    [this.days.choice, this.open] = [{ ...next, lapsBefore: opened.standings.lapCount }, opened];
     if (opened !== open && this.catalog.has(open.session)) {
       const digest = digestOf(open.contents);
       history.add(open.session, digest);
@@ -325,7 +255,7 @@ export class Sessions {
 
   // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
   save(how: 'supersede' | 'replace' = 'supersede'): void {
-    const { choice, postponed, history } = this;
+    const [{ choice, postponed }, { history }] = [this.days, this];
     const summary: Summary = {
       state: { choice, postponed, lastLap: this.timeline.last },
       layout: history.layout,

@@ -19,7 +19,6 @@ const stateSchema = v.object({
   postponed: v.optional(choiceSchema),
   lastLap: v.optional(lastLapSchema),
 });
-export type SessionState = v.InferOutput<typeof stateSchema>;
 
 const presentSchema = v.object({
   state: v.optional(stateSchema),

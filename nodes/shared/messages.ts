@@ -30,7 +30,7 @@ export const MAX_LAP_SECONDS = 5999;
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const identifier = (maxLength: number): v.GenericSchema<string> =>
   v.pipe(v.string(), v.nonEmpty(), v.maxLength(maxLength), v.regex(/^[^\p{Cc}\p{Cs}]*$/u));
-export const transponderSchema = identifier(32);
+const transponderSchema = identifier(32);
 export const lapIdSchema = identifier(400);
 
 // Both schemas name only what the nodes rely on, and let a flow's own fields through.
@@ -57,7 +57,7 @@ export const lapSchema = v.looseObject({
 export type Lap = v.InferOutput<typeof lapSchema>;
 
 /** Why a lap may be wrong: it is two laps, it is too fast to believe yet, or passings went missing during it. */
-export const DOUBTS = ['joined', 'fast', 'gap'] as const;
+const DOUBTS = ['joined', 'fast', 'gap'] as const;
 export type Doubt = (typeof DOUBTS)[number];
 
 /** What the speaker says after a time, the highest first. */

@@ -1,4 +1,4 @@
-/** The same for every spelling of a name that differs only in letter case. */
-export const foldName = (name: string): string => name.normalize('NFC').toLowerCase();
+/** The same for every spelling of a name that differs only in letter case or width. */
+export const foldName = (name: string): string => name.normalize('NFKC').toLowerCase();
 
 export const mentions = (text: string, name: string): boolean => foldName(text).includes(foldName(name));

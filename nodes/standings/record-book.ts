@@ -10,7 +10,7 @@ export const MAX_FAST = 20;
 /** A driver who has done this many laps in a later session without bearing a fast lap out leaves it to a person. */
 const LAPS_TO_BEAR_OUT = 3;
 
-export const lapRefSchema = v.object({ lapTimeMs: count, id: v.string(), session: v.string(), lapNumber: count });
+const lapRefSchema = v.object({ lapTimeMs: count, id: v.string(), session: v.string(), lapNumber: count });
 export type LapRef = v.InferOutput<typeof lapRefSchema>;
 
 /** What one driver has done in one class with one transponder, on one layout. */
@@ -44,7 +44,7 @@ export function together(earlier: Tally | undefined, later: Tally | undefined): 
   return { best: faster(earlier?.best, later?.best), laps: (earlier?.laps ?? 0) + (later?.laps ?? 0) };
 }
 
-export function bestLapOf({ best, transponder, driver, class: className }: Holding): BestLap | undefined {
+function bestLapOf({ best, transponder, driver, class: className }: Holding): BestLap | undefined {
   return best && { transponder, ...best, driver, class: className ?? null };
 }
 

@@ -4,7 +4,7 @@ import type { Named } from './composer';
 import { WHOLE_MINUTE_CLIPS } from './phrase';
 
 /** From here to the tone, nothing but the count is said. */
-export const COUNTED_FROM = 5;
+const COUNTED_FROM = 5;
 const MAX_WAITING = 250;
 const PLACES_CALLED = 20;
 

@@ -47,6 +47,21 @@ describe('amb-timing simulate', () => {
     assert.ok(day.every(({ lapTimeMs }) => lapTimeMs === null || (lapTimeMs >= 23_000 && lapTimeMs < 40_000)));
   });
 
+  it('runs a race, and gates, from a pulse, in a text dialect too', async () => {
+    const heard = async (count, ...args) =>
+      (await (await simulate('--speed', '5000', ...args)).count(count))
+        .slice(0, count)
+        .map(({ transponder }) => (transponder === '9992' ? '!' : '.'))
+        .join('');
+    assert.deepEqual(
+      [
+        await heard(12, '--race', '30', '--cars', '2', '--dialect', 'tranx'),
+        await heard(12, '--gates', '--cars', '9', '--dialect', 'p98-short'),
+      ],
+      ['!........!..', '!!..........'],
+    );
+  });
+
   it('serves that field as P3', async () => {
     const passings = await (await simulate('--cars', '5', '--seed', '7', '--speed', '1000')).count(20);
     assert.deepEqual(

@@ -188,6 +188,16 @@ describe('a race', () => {
     assert.equal((await (await race.restart()).report()).state, 'abandoned');
   });
 
+  it('announces nothing of a race that was left running when the power went', async () => {
+    const race = await (await gateRace('time=60', { 1: [20, 40] })).restart();
+    race.cross(1, 7 * 86_400);
+    await race.report();
+    assert.deepEqual(
+      race.events.map(({ event, late }) => [event, late]),
+      [['result', true]],
+    );
+  });
+
   it('puts out its events once each', async () => {
     const race = await gateRace('time=50', {});
     for (const [car, seconds] of [

@@ -117,3 +117,21 @@ describe('records', () => {
     assert.deepEqual(calls.filter(Boolean), ['track', 'class']);
   });
 });
+
+describe('a replay after the shortest lap was lowered', () => {
+  it('does not store the parts of a joined lap beside it', async () => {
+    const before = openTrack();
+    const [joined] = before.drive('1', { seconds: 27, doubt: 'joined' });
+    const { store } = await before.restart();
+    const part = (id, endsAfterUs) =>
+      store.add({
+        ...joined,
+        id,
+        doubt: null,
+        recovered: true,
+        lapTimeMs: 9000,
+        decoderTimeUs: joined.decoderTimeUs + endsAfterUs,
+      });
+    assert.deepEqual([part('a', -18e6), part('b', -9e6), part('c', 9e6).lap.lapNumber], [null, null, 2]);
+  });
+});

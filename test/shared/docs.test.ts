@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { COMMANDS } from '../../nodes/commands/table';
+import manifest from '../../package.json';
 import { root } from '../support/bridge';
 import { needs } from '../support/needs';
 
@@ -19,10 +20,9 @@ describe('the manual', () => {
   needs('systemd-analyze');
 
   it('links only to headings that exist, in files that are in the package, and leaves none of them out', () => {
-    const [{ files }] = JSON.parse(
-      execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: root, encoding: 'utf8' }),
-    );
-    const packed = files.map(({ path }) => path);
+    // `npm pack` would build again, under the other tests' feet.
+    const within = (path) => (statSync(join(root, path)).isFile() ? path : readdirSync(join(root, path)).flatMap((name) => within(`${path}/${name}`)));
+    const packed = ['README.md', ...manifest.files.filter((path) => !path.includes('dist'))].flatMap(within);
     const reached = new Set();
     for (const page of packed.filter((path) => path.endsWith('.md')))
       for (const [, target, anchor] of read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)) {

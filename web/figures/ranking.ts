@@ -1,9 +1,10 @@
+import { foldName } from '../../nodes/shared/names';
 import { Statistics } from '../../nodes/standings/statistics';
 import type { Figures, Row, ShownLap, Who } from '../../nodes/wire/laps';
 
 export type Mark = 'fastest' | 'personal' | null;
 
-export const isSameClass = (a: string | null, b: string | null): boolean => a?.toLowerCase() === b?.toLowerCase();
+export const isSameClass = (a: string | null, b: string | null): boolean => foldName(a ?? '') === foldName(b ?? '');
 
 export const counts = ({ struck, doubt }: ShownLap): boolean => !struck && doubt !== 'joined' && doubt !== 'fast';
 

@@ -2,7 +2,7 @@ import type { Who } from '../../nodes/wire/laps';
 import { classesOf, inClass } from './ranking';
 
 /** Two columns of this many lines hold 40 drivers in four classes. */
-export const LINES_PER_COLUMN = 23;
+const LINES_PER_COLUMN = 23;
 
 export interface Block<T> {
   /** Empty for drivers without one. */
