@@ -137,7 +137,7 @@ window.ambDialog = (() => {
   function addTrackRow(type) {
     const row = `<div class="form-row">
       <label for="node-input-track"><i class="fa fa-road"></i> <span data-i18n="common.track"></span></label>
-      <input type="text" id="node-input-track" />
+      <input type="text" id="node-input-track" style="width: calc(100% - 160px)" />
     </div>`;
     const template = $(`script[data-template-name="${type}"]`);
     template.text(template.text().replace(/<div class="form-row">\s*<label for="node-input-name">/, `${row}$&`));

@@ -122,8 +122,15 @@ describe('the example flow under faults', function () {
     await connected();
     // Only a later passing shows that the last one was lost.
     decoder.pass({ ...cars.next().value, transponder: 9992 });
-    await eventually(() => new Set(club.accepted.items.map(key)).size >= driven.length, 90_000);
-    // On a time-out, the comparison below says which laps are missing.
+    // On a time-out, the comparisons below say which laps are missing.
+    const uploaded = new Set();
+    let counted = 0;
+    const hasAll = () => {
+      for (const lap of club.accepted.items.slice(counted)) uploaded.add(key(lap));
+      counted = club.accepted.items.length;
+      return uploaded.size >= driven.length;
+    };
+    await eventually(hasAll, 90_000 + KILLS * 2000).catch(() => {});
     await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 30_000).catch(() => {});
     const race = await bridge.get('/amb/race');
     await bridge.stop();
@@ -137,6 +144,11 @@ describe('the example flow under faults', function () {
     assert.deepEqual([lapsOf, race.notes], [Object.fromEntries(raced.map(([car, laps]) => [car, inRace(laps)])), []]);
 
     const stored = storedLaps(join(data, 'laps'));
+    const lacking = (keys) => driven.filter((lap) => !keys.has(lap)).slice(0, 20);
+    assert.deepEqual(
+      { unstored: lacking(new Set(stored.map(key))), unsent: lacking(uploaded) },
+      { unstored: [], unsent: [] },
+    );
     assert.deepEqual(stored.map(key).sort(), driven.toSorted());
     assert.deepEqual(
       new Set(club.accepted.items.map((lap) => `${lap.id} ${key(lap)}`)),
