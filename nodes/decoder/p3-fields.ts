@@ -22,26 +22,30 @@ function unsigned(frame: DataView, at: number, size: number): number | null {
   return high < 2 ** 21 ? high * 2 ** 32 + frame.getUint32(at, true) : null;
 }
 
-const MAX_CODES = 1024;
-/** By a hash of their bytes. A track has few transponders, and making a text costs more than the rest of a frame. */
-const knownCodes: (string | undefined)[] = Array<undefined>(MAX_CODES);
-
-function isSpelt(text: string, frame: DataView, at: number, size: number): boolean {
-  for (let i = 0; i < size; i++)
-    if (frame.getUint8(at + i) !== (i < text.length ? text.charCodeAt(i) : 0)) return false;
-  return text.length <= size;
-}
-
-function printedCode(frame: DataView, at: number, size: number): string | null {
-  let hash = 0;
-  for (let i = 0; i < size; i++) hash = (hash * 31 + frame.getUint8(at + i)) & (MAX_CODES - 1);
-  const known = knownCodes[hash];
-  if (known !== undefined && isSpelt(known, frame, at, size)) return known;
-  const code = Buffer.from(frame.buffer, frame.byteOffset + at, size)
+function textIn(frame: DataView, at: number, size: number): string | null {
+  const text = Buffer.from(frame.buffer, frame.byteOffset + at, size)
     .toString('latin1')
     .replaceAll('\0', ' ')
     .trim();
-  return /^[ -~]{1,32}$/.test(code) ? (knownCodes[hash] = code) : null;
+  return /^[ -~]{1,32}$/.test(text) ? text : null;
+}
+
+// A track has few transponders, and making a text costs more than the rest of a frame. So the last one made is kept in
+// each of these slots, with the two words that it came from.
+const SLOT_BITS = 10;
+const slots = Array.from({ length: 1 << SLOT_BITS }, () => ({ first: NaN, second: 0, text: null as string | null }));
+
+function printedCode(frame: DataView, at: number, size: number): string | null {
+  // AB-12345, as all known codes are.
+  if (size !== 8) return textIn(frame, at, size);
+  const first = frame.getInt32(at);
+  const second = frame.getInt32(at + 4);
+  const slot = slots[
+    Math.imul(first ^ Math.imul(second, 31), 0x9e3779b1) >>> (32 - SLOT_BITS)
+  ] as (typeof slots)[number];
+  if (slot.first !== first || slot.second !== second)
+    Object.assign(slot, { first, second, text: textIn(frame, at, size) });
+  return slot.text;
 }
 
 // A stream comes from one decoder, so its id is formatted once.
@@ -53,20 +57,34 @@ function decoderId(id: number | null): string | null {
   return lastDecoder.text;
 }
 
-const passingField: FieldReader<PassingRecord> = (passing, tag, frame, at, size) => {
-  const value = unsigned(frame, at, size);
-  if (tag === PassingTag.Number) passing.passingNumber = value;
-  else if (tag === PassingTag.Transponder) passing.transponderNumber = value;
-  else if (tag === PassingTag.DecoderTime) passing.decoderTimeUs = value;
-  else if (tag === PassingTag.Strength) passing.strength = value;
-  else if (tag === PassingTag.Hits) passing.hits = value;
-  else if (tag === PassingTag.Flags) passing.flags = value;
-  else if (tag === AnyTag.DecoderId) passing.decoderId = decoderId(value);
-  else if (tag === PassingTag.Code) passing.transponder = printedCode(frame, at, size);
-  else if (tag === PassingTag.UtcTime) passing.utcUs = value;
-  else if (tag === PassingTag.Voltage && value !== null) passing.voltage = value / 10;
-  else if (tag === PassingTag.Temperature && value !== null) passing.temperature = value - 100;
-};
+/** Nearly every frame is a passing, so it has a loop of its own, with no call through a variable. */
+function readPassing(frame: DataView, length: number): PassingRecord | null {
+  const passing = emptyPassing();
+  const end = length - 1;
+  for (let at: number = At.Fields; at < end;) {
+    const tag = frame.getUint8(at);
+    const size = frame.getUint8(at + 1);
+    at += 2;
+    if (at + size > end) return null;
+    if (tag === PassingTag.Code) passing.transponder = printedCode(frame, at, size);
+    else {
+      const value = unsigned(frame, at, size);
+      if (tag === PassingTag.Number) passing.passingNumber = value;
+      else if (tag === PassingTag.Transponder) passing.transponderNumber = value;
+      else if (tag === PassingTag.DecoderTime) passing.decoderTimeUs = value;
+      else if (tag === PassingTag.Strength) passing.strength = value;
+      else if (tag === PassingTag.Hits) passing.hits = value;
+      else if (tag === PassingTag.Flags) passing.flags = value;
+      else if (tag === AnyTag.DecoderId) passing.decoderId = decoderId(value);
+      else if (tag === PassingTag.UtcTime) passing.utcUs = value;
+      else if (tag === PassingTag.Voltage && value !== null) passing.voltage = value / 10;
+      else if (tag === PassingTag.Temperature && value !== null) passing.temperature = value - 100;
+    }
+    at += size;
+  }
+  if (passing.transponderNumber !== null) passing.transponder ??= String(passing.transponderNumber);
+  return passing;
+}
 
 const statusField: FieldReader<StatusRecord> = (status, tag, frame, at, size) => {
   const value = unsigned(frame, at, size);
@@ -89,8 +107,8 @@ const resendField: FieldReader<ResendRecord> = (request, tag, frame, at, size) =
 const answerField: FieldReader<AnswerRecord> = (answer, tag, frame, at, size) => {
   if (answer.type === 'time')
     answer.decoderTimeUs = tag === AnswerTag.Clock ? unsigned(frame, at, size) : answer.decoderTimeUs;
-  else if (tag === AnswerTag.Model) answer.model = printedCode(frame, at, size);
-  else if (tag === AnswerTag.Firmware) answer.firmware = printedCode(frame, at, size);
+  else if (tag === AnswerTag.Model) answer.model = textIn(frame, at, size);
+  else if (tag === AnswerTag.Firmware) answer.firmware = textIn(frame, at, size);
 };
 
 function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length: number): R | null {
@@ -109,11 +127,8 @@ function readFields<R>(record: R, read: FieldReader<R>, frame: DataView, length:
 export function decodeFrame(frame: DataView, length: number): DecoderRecord | null {
   const recordType = frame.getUint16(At.Type, true);
   switch (recordType) {
-    case RecordType.Passing: {
-      const passing = readFields(emptyPassing(), passingField, frame, length);
-      if (passing && passing.transponderNumber !== null) passing.transponder ??= String(passing.transponderNumber);
-      return passing;
-    }
+    case RecordType.Passing:
+      return readPassing(frame, length);
     case RecordType.Status:
       return readFields(emptyStatus(), statusField, frame, length);
     case RecordType.Resend:

@@ -29,6 +29,12 @@ export class P3Reader {
     let { length, escaped, register } = this;
     for (let i = 0; i < chunk.length; i++) {
       let byte = chunk[i] as number;
+      const isPlain = !escaped && (byte < Marker.Escape || byte > Marker.End);
+      if (isPlain && length > At.Crc + 1 && length < MAX_FRAME_BYTES - 1) {
+        register = crcStep(register, byte);
+        frame[length++] = byte;
+        continue;
+      }
       if (byte === Marker.Start) {
         // Restart at every start marker: trusting the length would lose the next frame too when this one is short.
         if (length > 0) this.sink.damaged();

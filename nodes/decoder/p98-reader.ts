@@ -14,6 +14,8 @@ const enum Byte {
   CrcMark = 0x78,
 }
 const MAX_LINE_BYTES = 256;
+/** In a unit of the last digit, by the number of digits after the point. */
+const MICROSECONDS = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 const DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
 );
@@ -41,7 +43,10 @@ export class P98Reader {
     let { length, register } = this;
     for (let i = 0; i < chunk.length; i++) {
       const byte = chunk[i] as number;
-      if (byte === Byte.LineStart) {
+      if (byte > Byte.CR && length >= 0 && length < MAX_LINE_BYTES) {
+        register = crcStep(register, byte);
+        line[length++] = byte;
+      } else if (byte === Byte.LineStart) {
         if (length >= 0) this.sink.damaged();
         length = this.fields = 0;
         register = CRC_START;
@@ -59,7 +64,8 @@ export class P98Reader {
         line[length++] = byte;
       }
     }
-    [this.length, this.register] = [length, register];
+    this.length = length;
+    this.register = register;
   }
 
   private endLine(length: number): void {
@@ -115,14 +121,17 @@ export class P98Reader {
   // In integers: 1207.05 has no exact binary form, and a lap time must not be a millisecond off.
   private microseconds(field: number): number | null {
     if (field >= this.fields) return null;
-    const [from, until] = [this.startOf(field), this.ends[field] as number];
+    const from = this.startOf(field);
+    const until = this.ends[field] as number;
     let point = from;
     while (point < until && this.line[point] !== Byte.Point) point++;
     const places = Math.max(0, until - point - 1);
-    const [whole, fraction] = [this.digits(from, point, 10), places === 0 ? 0 : this.digits(point + 1, until, 10)];
-    return whole === null || fraction === null || whole >= 1e9 || places > 6
+    const whole = this.digits(from, point, 10);
+    const fraction = places === 0 ? 0 : this.digits(point + 1, until, 10);
+    const scale = MICROSECONDS[places];
+    return whole === null || fraction === null || whole >= 1e9 || scale === undefined
       ? null
-      : whole * 1e6 + fraction * 10 ** (6 - places);
+      : whole * 1e6 + fraction * scale;
   }
 
   private digits(from: number, until: number, base: number): number | null {

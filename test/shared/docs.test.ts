@@ -21,7 +21,10 @@ describe('the manual', () => {
 
   it('links only to headings that exist, in files that are in the package, and leaves none of them out', () => {
     // `npm pack` would build again, under the other tests' feet.
-    const within = (path) => (statSync(join(root, path)).isFile() ? path : readdirSync(join(root, path)).flatMap((name) => within(`${path}/${name}`)));
+    const within = (path) =>
+      statSync(join(root, path)).isFile()
+        ? path
+        : readdirSync(join(root, path)).flatMap((name) => within(`${path}/${name}`));
     const packed = ['README.md', ...manifest.files.filter((path) => !path.includes('dist'))].flatMap(within);
     const reached = new Set();
     for (const page of packed.filter((path) => path.endsWith('.md')))
