@@ -9,6 +9,8 @@ import type { Logbook } from './logbook';
 import { type Mark, markLaps } from './marking';
 import type { Started } from './sessions';
 
+const sessionCount = (count: number): string => (count === 1 ? '1 session' : `${count} sessions`);
+
 function readNamed(argument: string): [transponder: string, text: string] {
   const [, typed = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(argument) ?? [];
   return [readTransponder(typed), readText(rest)];
@@ -42,7 +44,7 @@ export function sessionCommands(logbook: Logbook, changed: () => void): CommandH
       const rest = isListed
         ? "; it is no longer used, but delete it from the roster file or amb-session's dialog yourself"
         : '';
-      return saved(`the name is removed, from ${count} sessions${rest}`);
+      return saved(`the name is removed, from ${sessionCount(count)}${rest}`);
     },
     name: async (argument) => {
       const [transponder, name] = readNamed(argument);
@@ -68,7 +70,7 @@ export function sessionCommands(logbook: Logbook, changed: () => void): CommandH
     },
     rename: async (argument) => {
       const [from = '', to = ''] = argument.split('->').map(readText);
-      return saved(`${from} is now ${to}, in ${await naming.rename(from, to)} sessions`);
+      return saved(`${from} is now ${to}, in ${sessionCount(await naming.rename(from, to))}`);
     },
     strike: mark({ struck: true }, 'struck out'),
     unstrike: mark({ struck: false }, 'back'),

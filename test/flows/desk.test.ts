@@ -78,7 +78,7 @@ describe('the desk', function () {
     await page.getByText('Line 4: "12.5" is not a transponder').waitFor();
     assert.deepEqual(await club.bridge.get('/amb/desk/drivers'), []);
     await button('Use this list').click();
-    await done('with 2 transponders');
+    await done('Transponders in it: 2');
 
     await go('drivers');
     await page.locator('.choices button').first().click();
