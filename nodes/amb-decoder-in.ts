@@ -5,6 +5,7 @@ import { readDecoderSettings } from './decoder/settings';
 import { StoredFiles } from './disk/stored-files';
 import { type Adapter, register, userPath } from './red/adapter';
 import { addDecoderRoutes } from './red/decoder-routes';
+import { extended } from './shared/extended';
 import { Problem, asStatus, text } from './shared/texts';
 
 const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
@@ -35,7 +36,7 @@ function start(adapter: Adapter, config: object): void {
   adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
   const listener: DecoderListener = {
     passing: (payload, trail) =>
-      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: { ...trail, verbose: settings.verbose } }),
+      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(trail, { verbose: settings.verbose }) }),
     status: (status) => {
       sendState('status', status);
       if (!decoder.trouble)

@@ -3,6 +3,7 @@ import { boundCommands } from './laps/commands';
 import { LapPairer } from './laps/pairer';
 import { checkBounds, pairFields } from './laps/settings';
 import { type Adapter, register } from './red/adapter';
+import { extended } from './shared/extended';
 import { checkPayload, passingSchema } from './shared/messages';
 import { formatSeconds } from './shared/seconds';
 import { readFields } from './shared/settings';
@@ -41,7 +42,7 @@ function start(adapter: Adapter, config: object): void {
     }
     const { lap } = result;
     const { advice } = pairer;
-    send(LAPS, { ...msg, topic: 'lap', payload: lap, advice });
+    send(LAPS, extended(msg, { topic: 'lap', payload: lap, advice }));
     if (msg._amb?.verbose) adapter.node.log(`lap ${JSON.stringify(lap)}`);
     if (advice && advice.suggested !== logged) adapter.log('warn', text('pair.tooLong', { ...advice }));
     logged = advice?.suggested;

@@ -9,6 +9,7 @@ import { viewOf } from './release-1/view';
 import { sessionCommands } from './session/commands';
 import { Logbook, type LogbookListener } from './session/logbook';
 import { sessionFields } from './session/settings';
+import { extended } from './shared/extended';
 import { checkPayload, lapSchema } from './shared/messages';
 import { readFields } from './shared/settings';
 import { type Problem, asStatus, oneLine, render, text } from './shared/texts';
@@ -43,7 +44,10 @@ function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: 
   // Its sender tries again until it is acknowledged.
   if (queued && !writer.hasRoom) return;
   if (writer.isRefusing) adapter.keep({ ...msg, _amb: { ...msg._amb, announced: true } });
-  const added = store.add(incoming, { ...msg._amb, queued, hold: writer.isRefusing ? undefined : msg._amb?.hold });
+  const added = store.add(
+    incoming,
+    extended(msg._amb, { queued, hold: writer.isRefusing ? undefined : msg._amb?.hold }),
+  );
   neighbours.heardLap(incoming.transponder, msg.advice);
   if (queued) {
     writer.whenStored(() => send(RESPONSES, { ...msg, topic: 'stored', payload: { id: incoming.id } }));
@@ -52,15 +56,8 @@ function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: 
   if (!added || msg._amb?.announced) return;
   const { lap, call, hold } = added;
   const { spoken } = roster.identify(lap.transponder);
-  send(LAPS, {
-    ...msg,
-    topic: 'lap',
-    payload: lap,
-    spoken,
-    driverClass: lap.driverClass,
-    call,
-    _amb: { ...msg._amb, hold },
-  });
+  const _amb = extended(msg._amb, { hold });
+  send(LAPS, extended(msg, { topic: 'lap', payload: lap, spoken, driverClass: lap.driverClass, call, _amb }));
 }
 
 function start(adapter: Adapter, config: object): void {

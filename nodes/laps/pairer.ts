@@ -1,3 +1,4 @@
+import { extended } from '../shared/extended';
 import type { Lap, PassingInput } from '../shared/messages';
 import { RecentMap } from '../shared/recent-map';
 import type { Trail } from '../shared/trail';
@@ -142,14 +143,8 @@ export class LapPairer {
     this.adviser.add(partUs);
     const afterGap = gaps !== start.gaps;
     const doubt = partUs !== undefined ? 'joined' : afterGap ? 'gap' : null;
-    const lap = {
-      ...passing,
-      transponder,
-      id: lapId(passing),
-      lapTimeMs: Math.trunc(elapsedUs / 1000),
-      afterGap,
-      doubt,
-    };
+    const lapTimeMs = Math.trunc(elapsedUs / 1000);
+    const lap = extended(passing, { transponder, id: lapId(passing), lapTimeMs, afterGap, doubt });
     return begin(
       { kind: 'lap', lap },
       {
@@ -177,7 +172,7 @@ export class LapPairer {
     trail.startsLap?.(maxUs);
     const [afterGap, lapTimeMs] = [gaps !== start.gaps, Math.trunc((timeUs - start.timeUs) / 1000)];
     const run = { id: lapId(passing), lapTimeMs, afterGap, doubt: afterGap ? 'gap' : null, gateTimeUs: start.timeUs };
-    return { kind: 'lap', lap: { ...passing, transponder, ...run } };
+    return { kind: 'lap', lap: extended(passing, { transponder, ...run }) };
   }
 
   /** For passings that did not come straight from amb-decoder-in: their numbers are the only sign of a gap. */

@@ -1,4 +1,5 @@
 import type { AppendOptions } from '../disk/writer';
+import { extended } from '../shared/extended';
 import { isBelieved } from '../shared/messages';
 import { type Driving, type Entry, doubtOf } from '../standings/lap';
 import { type LapRef, RecordBook } from '../standings/record-book';
@@ -47,7 +48,7 @@ export class OpenSession {
     this.loaded.add(entry, ageMs);
     this.reading?.arrived.push([entry, ageMs]);
     const [who, doubt, ref] = [this.standings.runnersOf(lap.transponder).at(-1)?.who, doubtOf(entry), lapRef(lap)];
-    if (who && isBelieved(doubt)) records.offer({ ...who, laps: 1, best: ref, fast: [] });
+    if (who && isBelieved(doubt)) records.offer(extended(who, { laps: 1, best: ref, fast: [] }));
     else if (who && doubt === 'fast') records.offer({ ...who, laps: 0, fast: [ref] });
     if (isNewLayout) this.files.append(this.session, { layout });
     this.files.append(this.session, lap, options);

@@ -15,7 +15,7 @@ function fingerprint(id: string): number {
 }
 
 function slotOf(table: Float64Array, print: number): number {
-  let slot = print % SLOTS;
+  let slot = print & (SLOTS - 1);
   while (table[slot] !== 0 && table[slot] !== print) slot = (slot + 1) % SLOTS;
   return slot;
 }

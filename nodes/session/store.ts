@@ -1,4 +1,5 @@
 import { JournalWriter } from '../disk/writer';
+import { extended } from '../shared/extended';
 import { type Lap, type MarkCall, doubtIn, isBelieved } from '../shared/messages';
 import { Receipt } from '../shared/receipt';
 import { Problem, type Text, asProblem } from '../shared/texts';
@@ -76,16 +77,19 @@ export class LapStore {
 
     const { atMs } = sessions.admit(incoming, arrival);
     const who = this.listener.driving(incoming.transponder);
-    const { call, ...verdict } = this.judge(incoming, who);
+    const { call, doubt, best, classBest } = this.judge(incoming, who);
     const { session, standings } = sessions.open;
-    const lap = {
-      ...incoming,
+    const { lapNumber, stint } = standings.place(incoming);
+    const lap = extended(incoming, {
       session: session.label,
       driver: who.driver,
       driverClass: who.class ?? null,
-      ...standings.place(incoming),
-      ...verdict,
-    };
+      lapNumber,
+      stint,
+      doubt,
+      best,
+      classBest,
+    });
     const mayBeOff = !arrival.hasGpsTime && (isLate || sessions.clock.offsetMs !== 0);
     if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
       lap.time = new Date(atMs).toISOString();

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-const ITEMS_PER_TURN = 200;
+/** A live lap takes five turns to reach a listener, and waits for this many items in each. */
+const ITEMS_PER_TURN = 20;
 
 /** Goes through a long sequence without holding up live laps. */
 export async function forEachSlowly<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {

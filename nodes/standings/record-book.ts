@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { extended } from '../shared/extended';
 import { count } from '../shared/messages';
 import { foldName } from '../shared/names';
 import { RecentMap } from '../shared/recent-map';
@@ -78,16 +79,19 @@ export class RecordBook {
     this.track = together(this.track, added);
     this.classes.set(foldName(className ?? ''), together(this.ofClass(className ?? null), added));
     const before = this.drivers.get(key);
-    this.drivers.set(key, {
-      ...together(before, added),
-      fast: [...(before?.fast ?? []), ...holding.fast].slice(-MAX_FAST),
-    });
+    const fast = [...(before?.fast ?? []), ...holding.fast].slice(-MAX_FAST);
+    this.drivers.set(key, extended(together(before, added), { fast }));
 
     const own = this.byTransponder.get(`${transponder}\n${key}`);
     const best = faster(own?.best, holding.best);
     // Set even when unchanged, so that a full table forgets those who stopped coming.
     this.byTransponder.set(`${transponder}\n${key}`, {
-      ...{ transponder, driver, class: className, anonymous, best, fast: [] },
+      transponder,
+      driver,
+      class: className,
+      anonymous,
+      best,
+      fast: [],
       laps: (own?.laps ?? 0) + holding.laps,
       order: own && best === own.best ? own.order : this.offers++,
     });
