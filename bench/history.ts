@@ -121,6 +121,8 @@ export async function strike(): Promise<void> {
   await track.close();
   const { lap, listener, commandPort } = await startExample({ userDir });
   const marshal = await lineClient(commandPort);
+  // The device here plays in no time, so the speaker would start 60 programs a second, and those would be measured.
+  await marshal.ask('/disabletalk');
   const delays = async (isDone: (count: number) => boolean): Promise<number[]> => {
     const found = [];
     while (!isDone(found.length)) {

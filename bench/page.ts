@@ -1,7 +1,10 @@
+import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startClub } from '../test/support/club';
 import { Collector } from '../test/support/collector';
 import { openPage } from '../test/support/browser';
+import { onCleanup } from '../test/support/cleanup';
+import { freePort } from '../test/support/sockets';
 import { median, quantile, report } from './rig';
 
 const LAPS = 60;
@@ -9,29 +12,31 @@ const LAPS = 60;
 const PACE_MS = 2000;
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(2)} kB`;
 
-/** In Chromium, with 40 drivers on the board. */
+/** Stands between the browser and the timer, and counts all that the timer sends. */
+async function meter(timerUrl: string) {
+  const [port, count] = [await freePort(), { bytes: 0 }];
+  const server = createServer({ noDelay: true }, (browser) => {
+    const timer = connect({ port: Number(new URL(timerUrl).port), host: '127.0.0.1', noDelay: true });
+    timer.on('data', (chunk) => (count.bytes += chunk.length));
+    browser
+      .on('error', () => timer.destroy())
+      .pipe(timer.on('error', () => browser.destroy()))
+      .pipe(browser);
+  }).listen(port, '127.0.0.1');
+  onCleanup(() => void server.close());
+  return { url: `http://127.0.0.1:${port}`, bytes: () => count.bytes };
+}
+
+/** In Chromium,with 40 drivers on the board. */
 export async function page(): Promise<void> {
   const club = await startClub({ cars: 40 });
   await club.practise(400);
   const { page } = await openPage({ viewport: { width: 390, height: 844 } });
-  const network = await page.context().newCDPSession(page);
-  await network.send('Network.enable');
-  // The stream never finishes, so its bytes are counted as they come.
-  const requests = new Map<string, number>();
-  network.on('Network.responseReceived', ({ requestId, response }) =>
-    requests.set(requestId, response.encodedDataLength),
-  );
-  network.on('Network.dataReceived', ({ requestId, dataLength, encodedDataLength }) =>
-    requests.set(requestId, requests.get(requestId) + (encodedDataLength || dataLength)),
-  );
-  network.on('Network.loadingFinished', ({ requestId, encodedDataLength }) =>
-    requests.set(requestId, encodedDataLength),
-  );
-  const bytes = () => [...requests.values()].reduce((a, b) => a + b, 0);
+  const { url, bytes } = await meter(club.bridge.url);
 
   const painted = new Collector();
   await page.exposeFunction('painted', painted.push);
-  await page.goto(`${club.bridge.url}/amb/`);
+  await page.goto(`${url}/amb/`);
   await page.locator('.board tbody tr').nth(39).waitFor();
   const firstLoad = bytes();
   report("The page's first load, with 40 drivers", kilobytes(firstLoad));

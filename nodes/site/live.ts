@@ -1,4 +1,5 @@
 import { type Reports, weakTransponders } from '../board/reports';
+import { type PackedRow, packRow } from '../shared/packed-row';
 import { type Text, asStatus, tell, text } from '../shared/texts';
 import { driverKey } from '../standings/lap';
 import { shownLap } from '../standings/runner';
@@ -32,7 +33,9 @@ export function liveHead(track: Track, reports: Reports | undefined, version: st
   };
 }
 
-export function liveBoard(reports: Reports | undefined): Pick<Live, 'rows' | 'latest' | 'gate' | 'runs'> {
+export function liveBoard(
+  reports: Reports | undefined,
+): Pick<Live, 'latest' | 'gate' | 'runs'> & { rows: Record<string, PackedRow> } {
   if (!reports) return { rows: {}, latest: {}, gate: {}, runs: {} };
   const standings = reports.current();
   const drivers = standings.byDriver();
@@ -50,9 +53,19 @@ export function liveBoard(reports: Reports | undefined): Pick<Live, 'rows' | 'la
   return {
     gate: { isRuns: standings.lastGate !== undefined },
     runs: Object.fromEntries(runs),
-    rows: Object.fromEntries(shown.map((driver) => [driver.key, rowOf(reports, driver)])),
+    rows: Object.fromEntries(shown.map((driver) => [driver.key, packRow(rowOf(reports, driver))])),
     latest: Object.fromEntries(latest.map((lap) => [lap.order, lap])),
   };
+}
+
+/** Rounded, or the whole list would be sent again with every lap. */
+function roughlyWeak(reports: Reports): PageHealth['weak'] {
+  const toStep = (value: number, step: number): number => step * Math.round(value / step);
+  return weakTransponders(reports.current()).map((weak) => ({
+    ...weak,
+    strength: toStep(weak.strength, 5),
+    fieldStrength: toStep(weak.fieldStrength, 10),
+  }));
 }
 
 export function liveHealth({ neighbours, faults }: Track, reports: Reports | undefined): PageHealth {
@@ -76,7 +89,7 @@ export function liveHealth({ neighbours, faults }: Track, reports: Reports | und
     faults: faults.filter(({ node }) => !hasOwnPlace(node)).map(({ node, cause }) => ({ node, cause: tell(cause) })),
     rosterOk: !sources?.problem,
     rosterNotes: sources?.notes.slice(0, MAX_NOTES).map(tell) ?? [],
-    weak: reports ? weakTransponders(reports.current()) : [],
+    weak: reports ? roughlyWeak(reports) : [],
     parked: reports?.parked() ?? [],
     advice,
     date: { local: store?.sessions.clock.local().slice(0, 16) ?? '', source: store?.sessions.clock.source ?? 'host' },

@@ -62,7 +62,7 @@ export interface Live {
   cars: Record<string, Placing & { order: number }>;
 }
 
-/** One event of the stream. The first has everything. */
+/** One event of the stream. The first has everything. Its `rows` are packed. */
 export interface Patch {
   set?: Record<string, Record<string, unknown>>;
   drop?: Record<string, string[]>;

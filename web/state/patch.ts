@@ -1,3 +1,4 @@
+import { type PackedRow, unpackRow } from '../../nodes/shared/packed-row';
 import type { Live, Patch } from '../../nodes/wire/live';
 
 type Tables = Record<string, Record<string, unknown>>;
@@ -20,6 +21,8 @@ export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): L
   };
   for (const name of Object.keys({ ...set, ...drop })) {
     const table = (tables[name] = { ...tables[name], ...set[name] });
+    if (name === 'rows')
+      for (const key of Object.keys(set.rows ?? {})) table[key] = unpackRow(key, table[key] as PackedRow);
     for (const key of drop[name] ?? []) delete table[key];
   }
   return tables as unknown as Live;
