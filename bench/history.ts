@@ -87,7 +87,7 @@ export async function startUp(): Promise<void> {
   for (let session = 1; session <= 2000; session++) {
     track.store.sessions.start(`Practice ${session}`);
     drive(500, 100);
-    if (session % 50 === 0) await track.store.writer.stored();
+    if (session % 10 === 0) await track.store.writer.storedSoon();
   }
   await track.close();
 

@@ -87,7 +87,7 @@ export async function crowd(): Promise<void> {
     { send: sender(crowded), socket: last },
     { send: sender(alone), socket: alone.listener.socket },
   ]);
-  reportRatio('Last of 100 listeners, with 30 pages,median, against one listener', median(many), median(one), 'ms');
+  reportRatio('Last of 100 listeners, with 30 pages, median, against one listener', median(many), median(one), 'ms');
   reportRatio('Last of 100 listeners, p99', quantile(many, 0.99), quantile(one, 0.99), 'ms');
   const { laps } = await others();
   report(

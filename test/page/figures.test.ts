@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import english from '../../locales/en-US/page.json';
+import { packRow } from '../../nodes/shared/packed-row';
 import { Differ } from '../../nodes/site/differ';
 import { lapLines, withOffset } from '../../web/figures/commands';
 import { Format, clock } from '../../web/figures/format';
@@ -103,18 +104,29 @@ describe("the page's figures", () => {
   it('come to the same state from the changes as from the whole', () => {
     const table = fc.dictionary(fc.constantFrom('@a', '#1', '"', '7'), fc.nat(2), { noNullPrototype: true });
     check(
-      fc.property(fc.array(fc.record({ rows: table, latest: table }, { noNullPrototype: true })), (states) => {
+      fc.property(fc.array(fc.record({ cars: table, latest: table }, { noNullPrototype: true })), (states) => {
         const differ = new Differ();
         let live = applyPatch(null, {});
         for (const state of states) {
           live = applyPatch(live, JSON.parse(differ.advance(state) ?? '{}'));
           assert.deepEqual(
-            [pick(live, ['rows', 'latest']), pick(applyPatch(null, JSON.parse(differ.everything)), ['rows', 'latest'])],
+            [pick(live, ['cars', 'latest']), pick(applyPatch(null, JSON.parse(differ.everything)), ['cars', 'latest'])],
             [state, state],
           );
           assert.equal(differ.advance(state), null);
         }
       }),
     );
+  });
+
+  it('unpack the rows that have changed, and leave the others alone', () => {
+    const figures = { laps: 3, doubted: 1, lastMs: 24_000, bestMs: 23_000, meanMs: 23_500, medianMs: 23_400 };
+    const row = (key, consistency) => ({
+      ...{ key, transponder: '7', driver: 'Blitz', class: null, ...figures, best3Ms: null, consistency },
+      ...{ order: 2, onTrack: true, personalBestMs: 22_000, last: { lapNumber: 3 } },
+    });
+    const first = applyPatch(null, { set: { rows: { a: packRow(row('a', 90)), b: packRow(row('b', 91)) } } });
+    const next = applyPatch(first, { set: { rows: { b: packRow(row('b', 92)) } } });
+    assert.deepEqual(next.rows, { a: row('a', 90), b: row('b', 92) });
   });
 });
