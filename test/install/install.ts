@@ -3,12 +3,13 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../package.json';
 import { example, root, simulatedDecoder } from '../support/bridge';
 import { openPage } from '../support/browser';
 import { eventually } from '../support/collector';
+import { findProgram } from '../support/needs';
 import { freePort, lineClient } from '../support/sockets';
 import { startStock } from '../support/stock';
 import { visitDashboard, visitorCases } from '../support/visitor';
@@ -38,12 +39,21 @@ describe('installing the package', function () {
     return folder;
   }
 
+  /** Node-RED 5 needs Node.js 22, which Debian 12 lacks. */
+  function findNode22() {
+    if (env.AMB_NODE_22) return resolve(env.AMB_NODE_22);
+    const micromamba = findProgram('micromamba');
+    assert.ok(micromamba, 'Node-RED 5 needs Node.js 22: set AMB_NODE_22 to its `node` program, or install micromamba');
+    const prefix = join(scratch, 'node-22');
+    execFileSync(micromamba, ['create', '-qy', '-p', prefix, '--override-channels', '-c', 'conda-forge', 'nodejs=22']);
+    return join(prefix, 'bin/node');
+  }
+
   before(() => {
     scratch = mkdtempSync(join(tmpdir(), 'amb-install-'));
+    const node22 = findNode22();
     execFileSync('npm', ['pack', '--pack-destination', scratch], { cwd: root, stdio: 'pipe' });
     tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
-    const runtime = `node-${process.platform}-${process.arch}`;
-    const node22 = join(install(join(scratch, 'node-22'), [`${runtime}@22`]), 'node_modules', runtime, 'bin/node');
 
     for (const [version, node] of [
       ['4.1', process.execPath],
