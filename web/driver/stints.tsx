@@ -9,32 +9,35 @@ export function Stints({ laps }: { laps: ShownLap[] }): JSX.Element {
   const { t, format } = usePage();
   const stints = stintsOf(laps).map((stint, index) => ({ number: index + 1, ...figuresOf(stint) }));
   return (
-    <table class="stints even">
-      <thead>
-        <tr>
-          <th class="count">{t('stint')}</th>
-          <th class="count">{t('laps')}</th>
-          <th>{t('best')}</th>
-          <th>{t('mean')}</th>
-          <th class="wide">{t('best3')}</th>
-          <th class="long">{t('consistency')}</th>
-        </tr>
-      </thead>
-      <tbody>
-        {stints
-          .slice(-SHOWN)
-          .reverse()
-          .map((stint) => (
-            <tr key={stint.number}>
-              <td class="count">{stint.number}</td>
-              <td class="count">{stint.laps}</td>
-              <td>{format.time(stint.bestMs)}</td>
-              <td>{format.time(stint.meanMs)}</td>
-              <td class="wide">{format.time(stint.best3Ms)}</td>
-              <td>{format.consistency(stint)}</td>
-            </tr>
-          ))}
-      </tbody>
-    </table>
+    <>
+      <h2>{t('stints')}</h2>
+      <table class="stints even">
+        <thead>
+          <tr>
+            <th class="count">{t('stint')}</th>
+            <th class="count">{t('laps')}</th>
+            <th>{t('best')}</th>
+            <th>{t('mean')}</th>
+            <th class="wide">{t('best3')}</th>
+            <th class="long">{t('consistency')}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {stints
+            .slice(-SHOWN)
+            .reverse()
+            .map((stint) => (
+              <tr key={stint.number}>
+                <td class="count">{stint.number}</td>
+                <td class="count">{stint.laps}</td>
+                <td>{format.time(stint.bestMs)}</td>
+                <td>{format.time(stint.meanMs)}</td>
+                <td class="wide">{format.time(stint.best3Ms)}</td>
+                <td>{format.consistency(stint)}</td>
+              </tr>
+            ))}
+        </tbody>
+      </table>
+    </>
   );
 }
