@@ -17,12 +17,12 @@ export default defineConfig(
     },
   },
   // Bytes off the wire are compared with the protocol's enums.
-  { files: ['nodes/decoder/p{3,98}-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
+  { files: ['nodes/timing/decoder/p{3,98}-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   {
     // The logic does not know Node-RED.
     files: ['nodes/*/**/*.ts'],
-    ignores: ['nodes/red/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['node-red', '**/red/*'] }] },
+    ignores: ['nodes/runtime/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['node-red', '**/runtime/*'] }] },
   },
   {
     files: ['test/**/*.ts', 'bench/**/*.ts'],

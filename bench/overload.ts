@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { statusFrame } from '../cli/simulator/frames';
-import { encodeWav } from '../nodes/talk/wav';
+import { encodeWav } from '../nodes/outputs/talk/wav';
 import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
 import { freePort } from '../test/support/sockets';

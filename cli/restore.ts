@@ -11,10 +11,10 @@ import {
   MAX_TOTAL_BYTES,
   type Manifest,
   manifestSchema,
-} from '../nodes/backup/manifest';
-import { FORMAT } from '../nodes/disk/journal';
-import { packageRoot } from '../nodes/shared/package-root';
-import { listFolder, readSmallFile } from '../nodes/shared/user-file';
+} from '../nodes/http/backup/manifest';
+import { FORMAT } from '../nodes/storage/journal';
+import { packageRoot } from '../nodes/base/package-root';
+import { listFolder, readSmallFile } from '../nodes/base/user-file';
 import { withFileName } from './failure';
 
 export const RESTORE_USAGE = `amb-timing restore FILE [FOLDER]   puts a backup from the desk into a user folder that has no laps yet

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { discoveryAddress } from '../nodes/decoder/ports';
-import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/shared/settings';
+import { discoveryAddress } from '../nodes/timing/decoder/ports';
+import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/base/settings';
 import { withFileName } from './failure';
 import { gates, races } from './simulator/heats';
 import { DIALECTS } from './simulator/lines';

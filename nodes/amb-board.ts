@@ -1,11 +1,11 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register } from './red/adapter';
-import { Mounts } from './red/mounts';
-import { readFields } from './shared/settings';
-import { Problem, text } from './shared/texts';
-import { networkAddress } from './site/address';
-import { boardFields } from './site/settings';
-import { Site } from './site/site';
+import { type Adapter, register } from './runtime/adapter';
+import { Mounts } from './runtime/mounts';
+import { readFields } from './base/settings';
+import { Problem, text } from './base/texts';
+import { networkAddress } from './base/network-address';
+import { boardFields } from './http/settings';
+import { Site } from './http/site';
 
 function start(adapter: Adapter, config: object, mounts: Mounts): void {
   const { RED, track } = adapter;

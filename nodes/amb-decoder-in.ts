@@ -1,12 +1,12 @@
 import type { NodeAPI } from 'node-red';
-import { Decoder, type DecoderListener } from './decoder/decoder';
-import { formatAddress } from './decoder/link';
-import { readDecoderSettings } from './decoder/settings';
-import { StoredFiles } from './disk/stored-files';
-import { type Adapter, register, userPath } from './red/adapter';
-import { addDecoderRoutes } from './red/decoder-routes';
-import { extended } from './shared/extended';
-import { Problem, asStatus, text } from './shared/texts';
+import { Decoder, type DecoderListener } from './timing/decoder/decoder';
+import { formatAddress } from './timing/decoder/link';
+import { readDecoderSettings } from './timing/decoder/settings';
+import { StoredFiles } from './storage/stored-files';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import { addDecoderRoutes } from './runtime/decoder-routes';
+import { extended } from './base/extended';
+import { Problem, asStatus, text } from './base/texts';
 
 const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
 

@@ -1,13 +1,13 @@
 import type { NodeAPI } from 'node-red';
-import { boundCommands } from './laps/commands';
-import { LapPairer } from './laps/pairer';
-import { checkBounds, pairFields } from './laps/settings';
-import { type Adapter, register } from './red/adapter';
-import { extended } from './shared/extended';
-import { checkPayload, passingSchema } from './shared/messages';
-import { formatSeconds } from './shared/seconds';
-import { readFields } from './shared/settings';
-import { text } from './shared/texts';
+import { boundCommands } from './timing/laps/commands';
+import { LapPairer } from './timing/laps/pairer';
+import { checkBounds, pairFields } from './timing/laps/settings';
+import { type Adapter, register } from './runtime/adapter';
+import { extended } from './base/extended';
+import { checkPayload, passingSchema } from './base/messages';
+import { formatSeconds } from './base/seconds';
+import { readFields } from './base/settings';
+import { text } from './base/texts';
 
 const [LAPS, NO_LAPS, REPLIES] = [0, 1, 2];
 

@@ -1,15 +1,15 @@
 import type { NodeAPI } from 'node-red';
-import { StoredFiles } from './disk/stored-files';
-import { type Answer, readAnswer } from './outbox/answer';
-import { Outbox, type OutboxListener } from './outbox/outbox';
-import { uploadSchema } from './outbox/queue';
-import { outboxFields } from './outbox/settings';
-import { type Adapter, register, userPath } from './red/adapter';
-import type { Message } from './red/message';
-import { checkPayload } from './shared/messages';
-import { readFields } from './shared/settings';
-import { asStatus, text } from './shared/texts';
-import { Throttle } from './shared/throttle';
+import { StoredFiles } from './storage/stored-files';
+import { type Answer, readAnswer } from './outputs/outbox/answer';
+import { Outbox, type OutboxListener } from './outputs/outbox/outbox';
+import { uploadSchema } from './outputs/outbox/queue';
+import { outboxFields } from './outputs/outbox/settings';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import type { Message } from './runtime/message';
+import { checkPayload } from './base/messages';
+import { readFields } from './base/settings';
+import { asStatus, text } from './base/texts';
+import { Throttle } from './base/throttle';
 
 const [REQUESTS, STATE, REPLIES] = [0, 1, 2];
 const NO_URL = 'httpin.errors.no-url';

@@ -1,14 +1,14 @@
 import type { NodeAPI } from 'node-red';
-import { StoredFiles } from './disk/stored-files';
-import { raceCommands } from './race/commands';
-import { RaceControl, type RaceListener } from './race/control';
-import { Paddock } from './race/paddock';
-import { raceFields } from './race/settings';
-import { type Adapter, register, userPath } from './red/adapter';
-import { checkPayload, passingSchema } from './shared/messages';
-import { RACE_TOPIC } from './shared/race-events';
-import { readFields } from './shared/settings';
-import { text } from './shared/texts';
+import { StoredFiles } from './storage/stored-files';
+import { raceCommands } from './racing/race/commands';
+import { RaceControl, type RaceListener } from './racing/race/control';
+import { Paddock } from './racing/race/paddock';
+import { raceFields } from './racing/race/settings';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import { checkPayload, passingSchema } from './base/messages';
+import { RACE_TOPIC } from './base/race-events';
+import { readFields } from './base/settings';
+import { text } from './base/texts';
 
 const [EVENTS, REPLIES] = [0, 1];
 

@@ -1,9 +1,9 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register } from './red/adapter';
-import { ScoreboardServer } from './rmonitor/server';
-import { rmonitorFields } from './rmonitor/settings';
-import { readFields } from './shared/settings';
-import { Problem, text } from './shared/texts';
+import { type Adapter, register } from './runtime/adapter';
+import { ScoreboardServer } from './outputs/rmonitor/server';
+import { rmonitorFields } from './outputs/rmonitor/settings';
+import { readFields } from './base/settings';
+import { Problem, text } from './base/texts';
 
 function start(adapter: Adapter, config: object): void {
   const settings = readFields(rmonitorFields, config);

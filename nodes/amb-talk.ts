@@ -1,21 +1,21 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register, userPath } from './red/adapter';
-import { addTestRoute } from './red/dialog-route';
-import type { Language } from './shared/language';
-import { checkPayload } from './shared/messages';
-import { RACE_TOPIC, raceEventSchema } from './shared/race-events';
-import { readFields } from './shared/settings';
-import { type Problem, text } from './shared/texts';
-import { Announcer } from './talk/announcer';
-import { readTime, talkCommands } from './talk/commands';
-import { Composer } from './talk/composer';
-import { readLapCall } from './talk/lap-call';
-import { NameClips } from './talk/name-clips';
-import { type TalkSettings, talkFields } from './talk/settings';
-import { findSoundHardware, playTestSound } from './talk/sound-check';
-import { Speaker } from './talk/speaker';
-import { Voice } from './talk/voice';
-import { encodeWav } from './talk/wav';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import { addTestRoute } from './runtime/dialog-route';
+import type { Language } from './base/language';
+import { checkPayload } from './base/messages';
+import { RACE_TOPIC, raceEventSchema } from './base/race-events';
+import { readFields } from './base/settings';
+import { type Problem, text } from './base/texts';
+import { Announcer } from './outputs/talk/announcer';
+import { readTime, talkCommands } from './outputs/talk/commands';
+import { Composer } from './outputs/talk/composer';
+import { readLapCall } from './outputs/talk/lap-call';
+import { NameClips } from './outputs/talk/name-clips';
+import { type TalkSettings, talkFields } from './outputs/talk/settings';
+import { findSoundHardware, playTestSound } from './outputs/talk/sound-check';
+import { Speaker } from './outputs/talk/speaker';
+import { Voice } from './outputs/talk/voice';
+import { encodeWav } from './outputs/talk/wav';
 
 const [AUDIO, REPORTS, REPLIES] = [0, 1, 2];
 

@@ -1,5 +1,5 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register, userPath } from './red/adapter';
+import { type Adapter, register, userPath } from './runtime/adapter';
 import { Track } from './track/track';
 
 /** `npm start` gives a password: one that it was told, which wins over the editor's, or one that it made up. */

@@ -1,9 +1,9 @@
 import type { NodeAPI } from 'node-red';
-import { readCommand } from './commands/message';
-import { CommandServer } from './commands/server';
-import { readServerSettings } from './commands/settings';
-import { register } from './red/adapter';
-import { Problem, asProblem, text } from './shared/texts';
+import { readCommand } from './track/commands/message';
+import { CommandServer } from './track/tcp/server';
+import { readServerSettings } from './track/tcp/settings';
+import { register } from './runtime/adapter';
+import { Problem, asProblem, text } from './base/texts';
 
 const COMMANDS = 0;
 

@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LANGUAGES, type Language } from '../nodes/shared/language';
-import { tidy } from '../nodes/talk/clip';
-import { openJtalk, pico } from '../nodes/talk/engines';
-import { WHOLE_MINUTE_CLIPS } from '../nodes/talk/phrase';
-import { decodeWav, encodeWav } from '../nodes/talk/wav';
+import { LANGUAGES, type Language } from '../nodes/base/language';
+import { tidy } from '../nodes/outputs/talk/clip';
+import { openJtalk, pico } from '../nodes/outputs/talk/engines';
+import { WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
+import { decodeWav, encodeWav } from '../nodes/outputs/talk/wav';
 
 const PHRASES: Record<Language, Record<string, string>> = {
   de: {

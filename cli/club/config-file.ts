@@ -1,6 +1,6 @@
 import { dirname, resolve, sep } from 'node:path';
-import { oneLine } from '../../nodes/shared/texts';
-import { listFolder, readSmallFile } from '../../nodes/shared/user-file';
+import { oneLine } from '../../nodes/base/texts';
+import { listFolder, readSmallFile } from '../../nodes/base/user-file';
 import { withFileName } from '../failure';
 import { readAppSettings } from './config-xml';
 import { type ClubSettings, clubFields, readClubSettings } from './settings';

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
-import { decodeText } from '../../nodes/shared/text-encoding';
+import { decodeText } from '../../nodes/base/text-encoding';
 
 function codePageOf(file: Buffer): string {
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(file.toString('latin1', 0, 200))?.[1] ?? '';

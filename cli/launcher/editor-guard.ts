@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { isFromThisMachine } from '../../nodes/shared/access';
+import { isFromThisMachine } from '../../nodes/base/access';
 
 const PROXY_HEADER =
   /^(via$|(x-)?forwarded|x-(real|client|cluster-client|original|envoy|proxy|remote)-|(cf|cdn|tailscale|ngrok|proxy)-|(true-|fastly-)?client-ip$)/;

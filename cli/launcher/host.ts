@@ -3,9 +3,9 @@ import { type IncomingMessage, type ServerResponse, createServer } from 'node:ht
 import type { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import RED from 'node-red';
-import { isSamePassword } from '../../nodes/shared/access';
-import { packageRoot } from '../../nodes/shared/package-root';
-import { errorCode } from '../../nodes/shared/texts';
+import { isSamePassword } from '../../nodes/base/access';
+import { packageRoot } from '../../nodes/base/package-root';
+import { errorCode } from '../../nodes/base/texts';
 import type { DeskPassword } from './desk-password';
 import { mayUseOpenEditor } from './editor-guard';
 import { FLOW_FILE } from './saved-files';

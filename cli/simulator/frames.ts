@@ -1,5 +1,5 @@
-import { AnswerTag, PassingTag, RecordType, StatusTag } from '../../nodes/decoder/p3-format';
-import { encodeFrame, field } from '../../nodes/decoder/p3-writer';
+import { AnswerTag, PassingTag, RecordType, StatusTag } from '../../nodes/timing/decoder/p3-format';
+import { encodeFrame, field } from '../../nodes/timing/decoder/p3-writer';
 
 export interface SimulatedPassing {
   passingNumber: number;

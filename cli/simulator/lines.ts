@@ -1,4 +1,4 @@
-import { crc } from '../../nodes/decoder/crc';
+import { crc } from '../../nodes/timing/decoder/crc';
 import type { SimulatedPassing } from './frames';
 
 /** `p98-short` leaves off the CRC's leading zeros and the seconds' trailing ones, and adds a field to its status. */

@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RECORDING_HEADER } from '../../nodes/decoder/recorder';
-import type { DecoderRecord } from '../../nodes/decoder/records';
-import { StreamReader } from '../../nodes/decoder/stream-reader';
-import { decodeText } from '../../nodes/shared/text-encoding';
-import { readSmallFile } from '../../nodes/shared/user-file';
+import { RECORDING_HEADER } from '../../nodes/timing/decoder/recorder';
+import type { DecoderRecord } from '../../nodes/timing/decoder/records';
+import { StreamReader } from '../../nodes/timing/decoder/stream-reader';
+import { decodeText } from '../../nodes/base/text-encoding';
+import { readSmallFile } from '../../nodes/base/user-file';
 import { STATUS_INTERVAL_MS } from './frames';
 import { LoopbackServer } from './loopback-server';
 

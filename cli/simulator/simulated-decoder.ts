@@ -1,9 +1,9 @@
 import { type Socket as UdpSocket, createSocket } from 'node:dgram';
 import { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
-import { ASK_TIME } from '../../nodes/decoder/p3-writer';
-import { P3Reader } from '../../nodes/decoder/p3-reader';
-import type { DecoderRecord, ResendRecord } from '../../nodes/decoder/records';
+import { ASK_TIME } from '../../nodes/timing/decoder/p3-writer';
+import { P3Reader } from '../../nodes/timing/decoder/p3-reader';
+import type { DecoderRecord, ResendRecord } from '../../nodes/timing/decoder/records';
 import type { Crossing } from './field';
 import {
   STATUS_INTERVAL_MS,

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { COMMANDS, findCommand } from '../commands/table';
-import { type Journal, readSnapshot } from '../disk/journal';
-import { JournalWriter } from '../disk/writer';
-import { mentions } from '../shared/names';
-import { type Problem, oneLine } from '../shared/texts';
+import { COMMANDS, findCommand } from './commands/table';
+import { type Journal, readSnapshot } from '../storage/journal';
+import { JournalWriter } from '../storage/writer';
+import { mentions } from '../base/names';
+import { type Problem, oneLine } from '../base/texts';
 
 const MAX_CHANGES = 200;
 const MAX_KEPT = 200;

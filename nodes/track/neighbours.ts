@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { checkPayload } from '../shared/messages';
-import { RecentMap } from '../shared/recent-map';
-import type { Text } from '../shared/texts';
-import type { Speaker } from '../wire/live';
+import { checkPayload } from '../base/messages';
+import { RecentMap } from '../base/recent-map';
+import type { Text } from '../base/texts';
+import type { Speaker } from '../contract/live';
 
 /** Six status records in a row have failed to come. */
 const SILENT_MS = 30_000;

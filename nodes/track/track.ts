@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { CommandHandlers } from '../shared/command';
-import { RecentMap } from '../shared/recent-map';
-import { Problem, type Text } from '../shared/texts';
+import type { CommandHandlers } from './commands/handlers';
+import { RecentMap } from '../base/recent-map';
+import { Problem, type Text } from '../base/texts';
 import { TrackMemory } from './memory';
 import { Neighbours } from './neighbours';
 

@@ -1,12 +1,12 @@
-import { serverFields } from '../../nodes/commands/settings';
-import { decoderFields } from '../../nodes/decoder/settings';
-import { pairFields } from '../../nodes/laps/settings';
-import { outboxFields } from '../../nodes/outbox/settings';
-import { raceFields } from '../../nodes/race/settings';
-import { rmonitorFields } from '../../nodes/rmonitor/settings';
-import { sessionFields } from '../../nodes/session/settings';
-import { readFields } from '../../nodes/shared/settings';
-import { talkFields } from '../../nodes/talk/settings';
+import { serverFields } from '../../nodes/track/tcp/settings';
+import { decoderFields } from '../../nodes/timing/decoder/settings';
+import { pairFields } from '../../nodes/timing/laps/settings';
+import { outboxFields } from '../../nodes/outputs/outbox/settings';
+import { raceFields } from '../../nodes/racing/race/settings';
+import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
+import { sessionFields } from '../../nodes/club/sessions/settings';
+import { readFields } from '../../nodes/base/settings';
+import { talkFields } from '../../nodes/outputs/talk/settings';
 
 /** Each node's properties as a new one has them. */
 export const decoder = readFields(decoderFields, {});

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { field } from '../../cli/simulator/field';
 import { statusFrame } from '../../cli/simulator/frames';
 import { schedule } from '../../cli/simulator/replay';
-import { StreamReader } from '../../nodes/decoder/stream-reader';
+import { StreamReader } from '../../nodes/timing/decoder/stream-reader';
 import { root, startProcess } from '../support/bridge';
 import { onCleanup, scratchFolder } from '../support/cleanup';
 import { Collector } from '../support/collector';

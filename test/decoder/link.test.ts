@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Socket } from 'node:net';
 import sinon from 'sinon';
-import { Link } from '../../nodes/decoder/link';
+import { Link } from '../../nodes/timing/decoder/link';
 import { fakeClock } from '../support/cleanup';
 
 describe('the link to the decoder', () => {

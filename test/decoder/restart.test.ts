@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { SimulatedDecoder } from '../../cli/simulator/simulated-decoder';
 import decoderNode from '../../nodes/amb-decoder-in';
 import pairNode from '../../nodes/amb-lap-pair';
-import { encodeFrame, encodeResend, field } from '../../nodes/decoder/p3-writer';
+import { encodeFrame, encodeResend, field } from '../../nodes/timing/decoder/p3-writer';
 import { onCleanup, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { collect, loadFlow, watch } from '../support/runtime';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { emptyPassing } from '../../nodes/decoder/records';
-import { Sequencer } from '../../nodes/decoder/sequencer';
+import { emptyPassing } from '../../nodes/timing/decoder/records';
+import { Sequencer } from '../../nodes/timing/decoder/sequencer';
 import { fakeClock } from '../support/cleanup';
 import { check } from '../support/track';
 

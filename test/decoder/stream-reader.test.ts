@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { passingFrame, statusFrame } from '../../cli/simulator/frames';
-import { crc } from '../../nodes/decoder/crc';
-import { encodeFrame, encodeResend, field } from '../../nodes/decoder/p3-writer';
-import { toPassing } from '../../nodes/decoder/records';
-import { StreamReader } from '../../nodes/decoder/stream-reader';
+import { crc } from '../../nodes/timing/decoder/crc';
+import { encodeFrame, encodeResend, field } from '../../nodes/timing/decoder/p3-writer';
+import { toPassing } from '../../nodes/timing/decoder/records';
+import { StreamReader } from '../../nodes/timing/decoder/stream-reader';
 import cases from '../fixtures/frames.json';
 import { check, frame, pick } from '../support/track';
 

@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { Checkpoint } from '../../nodes/decoder/checkpoint';
-import { DurableFiles } from '../../nodes/disk/durable-files';
-import { readLines, readRecords, readSnapshot } from '../../nodes/disk/journal';
-import { JournalWriter } from '../../nodes/disk/writer';
-import { DiskQueue } from '../../nodes/outbox/queue';
-import { RefusedLaps } from '../../nodes/outbox/refused';
+import { Checkpoint } from '../../nodes/timing/decoder/checkpoint';
+import { DurableFiles } from '../../nodes/storage/durable-files';
+import { readLines, readRecords, readSnapshot } from '../../nodes/storage/journal';
+import { JournalWriter } from '../../nodes/storage/writer';
+import { DiskQueue } from '../../nodes/outputs/outbox/queue';
+import { RefusedLaps } from '../../nodes/outputs/outbox/refused';
 import { cleanUp, fakeClock, onCleanup, scratchFolder } from '../support/cleanup';
 import { openTrack } from '../support/session';
 

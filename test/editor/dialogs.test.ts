@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeWav } from '../../nodes/talk/wav';
+import { encodeWav } from '../../nodes/outputs/talk/wav';
 import { bridgeEnv, deploy, example, startBridge, startFlow } from '../support/bridge';
 import { screenshot } from '../support/browser';
 import { eventually } from '../support/collector';

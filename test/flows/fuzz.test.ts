@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { restore } from '../../cli/restore';
-import { COMMANDS } from '../../nodes/commands/table';
+import { COMMANDS } from '../../nodes/track/commands/table';
 import { startTimedTrack } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { startTone, toBytes } from '../../nodes/talk/clip';
+import { startTone, toBytes } from '../../nodes/outputs/talk/clip';
 import { deploy, edit } from '../support/bridge';
 import { screenshot } from '../support/browser';
 import { onCleanup } from '../support/cleanup';

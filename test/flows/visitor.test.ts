@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'node:events';
-import plugin from '../../nodes/red/dashboard-plugin';
+import plugin from '../../nodes/runtime/dashboard-plugin';
 import { releasedFlow, startFlow } from '../support/bridge';
 import { openPage } from '../support/browser';
 import { needs } from '../support/needs';

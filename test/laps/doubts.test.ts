@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { LapPairer } from '../../nodes/laps/pairer';
-import { readPairSettings } from '../../nodes/laps/settings';
+import { LapPairer } from '../../nodes/timing/laps/pairer';
+import { readPairSettings } from '../../nodes/timing/laps/settings';
 import { needs } from '../support/needs';
 import { crossingsOf, realRaces } from '../support/races';
 import { openTrack } from '../support/session';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { LapPairer } from '../../nodes/laps/pairer';
-import { readPairSettings } from '../../nodes/laps/settings';
+import { LapPairer } from '../../nodes/timing/laps/pairer';
+import { readPairSettings } from '../../nodes/timing/laps/settings';
 import { passing } from '../support/track';
 
 /** Each of `reads` is a transponder, its time in seconds, and perhaps a trail. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import pairNode from '../../nodes/amb-lap-pair';
-import { LapPairer } from '../../nodes/laps/pairer';
-import { readPairSettings } from '../../nodes/laps/settings';
+import { LapPairer } from '../../nodes/timing/laps/pairer';
+import { readPairSettings } from '../../nodes/timing/laps/settings';
 import { loadNode } from '../support/runtime';
 import { passing } from '../support/track';
 

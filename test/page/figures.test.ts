@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import english from '../../locales/en-US/page.json';
-import { packRow } from '../../nodes/shared/packed-row';
-import { Differ } from '../../nodes/site/differ';
+import { packRow } from '../../nodes/contract/packed-row';
+import { Differ } from '../../nodes/http/live/differ';
 import { lapLines, withOffset } from '../../web/figures/commands';
 import { Format, clock } from '../../web/figures/format';
 import { figuresOf, findDriver, ranked, stintsOf } from '../../web/figures/ranking';

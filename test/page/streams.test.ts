@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
 import { createInterface } from 'node:readline';
-import { Streams } from '../../nodes/site/streams';
+import { Streams } from '../../nodes/http/live/streams';
 import { onCleanup } from '../support/cleanup';
 import { Collector } from '../support/collector';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Feed } from '../../nodes/rmonitor/feed';
+import { Feed } from '../../nodes/outputs/rmonitor/feed';
 import { readFeed } from '../support/race';
 import { check } from '../support/track';
 

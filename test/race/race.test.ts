@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { Paddock } from '../../nodes/race/paddock';
+import { Paddock } from '../../nodes/racing/race/paddock';
 import { cleanUp } from '../support/cleanup';
 import { openRace } from '../support/race';
 import { check, pick } from '../support/track';

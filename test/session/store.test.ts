@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { appendFileSync, copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { RecentIds } from '../../nodes/session/recent-ids';
+import { RecentIds } from '../../nodes/club/sessions/recent-ids';
 import { fakeClock, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { faultyDisk } from '../support/disk';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { COMMANDS } from '../../nodes/commands/table';
+import { COMMANDS } from '../../nodes/track/commands/table';
 import manifest from '../../package.json';
 import { root } from '../support/bridge';
 import { needs } from '../support/needs';

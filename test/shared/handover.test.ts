@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Handover } from '../../nodes/shared/handover';
+import { Handover } from '../../nodes/runtime/handover';
 
 class Store {
   isBroken = false;

@@ -1,12 +1,12 @@
 import { seededRandom } from '../../cli/simulator/random';
-import { readFields } from '../../nodes/shared/settings';
-import { Announcer } from '../../nodes/talk/announcer';
-import { durationMs } from '../../nodes/talk/clip';
-import { Composer } from '../../nodes/talk/composer';
-import { readLapCall } from '../../nodes/talk/lap-call';
-import { talkFields } from '../../nodes/talk/settings';
-import { Speaker } from '../../nodes/talk/speaker';
-import { Voice } from '../../nodes/talk/voice';
+import { readFields } from '../../nodes/base/settings';
+import { Announcer } from '../../nodes/outputs/talk/announcer';
+import { durationMs } from '../../nodes/outputs/talk/clip';
+import { Composer } from '../../nodes/outputs/talk/composer';
+import { readLapCall } from '../../nodes/outputs/talk/lap-call';
+import { talkFields } from '../../nodes/outputs/talk/settings';
+import { Speaker } from '../../nodes/outputs/talk/speaker';
+import { Voice } from '../../nodes/outputs/talk/voice';
 
 /** An announcer with the real clips and no player. With `named`, each name is as long as the clip of "77". */
 export function startAnnouncer(config = {}, { named = false } = {}) {

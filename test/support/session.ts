@@ -1,10 +1,10 @@
-import { Routes } from '../../nodes/board/routes';
-import { viewOf } from '../../nodes/release-1/view';
-import { sessionCommands } from '../../nodes/session/commands';
-import { Logbook } from '../../nodes/session/logbook';
-import { sessionFields } from '../../nodes/session/settings';
-import { readFields } from '../../nodes/shared/settings';
-import { render } from '../../nodes/shared/texts';
+import { Routes } from '../../nodes/http/routes/routes';
+import { viewOf } from '../../nodes/compat/view';
+import { sessionCommands } from '../../nodes/club/sessions/commands';
+import { Logbook } from '../../nodes/club/sessions/logbook';
+import { sessionFields } from '../../nodes/club/sessions/settings';
+import { readFields } from '../../nodes/base/settings';
+import { render } from '../../nodes/base/texts';
 import { onCleanup, scratchFolder } from './cleanup';
 import { eventually } from './collector';
 

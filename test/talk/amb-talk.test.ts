@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import talkNode from '../../nodes/amb-talk';
-import { encodeWav } from '../../nodes/talk/wav';
+import { encodeWav } from '../../nodes/outputs/talk/wav';
 import { fakeClock, scratchFolder, setEnv } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';

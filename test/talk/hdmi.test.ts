@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Aplay } from '../../nodes/talk/aplay';
-import { enginesFor } from '../../nodes/talk/engines';
-import { findSoundHardware } from '../../nodes/talk/sound-check';
+import { Aplay } from '../../nodes/outputs/talk/aplay';
+import { enginesFor } from '../../nodes/outputs/talk/engines';
+import { findSoundHardware } from '../../nodes/outputs/talk/sound-check';
 import { scratchFolder, setEnv } from '../support/cleanup';
 import { needs } from '../support/needs';
 import { standIns } from '../support/sound';

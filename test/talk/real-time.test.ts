@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import talkNode from '../../nodes/amb-talk';
-import { encodeWav } from '../../nodes/talk/wav';
+import { encodeWav } from '../../nodes/outputs/talk/wav';
 import { onCleanup, scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row } from '../../nodes/wire/laps';
+import type { Row } from '../../nodes/contract/laps';
 import { classesOf, shownClass } from '../figures/ranking';
 import { usePage } from '../state/page';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { SessionReport } from '../../nodes/wire/laps';
+import type { SessionReport } from '../../nodes/contract/laps';
 import { inClass, ranked, shownClass } from '../figures/ranking';
 import { Empty } from '../parts/empty';
 import { SessionPicker } from '../parts/session-picker';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { RecordLap } from '../../nodes/wire/laps';
+import type { RecordLap } from '../../nodes/contract/laps';
 import { nameOf } from '../figures/format';
 import { inClass } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';

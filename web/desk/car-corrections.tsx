@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Result } from '../../nodes/wire/race';
+import type { Result } from '../../nodes/contract/race';
 import { usePage } from '../state/page';
 import { Action } from './action';
 import { Field } from './field';

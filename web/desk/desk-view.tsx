@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { DeskState } from '../../nodes/wire/desk';
+import type { DeskState } from '../../nodes/contract/desk';
 import { describe } from '../figures/commands';
 import { Empty } from '../parts/empty';
 import { linkTo } from '../state/address';

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { DeskState } from '../../nodes/wire/desk';
+import type { DeskState } from '../../nodes/contract/desk';
 
 export interface Outcome {
   kind: 'busy' | 'done' | 'failed';

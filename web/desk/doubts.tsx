@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { DeskLaps } from '../../nodes/wire/desk';
+import type { DeskLaps } from '../../nodes/contract/desk';
 import { nameOf } from '../figures/format';
 import { LapTime } from '../parts/lap-time';
 import { usePage } from '../state/page';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ListedDriver } from '../../nodes/wire/desk';
+import type { ListedDriver } from '../../nodes/contract/desk';
 import { clock } from '../figures/format';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';

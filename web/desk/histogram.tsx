@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Bounds } from '../../nodes/wire/desk';
+import type { Bounds } from '../../nodes/contract/desk';
 import { usePage } from '../state/page';
 
 export function Histogram({ bounds: { shortest, longest, histogram } }: { bounds: Bounds }): JSX.Element {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ShownLap } from '../../nodes/wire/laps';
+import type { ShownLap } from '../../nodes/contract/laps';
 import { type LapCommand, OPPOSITE, lapLines, wouldChange } from '../figures/commands';
 import { usePage } from '../state/page';
 import { Action } from './action';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { NamedLap } from '../../nodes/wire/desk';
+import type { NamedLap } from '../../nodes/contract/desk';
 import { nameOf } from '../figures/format';
 import { usePage } from '../state/page';
 import { LapAction } from './lap-action';

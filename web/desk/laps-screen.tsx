@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { DeskLaps, NamedLap } from '../../nodes/wire/desk';
-import type { SessionReport } from '../../nodes/wire/laps';
+import type { DeskLaps, NamedLap } from '../../nodes/contract/desk';
+import type { SessionReport } from '../../nodes/contract/laps';
 import { Records } from '../board/records';
 import { DriverPicker } from '../driver/driver-picker';
 import { nameOf } from '../figures/format';

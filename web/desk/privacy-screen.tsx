@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ListedDriver } from '../../nodes/wire/desk';
-import type { RecordLap } from '../../nodes/wire/laps';
+import type { ListedDriver } from '../../nodes/contract/desk';
+import type { RecordLap } from '../../nodes/contract/laps';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 import { Action } from './action';

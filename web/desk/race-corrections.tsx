@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RaceReport } from '../../nodes/wire/race';
+import type { RaceReport } from '../../nodes/contract/race';
 import { nameOf } from '../figures/format';
 import { RaceRemarks } from '../race/race-remarks';
 import { linkTo } from '../state/address';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Rules } from '../../nodes/wire/race';
+import type { Rules } from '../../nodes/contract/race';
 import { describeRules, startLine } from '../figures/race';
 import { classesOf } from '../figures/ranking';
 import { Picker } from '../parts/picker';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { RosterPreview } from '../../nodes/wire/desk';
+import type { RosterPreview } from '../../nodes/contract/desk';
 import { Notes } from '../health/notes';
 import { Picker } from '../parts/picker';
 import { usePage } from '../state/page';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { RosterPreview } from '../../nodes/wire/desk';
+import type { RosterPreview } from '../../nodes/contract/desk';
 import { Downloads } from '../board/downloads';
 import { usePage } from '../state/page';
 import { errorIn, post } from './api';

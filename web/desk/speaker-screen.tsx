@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ListedDriver } from '../../nodes/wire/desk';
+import type { ListedDriver } from '../../nodes/contract/desk';
 import { classesOf, isSameClass } from '../figures/ranking';
 import { LANGUAGE_NAMES } from '../state/choices';
 import { useFetched } from '../state/fetched';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row } from '../../nodes/wire/laps';
+import type { Row } from '../../nodes/contract/laps';
 import { markOf } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';
 import { Tiles } from '../parts/tiles';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row } from '../../nodes/wire/laps';
+import type { Row } from '../../nodes/contract/laps';
 import { nameOf } from '../figures/format';
 import { Picker } from '../parts/picker';
 

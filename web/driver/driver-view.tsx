@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { SessionReport } from '../../nodes/wire/laps';
+import type { SessionReport } from '../../nodes/contract/laps';
 import { Downloads } from '../board/downloads';
 import { findDriver, ranked } from '../figures/ranking';
 import { Empty } from '../parts/empty';

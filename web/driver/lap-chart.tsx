@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row, ShownLap } from '../../nodes/wire/laps';
+import type { Row, ShownLap } from '../../nodes/contract/laps';
 import { nameOf } from '../figures/format';
 import { counts, stintsOf } from '../figures/ranking';
 import { TimeChart } from '../parts/time-chart';

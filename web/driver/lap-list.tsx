@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row, ShownLap } from '../../nodes/wire/laps';
+import type { Row, ShownLap } from '../../nodes/contract/laps';
 import { markOf } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';
 import { usePage } from '../state/page';

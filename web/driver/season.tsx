@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Row, SeasonDay } from '../../nodes/wire/laps';
+import type { Row, SeasonDay } from '../../nodes/contract/laps';
 import { TimeChart } from '../parts/time-chart';
 import { linkTo, queryOf } from '../state/address';
 import { useFetched } from '../state/fetched';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ShownLap } from '../../nodes/wire/laps';
+import type { ShownLap } from '../../nodes/contract/laps';
 import { figuresOf, stintsOf } from '../figures/ranking';
 import { usePage } from '../state/page';
 

@@ -1,4 +1,4 @@
-import type { ShownLap } from '../../nodes/wire/laps';
+import type { ShownLap } from '../../nodes/contract/laps';
 import type { TextKey, Translate } from '../state/page';
 import { twoDigits } from './format';
 

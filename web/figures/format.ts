@@ -1,4 +1,4 @@
-import type { Figures, Who } from '../../nodes/wire/laps';
+import type { Figures, Who } from '../../nodes/contract/laps';
 
 export const NOTHING = '–';
 

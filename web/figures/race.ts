@@ -1,4 +1,4 @@
-import type { Correction, Placing, Result, Rules } from '../../nodes/wire/race';
+import type { Correction, Placing, Result, Rules } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
 import { type Format, NOTHING, clock } from './format';
 

@@ -1,6 +1,6 @@
-import { foldName } from '../../nodes/shared/names';
-import { Statistics } from '../../nodes/standings/statistics';
-import type { Figures, Row, ShownLap, Who } from '../../nodes/wire/laps';
+import { foldName } from '../../nodes/base/names';
+import { Statistics } from '../../nodes/club/standings/statistics';
+import type { Figures, Row, ShownLap, Who } from '../../nodes/contract/laps';
 
 export type Mark = 'fastest' | 'personal' | null;
 

@@ -1,4 +1,4 @@
-import type { Who } from '../../nodes/wire/laps';
+import type { Who } from '../../nodes/contract/laps';
 import { classesOf, inClass } from './ranking';
 
 /** Two columns of this many lines hold 40 drivers in four classes. */

@@ -1,4 +1,4 @@
-import type { ShownLap } from '../../nodes/wire/laps';
+import type { ShownLap } from '../../nodes/contract/laps';
 import type { Translate } from '../state/page';
 
 /** Apple's systems list these among the real ones. */

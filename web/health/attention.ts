@@ -1,4 +1,4 @@
-import type { PageHealth } from '../../nodes/wire/live';
+import type { PageHealth } from '../../nodes/contract/live';
 
 export function needsAttention({
   decoder,

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Told, Who } from '../../nodes/wire/laps';
+import type { Told, Who } from '../../nodes/contract/laps';
 import { Tiles } from '../parts/tiles';
 import { usePage } from '../state/page';
 import { Notes } from './notes';

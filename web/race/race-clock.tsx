@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { RaceHead } from '../../nodes/wire/race';
+import type { RaceHead } from '../../nodes/contract/race';
 import { clock } from '../figures/format';
 import { describeRules } from '../figures/race';
 import { usePage } from '../state/page';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { RaceSummary } from '../../nodes/wire/race';
+import type { RaceSummary } from '../../nodes/contract/race';
 import { nameOf } from '../figures/format';
 import { describeRules } from '../figures/race';
 import { linkTo, queryOf } from '../state/address';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Placing, RaceHead } from '../../nodes/wire/race';
+import type { Placing, RaceHead } from '../../nodes/contract/race';
 import { nameOf } from '../figures/format';
 import { describeCorrection } from '../figures/race';
 import { usePage } from '../state/page';

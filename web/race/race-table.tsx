@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Placing } from '../../nodes/wire/race';
+import type { Placing } from '../../nodes/contract/race';
 import { NOTHING, clock, nameOf } from '../figures/format';
 import { gapOf } from '../figures/race';
 import { usePage } from '../state/page';

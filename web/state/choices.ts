@@ -1,4 +1,4 @@
-import type { Told } from '../../nodes/wire/laps';
+import type { Told } from '../../nodes/contract/laps';
 
 export type Language = keyof Told;
 export const LANGUAGE_NAMES: Told = { en: 'English', de: 'Deutsch', ja: '日本語' };

@@ -1,4 +1,4 @@
-import type { Live, Patch } from '../../nodes/wire/live';
+import type { Live, Patch } from '../../nodes/contract/live';
 import { applyPatch } from './patch';
 
 /** The timer sends something every 2 s. */

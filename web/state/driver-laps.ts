@@ -1,5 +1,5 @@
 import { useMemo, useRef } from 'preact/hooks';
-import type { DriverLaps, Row, ShownLap } from '../../nodes/wire/laps';
+import type { DriverLaps, Row, ShownLap } from '../../nodes/contract/laps';
 import { queryOf } from './address';
 import { type Fetched, useFetched } from './fetched';
 import { usePage } from './page';

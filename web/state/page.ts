@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type english from '../../locales/en-US/page.json';
-import type { Live } from '../../nodes/wire/live';
+import type { Live } from '../../nodes/contract/live';
 import type { Format } from '../figures/format';
 import type { Address } from './address';
 import type { Choices, Language } from './choices';

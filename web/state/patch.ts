@@ -1,5 +1,5 @@
-import { type PackedRow, unpackRow } from '../../nodes/shared/packed-row';
-import type { Live, Patch } from '../../nodes/wire/live';
+import { type PackedRow, unpackRow } from '../../nodes/contract/packed-row';
+import type { Live, Patch } from '../../nodes/contract/live';
 
 type Tables = Record<string, Record<string, unknown>>;
 

@@ -1,4 +1,4 @@
-import type { RaceReport } from '../../nodes/wire/race';
+import type { RaceReport } from '../../nodes/contract/race';
 import { queryOf } from './address';
 import { type Fetched, useFetched } from './fetched';
 import { usePage } from './page';

@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import type { Row } from '../../nodes/wire/laps';
+import type { Row } from '../../nodes/contract/laps';
 import { chooseVoice, spokenLap } from '../figures/words';
 import { type Translate, usePage } from './page';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Who } from '../../nodes/wire/laps';
+import type { Who } from '../../nodes/contract/laps';
 import { type Block, columnsOf } from '../figures/tv-layout';
 import { useTicks } from '../state/ticks';
 

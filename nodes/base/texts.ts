@@ -1,0 +1,63 @@
+import de from '../../locales/de/messages.json';
+import en from '../../locales/en-US/messages.json';
+import ja from '../../locales/ja/messages.json';
+import type { Told } from '../contract/laps';
+
+export type TextKey = keyof typeof en;
+export type TextParams = Record<string, string | number | Text>;
+
+/** Something to tell the user, not yet in any language. */
+export interface Text {
+  key: TextKey;
+  params: TextParams;
+}
+
+const CATALOGS = new Map<string, Partial<Record<TextKey, string>>>(Object.entries({ de, ja }));
+
+export function text(key: TextKey, params: TextParams = {}): Text {
+  return { key, params };
+}
+
+export function render({ key, params }: Text, language = 'en'): string {
+  return (CATALOGS.get(language)?.[key] ?? en[key]).replace(/\{(\w+)\}/g, (_, name: string) => {
+    const value = params[name] ?? '';
+    return typeof value === 'object' ? render(value, language) : String(value);
+  });
+}
+
+/** For the page, whose readers each have a language of their own. */
+export function tell(message: Text): Told {
+  return { de: render(message, 'de'), en: render(message), ja: render(message, 'ja') };
+}
+
+/** The form that fits under a node in the editor: the catalog's `KEY.status`, where it has one. */
+export function asStatus(long: Text): Text {
+  const key = `${long.key}.status`;
+  return key in en ? text(key as TextKey, long.params) : long;
+}
+
+/** A failure that the user can act on. Its `message` is the English text. */
+export class Problem extends Error implements Text {
+  constructor(
+    readonly key: TextKey,
+    readonly params: TextParams = {},
+  ) {
+    super(render({ key, params }));
+  }
+}
+
+export function asProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  return new Problem('unexpected', { cause: error instanceof Error ? error.message : String(error) });
+}
+
+/** The system's name for a failure, such as ENOSPC. */
+export function errorCode(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? asProblem(error).message;
+}
+
+/** Users' text, made safe for one line of a log or a reply. */
+export function oneLine(value: string, maxLength = 400): string {
+  const line = value.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+  return line.length > maxLength ? `${line.slice(0, maxLength)}…` : line;
+}

@@ -1,0 +1,108 @@
+import { Problem } from '../../base/texts';
+import { type Columns, guessColumns, headingScore, readHeadings } from './columns';
+import { type Driver, atLine, collectDrivers } from './driver';
+import { type CodePage, decodeRoster } from './encoding';
+import { type Row, readTable } from './table';
+import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
+import { readWorkbook } from './xlsx';
+
+const MAX_TITLE_ROWS = 20;
+const NOTHING =
+  /^(?:[-–—ー?？.]+|#?n\.?\/?a\.?|#nv|none|null|tb[acd]|keine?r?|k\.a\.|なし|無し|未定|geen|aucune?|nessun[ao]|ningun[ao])$/i;
+
+/** The apostrophe that keeps a spreadsheet from running a text, as in our own downloads. */
+const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
+
+type Note = (problem: Problem) => void;
+
+export interface Layout {
+  /** The row of headings, if there is one. */
+  headings: Row | undefined;
+  body: Row[];
+}
+
+const filled = ({ cells }: Row): string[] => cells.filter(Boolean);
+
+/** Tells titles and headings from the drivers. */
+export function findLayout(rows: Row[], note: Note): Layout {
+  const hasTransponder = (row: Row): boolean =>
+    filled(row).length > 1 && row.cells.some(looksLikeTransponder) && headingScore(row) === 0;
+  const top = rows.slice(0, MAX_TITLE_ROWS);
+  const scores = top.map(headingScore);
+  const first = rows.findIndex(hasTransponder);
+  // A title can hold a year. Below a driver, only a whole row of known headings is taken for one.
+  const ranks = scores.map((score, index) => (first >= 0 && index > first && score < 2 ? 0 : score));
+  const found = ranks.findIndex((score) => score >= 2);
+  const at = found >= 0 ? found : ranks.lastIndexOf(1);
+  if (at >= 0) return { headings: rows[at], body: rows.slice(at + 1) };
+  if (first < 0) throw new Problem('roster.empty');
+
+  const [above, column] = [rows[first - 1], rows[first]?.cells.findIndex(looksLikeTransponder) ?? 0];
+  const word = above?.cells[column] ?? '';
+  // Headings in words that we do not know. With more than two columns, a guess could go against them.
+  if (above && filled(above).length > 2 && word !== '' && !NOTHING.test(word))
+    return { headings: above, body: rows.slice(first) };
+  for (const row of rows.slice(0, first))
+    if (filled(row).length > 1) note(atLine(row.line, new Problem('roster.noTransponder')));
+  return { headings: undefined, body: rows.slice(first) };
+}
+
+export function findColumns({ headings, body }: Layout, note: Note): Columns {
+  const drivers = body.filter((row) => headingScore(row) < 2);
+  return headings ? readHeadings(headings, drivers, note) : guessColumns(drivers, note);
+}
+
+function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, Driver]> {
+  let [columns, width] = [chosen, headings?.cells.length ?? Infinity];
+  for (const [index, row] of body.entries()) {
+    const { line, cells } = row;
+    if (headings && filled(row).join() === filled(headings).join()) continue;
+    // A list for each class, one below the other, has headings of its own.
+    if (headingScore(row) >= 2) {
+      [columns, width] = [readHeadings(row, body.slice(index + 1, index + 50), note), cells.length];
+      continue;
+    }
+    const all = (role: Columns[number]): string[] =>
+      cells
+        .filter((cell, at) => columns[at] === role && !NOTHING.test(cell))
+        .map((cell) => cell.replace(FORCED_TO_TEXT, ''));
+    const details = {
+      name: [...all('firstName'), ...all('name'), ...all('lastName')].join(' '),
+      spoken: all('spoken').join(' '),
+      class: all('class').join(' '),
+    };
+    const transponders = all('transponder').flatMap(splitTransponders);
+    if (cells.slice(width).some(Boolean)) note(atLine(line, new Problem('roster.tooWide')));
+    else if (transponders.length === 0) note(atLine(line, new Problem('roster.noTransponder')));
+    else for (const transponder of transponders) yield [line, { transponder, ...details }];
+  }
+}
+
+/** A bad row costs that row. If no row is good, the first fault is thrown. */
+export function readDrivers(layout: Layout, columns: Columns, note: Note): Driver[] {
+  let firstFault: Problem | undefined;
+  const fault: Note = (problem) => {
+    firstFault ??= problem;
+    note(problem);
+  };
+  const drivers = collectDrivers(typedDrivers(layout, columns, fault), fault);
+  if (drivers.length === 0 && firstFault) throw firstFault;
+  return drivers;
+}
+
+/** The rows of a CSV file, of pasted cells, or of an .xlsx file. */
+export function readRows(file: Buffer, codePage: CodePage, note: Note): Row[] {
+  if (file.toString('latin1', 0, 4) === 'PK\x03\x04') return readWorkbook(file, note);
+  const faults: Problem[] = [];
+  const fault: Note = (problem) => void faults.push(problem);
+  const rows = readTable(decodeRoster(file, codePage, fault), fault);
+  if (faults[0] && !rows.some((row) => row.cells.some(looksLikeTransponder))) throw faults[0];
+  faults.forEach(note);
+  return rows;
+}
+
+/** Reads a roster as a spreadsheet saves it. A file that makes no sense as a whole throws. */
+export function parseRoster(file: Buffer, codePage: CodePage, note: Note): Driver[] {
+  const layout = findLayout(readRows(file, codePage, note), note);
+  return readDrivers(layout, findColumns(layout, note), note);
+}

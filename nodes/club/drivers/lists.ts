@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
+import { foldName } from '../../base/names';
+import type { Problem } from '../../base/texts';
+import { type Driver, driverSchema } from './driver';
+import { transponderKey } from '../../base/transponders';
+
+const MAX_FORGOTTEN = 1000;
+
+/** `over` stands for what the dialog or the file said then. Once they say something new, they are right. */
+const uploadedSchema = v.object({ ...driverSchema.entries, over: v.string() });
+const deskSchema = v.object({ drivers: v.array(uploadedSchema), forgotten: v.array(v.string()) });
+
+export const byTransponder = <T extends { transponder: string }>(items: T[]): Map<string, T> =>
+  new Map(items.map((item) => [transponderKey(item.transponder), item]));
+
+const hash = (value: string): string => createHash('sha256').update(value).digest('base64url').slice(0, 12);
+const markOf = (driver: Driver | undefined): string =>
+  driver ? hash([driver.name, driver.spoken, driver.class].join('\n')) : '';
+
+/** The lists of drivers: the one uploaded at the desk, else the dialog's, else the file's. */
+export class Lists {
+  private inDialog = new Map<string, Driver>();
+  private inFile = new Map<string, Driver>();
+  private uploaded = new Map<string, v.InferOutput<typeof uploadedSchema>>();
+  /** Hashes of erased names that the dialog or the file still holds, neither of which is ours to change. */
+  private forgotten: string[] = [];
+  private usesFile = false;
+  private readonly fileJournal: Journal;
+  private readonly deskJournal: Journal;
+
+  constructor(
+    folder: string,
+    private readonly writer: JournalWriter,
+  ) {
+    this.fileJournal = { path: join(folder, 'roster.jsonl'), header: { kind: 'roster' } };
+    this.deskJournal = { path: join(folder, 'uploaded.jsonl'), header: { kind: 'uploaded' } };
+  }
+
+  /** Brings back the upload, and the last good reading of the file. */
+  load(onDamage: (report: Problem) => void): void {
+    this.inFile = byTransponder(
+      readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
+    );
+    const { drivers = [], forgotten = [] } = readSnapshot(this.deskJournal, deskSchema, onDamage) ?? {};
+    [this.uploaded, this.forgotten] = [byTransponder(drivers), forgotten];
+  }
+
+  configure(dialogDrivers: Driver[], usesFile: boolean): void {
+    [this.inDialog, this.usesFile] = [byTransponder(this.withoutForgotten(dialogDrivers)), usesFile];
+  }
+
+  setFromFile(read: Driver[]): void {
+    const drivers = this.withoutForgotten(read);
+    if (JSON.stringify(drivers) === JSON.stringify([...this.inFile.values()])) return;
+    this.inFile = byTransponder(drivers);
+    if (this.writer.hasRoom) this.writer.supersede(this.fileJournal, { drivers });
+  }
+
+  /** Takes the place of the last upload. */
+  upload(drivers: Driver[]): void {
+    this.uploaded = byTransponder(
+      drivers.map((driver) => ({ ...driver, over: markOf(this.inEditor(transponderKey(driver.transponder))) })),
+    );
+    this.writer.supersede(this.deskJournal, { drivers: [...this.uploaded.values()], forgotten: this.forgotten });
+  }
+
+  find(transponder: string): Driver | undefined {
+    const key = transponderKey(transponder);
+    const [uploaded, inEditor] = [this.uploaded.get(key), this.inEditor(key)];
+    return uploaded && (!inEditor || uploaded.over === markOf(inEditor)) ? uploaded : inEditor;
+  }
+
+  all(): Driver[] {
+    return [this.uploaded, this.usesFile ? this.inFile : new Map<string, Driver>(), this.inDialog].flatMap((list) => [
+      ...list.values(),
+    ]);
+  }
+
+  /** Says whether the dialog or the file has the name. */
+  forget(name: string): boolean {
+    const drop = (list: Map<string, Driver>): boolean =>
+      [...list].filter(([key, driver]) => foldName(driver.name) === foldName(name) && list.delete(key)).length > 0;
+    const [isListed, mark] = [[drop(this.inDialog), drop(this.inFile)].includes(true), hash(foldName(name))];
+    drop(this.uploaded);
+    if (isListed) this.forgotten = [...this.forgotten.slice(1 - MAX_FORGOTTEN), mark];
+    this.writer.replace(this.deskJournal, { drivers: [...this.uploaded.values()], forgotten: this.forgotten });
+    this.writer.replace(this.fileJournal, { drivers: [...this.inFile.values()] });
+    return this.forgotten.includes(mark);
+  }
+
+  private inEditor(key: string): Driver | undefined {
+    return this.inDialog.get(key) ?? (this.usesFile ? this.inFile.get(key) : undefined);
+  }
+
+  private withoutForgotten(drivers: Driver[]): Driver[] {
+    return this.forgotten.length === 0
+      ? drivers
+      : drivers.filter(({ name }) => !this.forgotten.includes(hash(foldName(name))));
+  }
+}

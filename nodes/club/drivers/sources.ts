@@ -1,0 +1,100 @@
+import { statSync } from 'node:fs';
+import { Problem, asProblem, errorCode } from '../../base/texts';
+import { readSmallFile } from '../../base/user-file';
+import { parseRoster } from './csv';
+import { type Driver, collectDrivers } from './driver';
+import type { CodePage } from './encoding';
+import type { Roster } from './roster';
+
+export const MAX_ROSTER_BYTES = 5_000_000;
+export const MAX_NOTES = 50;
+const MAX_LOGGED = 5;
+const POLL_MS = 2000;
+
+export interface SourceSettings {
+  roster: Driver[];
+  rosterFile: string;
+  rosterEncoding: CodePage;
+}
+
+function signature(path: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return [ino, size, mtimeMs, ctimeMs].join();
+  } catch (error) {
+    return errorCode(error);
+  }
+}
+
+/** A note that only says how the columns were taken. */
+const isHarmless = ({ params: { cause } }: Problem): boolean =>
+  typeof cause === 'object' && cause.key === 'roster.passedOver';
+
+/** Feeds the roster from the dialog's list and from the file, and keeps what there is to say of them. */
+export class RosterSources {
+  /** Why the file is not used. It holds the file's path. */
+  problem: Problem | null = null;
+  private listNotes: Problem[] = [];
+  private fileNotes: Problem[] = [];
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly listener: { changed(): void; warn(problem: Problem): void },
+  ) {}
+
+  /** Those that cost a row come first. */
+  get notes(): Problem[] {
+    return [...this.listNotes, ...this.fileNotes].sort((a, b) => Number(isHarmless(a)) - Number(isHarmless(b)));
+  }
+
+  get hasLostRows(): boolean {
+    return !this.notes.every(isHarmless);
+  }
+
+  /** Polls the file, because a watch is lost when an editor replaces it, and does not work on a network share. */
+  follow({ roster: rows, rosterFile: path, rosterEncoding }: SourceSettings): void {
+    this.stop();
+    [this.problem, this.listNotes, this.fileNotes] = [null, [], []];
+    const note = (cause: Problem): void => void this.listNotes.push(new Problem('roster.inList', { cause }));
+    this.roster.lists.configure(
+      collectDrivers(
+        rows.map((driver, index) => [index + 1, driver]),
+        note,
+      ),
+      path !== '',
+    );
+    this.listNotes = this.listNotes.slice(0, MAX_NOTES);
+    for (const each of this.listNotes.slice(0, MAX_LOGGED)) this.listener.warn(each);
+    let seen: string | undefined;
+    const poll = (): void => {
+      this.timer = setTimeout(poll, POLL_MS);
+      const now = signature(path);
+      if (now !== seen) this.read(path, rosterEncoding);
+      seen = now;
+    };
+    if (path === '') this.listener.changed();
+    else poll();
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+  }
+
+  private read(path: string, codePage: CodePage): void {
+    const notes: Problem[] = [];
+    try {
+      const note = (problem: Problem): void => void (notes.length < MAX_NOTES && notes.push(problem));
+      this.roster.lists.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
+      [this.problem, this.fileNotes] = [null, notes];
+      for (const cause of notes.slice(0, MAX_LOGGED)) this.listener.warn(new Problem('roster.note', { path, cause }));
+    } catch (error) {
+      [this.problem, this.fileNotes] = [
+        new Problem('roster.broken', { path, cause: asProblem(error) }),
+        [asProblem(error)],
+      ];
+      this.listener.warn(this.problem);
+    }
+    this.listener.changed();
+  }
+}

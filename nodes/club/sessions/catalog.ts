@@ -1,0 +1,77 @@
+import type { Problem } from '../../base/texts';
+import { asProblem } from '../../base/texts';
+import type { ClubClock } from './club-clock';
+import { dateIn, fileName, freeLabel } from './labels';
+import type { Session, SessionFiles } from './session-files';
+
+const MAX_SESSIONS = 20_000;
+
+/** The sessions that have a file, oldest first. A session keeps its file's name when its date is corrected. */
+export class Catalog {
+  private sessions: Session[] = [];
+
+  constructor(
+    private readonly files: SessionFiles,
+    private readonly clock: ClubClock,
+  ) {}
+
+  get all(): readonly Session[] {
+    return this.sessions;
+  }
+
+  restore(sessions: Session[]): void {
+    this.sessions = sessions;
+  }
+
+  find(label: string): Session | undefined {
+    return this.sessions.findLast((session) => session.label === label);
+  }
+
+  has({ file }: Session): boolean {
+    return this.sessions.findLast((session) => session.file === file) !== undefined;
+  }
+
+  freeLabel(base: string): string {
+    return freeLabel(base, (label) => this.find(label) !== undefined);
+  }
+
+  /** A session that is yet to be listed. */
+  draft(heading: Omit<Session, 'file'>): Session {
+    const name = freeLabel(heading.label, (label) => this.has({ ...heading, file: fileName(label) }));
+    return { ...heading, file: fileName(name) };
+  }
+
+  add(session: Session): void {
+    if (this.sessions.push(session) > MAX_SESSIONS) this.sessions.shift();
+  }
+
+  /** Lists the files that are there. Those with a label in `order` keep their place, and the others follow by age. */
+  scan(order: string[], warn: (problem: Problem) => void): void {
+    const known = new Map(this.sessions.map((session) => [session.file, session]));
+    const places = new Map(order.map((label, index) => [label, index]));
+    const found = this.files.names().flatMap((file) => {
+      try {
+        const session = known.get(file);
+        const {
+          label,
+          firstMs = 0,
+          writtenMs = 0,
+        } = session ? { label: session.label } : (this.files.describe(file) ?? {});
+        if (label === undefined) return [];
+        const date = dateIn(label) ?? this.clock.date(firstMs);
+        const day = dateIn(label) ? label : date;
+        return { session: session ?? { label, date, day, file }, place: places.get(label) ?? places.size, writtenMs };
+      } catch (error) {
+        warn(asProblem(error));
+        return [];
+      }
+    });
+    found.sort((a, b) => a.place - b.place || a.writtenMs - b.writtenMs);
+    const labels = new Set<string>();
+    this.sessions = found.slice(-MAX_SESSIONS).map(({ session }) => {
+      session.label = freeLabel(session.label, (label) => labels.has(label));
+      labels.add(session.label);
+      return session;
+    });
+  }
+}

@@ -1,0 +1,121 @@
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
+import { Problem } from '../../base/texts';
+
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
+
+/** `host`: the system's date, which nothing vouches for. `decoder`: that date, moved on by the decoder's clock. */
+const SOURCES = ['host', 'decoder', 'set', 'synchronised'] as const;
+export type DateSource = (typeof SOURCES)[number];
+
+const savedSchema = v.object({
+  offsetMs: v.number(),
+  hostMs: v.number(),
+  zoneMinutes: v.nullable(v.number()),
+  source: v.picklist(SOURCES),
+});
+
+const ISO = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?:Z|([+-])(\d\d):?(\d\d)?)$/i;
+
+/** Reads ISO 8601 with an offset. */
+export function parseDate(typed: string): { atMs: number; zoneMinutes: number } {
+  const [, date = '', time = '', sign, hours = 0, minutes = 0] = ISO.exec(typed) ?? [];
+  const zoneMinutes = (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes));
+  const localMs = Date.parse(`${date}T${time.replace(',', '.')}Z`);
+  const isReal = !Number.isNaN(localMs) && new Date(localMs).toISOString().startsWith(date);
+  if (!isReal || date < '2000' || date > '2200' || Math.abs(zoneMinutes) > 14 * 60) throw new Problem('date.invalid');
+  return { atMs: localMs - zoneMinutes * MINUTE_MS, zoneMinutes };
+}
+
+/** The date and time at the track, as well as they are known. It leaves the system's clock alone. */
+export class ClubClock {
+  source: DateSource = 'host';
+  /** The date is vouched for. One that was set before the last start is not: the host may have been off since. */
+  isSure = false;
+  offsetMs = 0;
+  private zoneMinutes: number | null = null;
+  /** The host's date less the monotonic clock, which changes only when that date is set. */
+  private skewMs = Date.now() - performance.now();
+  private savedAtMs = performance.now();
+  private readonly journal: Journal;
+
+  constructor(
+    folder: string,
+    private readonly writer: JournalWriter,
+  ) {
+    this.journal = { path: join(folder, 'clock.jsonl'), header: { kind: 'clock' } };
+  }
+
+  load(onDamage: (report: Problem) => void): void {
+    const saved = readSnapshot(this.journal, savedSchema, onDamage);
+    if (!saved) return;
+    ({ offsetMs: this.offsetMs, zoneMinutes: this.zoneMinutes } = saved);
+    this.source = saved.source === 'synchronised' ? 'host' : saved.source;
+    // The note is at most an hour old when the host goes off, and the host's date then stands still.
+    if (Math.abs(Date.now() - saved.hostMs) > 2 * HOUR_MS) this.hostJumped(Date.now() - saved.hostMs);
+  }
+
+  now(): number {
+    return Date.now() + this.offsetMs;
+  }
+
+  /** `2026-06-06 12:30:01`, in the track's zone. */
+  local(atMs = this.now()): string {
+    const zoneMinutes = this.zoneMinutes ?? -new Date(atMs).getTimezoneOffset();
+    return new Date(atMs + zoneMinutes * MINUTE_MS).toISOString().slice(0, 19).replace('T', ' ');
+  }
+
+  date(atMs = this.now()): string {
+    return this.local(atMs).slice(0, 10);
+  }
+
+  /** To be called now and then, and before a lap is dated. Returns by how much the host's date has jumped. */
+  check(): number {
+    const jumpMs = Date.now() - performance.now() - this.skewMs;
+    this.skewMs += jumpMs;
+    const hasJumped = Math.abs(jumpMs) > MINUTE_MS;
+    if (hasJumped && this.source === 'set' && this.isSure) this.offsetMs -= jumpMs;
+    else if (hasJumped) this.hostJumped(jumpMs);
+    if (this.offsetMs !== 0 && (hasJumped || performance.now() - this.savedAtMs > HOUR_MS)) this.save();
+    return hasJumped ? jumpMs : 0;
+  }
+
+  set({ atMs, zoneMinutes }: ReturnType<typeof parseDate>): void {
+    // The system's own zone knows about summer time.
+    this.zoneMinutes = zoneMinutes === -new Date(atMs).getTimezoneOffset() ? null : zoneMinutes;
+    this.adopt('set', atMs - Date.now());
+  }
+
+  /** `offsetMs` is for a decoder's GPS time, and 0 for a host that follows a time server. */
+  synchronise(offsetMs: number): void {
+    if (this.source !== 'synchronised' || Math.abs(offsetMs - this.offsetMs) > MINUTE_MS)
+      this.adopt('synchronised', offsetMs);
+  }
+
+  /** The decoder's clock shows that it is at least this late. */
+  catchUp(atMs: number): void {
+    if (!this.isSure && atMs > this.now()) this.adopt('decoder', atMs - Date.now());
+  }
+
+  private adopt(source: DateSource, offsetMs: number): void {
+    const isWorthSaving = source === 'set' || Math.abs(offsetMs - this.offsetMs) > MINUTE_MS;
+    [this.source, this.offsetMs, this.isSure] = [source, Math.round(offsetMs), source !== 'decoder'];
+    if (isWorthSaving) this.save();
+  }
+
+  /** Somebody has corrected the host, so that much less is left to correct here. */
+  private hostJumped(jumpMs: number): void {
+    if (Math.sign(jumpMs) !== Math.sign(this.offsetMs)) return;
+    this.offsetMs = Math.abs(jumpMs) < Math.abs(this.offsetMs) ? Math.round(this.offsetMs - jumpMs) : 0;
+    if (this.offsetMs === 0) this.source = 'host';
+  }
+
+  private save(): void {
+    const { offsetMs, zoneMinutes, source } = this;
+    this.savedAtMs = performance.now();
+    if (this.writer.hasRoom) this.writer.supersede(this.journal, { offsetMs, hostMs: Date.now(), zoneMinutes, source });
+  }
+}

@@ -1,0 +1,52 @@
+import type { ReadOptions } from '../../storage/journal';
+import { forEachSlowly } from '../../base/slowly';
+import type { Entry } from '../standings/lap';
+import { Standings } from '../standings/standings';
+import type { Reading, Session, SessionFiles } from './session-files';
+
+/** What a session's file comes to. */
+export class LoadedSession {
+  readonly standings = new Standings();
+  /** The layout that its file last named. */
+  layout = 0;
+  firstLapMs = NaN;
+  lastLap: Entry['lap'] | undefined;
+  heading: Omit<Session, 'file'> | undefined;
+
+  /** `nowMs` tells which cars are still on track. */
+  constructor(private readonly nowMs = NaN) {}
+
+  static read(
+    files: SessionFiles,
+    session: Session,
+    nowMs: number,
+    onLap: (reading: Reading & { kind: 'lap' }) => void,
+    onDamage: ReadOptions['onDamage'],
+  ): LoadedSession {
+    const loaded = new LoadedSession(nowMs);
+    for (const reading of files.read(session, onDamage)) {
+      loaded.take(reading);
+      if (reading.kind === 'lap') onLap(reading);
+    }
+    return loaded;
+  }
+
+  /** Without holding up live laps. */
+  static async readSlowly(files: SessionFiles, session: Session): Promise<LoadedSession> {
+    const loaded = new LoadedSession();
+    await forEachSlowly(files.read(session), (reading) => loaded.take(reading));
+    return loaded;
+  }
+
+  add(entry: Entry, ageMs: number): void {
+    [this.layout, this.lastLap] = [entry.layout, entry.lap];
+    this.firstLapMs ||= Date.parse(entry.lap.time ?? '');
+    this.standings.add(entry, ageMs);
+  }
+
+  private take(reading: Reading): void {
+    if (reading.kind === 'lap') this.add(reading, this.nowMs && this.nowMs - Date.parse(reading.lap.time ?? ''));
+    else if (reading.kind === 'drivers') for (const who of reading.drivers) this.standings.assign(who);
+    else if (reading.kind === 'heading') this.heading = reading.heading;
+  }
+}

@@ -1,0 +1,96 @@
+import type { AppendOptions } from '../../storage/writer';
+import { extended } from '../../base/extended';
+import { isBelieved } from '../../base/messages';
+import { type Driving, type Entry, doubtOf } from '../standings/lap';
+import { type LapRef, RecordBook } from '../standings/record-book';
+import { lapRef } from '../standings/runner';
+import type { Standings } from '../standings/standings';
+import { LoadedSession } from './loaded-session';
+import type { Note, Session, SessionFiles } from './session-files';
+
+/** The session that laps go to: its file, and in memory its standings and its own records. */
+export class OpenSession {
+  private book: { layout: number; records: RecordBook } | undefined;
+  private reading: { done: Promise<void>; arrived: [Entry, number][]; isOutdated: boolean } | undefined;
+
+  constructor(
+    readonly session: Session,
+    private readonly files: SessionFiles,
+    private loaded = new LoadedSession(),
+  ) {}
+
+  get standings(): Standings {
+    return this.loaded.standings;
+  }
+
+  get contents(): LoadedSession {
+    return this.loaded;
+  }
+
+  get isSettled(): boolean {
+    return !this.reading;
+  }
+
+  /** Resolves when the standings show all that has been noted. */
+  settled(): Promise<void> {
+    return this.reading?.done ?? Promise.resolve();
+  }
+
+  records(layout: number): RecordBook {
+    if (this.book?.layout !== layout) this.book = { layout, records: new RecordBook(this.standings.holdings(layout)) };
+    return this.book.records;
+  }
+
+  /** Counts the lap even if it cannot be written, and then throws. */
+  add(entry: Entry, ageMs: number, options: AppendOptions): void {
+    const { lap, layout } = entry;
+    const [records, isNewLayout] = [this.records(layout), layout !== this.loaded.layout];
+    this.loaded.add(entry, ageMs);
+    this.reading?.arrived.push([entry, ageMs]);
+    const [who, doubt, ref] = [this.standings.runnersOf(lap.transponder).at(-1)?.who, doubtOf(entry), lapRef(lap)];
+    if (who && isBelieved(doubt)) records.offer(extended(who, { laps: 1, best: ref, fast: [] }));
+    else if (who && doubt === 'fast') records.offer({ ...who, laps: 0, fast: [ref] });
+    if (isNewLayout) this.files.append(this.session, { layout });
+    this.files.append(this.session, lap, options);
+  }
+
+  assign(drivers: Driving[]): void {
+    this.files.append(this.session, { drivers });
+    for (const who of drivers) this.standings.assign(who);
+    this.book = undefined;
+    if (this.reading) this.reading.isOutdated = true;
+  }
+
+  /** Lets a fast lap count, since another has borne it out. */
+  lift(lap: LapRef): Promise<void> {
+    for (const runner of this.standings.runners()) runner.lift(lap);
+    this.book = undefined;
+    return this.revise([{ lap: lap.id, confirmed: true }]);
+  }
+
+  /** Notes something of earlier laps, and works the standings out again while new laps go on. */
+  revise(notes: Note[]): Promise<void> {
+    for (const note of notes) this.files.append(this.session, note);
+    if (this.reading) this.reading.isOutdated = true;
+    else {
+      const reading = { done: Promise.resolve(), arrived: [], isOutdated: true };
+      this.reading = reading;
+      reading.done = this.readAgain(reading).finally(() => (this.reading = undefined));
+    }
+    return this.settled();
+  }
+
+  private async readAgain(reading: NonNullable<OpenSession['reading']>): Promise<void> {
+    let fresh = this.loaded;
+    while (reading.isOutdated) {
+      [reading.isOutdated, reading.arrived] = [false, []];
+      fresh = await LoadedSession.readSlowly(this.files, this.session);
+    }
+    for (const [entry, ageMs] of reading.arrived) fresh.add(entry, ageMs);
+    for (const runner of fresh.standings.runners()) {
+      const before = this.standings.runnersOf(runner.who.transponder).find(({ who }) => who.from === runner.who.from);
+      runner.seenAtMs = before?.seenAtMs ?? -Infinity;
+    }
+    [this.loaded, this.book, this.reading] = [fresh, undefined, undefined];
+  }
+}

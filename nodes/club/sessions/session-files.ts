@@ -1,0 +1,129 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
+import type { AppendOptions, JournalWriter } from '../../storage/writer';
+import { count, lapIdSchema } from '../../base/messages';
+import { listFolder } from '../../base/user-file';
+import { type Driving, type Entry, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
+
+/** `day` is the label of its club day's own session. Two club days can have one date. */
+const headingEntries = { label: v.string(), date: v.string(), day: v.string() };
+export const sessionSchema = v.object({ ...headingEntries, file: v.string() });
+export type Session = v.InferOutput<typeof sessionSchema>;
+
+const markSchema = v.strictObject({
+  lap: lapIdSchema,
+  struck: v.optional(v.boolean()),
+  confirmed: v.optional(v.boolean()),
+});
+/** `shiftMs` corrects the times of the laps above it. */
+const headingSchema = v.strictObject({ heading: v.object(headingEntries), shiftMs: v.optional(v.number()) });
+const noteSchema = v.union([
+  markSchema,
+  headingSchema,
+  v.strictObject({ layout: count }),
+  // Stands before a lap that was written although the nodes downstream were not done with it.
+  v.strictObject({ unsent: lapIdSchema }),
+  v.strictObject({ drivers: v.array(drivingSchema) }),
+]);
+export type Note = v.InferOutput<typeof noteSchema>;
+const recordSchema = v.union([storedLapSchema, noteSchema]);
+
+/** One step of reading a session. A `pause` has nothing, and lets a slow reader give way. */
+export type Reading =
+  | ({ kind: 'lap'; unsent: boolean } & Entry)
+  | { kind: 'drivers'; drivers: Driving[] }
+  | { kind: 'heading'; heading: Omit<Session, 'file'> }
+  | { kind: 'pause' };
+
+const FILE_NAME = /^(\d{4}-\d\d-\d\d|[A-Za-z\d-]+-[\da-f]{10})\.jsonl$/;
+const LINES_PER_PAUSE = 10;
+const PAUSE = { kind: 'pause' } as const;
+
+function shifted(time: StoredLap['time'], byMs: number): StoredLap['time'] {
+  const atMs = Date.parse(time ?? '') + byMs;
+  return byMs === 0 || Number.isNaN(atMs) ? time : new Date(atMs).toISOString();
+}
+
+/** The folder of session files. */
+export class SessionFiles {
+  private readonly folder: string;
+
+  constructor(
+    storeFolder: string,
+    private readonly writer: JournalWriter,
+  ) {
+    this.folder = join(storeFolder, 'sessions');
+  }
+
+  journal({ file, label }: Session): Journal {
+    return { path: join(this.folder, file), header: { kind: 'session', label } };
+  }
+
+  names(): string[] {
+    return listFolder(this.folder).filter((name) => FILE_NAME.test(name));
+  }
+
+  append(session: Session, record: StoredLap | Note, options?: AppendOptions): void {
+    this.writer.append(this.journal(session), record, options);
+  }
+
+  /** What a file's first lines say: its label, the time of its first lap, and when it was last written. */
+  describe(file: string): { label: string; firstMs: number; writtenMs: number } | undefined {
+    const path = join(this.folder, file);
+    const text = (line: string, name: string): string | undefined => {
+      const quoted = new RegExp(`"(?:${name})":("(?:[^"\\\\]|\\\\.)*")`).exec(line)?.[1];
+      return [...readRecords(path, [quoted ?? ''], v.string())][0];
+    };
+    let [label, time]: (string | undefined)[] = [];
+    for (const line of readLines(path)) {
+      label ??= text(line, 'label|session');
+      time ??= text(line, 'time');
+      if (label !== undefined && time !== undefined) break;
+    }
+    const writtenMs = statSync(path).mtimeMs;
+    return label === undefined ? undefined : { label, firstMs: Date.parse(time ?? '') || writtenMs, writtenMs };
+  }
+
+  /** A session as of now, what waits for the disk included. */
+  read(session: Session, onDamage?: ReadOptions['onDamage']): Generator<Reading> {
+    const journal = this.journal(session);
+    return readSession(journal.path, this.writer.lines(journal), session.label, onDamage);
+  }
+}
+
+function* readSession(
+  path: string,
+  lines: Iterable<string>,
+  label: string,
+  onDamage: ReadOptions['onDamage'],
+): Generator<Reading> {
+  // What is said of a lap comes after it, so those lines are read first.
+  const marks = new Map<string, { struck?: boolean; confirmed?: boolean }>();
+  let [shiftMs, number] = [0, 0];
+  for (const line of lines) {
+    if (++number % LINES_PER_PAUSE === 0) yield PAUSE;
+    if (!/"(?:struck|confirmed|shiftMs)"/.test(line)) continue;
+    for (const note of readRecords(path, [line], noteSchema)) {
+      if ('lap' in note) marks.set(note.lap, { ...marks.get(note.lap), ...note });
+      else if ('heading' in note) shiftMs += note.shiftMs ?? 0;
+    }
+  }
+  let layout = 0;
+  let unsent: string | undefined;
+  for (const record of readRecords(path, lines, recordSchema, { onDamage })) {
+    if ('id' in record) {
+      const { struck = false, confirmed = false } = marks.get(record.id) ?? {};
+      record.session = label;
+      if (shiftMs !== 0) record.time = shifted(record.time, shiftMs);
+      yield { kind: 'lap', lap: record, struck, confirmed, layout, unsent: unsent === record.id };
+    } else if ('layout' in record) layout = record.layout;
+    else if ('unsent' in record) unsent = record.unsent;
+    else if ('drivers' in record) yield { kind: 'drivers', drivers: record.drivers };
+    else if ('heading' in record) {
+      shiftMs -= record.shiftMs ?? 0;
+      yield { kind: 'heading', heading: record.heading };
+    }
+  }
+}

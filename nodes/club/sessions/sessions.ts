@@ -1,0 +1,275 @@
+import { join } from 'node:path';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
+import type { Lap } from '../../base/messages';
+import { type Problem, asProblem } from '../../base/texts';
+import { RecordBook } from '../standings/record-book';
+import { Catalog } from './catalog';
+import { ClubClock } from './club-clock';
+import { ClubDays } from './club-days';
+import { type Digest, Digests, digestOf } from './digests';
+import { History } from './history';
+import { dateIn, readLabel, withSuffix } from './labels';
+import { LoadedSession } from './loaded-session';
+import { OpenSession } from './open-session';
+import { type Reading, type Session, SessionFiles } from './session-files';
+import { type Choice, type Summary, summarySchema } from './summary';
+import { type Arrival, type Dating, Timeline, lastLapOf } from './timeline';
+
+const MAX_SESSION_LAPS = 100_000;
+
+export interface SessionsListener {
+  changed(): void;
+  warn(problem: Problem): void;
+  /** This lap is in a file. */
+  found(reading: Reading & { kind: 'lap' }): void;
+  damaged(lines: number): void;
+  /** The open session is about to be closed, as it turns out to have ended so long ago. */
+  dayEnded(agoMs: number): void;
+}
+
+export interface Started {
+  session: Session;
+  isReopened: boolean;
+  /** Where new laps will go, if the session is of another day. */
+  next: string | undefined;
+}
+
+/** Keeps the session that laps go to open. Only a lap or a command changes it; asking does not. */
+export class Sessions {
+  readonly files: SessionFiles;
+  readonly clock: ClubClock;
+  readonly catalog: Catalog;
+  readonly digests: Digests;
+  readonly history: History;
+  readonly timeline: Timeline;
+  open: OpenSession;
+  private readonly days: ClubDays;
+  private fileCount = 0;
+  private readonly journal: Journal;
+
+  constructor(
+    folder: string,
+    private readonly writer: JournalWriter,
+    private readonly listener: SessionsListener,
+  ) {
+    this.journal = { path: join(folder, 'summary.jsonl'), header: { kind: 'summary' } };
+    this.files = new SessionFiles(folder, writer);
+    this.clock = new ClubClock(folder, writer);
+    this.timeline = new Timeline(this.clock);
+    this.catalog = new Catalog(this.files, this.clock);
+    this.digests = new Digests(folder, this.files, writer);
+    this.history = new History(this.catalog, this.digests, {
+      isOpen: (session) => this.isOpen(session),
+      changed: () => this.save(),
+      warn: (problem) => listener.warn(problem),
+    });
+    this.days = new ClubDays(this.catalog, this.clock, this.timeline, (agoMs) => listener.dayEnded(agoMs));
+    this.open = new OpenSession(this.days.choice.session, this.files);
+  }
+
+  /** The open session is today's, and not an old one that was reopened. */
+  get isRunning(): boolean {
+    return !this.days.isOver && this.open.session.day === this.days.choice.day;
+  }
+
+  /** The session to show: the open one, or the one that the next lap will start. */
+  get current(): Session {
+    if (this.days.postponed) return this.days.postponed.session;
+    return this.days.isOver ? this.days.newDay(this.clock.date()).session : this.open.session;
+  }
+
+  get isWritable(): boolean {
+    return this.writer.hasRoom;
+  }
+
+  isOpen({ file }: Session): boolean {
+    return file === this.open.session.file;
+  }
+
+  async digestOf(session: Session): Promise<Digest> {
+    return this.isOpen(session) ? digestOf(this.open.contents) : this.digests.of(session);
+  }
+
+  load(): void {
+    const warn = (problem: Problem): void => this.listener.warn(problem);
+    const { catalog, history, timeline } = this;
+    this.clock.load(warn);
+    const saved = readSnapshot(this.journal, summarySchema, warn);
+    const present = saved && 'catalog' in saved ? saved : undefined;
+    const older = saved && 'sessions' in saved ? saved : undefined;
+    this.fileCount = this.files.names().length;
+    catalog.restore(present?.catalog ?? []);
+    const filesChanged = this.fileCount !== (present?.files ?? 0);
+    if (filesChanged) catalog.scan(older?.sessions ?? catalog.all.map(({ label }) => label), warn);
+    history.layout = saved?.layout ?? 0;
+    [history.records, history.unnamed] = [new RecordBook(present?.holdings), new Set(present?.unnamed)];
+    history.state = filesChanged || present?.stale ? 'stale' : 'exact';
+
+    const choice = present?.state?.choice ?? this.days.withoutSummary(older?.current);
+    choice.session = catalog.all.find(({ file }) => file === choice.session.file) ?? choice.session;
+    [this.days.choice, this.days.postponed, timeline.last] = [
+      choice,
+      present?.state?.postponed,
+      present?.state?.lastLap,
+    ];
+    this.open = this.read(choice.session);
+    const { layout, lastLap, heading } = this.open.contents;
+    // The file is written first, so it may know of a corrected date that the summary does not.
+    if (heading && heading.label !== choice.session.label && !catalog.find(heading.label)) this.rename(heading);
+    history.layout = Math.max(history.layout, layout);
+    const atMs = Date.parse(lastLap?.time ?? '');
+    if (lastLap && atMs > 0 && choice.session.day === choice.day) timeline.last = lastLapOf(lastLap, atMs);
+    this.writer.touch(this.journal);
+    if (catalog.has(choice.session)) this.writer.touch(this.files.journal(choice.session));
+  }
+
+  /** Dates a new lap, and opens the session that it belongs to. */
+  admit(lap: Lap, arrival: Arrival): Dating {
+    this.clock.check();
+    const before = this.timeline.last;
+    const dating = this.timeline.advance(lap, arrival);
+    const next = this.days.forLap(dating, before !== undefined, this.open.standings.lapCount);
+    if (next !== this.days.choice) this.switchOrRefuse(next);
+    while (this.open.standings.lapCount >= MAX_SESSION_LAPS) {
+      const label = this.catalog.freeLabel(this.open.session.label.replace(/ \(\d+\)$/, ''));
+      this.switchOrRefuse({ ...this.days.choice, session: this.catalog.draft({ ...this.open.session, label }) });
+    }
+    this.list();
+    return dating;
+  }
+
+  /** Starts a session, or goes back to one. A blank label is the club day's own. */
+  start(typed: string): Started {
+    this.clock.check();
+    const { day, date } =
+      this.days.postponed ?? (this.days.isOver ? this.days.newDay(this.clock.date()) : this.days.choice);
+    const label = readLabel(typed) || day;
+    const known = this.catalog.find(withSuffix(label, date)) ?? this.catalog.find(label);
+    const session = known ?? this.catalog.draft({ label, date, day });
+    const opened = known && this.isOpen(known) ? this.open : this.read(session);
+    [this.days.postponed, this.days.byHandAtMs] = [undefined, performance.now()];
+    this.switchTo({ session, day, date, byHandAtMs: this.clock.now() }, opened);
+    return {
+      session,
+      isReopened: known !== undefined,
+      next: session.day === day ? undefined : this.days.sequelOf(this.days.choice).session.label,
+    };
+  }
+
+  /** After a named session the day's own goes on, and after that one a fresh one. */
+  end(): Started {
+    const { label, day, date } = this.current;
+    return this.start(
+      label === day || dateIn(label) ? this.catalog.freeLabel(this.isRunning ? date : this.clock.date()) : '',
+    );
+  }
+
+  /** Changes the clock. A session that is running was dated by the old one, and gets its right date. */
+  correctClock(change: () => void): void {
+    const { clock, open } = this;
+    const wasRunning =
+      this.isRunning &&
+      (this.timeline.hasSeenLap || (this.days.byHandAtMs !== undefined && open.standings.lapCount === 0));
+    const beforeMs = clock.now() - clock.check();
+    change();
+    const shiftMs = Math.round(clock.now() - beforeMs);
+    this.timeline.shift(shiftMs);
+    const date = clock.date(open.contents.firstLapMs + shiftMs || clock.now());
+    if (wasRunning && (date !== this.days.choice.date || Math.abs(shiftMs) > 60_000)) this.redate(date, shiftMs);
+    this.listener.changed();
+  }
+
+  private redate(date: string, shiftMs: number): void {
+    const [{ choice }, { open }] = [this.days, this];
+    const day = date === choice.date ? choice.day : this.catalog.freeLabel(date);
+    const label = open.session.label === choice.day ? day : open.session.label;
+    for (const other of this.catalog.all.filter((session) => session.day === choice.day && !this.isOpen(session))) {
+      const heading = { label: other.label === choice.day ? day : other.label, date, day };
+      this.history.outdate('rough');
+      this.files.append(other, { heading, shiftMs });
+      Object.assign(other, heading);
+    }
+    this.rename({ label, date, day });
+    if (choice.byHandAtMs !== undefined) choice.byHandAtMs += shiftMs;
+    if (this.catalog.has(open.session))
+      open.revise([{ heading: { label, date, day }, shiftMs }]).then(
+        () => this.listener.changed(),
+        () => undefined,
+      );
+    else open.session.file = this.catalog.draft(open.session).file;
+    this.save();
+    void this.history.refresh();
+  }
+
+  private rename(heading: Omit<Session, 'file'>): void {
+    Object.assign(this.open.session, heading);
+    Object.assign(this.days.choice, { day: heading.day, date: heading.date });
+  }
+
+  /** To be called before anything is written to the open session. */
+  list(): void {
+    const { session } = this.open;
+    if (this.catalog.has(session)) return;
+    this.catalog.add(session);
+    this.fileCount++;
+    this.save();
+    const { label, date, day } = session;
+    if (label !== day && this.writer.hasRoom) this.files.append(session, { heading: { label, date, day } });
+  }
+
+  private read(session: Session): OpenSession {
+    const onDamage = (report: Problem, lines: number): void => {
+      this.listener.damaged(lines);
+      this.listener.warn(report);
+    };
+    return new OpenSession(
+      session,
+      this.files,
+      LoadedSession.read(this.files, session, this.clock.now(), (lap) => this.listener.found(lap), onDamage),
+    );
+  }
+
+  private switchOrRefuse(next: Choice): void {
+    let opened =
+      this.catalog.has(next.session) && this.isOpen(next.session)
+        ? this.open
+        : new OpenSession(next.session, this.files);
+    if (opened !== this.open) this.writer.refuseIfUnreadable(() => (opened = this.read(next.session)));
+    this.switchTo(next, opened);
+  }
+
+  private switchTo(next: Choice, opened: OpenSession): void {
+    const { open, history } = this;
+    [this.days.choice, this.open] = [{ ...next, lapsBefore: opened.standings.lapCount }, opened];
+    if (opened !== open && this.catalog.has(open.session)) {
+      const digest = digestOf(open.contents);
+      history.add(open.session, digest);
+      if (open.isSettled) this.digests.keep(open.session, digest);
+      else history.outdate('stale');
+    }
+    if (opened !== open && this.catalog.has(next.session)) history.outdate('rough');
+    this.save();
+    void history.refresh();
+  }
+
+  // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
+  save(how: 'supersede' | 'replace' = 'supersede'): void {
+    const [{ choice, postponed }, { history }] = [this.days, this];
+    const summary: Summary = {
+      state: { choice, postponed, lastLap: this.timeline.last },
+      layout: history.layout,
+      catalog: [...this.catalog.all],
+      files: this.fileCount,
+      stale: history.state !== 'exact',
+      holdings: history.records.holdings(),
+      unnamed: [...history.unnamed],
+    };
+    try {
+      this.writer[how](this.journal, summary);
+    } catch (error) {
+      if (error !== this.writer.problem) this.listener.warn(asProblem(error));
+    }
+    this.listener.changed();
+  }
+}

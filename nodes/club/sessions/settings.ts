@@ -1,0 +1,14 @@
+import { driverSchema } from '../drivers/driver';
+import { CODE_PAGES } from '../drivers/encoding';
+import { type Settings, choice, folder, line, rows } from '../../base/settings';
+import { text } from '../../base/texts';
+
+export const sessionFields = {
+  folder: folder('amb-timing/laps'),
+  title: line(),
+  roster: rows(driverSchema, text('expected.roster')),
+  rosterFile: line(),
+  rosterEncoding: choice('auto', CODE_PAGES),
+};
+
+export type SessionSettings = Settings<typeof sessionFields>;

@@ -1,0 +1,153 @@
+import { JournalWriter } from '../../storage/writer';
+import { extended } from '../../base/extended';
+import { type Lap, type MarkCall, doubtIn, isBelieved } from '../../base/messages';
+import { Receipt } from '../../base/receipt';
+import { Problem, type Text, asProblem } from '../../base/texts';
+import type { Hold } from '../../base/trail';
+import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
+import { type Driving, type StoredLap, driverKey } from '../standings/lap';
+import type { LapRef } from '../standings/record-book';
+import { KnownLaps } from './known-laps';
+import { Records } from './records';
+import { Sessions } from './sessions';
+import type { Arrival } from './timeline';
+
+const MAX_LAP_CHARS = 16_384;
+const OUTBOX_PATIENCE_MS = 5000;
+/** A lap's own time stands unless it is further than this from when it was driven. */
+const CLOSE_ENOUGH_MS = 60_000;
+const NO_RECORD = { best: undefined, laps: 0 };
+
+export interface StoreListener {
+  changed(): void;
+  warn(problem: Text): void;
+  /** Who drives this transponder in the open session. */
+  driving(transponder: string): Omit<Driving, 'from'>;
+  dayEnded(agoMs: number): void;
+}
+
+export interface Added {
+  lap: StoredLap;
+  call: MarkCall | null;
+  /** For whoever else must keep the lap. */
+  hold: Hold;
+}
+
+/** Numbers, judges and stores laps. Nothing here waits for a write. */
+export class LapStore {
+  readonly counters = { stored: 0, duplicates: 0, lost: 0, damagedLines: 0 };
+  readonly writer: JournalWriter;
+  readonly sessions: Sessions;
+  readonly records: Records;
+  private readonly known = new KnownLaps();
+  private readonly warn = (problem: Text): void => this.listener.warn(problem);
+
+  constructor(
+    folder: string,
+    private readonly listener: StoreListener,
+  ) {
+    this.writer = new JournalWriter(() => listener.changed());
+    this.sessions = new Sessions(folder, this.writer, {
+      changed: () => listener.changed(),
+      warn: this.warn,
+      found: (reading) => this.known.found(reading),
+      damaged: (lines) => (this.counters.damagedLines = lines),
+      dayEnded: (agoMs) => listener.dayEnded(agoMs),
+    });
+    this.records = new Records(this.sessions);
+  }
+
+  load(): void {
+    this.sessions.load();
+    this.known.readEarlier(this.sessions, this.warn);
+  }
+
+  /** Null for a lap that it has already. */
+  add(incoming: Lap, arrival: Arrival & { hold?: Hold } = {}): Added | null {
+    const { sessions, known } = this;
+    const isLate = incoming.recovered === true || arrival.queued === true;
+    if (isLate && !known.has(incoming.id) && !sessions.timeline.hasSeenLap)
+      known.readEarlier(sessions, this.warn, incoming.decoderTimeUs ?? undefined);
+    if (known.has(incoming.id) || (isLate && known.covers(incoming))) {
+      this.counters.duplicates++;
+      const numbering = known.takeUnsent(incoming.id);
+      return numbering && arrival.hold ? { lap: { ...incoming, ...numbering }, call: null, hold: arrival.hold } : null;
+    }
+    if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
+
+    const { atMs } = sessions.admit(incoming, arrival);
+    const who = this.listener.driving(incoming.transponder);
+    const { call, doubt, best, classBest } = this.judge(incoming, who);
+    const { session, standings } = sessions.open;
+    const { lapNumber, stint } = standings.place(incoming);
+    const lap = extended(incoming, {
+      session: session.label,
+      driver: who.driver,
+      driverClass: who.class ?? null,
+      lapNumber,
+      stint,
+      doubt,
+      best,
+      classBest,
+    });
+    const mayBeOff = !arrival.hasGpsTime && (isLate || sessions.clock.offsetMs !== 0);
+    if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
+      lap.time = new Date(atMs).toISOString();
+    const hold = this.write(lap, sessions.clock.now() - atMs, arrival.hold);
+    known.add(lap);
+    this.listener.changed();
+    return { lap, call, hold };
+  }
+
+  private judge(lap: Lap, who: Omit<Driving, 'from'>): Honours & { doubt: ReturnType<typeof doubtIn> } {
+    const { lapTimeMs } = lap;
+    const doubt = doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
+    if (!isBelieved(doubt)) return { doubt, ...NO_HONOURS };
+    let marks = this.records.marksFor(who);
+    if (isTooFast(lapTimeMs, marks)) return { doubt: 'fast', ...NO_HONOURS };
+    const lifted = this.writer.hasRoom ? borneOut(lapTimeMs, marks) : [];
+    for (const fast of lifted) this.lift(fast, who);
+    if (lifted.length > 0) marks = this.records.marksFor(who);
+    if (this.sessions.history.state === 'stale')
+      marks = { ...marks, track: NO_RECORD, class: NO_RECORD, personal: NO_RECORD };
+    return { doubt, ...honoursOf(lapTimeMs, Boolean(who.class), marks) };
+  }
+
+  private lift(lap: LapRef, who: Omit<Driving, 'from'>): void {
+    const { open, history, catalog, files } = this.sessions;
+    const changed = (): void => this.listener.changed();
+    const earlier = history.records.ofDriver(driverKey(who));
+    if (earlier?.fast.includes(lap)) {
+      earlier.fast = earlier.fast.filter((other) => other !== lap);
+      history.records.offer({ ...who, laps: 1, best: lap, fast: [] });
+      history.outdate('rough');
+    }
+    const session = catalog.find(lap.session) ?? open.session;
+    if (this.sessions.isOpen(session)) open.lift(lap).then(changed, (error: unknown) => this.warn(asProblem(error)));
+    else files.append(session, { lap: lap.id, confirmed: true });
+    void history.refresh();
+  }
+
+  private write(lap: StoredLap, ageMs: number, upstream: Hold | undefined): Hold {
+    const { history, open } = this.sessions;
+    const release = upstream?.();
+    const receipt = new Receipt();
+    // A stored lap is not sent on again, so it is stored only once the outbox has it: a crash in between replays it.
+    const isReady = (): boolean => receipt.isSettled || performance.now() - receipt.sentAtMs > OUTBOX_PATIENCE_MS;
+    const preface = (): object | undefined => (receipt.isSettled ? undefined : { unsent: lap.id });
+    const onStored = (): void => {
+      this.counters.stored++;
+      release?.();
+    };
+    try {
+      open.add({ lap, struck: false, confirmed: false, layout: history.layout }, ageMs, { isReady, preface, onStored });
+    } catch (error) {
+      // Not released, so the decoder replays it after a restart.
+      if (this.counters.lost++ === 0) this.warn(new Problem('session.lost', { cause: asProblem(error) }));
+    }
+    return () => {
+      const releases = [receipt.hold(), upstream?.()];
+      return () => releases.forEach((each) => each?.());
+    };
+  }
+}

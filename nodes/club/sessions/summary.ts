@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import { count } from '../../base/messages';
+import { holdingSchema } from '../standings/record-book';
+import { sessionSchema } from './session-files';
+import { lastLapSchema } from './timeline';
+
+/** A session that has been chosen, on the club day `day` of `date`. A reopened one may be of another day. */
+const choiceSchema = v.object({
+  session: sessionSchema,
+  day: v.string(),
+  date: v.string(),
+  byHandAtMs: v.optional(v.number()),
+  lapsBefore: v.optional(count),
+});
+export type Choice = v.InferOutput<typeof choiceSchema>;
+
+const stateSchema = v.object({
+  choice: choiceSchema,
+  postponed: v.optional(choiceSchema),
+  lastLap: v.optional(lastLapSchema),
+});
+
+const presentSchema = v.object({
+  state: v.optional(stateSchema),
+  layout: count,
+  catalog: v.array(sessionSchema),
+  files: count,
+  stale: v.boolean(),
+  holdings: v.array(holdingSchema),
+  unnamed: v.array(v.string()),
+});
+export type Summary = v.InferOutput<typeof presentSchema>;
+
+/** What release 1 wrote. Its records were by transponder, so they are worked out again from the session files. */
+const release1Schema = v.object({
+  current: v.optional(v.object({ label: v.string(), date: v.string() })),
+  layout: count,
+  sessions: v.array(v.string()),
+});
+
+export const summarySchema = v.union([presentSchema, release1Schema]);

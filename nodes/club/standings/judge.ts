@@ -1,0 +1,67 @@
+import type { BestMark, MarkCall } from '../../base/messages';
+import type { LapRef, Tally } from './record-book';
+
+// docs/laps.md gives the real races that these rest on.
+const FAR_FASTER = 0.85;
+const BEARS_OUT = 1.15;
+const LAPS_TO_KNOW_A_DRIVER = 3;
+const LAPS_TO_KNOW_A_CLASS = 20;
+/** A record is worth a call once it is the best of this many laps, or of fewer if it has outlasted its session. */
+const LAPS_FOR_A_RECORD = 30;
+const LAPS_FOR_AN_OLD_RECORD = 10;
+const LAPS_FOR_A_BEST = 5;
+
+/** What a new lap is measured against. */
+export interface Marks {
+  session: string;
+  track: Tally;
+  class: Tally;
+  personal: Tally;
+  /** The driver's laps that are in doubt as too fast. */
+  fast: LapRef[];
+  sessionBest: { bestMs: number; laps: number };
+  classSessionBest: { bestMs: number; laps: number };
+}
+
+export interface Honours {
+  best: BestMark | null;
+  classBest: 'record' | 'session' | null;
+  call: MarkCall | null;
+}
+
+export const NO_HONOURS: Honours = { best: null, classBest: null, call: null };
+
+export function isTooFast(lapTimeMs: number, { personal, class: ofClass, fast }: Marks): boolean {
+  if (fast.some((other) => Math.max(other.lapTimeMs, lapTimeMs) <= BEARS_OUT * Math.min(other.lapTimeMs, lapTimeMs)))
+    return false;
+  const isFarUnder = ({ best, laps }: Tally, lapsNeeded: number): boolean =>
+    best !== undefined && laps >= lapsNeeded && lapTimeMs < FAR_FASTER * best.lapTimeMs;
+  return isFarUnder(personal, LAPS_TO_KNOW_A_DRIVER) || isFarUnder(ofClass, LAPS_TO_KNOW_A_CLASS);
+}
+
+/** The doubted laps that a believed one bears out. */
+export function borneOut(lapTimeMs: number, { fast }: Marks): LapRef[] {
+  return fast.filter((other) => lapTimeMs <= BEARS_OUT * other.lapTimeMs);
+}
+
+/** Where no mark exists yet, nothing is beaten. */
+export function honoursOf(lapTimeMs: number, hasClass: boolean, marks: Marks): Honours {
+  const beats = ({ best }: Tally): boolean => best !== undefined && lapTimeMs < best.lapTimeMs;
+  const leads = ({ bestMs }: Marks['sessionBest']): boolean => bestMs !== Infinity && lapTimeMs < bestMs;
+  const isWorthy = ({ best, laps }: Tally): boolean =>
+    laps >= (best?.session === marks.session ? LAPS_FOR_A_RECORD : LAPS_FOR_AN_OLD_RECORD);
+  const [track, personal, session] = [beats(marks.track), beats(marks.personal), leads(marks.sessionBest)];
+  const [classRecord, classSession] = [hasClass && beats(marks.class), hasClass && leads(marks.classSessionBest)];
+  const calls: [MarkCall, boolean][] = [
+    ['track', track && isWorthy(marks.track)],
+    ['class', classRecord && isWorthy(marks.class)],
+    ['personal', personal && marks.personal.laps >= LAPS_FOR_A_BEST],
+    ['session', session && marks.sessionBest.laps >= LAPS_FOR_A_BEST],
+    ['class-session', classSession && marks.classSessionBest.laps >= LAPS_FOR_A_BEST],
+  ];
+  return {
+    best: track ? 'track' : personal ? 'personal' : session ? 'session' : null,
+    classBest: classRecord ? 'record' : classSession ? 'session' : null,
+    call: calls.find(([, isDue]) => isDue)?.[0] ?? null,
+  };
+}

@@ -1,0 +1,160 @@
+import type { Lap } from '../../base/messages';
+import { foldName } from '../../base/names';
+import type { Figures } from '../../contract/laps';
+import { type Driving, type Entry, type StoredLap, driverKey } from './lap';
+import type { Holding } from './record-book';
+import { type RecentLap, Runner } from './runner';
+import { Statistics } from './statistics';
+
+const MAX_TRANSPONDERS = 1000;
+const MAX_HANDOVERS = 200;
+const LATEST_LAPS = 20;
+const MAX_RIDERS = 40;
+
+/** One driver in one class, over all their transponders. */
+export interface DriverStanding {
+  key: string;
+  /** The one that crossed last comes last. */
+  runners: Runner[];
+  latest: Runner;
+  figures: Figures;
+}
+
+const hasLaps = ({ total }: Runner): boolean => total.laps + total.doubted > 0;
+
+/** Of two equal best laps the earlier leads, as it would hold the record. */
+function byBestLap(a: Runner, b: Runner): number {
+  if (a.total.bestMs !== b.total.bestMs) return a.total.bestMs < b.total.bestMs ? -1 : 1;
+  return a.total.laps > 0 ? a.order.best - b.order.best : b.total.doubted - a.total.doubted;
+}
+
+/** The standings of one session. They know nothing of files or of routes. */
+export class Standings {
+  /** Newest first. */
+  readonly latest: { runner: Runner; lap: RecentLap; order: number }[] = [];
+  /** Where times are runs: those from the latest start pulse that has any. */
+  lastGate: { timeUs: number; runs: { runner: Runner; lap: RecentLap }[] } | undefined;
+  /** Struck ones included. */
+  lapCount = 0;
+  /** Each transponder's runners, the present one last. The transponder that crossed last comes last. */
+  private readonly transponders = new Map<string, Runner[]>();
+  private readonly merged = new WeakMap<Runner, { state: string; figures: Figures }>();
+  /** By class, and under null of all. Undefined once a class has changed. */
+  private bests: Map<string | null, { bestMs: number; laps: number }> | undefined;
+
+  runners(): Runner[] {
+    return [...this.transponders.values()].flat();
+  }
+
+  /** Who has driven with a transponder, the present one last. */
+  runnersOf(transponder: string): readonly Runner[] {
+    return this.transponders.get(transponder) ?? [];
+  }
+
+  place(lap: Lap): Pick<StoredLap, 'lapNumber' | 'stint'> {
+    return this.runnersOf(lap.transponder).at(-1)?.place(lap) ?? { lapNumber: 1, stint: 1 };
+  }
+
+  /** The fastest lap of a class, or with none given of all. */
+  sessionBest(className?: string | null): { bestMs: number; laps: number } {
+    if (!this.bests) {
+      this.bests = new Map();
+      for (const { who, total } of this.runners()) this.noteBest(who, total.bestMs, total.laps);
+    }
+    return this.bests.get(className === undefined ? null : foldName(className ?? '')) ?? { bestMs: Infinity, laps: 0 };
+  }
+
+  /** Corrects who drove from that lap on, or if the lap is yet to come, hands the transponder over. */
+  assign(who: Driving): Runner {
+    const runners = this.transponders.get(who.transponder) ?? [];
+    const known = runners.find((runner) => runner.who.from === who.from);
+    if (known) {
+      [known.who, this.bests] = [who, undefined];
+      return known;
+    }
+    const runner = new Runner(who, runners.at(-1)?.place().stint);
+    this.keep(who.transponder, [...runners.slice(1 - MAX_HANDOVERS), runner]);
+    return runner;
+  }
+
+  /** `ageMs` is how long ago it was driven. */
+  add(entry: Entry, ageMs: number): Runner {
+    const { transponder, driver, driverClass, lapTimeMs } = entry.lap;
+    const stated = { driver, class: typeof driverClass === 'string' || driverClass === null ? driverClass : undefined };
+    const runner = this.runnersOf(transponder).at(-1) ?? this.assign({ transponder, from: 1, ...stated });
+    // Release 1 noted a corrected name only in the laps that followed.
+    if (driver !== null && driver !== runner.who.driver) runner.who = { ...runner.who, driver };
+    this.keep(transponder, this.transponders.get(transponder) ?? [runner]);
+    const counted = runner.total.laps;
+    const lap = runner.add(entry, this.lapCount++);
+    if (runner.total.laps > counted) this.noteBest(runner.who, lapTimeMs, 1);
+    this.noteRun(entry.lap, { runner, lap });
+    if (ageMs >= 0) runner.seenAtMs = performance.now() - ageMs;
+    if (!entry.struck && this.latest.unshift({ runner, lap, order: runner.order.last }) > LATEST_LAPS)
+      this.latest.pop();
+    return runner;
+  }
+
+  /** Each transponder's latest driver, fastest first. */
+  byTransponder(): Runner[] {
+    return [...this.transponders.values()].flatMap((runners) => runners.findLast(hasLaps) ?? []).sort(byBestLap);
+  }
+
+  /** Fastest first. */
+  byDriver(): DriverStanding[] {
+    const groups = new Map<string, Runner[]>();
+    for (const runner of this.runners().filter(hasLaps).sort(byBestLap)) {
+      const key = driverKey(runner.who);
+      groups.set(key, [...(groups.get(key) ?? []), runner]);
+    }
+    return [...groups].flatMap(([key, runners]) => {
+      const latest = runners.sort((a, b) => a.order.last - b.order.last).at(-1);
+      return latest ? { key, runners, latest, figures: this.figuresOf(runners, latest) } : [];
+    });
+  }
+
+  /** What each runner has done on a layout, in the order in which their best laps were driven. */
+  holdings(layout: number): Holding[] {
+    return this.runners()
+      .filter((runner) => runner.layout >= layout && hasLaps(runner))
+      .sort((a, b) => a.order.onLayout - b.order.onLayout || 0)
+      .map(({ who, onLayout }) => ({ ...who, ...onLayout }));
+  }
+
+  private noteRun({ gateTimeUs: timeUs, decoderTimeUs }: StoredLap, run: { runner: Runner; lap: RecentLap }): void {
+    if (typeof timeUs !== 'number') return (this.lastGate = undefined);
+    const lastUs = this.lastGate?.timeUs ?? -1;
+    // A finish before the last pulse means that the decoder's clock has started again.
+    if (timeUs > lastUs || (decoderTimeUs ?? Infinity) < lastUs) this.lastGate = { timeUs, runs: [] };
+    if (this.lastGate?.timeUs === timeUs && !run.lap.struck && this.lastGate.runs.length < MAX_RIDERS)
+      this.lastGate.runs.push(run);
+  }
+
+  private figuresOf(runners: Runner[], latest: Runner): Figures {
+    if (runners.length === 1) return latest.total.figures;
+    const state = runners.map(({ order }) => order.last).join();
+    let merged = this.merged.get(latest);
+    if (merged?.state !== state)
+      merged = { state, figures: Statistics.merge(runners.map(({ total }) => total)).figures };
+    this.merged.set(latest, merged);
+    return merged.figures;
+  }
+
+  private noteBest(who: Driving, lapTimeMs: number, laps: number): void {
+    for (const key of [null, foldName(who.class ?? '')]) {
+      const before = this.bests?.get(key) ?? { bestMs: Infinity, laps: 0 };
+      this.bests?.set(key, { bestMs: Math.min(before.bestMs, lapTimeMs), laps: before.laps + laps });
+    }
+  }
+
+  /** A full table forgets the tenth seen longest ago, but not the fastest, who may hold a record. */
+  private keep(transponder: string, runners: Runner[]): void {
+    this.transponders.delete(transponder);
+    this.transponders.set(transponder, runners);
+    if (this.transponders.size <= MAX_TRANSPONDERS) return;
+    const { bestMs } = this.sessionBest();
+    const leader = this.runners().find(({ total }) => total.bestMs === bestMs)?.who.transponder;
+    for (const oldest of [...this.transponders.keys()].slice(0, MAX_TRANSPONDERS / 10))
+      if (oldest !== leader) this.transponders.delete(oldest);
+  }
+}

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { open } from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Zip, ZipDeflate } from 'fflate';
+import { FORMAT } from '../../storage/journal';
+import type { StoredFiles } from '../../storage/stored-files';
+import { Problem, errorCode } from '../../base/texts';
+import { MANIFEST, MAX_FILES, MAX_TOTAL_BYTES, type Manifest } from './manifest';
+import { type Frozen, takeSnapshot } from './snapshot';
+
+/** A live lap waits for this much to be compressed, at most. */
+const CHUNK_BYTES = 32 * 1024;
+const STALL_MS = 60_000;
+/** The format cannot hold the date of a Pi that has lost its own. */
+const ENTRY_DATE = new Date(2020, 0, 1);
+
+async function* chunksOf({ name, path, size, inode, content }: Frozen): AsyncGenerator<Buffer, void, undefined> {
+  if (content) return yield content;
+  const file = await open(path).catch((error: unknown) => {
+    // An outbox removes a file when the server has all its laps.
+    if (errorCode(error) !== 'ENOENT' || name.includes('/sessions/')) throw error;
+  });
+  if (!file) return;
+  try {
+    if ((await file.stat()).ino !== inode) throw new Problem('backup.changed');
+    for (let at = 0; at < size; at += CHUNK_BYTES) {
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(Math.min(CHUNK_BYTES, size - at)), { position: at });
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+async function* zipped(files: Frozen[], manifest: Manifest): AsyncGenerator<Uint8Array> {
+  const ready: Uint8Array[] = [];
+  const zip = new Zip((error, bytes) => {
+    if (error) throw error;
+    ready.push(bytes);
+  });
+  const begin = (name: string): ZipDeflate => {
+    const entry = Object.assign(new ZipDeflate(name, { level: 3 }), { mtime: ENTRY_DATE });
+    zip.add(entry);
+    return entry;
+  };
+  for (const file of files) {
+    const [entry, hash] = [begin(file.name), createHash('sha256')];
+    for await (const chunk of chunksOf(file)) {
+      hash.update(chunk);
+      entry.push(chunk);
+      yield* ready.splice(0);
+    }
+    entry.push(new Uint8Array(), true);
+    manifest.files.push({ path: file.name, sha256: hash.digest('hex') });
+  }
+  begin(MANIFEST).push(Buffer.from(JSON.stringify(manifest)), true);
+  zip.end();
+  yield* ready;
+}
+
+/** Sends all stored data as a ZIP file, as fast as the phone takes it. */
+export async function streamBackup(
+  sources: StoredFiles[],
+  { userDir, date, leftOut }: { userDir: string; date: string; leftOut: string[] },
+  response: ServerResponse,
+): Promise<void> {
+  await Promise.all(sources.flatMap(({ writer }) => writer?.storedOrNot() ?? []));
+  const { roots, files } = takeSnapshot(sources, userDir, leftOut);
+  if (files.length > MAX_FILES || files.reduce((sum, { size }) => sum + size, 0) > MAX_TOTAL_BYTES)
+    throw new Problem('backup.tooLarge');
+  response.setTimeout(STALL_MS, () => response.destroy());
+  response.writeHead(200, {
+    'Content-Type': 'application/zip',
+    'Content-Disposition': `attachment; filename="lap-timer-${date}.zip"`,
+    'Cache-Control': 'no-store',
+  });
+  const manifest: Manifest = { kind: 'amb-timing-backup', format: FORMAT, date, roots, files: [] };
+  await pipeline(Readable.from(zipped(files, manifest), { objectMode: false }), response);
+}

@@ -1,0 +1,112 @@
+import { Reports } from '../../http/routes/reports';
+import { RaceControl, type RaceView } from '../../racing/race/control';
+import { Logbook } from '../../club/sessions/logbook';
+import { isBelieved } from '../../base/messages';
+import type { Track } from '../../track/track';
+import type { Who } from '../../contract/laps';
+
+export interface Competitor extends Who {
+  /** The same for as long as the run lasts. */
+  id: string;
+  laps: number;
+  totalMs: number;
+  bestLap: number;
+  bestMs: number | null;
+  /** How often it has crossed, and the times of each of those crossings, counted from 1, where they are known. */
+  crossings: number;
+  crossing(number: number): { lapMs: number; totalMs: number } | undefined;
+}
+
+/** What a scoreboard shows: a race, or a session of practice. */
+export interface Run {
+  id: string;
+  name: string;
+  trackName: string;
+  hasEnded: boolean;
+  flag: 'Green ' | 'Finish' | '      ';
+  lapsToGo: number | null;
+  secondsToGo: number;
+  seconds: number;
+  /** `2026-06-06 12:30:01` */
+  local: string;
+  /** In the order of their positions. */
+  competitors: Competitor[];
+}
+
+type Part = Omit<Run, 'trackName' | 'local'>;
+
+function raceRun({ head: { id, state, rules, seconds, flag }, scores, nameOf }: RaceView): Part {
+  const elapsed = state === 'running' || state === 'finished' ? seconds : 0;
+  const competitors = scores.map(({ car, laps, totalMs, bestMs, driven }): Competitor => {
+    const hasLine = car.lineMs > 0 || rules.start === 'staggered' ? 1 : 0;
+    const crossing: Competitor['crossing'] = (number) => {
+      const index = number - 1 - hasLine;
+      return index < 0
+        ? { lapMs: 0, totalMs: car.lineMs }
+        : { lapMs: car.lapMs(index), totalMs: car.endsMs[index] ?? 0 };
+    };
+    return {
+      id: car.transponder,
+      ...nameOf(car),
+      laps,
+      totalMs,
+      bestMs,
+      bestLap: (car.bests[driven - 1] ?? -1) + 1,
+      crossings: driven + hasLine,
+      crossing,
+    };
+  });
+  return {
+    id: `race ${id}`,
+    name: `Race ${id}`,
+    hasEnded: state === 'finished',
+    flag: state !== 'running' ? (state === 'finished' ? 'Finish' : '      ') : flag ? 'Finish' : 'Green ',
+    lapsToGo: rules.laps && Math.max(0, rules.laps - (scores[0]?.driven ?? 0)),
+    secondsToGo: state === 'finished' ? 0 : Math.max(0, Math.ceil(rules.time ?? 0) - elapsed),
+    seconds: elapsed,
+    competitors,
+  };
+}
+
+/** A driver's total is the sum of the laps that count. */
+function practiceRun(logbook: Logbook | undefined): Part {
+  const sessions = logbook?.store.sessions;
+  const drivers = logbook ? new Reports(logbook).current().byDriver() : [];
+  const competitors = drivers.map(({ runners, latest, figures: { laps, bestMs } }): Competitor => {
+    const { transponder, driver, class: className = null } = latest.who;
+    const totalMs = runners.reduce((sum, { total }) => sum + total.sumMs, 0);
+    const crossings = runners.reduce(
+      (sum, { who, recent }) => sum + (recent.at(-1)?.lapNumber ?? who.from) - who.from + 1,
+      0,
+    );
+    const last = latest.recent.at(-1);
+    const crossing: Competitor['crossing'] = (number) =>
+      number === crossings && last && !last.struck && isBelieved(last.doubt)
+        ? { lapMs: last.lapTimeMs, totalMs }
+        : undefined;
+    const [id = ''] = runners.map(({ who }) => `${who.transponder} ${who.from}`).sort();
+    const bestLap = runners.find(({ total }) => total.bestMs === bestMs)?.bestLapNumber ?? 0;
+    return { id, transponder, driver, class: className, laps, totalMs, bestMs, bestLap, crossings, crossing };
+  });
+  const sinceFirstLapMs = sessions && drivers.length > 0 ? sessions.clock.now() - sessions.open.contents.firstLapMs : 0;
+  return {
+    id: `session ${sessions?.current.file}`,
+    name: sessions?.current.label ?? '',
+    hasEnded: false,
+    flag: drivers.length > 0 ? 'Green ' : '      ',
+    lapsToGo: null,
+    secondsToGo: 0,
+    seconds: Math.max(0, Math.floor(sinceFirstLapMs / 1000) || 0),
+    competitors,
+  };
+}
+
+export function presentRun(track: Track): Run {
+  const [logbook, control] = [track.find(Logbook), track.find(RaceControl)];
+  const part = control?.view && control.isShown ? raceRun(control.view) : practiceRun(logbook);
+  return {
+    ...part,
+    trackName: logbook?.title ?? '',
+    local: logbook?.store.sessions.clock.local() ?? new Date().toLocaleString('sv'),
+  };
+}

@@ -1,0 +1,45 @@
+import { Problem } from '../../base/texts';
+import { Composer } from './composer';
+import { runProgram } from './program';
+import type { TalkSettings } from './settings';
+import { Speaker } from './speaker';
+import { Voice } from './voice';
+import { listControls } from './volume';
+
+const TEST_TIME_MS = 23_050;
+/** These need a format or a layout that a mono call does not have. `plughw:` is the same card, with conversion. */
+const UNSUITABLE = /^(null$|(hw|dmix|dsnoop|front|surround\d+|iec958|hdmi|usbstream)(:|$))/;
+
+/** A Pi's HDMI takes only frames that `plughw:` cannot make. It is listed as `sysdefault:` too, which can. */
+const PLUG_TO_HDMI = /^plughw:CARD=vc4hdmi/;
+
+export interface SoundHardware {
+  devices: { name: string; description: string }[];
+  controls: string[];
+}
+
+/** ALSA's devices, and the mixer controls of one of them. Both lists are empty where there is no ALSA. */
+export async function findSoundHardware(device: string): Promise<SoundHardware> {
+  const { signal } = new AbortController();
+  const listing = await runProgram('aplay', ['-L'], { timeoutMs: 5000, signal }).catch(() => '');
+  const devices = [...listing.matchAll(/^(\S+)(?:\n +(.*))?/gm)]
+    .map(([, name = '', description = '']) => ({ name, description }))
+    .filter(({ name }) => !UNSUITABLE.test(name) && !PLUG_TO_HDMI.test(name));
+  return { devices, controls: await listControls(devices.some(({ name }) => name === device) ? device : '', signal) };
+}
+
+/** Speaks a time with settings that need not be deployed yet. Throws what goes wrong. */
+export async function playTestSound(settings: TalkSettings): Promise<void> {
+  if (settings.player === 'none') throw new Problem('talk.noPlayer');
+  const voice = new Voice(settings.language, settings.mediaDir, (problem) => {
+    throw problem;
+  });
+  const composer = new Composer(voice, settings, { find: () => undefined, prepare: () => undefined });
+  const speaker = new Speaker(settings);
+  try {
+    await speaker.volume.set(settings.volume);
+    await speaker.play(composer.time(TEST_TIME_MS, speaker.gain).sound, new AbortController().signal);
+  } finally {
+    await speaker.close();
+  }
+}

@@ -1,0 +1,91 @@
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { type Journal, readLines, readRecords } from '../../storage/journal';
+import type { AppendOptions, JournalWriter } from '../../storage/writer';
+import { count } from '../../base/messages';
+import { RecentMap } from '../../base/recent-map';
+import { forEachSlowly } from '../../base/slowly';
+import { Problem } from '../../base/texts';
+import { listFolder } from '../../base/user-file';
+import { type Entry, type Opening, entrySchema, openingSchema } from './entries';
+import { Heat } from './heat';
+
+const MAX_INDEXED = 50_000;
+const lineSchema = v.union([entrySchema, openingSchema]);
+
+/** The folder of races: a file for each, and an index that says which session's file each belongs to. */
+export class RaceFiles {
+  lastId = 0;
+  private readonly sessions = new RecentMap<number, string>(MAX_INDEXED);
+  private readonly index: Journal;
+
+  constructor(
+    private readonly folder: string,
+    private readonly writer: JournalWriter,
+    private readonly warn: (problem: Problem) => void,
+  ) {
+    this.index = { path: join(folder, 'index.jsonl'), header: { kind: 'race-index' } };
+  }
+
+  /** Returns the last race. */
+  load(): Heat | undefined {
+    const { path } = this.index;
+    for (const { race, session } of readRecords(path, readLines(path), v.object({ race: count, session: v.string() }), {
+      onDamage: this.warn,
+    }))
+      this.sessions.set(race, session);
+    this.lastId = listFolder(this.folder).reduce(
+      (last, name) => Math.max(last, Number(/^race-(\d+)\.jsonl$/.exec(name)?.[1] ?? 0)),
+      0,
+    );
+    let last: Heat | undefined;
+    for (last of this.replay(this.lastId));
+    if (last) this.writer.touch(this.journal(last.id));
+    return last;
+  }
+
+  sessionOf(id: number): string | undefined {
+    return this.sessions.get(id);
+  }
+
+  idsOf(sessionFile: string): number[] {
+    return [...this.sessions].flatMap(([id, file]) => (file === sessionFile ? id : [])).sort((a, b) => a - b);
+  }
+
+  create(opening: Opening): Heat {
+    this.writer.append(this.journal(this.lastId + 1), opening);
+    return new Heat(++this.lastId, opening);
+  }
+
+  bind(race: number, session: string | undefined): void {
+    if (session === undefined || session === this.sessions.get(race)) return;
+    this.sessions.set(race, session);
+    if (this.writer.hasRoom) this.writer.append(this.index, { race, session });
+  }
+
+  append({ id }: Heat, entry: Entry, options?: AppendOptions): void {
+    this.writer.append(this.journal(id), entry, options);
+  }
+
+  async read(id: number): Promise<Heat> {
+    const found: { heat?: Heat } = {};
+    await forEachSlowly(this.replay(id), (heat) => (found.heat = heat));
+    if (!found.heat) throw new Problem('race.unknown', { id });
+    return found.heat;
+  }
+
+  /** Yields the race after each of its entries. */
+  private *replay(id: number): Generator<Heat> {
+    const journal = this.journal(id);
+    let heat: Heat | undefined;
+    for (const line of readRecords(journal.path, this.writer.lines(journal), lineSchema, { onDamage: this.warn })) {
+      if ('rules' in line) heat ??= new Heat(id, line);
+      else heat?.apply(line);
+      if (heat) yield heat;
+    }
+  }
+
+  private journal(id: number): Journal {
+    return { path: join(this.folder, `race-${String(id).padStart(6, '0')}.jsonl`), header: { kind: 'race' } };
+  }
+}

@@ -1,0 +1,41 @@
+import type { RaceReport, RaceSummary } from '../../contract/race';
+import type { RaceControl } from './control';
+import type { Heat } from './heat';
+import { headOf, resultOf } from './report';
+import { scoreboardOf } from './scoring';
+
+const MAX_LISTED = 200;
+
+/** The last race, or one from its file. */
+export async function heatOf(control: RaceControl, id: number): Promise<Heat> {
+  if (control.heat?.id === id) return control.heat;
+  const heat = await control.files.read(id);
+  heat.stages.add('over');
+  return heat;
+}
+
+export async function reportOf(control: RaceControl, id: number): Promise<RaceReport> {
+  const { paddock, files } = control;
+  const [heat, nameOf] = [await heatOf(control, id), await paddock.names(files.sessionOf(id))];
+  if (heat === control.heat) control.review();
+  const board = heat === control.heat && control.view ? control.view : scoreboardOf(heat);
+  return {
+    ...('head' in board ? board.head : headOf(heat, board)),
+    session: paddock.sessionOf(files.sessionOf(id))?.label ?? null,
+    results: board.scores.map((score) => resultOf(score, nameOf)),
+  };
+}
+
+/** Newest first. */
+export async function racesOf(control: RaceControl, sessionFile: string): Promise<RaceSummary[]> {
+  const nameOf = await control.paddock.names(sessionFile);
+  const races: RaceSummary[] = [];
+  for (const id of control.files.idsOf(sessionFile).slice(-MAX_LISTED).reverse()) {
+    const heat = await heatOf(control, id).catch(() => undefined);
+    if (!heat) continue;
+    const board = scoreboardOf(heat);
+    const [{ state, rules, local }, [first]] = [headOf(heat, board), board.scores];
+    races.push({ id, state, rules, local, winner: state === 'finished' && first?.place ? nameOf(first.car) : null });
+  }
+  return races;
+}

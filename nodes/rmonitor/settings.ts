@@ -1,9 +1,0 @@
-import { type Settings, choice, host, whole } from '../shared/settings';
-
-export const rmonitorFields = {
-  /** 0, or blank, for off. */
-  port: whole(0, 0, 65535),
-  host: host(),
-  encoding: choice('ascii', ['ascii', 'utf-8'], { utf8: 'utf-8' }),
-};
-export type RmonitorSettings = Settings<typeof rmonitorFields>;

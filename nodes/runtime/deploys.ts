@@ -1,0 +1,45 @@
+import type { NodeAPI } from 'node-red';
+import { Handover } from './handover';
+import { Deliveries } from './deliveries';
+
+/** Follows the stopping and starting of flows, so that neither logic nor messages fall between two deploys. */
+export class Deploys {
+  private static readonly known = new WeakMap<object, Deploys>();
+
+  readonly handover = new Handover();
+  readonly deliveries: Deliveries;
+  /** The nodes that close now are replaced straight away. False when Node-RED, or its flows, are being stopped. */
+  isDeploying = false;
+  private config: unknown;
+  private starts = 0;
+
+  /** All node types share one. */
+  static of(RED: NodeAPI): Deploys {
+    const deploys = Deploys.known.get(RED.events) ?? new Deploys(RED);
+    Deploys.known.set(RED.events, deploys);
+    return deploys;
+  }
+
+  private constructor(RED: NodeAPI) {
+    this.deliveries = new Deliveries(RED);
+    RED.events.on('flows:stopping', ({ config }: { config: unknown }) => {
+      // Every kind of deploy, "Restart flows" too, puts a new configuration in place before it stops the old nodes.
+      this.isDeploying = config !== this.config;
+      this.config = config;
+      this.starts++;
+      this.deliveries.phase = 'stopping';
+      if (!this.isDeploying) void this.handover.closeParked();
+    });
+    RED.events.on('flows:starting', ({ config }: { config: unknown }) => {
+      this.config = config;
+      if (this.isDeploying) this.deliveries.phase = 'starting';
+      else this.deliveries.abandon();
+    });
+    RED.events.on('flows:started', () => {
+      const { starts } = this;
+      void this.handover.closeParked();
+      // Behind the deliveries that were on their way to the old nodes, which a quick deploy has overtaken.
+      setImmediate(() => starts === this.starts && this.deliveries.resume());
+    });
+  }
+}

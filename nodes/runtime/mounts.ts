@@ -1,0 +1,107 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { NodeAPI } from 'node-red';
+import { Problem } from '../base/texts';
+import type { Site } from '../http/site';
+
+/** The editor answers these first, where it shares its root with the nodes. */
+const EDITOR_PATHS =
+  /^\/(|auth|comms|context|credentials|debug|diagnostics|flows?|icons|inject|library|locales|nodes|plugins|projects|red|resources|settings|theme|types|vendor|amb-timing)(\/|$)/;
+
+type Middleware = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
+
+interface Mount {
+  site: Site;
+  /** Its routes that an http in node has. They are left to that node. */
+  taken: string[];
+  show(taken: string[]): void;
+}
+
+interface HttpSettings {
+  httpNodeRoot?: string | false;
+  httpAdminRoot?: string | false;
+  httpNodeMiddleware?: Middleware | Middleware[];
+  httpNodeCors?: { origin?: unknown };
+  https?: unknown;
+  uiPort?: number;
+  uiHost?: string;
+}
+
+const partsOf = (path: string): string[] => path.toLowerCase().split('/').filter(Boolean);
+
+/** Gives each amb-board its path among Node-RED's routes. Express cannot drop a route, so one serves them all. */
+export class Mounts {
+  private readonly mounts = new Map<string, Mount>();
+  private readonly settings: HttpSettings;
+
+  constructor(private readonly RED: NodeAPI) {
+    this.settings = RED.settings as HttpSettings;
+    RED.httpNode.use((request, response, next) => this.dispatch(request, response, next));
+    RED.events.on('flows:started', () => this.findTaken());
+  }
+
+  /** `path` has no slash at its end. Returns the way to remove it. */
+  add(path: string, site: Site, show: Mount['show']): () => void {
+    const { httpNodeRoot = '/', httpAdminRoot = '/' } = this.settings;
+    if (httpNodeRoot === false) throw new Problem('board.noHttp');
+    const key = path.toLowerCase();
+    const isEditors = httpNodeRoot === httpAdminRoot && EDITOR_PATHS.test(key || '/');
+    const isDashboards = this.running('ui-base').some(
+      (base) => partsOf(base.path ?? '').join() === partsOf(key).join(),
+    );
+    const owner = this.mounts.has(key) ? 'amb-board' : isDashboards ? 'ui-base' : isEditors ? 'Node-RED' : undefined;
+    if (owner) throw new Problem('board.pathTaken', { path: path || '/', owner });
+    this.mounts.set(key, { site, taken: [], show });
+    show([]);
+    return () => void this.mounts.delete(key);
+  }
+
+  addressOf(path: string, networkAddress: string | null): string {
+    const { httpNodeRoot, https, uiPort = 1880, uiHost = '0.0.0.0' } = this.settings;
+    const host = ['0.0.0.0', '::'].includes(uiHost) ? (networkAddress ?? 'localhost') : uiHost;
+    return `http${https ? 's' : ''}://${host}:${uiPort}${(httpNodeRoot || '').replace(/\/$/, '')}${path}/`;
+  }
+
+  private running(wanted: string): { path?: string; url?: string }[] {
+    const found: object[] = [];
+    this.RED.nodes.eachNode((node) => {
+      if (node.type === wanted && this.RED.nodes.getNode(node.id)) found.push(node);
+    });
+    return found;
+  }
+
+  private findTaken(): void {
+    const patterns = this.running('http in').map(({ url = '' }) => partsOf(url));
+    for (const [path, mount] of this.mounts) {
+      const taken = mount.site.routeNames.filter((route) => {
+        const parts = partsOf(`${path}/${route}`);
+        const fits = (part: string, index: number): boolean => part === parts[index] || part.startsWith(':');
+        return patterns.some((pattern) => pattern.length === parts.length && pattern.every(fits));
+      });
+      if (taken.join() !== mount.taken.join() || taken.length !== mount.taken.length)
+        mount.show(taken.map((route) => `${path}/${route}`));
+      mount.taken = taken;
+    }
+  }
+
+  private dispatch(request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void): void {
+    const [pathname = ''] = (request.url ?? '').toLowerCase().split('?');
+    for (const [path, { site, taken }] of [...this.mounts].sort(([a], [b]) => b.length - a.length)) {
+      if (pathname !== path && !pathname.startsWith(`${path}/`)) continue;
+      const route = partsOf(pathname.slice(path.length)).join('/');
+      if (!site.has(route) || taken.includes(route)) continue;
+      const { httpNodeMiddleware = [], httpNodeCors: { origin } = {} } = this.settings;
+      if (typeof origin === 'string' && request.method === 'GET')
+        response.setHeader('Access-Control-Allow-Origin', origin);
+      // As for an http in node, since a club may do its own access control there.
+      const steps = [httpNodeMiddleware].flat();
+      const step = (error?: unknown): void => {
+        const middleware = steps.shift();
+        if (error) next(error);
+        else if (middleware) middleware(request, response, step);
+        else void site.serve(route, request, response);
+      };
+      return step();
+    }
+    next();
+  }
+}

@@ -1,0 +1,112 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import * as v from 'valibot';
+import { Problem, errorCode } from '../base/texts';
+
+/** The version of every stored file. docs/storage.md describes them. */
+export const FORMAT = 1;
+
+const CHUNK_BYTES = 64 * 1024;
+const MAX_LINE_BYTES = 16 * 1024 * 1024;
+const LF = 0x0a;
+
+/** A file of JSON Lines whose first line is `{ format, ...header }`. */
+export interface Journal {
+  path: string;
+  header: { kind: string; label?: string };
+}
+
+export function headerLine({ header }: Journal): string {
+  return JSON.stringify({ format: FORMAT, ...header });
+}
+
+/** The size of a file; 0 if there is none. */
+export function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(errorCode(error))) return 0;
+    throw new Problem('disk.unreadable', { path, code: errorCode(error) });
+  }
+}
+
+/** The lines in the first `size` bytes of a file, a chunk at a time. An overlong line comes out cut short. */
+export function* readLines(path: string, size = sizeOf(path)): Generator<string> {
+  if (size === 0) return;
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, 'r');
+    let unfinished: Buffer[] = [];
+    for (let at = 0; at < size; at += CHUNK_BYTES) {
+      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - at));
+      const chunk = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, at));
+      const end = chunk.lastIndexOf(LF);
+      if (end >= 0) {
+        yield* Buffer.concat([...unfinished, chunk.subarray(0, end)])
+          .toString()
+          .split('\n');
+        unfinished = [];
+      }
+      if (unfinished.length * CHUNK_BYTES < MAX_LINE_BYTES) unfinished.push(chunk.subarray(end + 1));
+    }
+    const last = Buffer.concat(unfinished).toString();
+    if (last !== '') yield last;
+  } catch (error) {
+    throw new Problem('disk.unreadable', { path, code: errorCode(error) });
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+function parseJson(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+const headerSchema = v.object({ format: v.number(), id: v.optional(v.never()) });
+
+export interface ReadOptions {
+  /** Called at the end if any line was damaged. */
+  onDamage?: (report: Problem, lines: number) => void;
+}
+
+/** The intact records among a journal's lines. Throws if the file is of a newer format. */
+export function* readRecords<S extends v.GenericSchema>(
+  path: string,
+  lines: Iterable<string>,
+  schema: S,
+  { onDamage }: ReadOptions = {},
+): Generator<v.InferOutput<S>> {
+  let [number, damaged, firstDamaged] = [0, 0, 0];
+  for (const line of lines) {
+    number++;
+    // After a power cut a block can read as zeros, with whole records on either side of it.
+    const pieces = line.includes('\0') ? line.split(/\0+/) : [line];
+    let intact = pieces.length === 1;
+    for (const piece of pieces) {
+      // trim also takes the byte-order mark and the CR that an editor may have added.
+      const json = piece.trim();
+      if (json === '') continue;
+      const value = parseJson(json);
+      if (number === 1 && v.is(headerSchema, value)) {
+        if (value.format > FORMAT) throw new Problem('disk.newerFormat', { path, format: value.format });
+      } else if (v.is(schema, value)) yield value;
+      else intact = false;
+    }
+    if (!intact && damaged++ === 0) firstDamaged = number;
+  }
+  if (damaged > 0) onDamage?.(new Problem('disk.damaged', { path, count: damaged, line: firstDamaged }), damaged);
+}
+
+/** A snapshot is a journal of which only the last intact record counts. */
+export function readSnapshot<S extends v.GenericSchema>(
+  { path }: Journal,
+  schema: S,
+  onDamage: ReadOptions['onDamage'],
+): v.InferOutput<S> | undefined {
+  let last: v.InferOutput<S> | undefined;
+  for (last of readRecords(path, readLines(path), schema, { onDamage }));
+  return last;
+}

@@ -1,0 +1,131 @@
+import * as v from 'valibot';
+import { type Journal, readSnapshot, sizeOf } from '../../storage/journal';
+import { JournalWriter } from '../../storage/writer';
+import { Problem, asProblem } from '../../base/texts';
+import { type Announcement, discovery } from './discovery';
+import type { Address } from './link';
+import { knownPorts } from './ports';
+import { decoderFields } from './settings';
+
+/** Long enough for any other decoder to have announced itself too. */
+const ALONE_MS = 6000;
+const STILL_THERE_MS = 12_000;
+const NAMED = 5;
+
+const knownSchema = v.object({ decoderId: v.string(), host: v.string(), port: v.number() });
+type Known = v.InferOutput<typeof knownSchema>;
+
+const listed = (heard: Announcement[]): string =>
+  heard
+    .slice(0, NAMED)
+    .map(({ decoderId, host }) => `${decoderId} (${host})`)
+    .join(', ') + (heard.length > NAMED ? ', …' : '');
+
+/** Chooses where a decoder node with the host `auto` connects. It is asked only while the link is down. */
+export class Finder {
+  private known: Known | undefined;
+  private trying: Known | undefined;
+  private attempts = 0;
+  /** The known decoder's latest announcements, which no flood can push out: from its old address, and from another. */
+  private heardThereMs = -Infinity;
+  private elsewhere: Announcement | undefined;
+  private stopWatching: (() => void) | undefined;
+  private readonly journal: Journal;
+  private readonly writer: JournalWriter;
+
+  constructor(
+    path: string,
+    private readonly warn: (problem: Problem) => void,
+  ) {
+    this.journal = { path, header: { kind: 'found-decoder' } };
+    this.writer = new JournalWriter((problem) => problem && warn(problem));
+  }
+
+  start(): void {
+    this.writer.reopen();
+    this.stopWatching ??= discovery.watch((heard) => {
+      if (heard.decoderId !== this.known?.decoderId) return;
+      if (heard.host === this.known.host) this.heardThereMs = heard.lastMs;
+      else this.elsewhere = heard;
+    });
+    this.tidily(() => (this.known ??= readSnapshot(this.journal, knownSchema, this.warn)));
+  }
+
+  /** A typed address makes it forget, which is how a club changes to another decoder. */
+  forget(): void {
+    this.stop();
+    this.writer.reopen();
+    this.tidily(() => (this.known || sizeOf(this.journal.path) > 0) && this.writer.remove(this.journal));
+    this.known = undefined;
+  }
+
+  /** The next address to try, or why there is none. The default port stands for whichever known one answers. */
+  aim(port: number): Address | Problem {
+    const ports = port === decoderFields.port.fallback && knownPorts().length > 0 ? knownPorts() : [port];
+    const { known, elsewhere } = this;
+    const isFresh = (atMs = -Infinity): boolean => performance.now() - atMs < STILL_THERE_MS;
+    if (known) {
+      const hasMoved =
+        elsewhere &&
+        isFresh(elsewhere.lastMs) &&
+        (elsewhere.lastMs > this.heardThereMs + ALONE_MS || this.attempts % 2 === 1);
+      this.attempts++;
+      return (this.trying = {
+        ...known,
+        host: hasMoved ? elsewhere.host : known.host,
+        port: ports.includes(known.port) ? known.port : port,
+      });
+    }
+    const { heard } = discovery;
+    const [only] = heard;
+    if (heard.some(({ decoderId }) => decoderId !== only?.decoderId))
+      return new Problem('discovery.several', { decoders: listed(heard) });
+    if (!only || performance.now() - only.firstMs < ALONE_MS)
+      return discovery.problem ?? new Problem('discovery.listening');
+    const { decoderId, host } = heard.reduce((a, b) => (b.lastMs > a.lastMs ? b : a));
+    this.trying = { decoderId, host, port: ports[this.attempts++ % ports.length] ?? port };
+    return this.trying;
+  }
+
+  /** A better cause for a failed attempt, where the known decoder has gone and others are there. */
+  explain(cause: Problem): Problem {
+    const { heard } = discovery;
+    const isReplaced =
+      this.known && heard.length > 0 && heard.every(({ decoderId }) => decoderId !== this.known?.decoderId);
+    return isReplaced
+      ? new Problem('discovery.replaced', { id: this.known?.decoderId ?? '', decoders: listed(heard) })
+      : cause;
+  }
+
+  /** To be called with the id in each record; with null for text, whose ids are of another kind. Returns why not. */
+  confirm(decoderId: string | null): Problem | null {
+    const { trying } = this;
+    if (!trying || trying === this.known) return null;
+    if (decoderId !== null && decoderId !== trying.decoderId)
+      return new Problem('discovery.impostor', { host: trying.host, id: trying.decoderId, other: decoderId });
+    if (JSON.stringify(trying) !== JSON.stringify(this.known))
+      this.tidily(() => this.writer.supersede(this.journal, trying));
+    if (trying.host !== this.known?.host) [this.heardThereMs, this.elsewhere] = [performance.now(), undefined];
+    [this.known, this.attempts] = [trying, 0];
+    return null;
+  }
+
+  async close(): Promise<void> {
+    this.stop();
+    await this.writer.close();
+  }
+
+  private stop(): void {
+    this.stopWatching?.();
+    this.stopWatching = this.trying = undefined;
+  }
+
+  /** Without its file, it merely has to find the decoder again after a restart. */
+  private tidily(work: () => unknown): void {
+    try {
+      work();
+    } catch (error) {
+      this.warn(asProblem(error));
+    }
+  }
+}
