@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { appendFileSync, cpSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import promises from 'node:fs/promises';
+import { join } from 'node:path';
+import sinon from 'sinon';
+import { scratchFolder } from '../../support/cleanup';
+import { openTrack } from '../../support/session';
+
+const filesWith = (folder, pattern) =>
+  readdirSync(folder, { recursive: true }).filter(
+    (name) => statSync(join(folder, name)).isFile() && pattern.test(readFileSync(join(folder, name), 'utf8')),
+  );
+
+/** Blitz drives under a misspelt name, in two sessions, and hands one transponder over. */
+async function club() {
+  const rosterFile = join(scratchFolder(), 'drivers.csv');
+  writeFileSync(rosterFile, 'transponder,name,spoken\n2,Grüner Blitz,Blits\n3,Snail,\n');
+  const track = openTrack({ rosterFile });
+  await track.command('name', '1 Grüner Bilz');
+  track.drive('1', 21, 22);
+  track.drive('3', 30);
+  await track.command('rename', 'Grüner Bilz -> Grüner Blitz');
+  await track.command('session', 'Heat');
+  track.drive('2', 23);
+  track.drive('1', 24);
+  await track.command('handover', '1 Comet');
+  track.drive('1', 25);
+  await track.flush();
+  return Object.assign(track, { rosterFile });
+}
+
+const drivers = async (track) =>
+  (await Promise.all((await track.get('sessions')).map((session) => track.get('laps', { session }))))
+    .flat()
+    .map((lap) => `${lap.lapTimeMs / 1000} ${lap.driver}`)
+    .sort();
+const ERASED = ['21 null', '22 null', '23 null', '24 null', '25 Comet', '30 Snail'];
+
+describe('removing a name', () => {
+  it('leaves it in no file, keeps every lap and other name, and holds although the roster file still has it', async () => {
+    let track = await club();
+    appendFileSync(
+      join(track.folder, 'sessions', track.store.sessions.catalog.all[0].file),
+      '{"driver":"Grüner Blitz","lapN',
+    );
+    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed, from 2 sessions; .*roster file/);
+    assert.deepEqual([filesWith(track.folder, /Blit|Bilz/), await drivers(track)], [[], ERASED]);
+
+    track = await track.restart();
+    assert.equal(track.drive('2', 26)[0].driver, null);
+    await track.command('session', 'Final');
+    await track.command('name', '2 Newcomer');
+    assert.deepEqual([filesWith(track.folder, /Blit|Bilz/), await drivers(track)], [[], [...ERASED, '26 null'].sort()]);
+  });
+
+  it('loses no lap to a kill at any step, and is finished by asking again', async function () {
+    this.timeout(60_000);
+    const track = await club();
+    const kills = [];
+    const kill = () => cpSync(track.folder, kills[kills.push(scratchFolder()) - 1], { recursive: true });
+    for (const step of ['open', 'rename', 'rm']) {
+      const real = promises[step];
+      sinon
+        .stub(promises, step)
+        .callsFake((...args) =>
+          real(...args).finally(() => (args[0].endsWith('.new') || args[0].endsWith('.jsonl') ? kill() : undefined)),
+        );
+    }
+    await track.command('forget', 'Grüner Blitz');
+    sinon.restore();
+    assert.ok(kills.length > 12);
+    for (const folder of kills) {
+      const after = openTrack({ folder, rosterFile: track.rosterFile });
+      assert.equal((await drivers(after)).length, 6);
+      await after.command('forget', 'Grüner Blitz');
+      assert.deepEqual([filesWith(folder, /Blit|Bilz/), await drivers(after)], [[], ERASED]);
+    }
+  });
+});

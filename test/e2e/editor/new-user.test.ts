@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import { simulatedDecoder, startFlow } from '../../support/bridge';
+import { screenshot } from '../../support/browser';
+import { openEditor } from '../../support/editor';
+import { needs } from '../../support/needs';
+import { freePort } from '../../support/sockets';
+
+const NODES = [
+  'amb-decoder-in',
+  'amb-lap-pair',
+  'amb-session',
+  'amb-talk',
+  'amb-outbox',
+  'tcp-command-server',
+  'amb-board',
+  'amb-race',
+  'amb-rmonitor',
+];
+
+describe('a new user in the editor', function () {
+  this.timeout(120_000);
+  needs('chromium', 'aplay');
+
+  it("imports the example, types the decoder's address, deploys, and sees a lap", async () => {
+    const { decoder, port, connected } = await simulatedDecoder();
+    const { url } = await startFlow([]);
+    const { page, errors, field, ...editor } = await openEditor(url);
+    await editor.importExample('bridge');
+    assert.deepEqual(await editor.invalidTypes(), ['amb-decoder-in']);
+
+    await editor.open('amb-decoder-in');
+    await field('host').fill('127.0.0.1');
+    await field('port').fill(String(await freePort()));
+    await page.getByRole('button', { name: 'Test connection' }).click();
+    await page.getByText('refused the connection').waitFor();
+    await field('port').fill(String(port));
+    await page.getByRole('button', { name: 'Test connection' }).click();
+    await page.getByText(/Decoder 040A0B .* \(P3\), with a noise of 2\d/).waitFor();
+    await editor.close();
+    // Only because a test may not take a fixed port.
+    await editor.open('tcp-command-server');
+    await field('port').fill(String(await freePort()));
+    await field('host').fill('127.0.0.1');
+    await editor.close();
+    await editor.deploy();
+
+    await connected();
+    for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
+    await page.getByText('1234567: 23.456 s').waitFor();
+    await page.getByText('1 spoken').waitFor();
+    await screenshot(page, 'flow-bridge');
+    assert.deepEqual(errors, []);
+    await page.goto(`${url}/dashboard`);
+    await page.frameLocator('iframe').locator('.board').getByText('23.456').first().waitFor();
+  });
+
+  it('imports the other examples with nothing amiss but the addresses', async () => {
+    const { page, importExample, invalidTypes } = await openEditor((await startFlow([])).url);
+    for (const name of ['core', 'rename-fields', 'serial', 'several-tracks', 'widgets']) {
+      await importExample(name);
+      await screenshot(page, `flow-${name}`);
+    }
+    assert.deepEqual(await invalidTypes(), Array(5).fill('amb-decoder-in'));
+  });
+
+  for (const [locale, soundError] of [
+    ['en-US', 'cannot be opened'],
+    ['de', 'lässt sich nicht öffnen'],
+    ['ja', '開けません'],
+  ]) {
+    it(`finds each dialog whole and translated in ${locale}`, async () => {
+      const { page, errors, tray, field, ...editor } = await openEditor((await startFlow([])).url, { locale });
+      await editor.importExample('bridge');
+      for (const type of NODES) {
+        await editor.open(type);
+        if (await page.locator('.amb-dialog .red-ui-editableList-addButton').count())
+          await page.locator('.amb-dialog .red-ui-editableList-addButton').click();
+        if (type === 'amb-talk') {
+          await field('device').fill('nowhere');
+          await page.locator('#amb-test').click();
+          await page.locator('.amb-failed').getByText(soundError).waitFor();
+        }
+        await screenshot(tray, `dialog-${type}-${locale}`);
+        const texts = await page.evaluate(
+          `$('.amb-dialog [data-i18n], .amb-row input').toArray().map((element) => element.title || element.placeholder || element.textContent)`,
+        );
+        assert.deepEqual(
+          texts.filter((text) => !text.trim() || /\b(label|common|column|unit|placeholder)\.\w/.test(text)),
+          [],
+          type,
+        );
+        assert.ok(
+          await page.evaluate(
+            `$('.red-ui-tray-body-wrapper').toArray().every((body) => body.scrollWidth <= body.clientWidth)`,
+          ),
+          type,
+        );
+        await editor.close('cancel');
+      }
+      assert.deepEqual(errors, []);
+    });
+  }
+});
