@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { root } from '../test/support/bridge';
-
 import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
 import { recordSyncs, syncEvents } from '../test/support/power-cut';

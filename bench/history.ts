@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Reports } from '../dist/nodes/board/reports';
-
 import { Logbook } from '../dist/nodes/session/logbook';
-
 import { liveBoard } from '../dist/nodes/site/live';
 import { scratchFolder } from '../test/support/cleanup';
 import { lineClient } from '../test/support/sockets';

@@ -1,9 +1,9 @@
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startClub } from '../test/support/club';
-import { Collector } from '../test/support/collector';
 import { openPage } from '../test/support/browser';
 import { onCleanup } from '../test/support/cleanup';
+import { startClub } from '../test/support/club';
+import { Collector } from '../test/support/collector';
 import { freePort } from '../test/support/sockets';
 import { median, quantile, report } from './rig';
 

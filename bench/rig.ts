@@ -1,6 +1,5 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-
 import { join } from 'node:path';
 import { example, root, simulatedDecoder } from '../test/support/bridge';
 import { onCleanup, scratchFolder } from '../test/support/cleanup';

@@ -4,6 +4,8 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { unzipSync } from 'fflate';
 import * as v from 'valibot';
+import { packageRoot } from '../nodes/base/package-root';
+import { listFolder, readSmallFile } from '../nodes/base/user-file';
 import {
   MANIFEST,
   MAX_FILES,
@@ -13,8 +15,6 @@ import {
   manifestSchema,
 } from '../nodes/http/backup/manifest';
 import { FORMAT } from '../nodes/storage/journal';
-import { packageRoot } from '../nodes/base/package-root';
-import { listFolder, readSmallFile } from '../nodes/base/user-file';
 import { withFileName } from './failure';
 
 export const RESTORE_USAGE = `amb-timing restore FILE [FOLDER]   puts a backup from the desk into a user folder that has no laps yet
@@ -99,7 +99,8 @@ function restoreInto(userDir: string, archive: Buffer): Manifest {
   try {
     extract(archive, manifest, sizes, staging);
     for (const root of manifest.roots.toSorted()) {
-      const [from, to] = [join(staging, root), join(userDir, root)];
+      const from = join(staging, root);
+      const to = join(userDir, root);
       if (!existsSync(from)) continue;
       mkdirSync(dirname(to), { recursive: true });
       if (existsSync(to)) rmdirSync(to);

@@ -1,13 +1,12 @@
 import { parseArgs } from 'node:util';
-import { discoveryAddress } from '../nodes/timing/decoder/ports';
 import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/base/settings';
+import { discoveryAddress } from '../nodes/timing/decoder/ports';
 import { withFileName } from './failure';
 import { gates, races } from './simulator/heats';
 import { DIALECTS } from './simulator/lines';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
 import { SimulatedDecoder } from './simulator/simulated-decoder';
-
 import { SITUATIONS, type Situation } from './simulator/situations';
 
 const SITUATION_NAMES = Object.keys(SITUATIONS) as Situation[];

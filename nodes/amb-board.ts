@@ -1,11 +1,11 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register } from './runtime/adapter';
-import { Mounts } from './runtime/mounts';
+import { networkAddress } from './base/network-address';
 import { readFields } from './base/settings';
 import { Problem, text } from './base/texts';
-import { networkAddress } from './base/network-address';
 import { boardFields } from './http/settings';
 import { Site } from './http/site';
+import { type Adapter, register } from './runtime/adapter';
+import { Mounts } from './runtime/mounts';
 
 function start(adapter: Adapter, config: object, mounts: Mounts): void {
   const { RED, track } = adapter;

@@ -1,14 +1,17 @@
 import type { NodeAPI } from 'node-red';
+import { extended } from './base/extended';
+import { Problem, asStatus, text } from './base/texts';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import { addDecoderRoutes } from './runtime/decoder-routes';
+import { StoredFiles } from './storage/stored-files';
 import { Decoder, type DecoderListener } from './timing/decoder/decoder';
 import { formatAddress } from './timing/decoder/link';
 import { readDecoderSettings } from './timing/decoder/settings';
-import { StoredFiles } from './storage/stored-files';
-import { type Adapter, register, userPath } from './runtime/adapter';
-import { addDecoderRoutes } from './runtime/decoder-routes';
-import { extended } from './base/extended';
-import { Problem, asStatus, text } from './base/texts';
 
-const [PASSINGS, STATE, REPLIES, RAW] = [0, 1, 2, 3];
+const PASSINGS = 0;
+const STATE = 1;
+const REPLIES = 2;
+const RAW = 3;
 
 const decoders = new Map<string, Decoder>();
 

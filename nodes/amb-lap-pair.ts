@@ -1,15 +1,17 @@
 import type { NodeAPI } from 'node-red';
-import { boundCommands } from './timing/laps/commands';
-import { LapPairer } from './timing/laps/pairer';
-import { checkBounds, pairFields } from './timing/laps/settings';
-import { type Adapter, register } from './runtime/adapter';
 import { extended } from './base/extended';
 import { checkPayload, passingSchema } from './base/messages';
 import { formatSeconds } from './base/seconds';
 import { readFields } from './base/settings';
 import { text } from './base/texts';
+import { type Adapter, register } from './runtime/adapter';
+import { boundCommands } from './timing/laps/commands';
+import { LapPairer } from './timing/laps/pairer';
+import { checkBounds, pairFields } from './timing/laps/settings';
 
-const [LAPS, NO_LAPS, REPLIES] = [0, 1, 2];
+const LAPS = 0;
+const NO_LAPS = 1;
+const REPLIES = 2;
 
 function start(adapter: Adapter, config: object): void {
   // Before the settings are read, so that a typing error in them costs no lap under way.

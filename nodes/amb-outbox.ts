@@ -1,17 +1,19 @@
 import type { NodeAPI } from 'node-red';
-import { StoredFiles } from './storage/stored-files';
+import { checkPayload } from './base/messages';
+import { readFields } from './base/settings';
+import { asStatus, text } from './base/texts';
+import { Throttle } from './base/throttle';
 import { type Answer, readAnswer } from './outputs/outbox/answer';
 import { Outbox, type OutboxListener } from './outputs/outbox/outbox';
 import { uploadSchema } from './outputs/outbox/queue';
 import { outboxFields } from './outputs/outbox/settings';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import type { Message } from './runtime/message';
-import { checkPayload } from './base/messages';
-import { readFields } from './base/settings';
-import { asStatus, text } from './base/texts';
-import { Throttle } from './base/throttle';
+import { StoredFiles } from './storage/stored-files';
 
-const [REQUESTS, STATE, REPLIES] = [0, 1, 2];
+const REQUESTS = 0;
+const STATE = 1;
+const REPLIES = 2;
 const NO_URL = 'httpin.errors.no-url';
 const STATE_INTERVAL_MS = 500;
 

@@ -1,16 +1,17 @@
 import type { NodeAPI } from 'node-red';
-import { StoredFiles } from './storage/stored-files';
+import { checkPayload, passingSchema } from './base/messages';
+import { RACE_TOPIC } from './base/race-events';
+import { readFields } from './base/settings';
+import { text } from './base/texts';
 import { raceCommands } from './racing/race/commands';
 import { RaceControl, type RaceListener } from './racing/race/control';
 import { Paddock } from './racing/race/paddock';
 import { raceFields } from './racing/race/settings';
 import { type Adapter, register, userPath } from './runtime/adapter';
-import { checkPayload, passingSchema } from './base/messages';
-import { RACE_TOPIC } from './base/race-events';
-import { readFields } from './base/settings';
-import { text } from './base/texts';
+import { StoredFiles } from './storage/stored-files';
 
-const [EVENTS, REPLIES] = [0, 1];
+const EVENTS = 0;
+const REPLIES = 1;
 
 function showState(adapter: Adapter, { writer, view }: RaceControl): void {
   if (writer.problem) return adapter.fail(writer.problem);

@@ -1,9 +1,9 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register } from './runtime/adapter';
-import { ScoreboardServer } from './outputs/rmonitor/server';
-import { rmonitorFields } from './outputs/rmonitor/settings';
 import { readFields } from './base/settings';
 import { Problem, text } from './base/texts';
+import { ScoreboardServer } from './outputs/rmonitor/server';
+import { rmonitorFields } from './outputs/rmonitor/settings';
+import { type Adapter, register } from './runtime/adapter';
 
 function start(adapter: Adapter, config: object): void {
   const settings = readFields(rmonitorFields, config);

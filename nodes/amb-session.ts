@@ -1,21 +1,24 @@
 import type { NodeAPI } from 'node-red';
-import { unavailable } from './http/routes/responses';
-import { Routes } from './http/routes/routes';
-import { StoredFiles } from './storage/stored-files';
-import { type Adapter, register, userPath } from './runtime/adapter';
-import type { Message, Send } from './runtime/message';
-import { httpQuery } from './compat/http-query';
-import { viewOf } from './compat/view';
-import { sessionCommands } from './club/sessions/commands';
-import { Logbook, type LogbookListener } from './club/sessions/logbook';
-import { sessionFields } from './club/sessions/settings';
 import { extended } from './base/extended';
 import { checkPayload, lapSchema } from './base/messages';
 import { readFields } from './base/settings';
 import { type Problem, asStatus, oneLine, render, text } from './base/texts';
 import { Throttle } from './base/throttle';
+import { sessionCommands } from './club/sessions/commands';
+import { Logbook, type LogbookListener } from './club/sessions/logbook';
+import { sessionFields } from './club/sessions/settings';
+import { httpQuery } from './compat/http-query';
+import { viewOf } from './compat/view';
+import { unavailable } from './http/routes/responses';
+import { Routes } from './http/routes/routes';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import type { Message, Send } from './runtime/message';
+import { StoredFiles } from './storage/stored-files';
 
-const [LAPS, VIEW, REPLIES, RESPONSES] = [0, 1, 2, 3];
+const LAPS = 0;
+const VIEW = 1;
+const REPLIES = 2;
+const RESPONSES = 3;
 const VIEW_INTERVAL_MS = 1000;
 /** The view goes out this often even if nothing happens: cars leave the track, and the decoder falls silent, unannounced. */
 const HEARTBEAT_MS = 5000;
@@ -79,7 +82,10 @@ function start(adapter: Adapter, config: object): void {
   const logbook: Logbook = adapter.inherit({ key: folder, kind: Logbook, make: () => new Logbook(folder, listener) });
   logbook.attach(settings, listener);
   if (track?.find(Logbook)) adapter.log('warn', text('track.twoSessions'));
-  else if (track) [logbook.neighbours, track.now] = [track.neighbours, () => logbook.store.sessions.clock.now()];
+  else if (track) {
+    logbook.neighbours = track.neighbours;
+    track.now = () => logbook.store.sessions.clock.now();
+  }
   adapter.offer(logbook);
   adapter.offer(new StoredFiles(folder, sessionFields.folder.fallback, logbook.store.writer));
   logbooks.set(adapter.node.id, logbook);

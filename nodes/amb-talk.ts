@@ -1,6 +1,4 @@
 import type { NodeAPI } from 'node-red';
-import { type Adapter, register, userPath } from './runtime/adapter';
-import { addTestRoute } from './runtime/dialog-route';
 import type { Language } from './base/language';
 import { checkPayload } from './base/messages';
 import { RACE_TOPIC, raceEventSchema } from './base/race-events';
@@ -16,8 +14,12 @@ import { findSoundHardware, playTestSound } from './outputs/talk/sound-check';
 import { Speaker } from './outputs/talk/speaker';
 import { Voice } from './outputs/talk/voice';
 import { encodeWav } from './outputs/talk/wav';
+import { type Adapter, register, userPath } from './runtime/adapter';
+import { addTestRoute } from './runtime/dialog-route';
 
-const [AUDIO, REPORTS, REPLIES] = [0, 1, 2];
+const AUDIO = 0;
+const REPORTS = 1;
+const REPLIES = 2;
 
 function readSettings(RED: NodeAPI, config: object): TalkSettings {
   const settings = readFields(talkFields, config);

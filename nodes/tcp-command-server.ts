@@ -1,9 +1,9 @@
 import type { NodeAPI } from 'node-red';
+import { Problem, asProblem, text } from './base/texts';
+import { register } from './runtime/adapter';
 import { readCommand } from './track/commands/message';
 import { CommandServer } from './track/tcp/server';
 import { readServerSettings } from './track/tcp/settings';
-import { register } from './runtime/adapter';
-import { Problem, asProblem, text } from './base/texts';
 
 const COMMANDS = 0;
 

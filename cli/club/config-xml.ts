@@ -23,7 +23,9 @@ export function readAppSettings(file: Buffer, warn: (warning: string) => void): 
   const take = ({ name, attributes }: SaxesTagPlain): void => {
     const attribute = (wanted: string): string | undefined =>
       Object.entries(attributes).find(([key]) => key.toLowerCase() === wanted)?.[1];
-    const [element, key, value] = [name.toLowerCase(), attribute('key')?.trim().toUpperCase(), attribute('value')];
+    const element = name.toLowerCase();
+    const key = attribute('key')?.trim().toUpperCase();
+    const value = attribute('value');
     const isInSettings = open.at(-1) === 'appsettings';
     open.push(element);
     if (element === 'appsettings') {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readPairSettings } from '../../nodes/timing/laps/settings';
 import { packageRoot } from '../../nodes/base/package-root';
 import { variableIn } from '../../nodes/base/settings';
+import { readPairSettings } from '../../nodes/timing/laps/settings';
 import type { ClubSettings } from './settings';
 
 export interface FlowNode {

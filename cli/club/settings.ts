@@ -1,8 +1,8 @@
-import { serverFields } from '../../nodes/track/tcp/settings';
-import { decoderFields } from '../../nodes/timing/decoder/settings';
-import { pairFields } from '../../nodes/timing/laps/settings';
 import { type Field, type Settings, line, port, readField } from '../../nodes/base/settings';
 import { talkFields } from '../../nodes/outputs/talk/settings';
+import { decoderFields } from '../../nodes/timing/decoder/settings';
+import { pairFields } from '../../nodes/timing/laps/settings';
+import { serverFields } from '../../nodes/track/tcp/settings';
 
 /** AMB-Listener's settings, by its keys. */
 export const clubFields = {

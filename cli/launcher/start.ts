@@ -2,12 +2,12 @@
 
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatAddress } from '../../nodes/timing/decoder/link';
-import { pairFields } from '../../nodes/timing/laps/settings';
-import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
+import { networkAddresses } from '../../nodes/base/network-address';
 import { packageRoot } from '../../nodes/base/package-root';
 import { host, readField } from '../../nodes/base/settings';
-import { networkAddresses } from '../../nodes/base/network-address';
+import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
+import { formatAddress } from '../../nodes/timing/decoder/link';
+import { pairFields } from '../../nodes/timing/laps/settings';
 import { readConfigFile } from '../club/config-file';
 import { type FlowNode, applySettings, exampleFlow } from '../club/flow';
 import { type ClubSettings, clubFields, readClubSettings } from '../club/settings';

@@ -7,11 +7,9 @@ const BREAK_MS = 30_000;
 
 /** One race of that length after another, each from a start pulse, with half a minute before it. */
 export function* races(options: FieldOptions, seconds: number): Generator<Read> {
-  const [random, transponders, lapMs] = [
-    seededRandom(options.seed),
-    transpondersOf(options),
-    options.lapSeconds * 1000,
-  ];
+  const random = seededRandom(options.seed);
+  const transponders = transpondersOf(options);
+  const lapMs = options.lapSeconds * 1000;
   for (let startMs = BREAK_MS; ;) {
     const reads = transponders.flatMap((transponder, slot) => {
       const paceMs = lapMs * (1 + random() * 0.12);
@@ -29,7 +27,9 @@ export function* races(options: FieldOptions, seconds: number): Generator<Read> 
 
 /** Gates of eight riders, each dropping while the last is still on the track. Every rider rolls back over the loop. */
 export function* gates(options: FieldOptions, pulse = START_PULSE): Generator<Read> {
-  const [random, riders, runMs] = [seededRandom(options.seed), transpondersOf(options), options.lapSeconds * 1000];
+  const random = seededRandom(options.seed);
+  const riders = transpondersOf(options);
+  const runMs = options.lapSeconds * 1000;
   for (let roundMs = 0; ;) {
     const reads = riders.flatMap((transponder, index) => {
       const startMs = roundMs + Math.floor(index / 8) * Math.round(0.7 * runMs);

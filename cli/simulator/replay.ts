@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { decodeText } from '../../nodes/base/text-encoding';
+import { readSmallFile } from '../../nodes/base/user-file';
 import { RECORDING_HEADER } from '../../nodes/timing/decoder/recorder';
 import type { DecoderRecord } from '../../nodes/timing/decoder/records';
 import { StreamReader } from '../../nodes/timing/decoder/stream-reader';
-import { decodeText } from '../../nodes/base/text-encoding';
-import { readSmallFile } from '../../nodes/base/user-file';
 import { STATUS_INTERVAL_MS } from './frames';
 import { LoopbackServer } from './loopback-server';
 
@@ -29,7 +29,9 @@ function recordingBytes(file: Buffer): Buffer {
 /** Cuts a recording after each record, damage included. It holds no times of arrival, so they are worked out. */
 export function schedule(bytes: Buffer): Piece[] {
   const pieces: Piece[] = [];
-  let [from, until, nowMs] = [0, 0, 0];
+  let from = 0;
+  let until = 0;
+  let nowMs = 0;
   let lastStatusMs = -STATUS_INTERVAL_MS;
   let lastPassing: { atMs: number; clockMs: number } | undefined;
   const record = (found: DecoderRecord): void => {

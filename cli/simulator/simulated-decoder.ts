@@ -1,8 +1,8 @@
 import { type Socket as UdpSocket, createSocket } from 'node:dgram';
 import { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
-import { ASK_TIME } from '../../nodes/timing/decoder/p3-writer';
 import { P3Reader } from '../../nodes/timing/decoder/p3-reader';
+import { ASK_TIME } from '../../nodes/timing/decoder/p3-writer';
 import type { DecoderRecord, ResendRecord } from '../../nodes/timing/decoder/records';
 import type { Crossing } from './field';
 import {
@@ -54,7 +54,8 @@ export class SimulatedDecoder extends EventEmitter {
     answers = true,
   }: DecoderOptions = {}) {
     super();
-    [this.dialect, this.answers] = [dialect, answers];
+    this.dialect = dialect;
+    this.answers = answers;
     // Text counts from power-on.
     if (dialect !== 'p3') this.clockOffsetUs = 600e6;
     this.decoderId = decoderId;
@@ -100,7 +101,8 @@ export class SimulatedDecoder extends EventEmitter {
   reboot(): void {
     this.server.cutLinks();
     this.memory.clear();
-    [this.nextNumber, this.sequence] = [1, 0];
+    this.nextNumber = 1;
+    this.sequence = 0;
     this.clockOffsetUs = -this.lastAtMs * 1000;
   }
 

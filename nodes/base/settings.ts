@@ -50,10 +50,8 @@ export function choice<const T extends string>(
 }
 
 export function flag(fallback: boolean): Field<boolean> {
-  const [yes, no] = [
-    ['true', '1', 'yes', 'on'],
-    ['false', '0', 'no', 'off'],
-  ];
+  const yes = ['true', '1', 'yes', 'on'];
+  const no = ['false', '0', 'no', 'off'];
   const schema = v.pipe(
     lowered,
     v.picklist([...yes, ...no]),

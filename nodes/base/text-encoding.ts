@@ -7,7 +7,8 @@ function utf16Order(file: Buffer): 'utf-16le' | 'utf-16be' | null {
   // With no byte-order mark, the zero halves of digits and separators give it away.
   const zeros = (parity: number): number =>
     file.subarray(0, 400).filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  const [even, odd] = [zeros(0), zeros(1)];
+  const even = zeros(0);
+  const odd = zeros(1);
   if (odd > 2 * even + 1) return 'utf-16le';
   return even > 2 * odd + 1 ? 'utf-16be' : null;
 }

@@ -1,6 +1,6 @@
-import { type Reports, type Translate, whoOf } from '../http/routes/reports';
 import { text } from '../base/texts';
 import type { RecentLap } from '../club/standings/runner';
+import { type Reports, type Translate, whoOf } from '../http/routes/reports';
 
 /** The view holds the fastest this many, and the most recent this many. */
 const VIEW_ROWS = 50;
@@ -11,7 +11,8 @@ const marked = (lap: RecentLap): RecentLap => ({ ...lap, afterGap: lap.doubt !==
 /** Everything that the board pasted into flows of release 1 shows live, bounded in size. */
 export function viewOf(reports: Reports, translate: Translate): object {
   const { store, title } = reports.logbook;
-  const [standings, health] = [reports.current(), reports.health(translate)];
+  const standings = reports.current();
+  const health = reports.health(translate);
   const ranking = standings.byTransponder();
   const recent = new Set(ranking.toSorted((a, b) => b.order.last - a.order.last).slice(0, VIEW_ROWS));
   const shown = ranking.filter((runner, rank) => rank < VIEW_ROWS || recent.has(runner));

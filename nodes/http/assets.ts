@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { extname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import type { Response } from './routes/responses';
 import { packageRoot } from '../base/package-root';
 import { listFolder } from '../base/user-file';
+import type { Response } from './routes/responses';
 
 const FOLDER = join(packageRoot, 'dist', 'web');
 const TYPES: Record<string, string> = {

@@ -1,18 +1,18 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'node:querystring';
+import { text } from '../base/texts';
+import { Logbook } from '../club/sessions/logbook';
+import type { Track } from '../track/track';
+import { Assets } from './assets';
+import { Desk } from './desk/desk';
+import { deskLaps, deskState, rosterCsv } from './desk/views';
+import { liveBoard, liveHead, liveHealth } from './live/live';
+import { Streams } from './live/streams';
+import { driverLaps, driverRecords, season, sessionReport } from './routes/page-data';
+import { RaceRoutes, listRaces, liveRace } from './routes/races';
 import type { Translate } from './routes/reports';
 import { type Exchange, type Handler, type Query, Refusal, type Response, json, unavailable } from './routes/responses';
 import { RELEASED_ROUTES, Routes, failure } from './routes/routes';
-import { Desk } from './desk/desk';
-import { deskLaps, deskState, rosterCsv } from './desk/views';
-import { Logbook } from '../club/sessions/logbook';
-import { text } from '../base/texts';
-import type { Track } from '../track/track';
-import { Assets } from './assets';
-import { liveBoard, liveHead, liveHealth } from './live/live';
-import { driverLaps, driverRecords, season, sessionReport } from './routes/page-data';
-import { RaceRoutes, listRaces, liveRace } from './routes/races';
-import { Streams } from './live/streams';
 
 /** Short enough to type on a TV. */
 const PAGE_ADDRESSES = ['', 'tv', 'desk'];

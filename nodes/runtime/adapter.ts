@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import { readCommand } from '../track/commands/message';
-import type { CommandHandlers, Setter } from '../track/commands/handlers';
-import type { Claim } from './handover';
 import { Problem, type Text, asProblem, asStatus } from '../base/texts';
+import type { CommandHandlers, Setter } from '../track/commands/handlers';
+import { readCommand } from '../track/commands/message';
 import { type Member, Track } from '../track/track';
 import { CommandInput } from './command-input';
 import { Deploys } from './deploys';
+import type { Claim } from './handover';
 import type { Message, Send } from './message';
 import { Reporter } from './reporter';
 
@@ -91,7 +91,8 @@ export class Adapter extends Reporter {
 
   /** Puts what commands have set on the track into `settings`, and returns the way to set more. */
   recall<S extends Record<string, unknown>>(settings: S): Setter<S> {
-    const [dialog, { track, node }] = [{ ...settings }, this];
+    const dialog = { ...settings };
+    const { track, node } = this;
     const show = (): void => {
       const differing = Object.keys(dialog).filter((name) => String(settings[name]) !== String(dialog[name]));
       if (track) this.showOverrides(differing.map((name) => `${name} ${String(settings[name]) || '–'}`).join(', '));

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Order } from '../track/commands/message';
-import type { CommandHandlers } from '../track/commands/handlers';
 import { RecentMap } from '../base/recent-map';
 import { Problem, asProblem, text } from '../base/texts';
+import type { CommandHandlers } from '../track/commands/handlers';
+import type { Order } from '../track/commands/message';
 import type { Track } from '../track/track';
 import type { Message, Send } from './message';
 import type { Reporter } from './reporter';

@@ -1,9 +1,9 @@
 import type { NodeAPI } from 'node-red';
+import { type Text, render, text } from '../base/texts';
 import { isReadOnly } from './dashboard/events';
 import { DashboardGuard } from './dashboard/guard';
 import { isSite } from './dashboard/insides';
 import { separatePages } from './dashboard/pages';
-import { type Text, render, text } from '../base/texts';
 
 /** In the log, and as a notice in the editor that stays until the cause has gone. */
 function showWarning(RED: NodeAPI, warning: Text | null): void {

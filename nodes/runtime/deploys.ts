@@ -1,6 +1,6 @@
 import type { NodeAPI } from 'node-red';
-import { Handover } from './handover';
 import { Deliveries } from './deliveries';
+import { Handover } from './handover';
 
 /** Follows the stopping and starting of flows, so that neither logic nor messages fall between two deploys. */
 export class Deploys {

@@ -79,7 +79,9 @@ export function* readRecords<S extends v.GenericSchema>(
   schema: S,
   { onDamage }: ReadOptions = {},
 ): Generator<v.InferOutput<S>> {
-  let [number, damaged, firstDamaged] = [0, 0, 0];
+  let number = 0;
+  let damaged = 0;
+  let firstDamaged = 0;
   for (const line of lines) {
     number++;
     // After a power cut a block can read as zeros, with whole records on either side of it.

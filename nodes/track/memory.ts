@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { COMMANDS, findCommand } from './commands/table';
-import { type Journal, readSnapshot } from '../storage/journal';
-import { JournalWriter } from '../storage/writer';
 import { mentions } from '../base/names';
 import { type Problem, oneLine } from '../base/texts';
+import { type Journal, readSnapshot } from '../storage/journal';
+import { JournalWriter } from '../storage/writer';
+import { COMMANDS, findCommand } from './commands/table';
 
 const MAX_CHANGES = 200;
 const MAX_KEPT = 200;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { CommandHandlers } from './commands/handlers';
 import { RecentMap } from '../base/recent-map';
 import { Problem, type Text } from '../base/texts';
+import type { CommandHandlers } from './commands/handlers';
 import { TrackMemory } from './memory';
 import { Neighbours } from './neighbours';
 

@@ -1,12 +1,12 @@
-import { serverFields } from '../../nodes/track/tcp/settings';
+import { readFields } from '../../nodes/base/settings';
+import { sessionFields } from '../../nodes/club/sessions/settings';
+import { outboxFields } from '../../nodes/outputs/outbox/settings';
+import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
+import { talkFields } from '../../nodes/outputs/talk/settings';
+import { raceFields } from '../../nodes/racing/race/settings';
 import { decoderFields } from '../../nodes/timing/decoder/settings';
 import { pairFields } from '../../nodes/timing/laps/settings';
-import { outboxFields } from '../../nodes/outputs/outbox/settings';
-import { raceFields } from '../../nodes/racing/race/settings';
-import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
-import { sessionFields } from '../../nodes/club/sessions/settings';
-import { readFields } from '../../nodes/base/settings';
-import { talkFields } from '../../nodes/outputs/talk/settings';
+import { serverFields } from '../../nodes/track/tcp/settings';
 
 /** Each node's properties as a new one has them. */
 export const decoder = readFields(decoderFields, {});

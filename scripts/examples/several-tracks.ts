@@ -29,7 +29,8 @@ const subscription = (topic: string, broker: string): Record<string, unknown> =>
 });
 
 function addPublisher(canvas: Canvas, track: string, y: number, broker: string): void {
-  const [key, slug] = [(name: string): string => `${track} ${name}`, track.toLowerCase()];
+  const key = (name: string): string => `${track} ${name}`;
+  const slug = track.toLowerCase();
   const publish = (name: string, topic: string, qos: string): Record<string, unknown> => ({
     name,
     topic,
@@ -84,7 +85,8 @@ function addPublisher(canvas: Canvas, track: string, y: number, broker: string):
 }
 
 function addSubscriber(canvas: Canvas, track: string, y: number, broker: string): void {
-  const [key, slug] = [(name: string): string => `${track} ${name}`, track.toLowerCase()];
+  const key = (name: string): string => `${track} ${name}`;
+  const slug = track.toLowerCase();
   const rules = [presets.set('topic', '$split(topic, "/")[-1]'), presets.set('acknowledge', 'true')];
   const shared = { track: canvas.config(key('track'), 'amb-track', { name: track }).id };
   const session = {
@@ -118,10 +120,8 @@ export function severalTracks(): Canvas {
     "Type in the decoders' and the broker's addresses, and deploy",
     'It all runs on one Pi as it is. To spread it, import it on each Pi and delete the groups that belong elsewhere.\n\nThe broker is set twice: once for the tracks, and once for the board.',
   );
-  const [forTracks, forBoard] = [
-    addBroker(canvas, 'broker for the tracks', ''),
-    addBroker(canvas, 'broker for the board', 'amb-board'),
-  ];
+  const forTracks = addBroker(canvas, 'broker for the tracks', '');
+  const forBoard = addBroker(canvas, 'broker for the board', 'amb-board');
   TRACKS.forEach((track, index) => addPublisher(canvas, track, 130 + 270 * index, forTracks));
   canvas.startGroup('On the Pi with the board', '#bfdbef');
   addDashboardPage(canvas, { name: 'Tracks', path: '/tracks' });

@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { Checkpoint } from '../../nodes/timing/decoder/checkpoint';
+import { DiskQueue } from '../../nodes/outputs/outbox/queue';
+import { RefusedLaps } from '../../nodes/outputs/outbox/refused';
 import { DurableFiles } from '../../nodes/storage/durable-files';
 import { readLines, readRecords, readSnapshot } from '../../nodes/storage/journal';
 import { JournalWriter } from '../../nodes/storage/writer';
-import { DiskQueue } from '../../nodes/outputs/outbox/queue';
-import { RefusedLaps } from '../../nodes/outputs/outbox/refused';
+import { Checkpoint } from '../../nodes/timing/decoder/checkpoint';
 import { cleanUp, fakeClock, onCleanup, scratchFolder } from '../support/cleanup';
 import { openTrack } from '../support/session';
 

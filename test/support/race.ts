@@ -1,9 +1,9 @@
+import { readFields } from '../../nodes/base/settings';
 import { raceCommands } from '../../nodes/racing/race/commands';
 import { RaceControl } from '../../nodes/racing/race/control';
 import { Paddock } from '../../nodes/racing/race/paddock';
 import { reportOf } from '../../nodes/racing/race/results';
 import { raceFields } from '../../nodes/racing/race/settings';
-import { readFields } from '../../nodes/base/settings';
 import { onCleanup, scratchFolder } from './cleanup';
 
 export const BASE_US = 1.75e15;

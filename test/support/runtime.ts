@@ -1,6 +1,5 @@
 import { hooks } from '@node-red/util';
 import helper from 'node-red-node-test-helper';
-
 import { onCleanup, scratchFolder } from './cleanup';
 import { Collector } from './collector';
 

@@ -1,10 +1,10 @@
-import { Routes } from '../../nodes/http/routes/routes';
-import { viewOf } from '../../nodes/compat/view';
+import { readFields } from '../../nodes/base/settings';
+import { render } from '../../nodes/base/texts';
 import { sessionCommands } from '../../nodes/club/sessions/commands';
 import { Logbook } from '../../nodes/club/sessions/logbook';
 import { sessionFields } from '../../nodes/club/sessions/settings';
-import { readFields } from '../../nodes/base/settings';
-import { render } from '../../nodes/base/texts';
+import { viewOf } from '../../nodes/compat/view';
+import { Routes } from '../../nodes/http/routes/routes';
 import { onCleanup, scratchFolder } from './cleanup';
 import { eventually } from './collector';
 

@@ -5,7 +5,8 @@ import { usePage } from '../state/page';
 
 export function ClassChips({ rows }: { rows: Row[] }): JSX.Element | null {
   const { t, choices, choose } = usePage();
-  const [classes, shown] = [classesOf(rows), shownClass(rows, choices.class)];
+  const classes = classesOf(rows);
+  const shown = shownClass(rows, choices.class);
   if (classes.length === 0) return null;
   return (
     <div class="controls" role="group" aria-label={t('class')}>

@@ -17,7 +17,8 @@ interface Props {
 
 /** A button that sends commands. */
 export function Action({ label, lines, undo, asks, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
-  const [{ t }, { act, isBusy }] = [usePage(), useDesk()];
+  const { t } = usePage();
+  const { act, isBusy } = useDesk();
   const [isAsking, setAsking] = useState(false);
   const send = (): void => {
     setAsking(false);

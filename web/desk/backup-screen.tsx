@@ -5,7 +5,8 @@ import { errorIn, post } from './api';
 import { useDesk } from './desk';
 
 export function BackupScreen(): JSX.Element {
-  const [page, { show }] = [usePage(), useDesk()];
+  const page = usePage();
+  const { show } = useDesk();
   const { t } = page;
   const download = async (): Promise<void> => {
     const answer = await post<{ ticket: string }>(page, 'desk/backup', {});

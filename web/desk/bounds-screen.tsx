@@ -7,9 +7,11 @@ import { Field } from './field';
 import { Histogram } from './histogram';
 
 export function BoundsScreen(): JSX.Element {
-  const [{ t, live, format }, { state }] = [usePage(), useDesk()];
+  const { t, live, format } = usePage();
+  const { state } = useDesk();
   const [typed, setTyped] = useState<{ shortest?: string; longest?: string }>({});
-  const [{ bounds }, { advice }] = [state, live.health];
+  const { bounds } = state;
+  const { advice } = live.health;
   if (!bounds) return <p>{t('desk.noNode', { node: 'amb-lap-pair' })}</p>;
   return (
     <>

@@ -4,7 +4,8 @@ import { usePage } from '../state/page';
 import { useDesk } from './desk';
 
 export function ChangesScreen(): JSX.Element {
-  const [{ t }, { state }] = [usePage(), useDesk()];
+  const { t } = usePage();
+  const { state } = useDesk();
   if (state.changes.length === 0) return <p class="dim">{t('desk.none')}</p>;
   return (
     <ol class="changes">

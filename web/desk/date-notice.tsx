@@ -7,7 +7,8 @@ const TOLERANCE_MS = 3 * 60_000;
 
 /** Compares what the two clocks would show on a wall, so that a wrong zone counts too. */
 export function DateNotice(): JSX.Element | null {
-  const [{ live, t }, { act, isBusy }] = [usePage(), useDesk()];
+  const { live, t } = usePage();
+  const { act, isBusy } = useDesk();
   const zoneMinutes = -new Date().getTimezoneOffset();
   const phoneMs = (): number => Date.now() + zoneMinutes * 60_000;
   const timer = live.health.date.local;

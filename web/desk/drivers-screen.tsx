@@ -11,7 +11,8 @@ import { Field } from './field';
 const SHOWN = 60;
 
 export function DriversScreen(): JSX.Element {
-  const [{ t, freshness }, { state }] = [usePage(), useDesk()];
+  const { t, freshness } = usePage();
+  const { state } = useDesk();
   const known = useFetched<ListedDriver[]>('desk/drivers', freshness).value ?? [];
   const [chosen, choose] = useState<ListedDriver>();
   const [search, setSearch] = useState('');

@@ -12,10 +12,8 @@ export function PrivacyScreen(): JSX.Element {
   const listed = useFetched<ListedDriver[]>('desk/drivers', freshness).value ?? [];
   const recorded = useFetched<RecordLap[]>('page/records', freshness).value ?? [];
   const [typed, setTyped] = useState('');
-  const [name, known] = [
-    typed.trim(),
-    [...listed.map((each) => each.name), ...recorded.map(({ driver }) => driver ?? '')],
-  ];
+  const name = typed.trim();
+  const known = [...listed.map((each) => each.name), ...recorded.map(({ driver }) => driver ?? '')];
   const isKnown = known.some((each) => each.toLowerCase() === name.toLowerCase());
   return (
     <>

@@ -14,7 +14,8 @@ const toNumber = (typed: string): number => Number(typed.replace(',', '.'));
 
 /** Starts with the last race's rules, unless they are changed below. */
 export function RaceForm({ last }: { last: Rules }): JSX.Element {
-  const [{ t, format, live }, { state }] = [usePage(), useDesk()];
+  const { t, format, live } = usePage();
+  const { state } = useDesk();
   const [changes, setChanges] = useState<Partial<Rules>>({});
   const [typed, setTyped] = useState<Partial<Record<'length' | 'countdown' | 'grace' | 'unit', string>>>({});
   const unit = typed.unit ?? (last.time === null ? 'laps' : 'minutes');

@@ -9,7 +9,8 @@ import { RaceCorrections } from './race-corrections';
 import { RaceForm } from './race-form';
 
 export function RaceScreen(): JSX.Element {
-  const [{ t, live, parameters }, { state }] = [usePage(), useDesk()];
+  const { t, live, parameters } = usePage();
+  const { state } = useDesk();
   const race = useRace(parameters.id).value;
   const { shown } = live.race;
   const isOn = shown && shown.state !== 'finished';

@@ -10,7 +10,8 @@ import { RosterCheck } from './roster-check';
 const MAX_BYTES = 5_000_000;
 
 export function RosterScreen(): JSX.Element {
-  const [page, { show, isBusy }] = [usePage(), useDesk()];
+  const page = usePage();
+  const { show, isBusy } = useDesk();
   const { t } = page;
   const [pasted, setPasted] = useState('');
   const [source, setSource] = useState<{ file: Blob; columns?: string; encoding?: string }>();

@@ -10,7 +10,8 @@ import { useDesk } from './desk';
 const STEP = 10;
 
 export function SpeakerScreen(): JSX.Element {
-  const [{ t, live, language, freshness }, { act }] = [usePage(), useDesk()];
+  const { t, live, language, freshness } = usePage();
+  const { act } = useDesk();
   const known = useFetched<ListedDriver[]>('desk/drivers', freshness).value ?? [];
   const { speaker } = live.health;
   if (!speaker) return <p>{t('desk.noNode', { node: 'amb-talk' })}</p>;

@@ -6,7 +6,8 @@ const SIGNS = { busy: '…', done: '✓', failed: '⚠' };
 
 /** What came of the last action. It stays until the next, so that there is time to undo it. */
 export function Toast({ outcome }: { outcome: Outcome | null }): JSX.Element {
-  const [{ t }, { act, show }] = [usePage(), useDesk()];
+  const { t } = usePage();
+  const { act, show } = useDesk();
   const undo = outcome?.undo;
   return (
     <div role="status">

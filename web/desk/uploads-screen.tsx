@@ -5,7 +5,8 @@ import { Action } from './action';
 import { useDesk } from './desk';
 
 export function UploadsScreen(): JSX.Element {
-  const [{ t, live, language }, { state }] = [usePage(), useDesk()];
+  const { t, live, language } = usePage();
+  const { state } = useDesk();
   const { upload } = live.health;
   if (!upload) return <p>{t('desk.noNode', { node: 'amb-outbox' })}</p>;
   return (

@@ -22,7 +22,8 @@ export function Comparison({ own, rival, isRuns }: { own: Row; rival: Row; isRun
       </thead>
       <tbody>
         {figures.map((figure) => {
-          const [mine, theirs] = [own[`${figure}Ms`], rival[`${figure}Ms`]];
+          const mine = own[`${figure}Ms`];
+          const theirs = rival[`${figure}Ms`];
           return (
             <tr>
               <th scope="row" class="name">

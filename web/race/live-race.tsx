@@ -9,7 +9,8 @@ import { RaceTable } from './race-table';
 /** Nothing while there is no race. */
 export function LiveRace(): JSX.Element | null {
   const { t, live } = usePage();
-  const [race, cars] = [live.race.shown, carsOf(live)];
+  const race = live.race.shown;
+  const cars = carsOf(live);
   if (!race) return null;
   return (
     <section class="live-race">

@@ -63,7 +63,10 @@ export class Follower {
       const wasRefused = source.readyState === EventSource.CLOSED;
       source.close();
       this.endAttempts((attempt) => attempt.source === source);
-      if (source === this.source) [this.heardAtMs, this.troubledAtMs] = [-Infinity, performance.now()];
+      if (source === this.source) {
+        this.heardAtMs = -Infinity;
+        this.troubledAtMs = performance.now();
+      }
       if (wasRefused) this.askWhy();
     };
   }
@@ -71,7 +74,8 @@ export class Follower {
   private receive(source: EventSource, patch: Patch): void {
     const isNew = source !== this.source;
     if (isNew) this.source?.close();
-    [this.source, this.heardAtMs] = [source, performance.now()];
+    this.source = source;
+    this.heardAtMs = performance.now();
     this.attempts = this.attempts.filter((attempt) => attempt.source !== source);
     this.endAttempts(() => true);
     const { live, state, streams } = this.connection;

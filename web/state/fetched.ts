@@ -18,7 +18,9 @@ export function useFetched<T>(url: string | null, version = ''): Fetched<T> {
   const load = useRef<() => void>();
 
   useEffect(() => {
-    let [isWanted, isLoading, isOutdated] = [true, false, false];
+    let isWanted = true;
+    let isLoading = false;
+    let isOutdated = false;
     let timer: number | undefined;
     const run = async (from: string): Promise<void> => {
       isOutdated = isLoading;

@@ -1,5 +1,5 @@
-import { type PackedRow, unpackRow } from '../../nodes/contract/packed-row';
 import type { Live, Patch } from '../../nodes/contract/live';
+import { type PackedRow, unpackRow } from '../../nodes/contract/packed-row';
 
 type Tables = Record<string, Record<string, unknown>>;
 

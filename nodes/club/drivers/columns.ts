@@ -1,8 +1,8 @@
 import { Problem } from '../../base/texts';
+import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
 import { atLine } from './driver';
 import { type Meaning, type Role, meaningOf } from './headings';
 import type { Row } from './table';
-import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
 
 export const MAX_COLUMNS = 100;
 
@@ -63,7 +63,9 @@ export function readHeadings({ line, cells }: Row, body: Row[], note: Note): Col
   }
   use('transponder', transponders);
 
-  const [first, last, plain] = [text('firstName'), text('lastName'), text('name')];
+  const first = text('firstName');
+  const last = text('lastName');
+  const plain = text('name');
   // Beside "Vorname" a plain "Name" is the last name, and beside "Cognome" a plain "Nome" is the first.
   const parts = first.length > 0 ? [first, last.length > 0 ? last : plain] : [plain, last];
   const whole = [text('driver'), ...(first.length + last.length > 0 ? [] : [plain, text('team')])].find(
@@ -105,7 +107,8 @@ export function guessColumns(rows: Row[], note: Note): Columns {
   const [name, third, fourth, ...others] = used.filter((index) => index !== transponder);
   if (transponder === undefined || name === undefined || alsoNumbers.length + others.length > 0)
     throw atLine(line, new Problem('roster.needsHeadings'));
-  [columns[transponder], columns[name]] = ['transponder', 'name'];
+  columns[transponder] = 'transponder';
+  columns[name] = 'name';
   if (third === undefined) return columns;
   if (fourth !== undefined) return columns.with(third, 'spoken').with(fourth, 'class');
 

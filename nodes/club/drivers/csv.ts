@@ -1,9 +1,9 @@
 import { Problem } from '../../base/texts';
+import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
 import { type Columns, guessColumns, headingScore, readHeadings } from './columns';
 import { type Driver, atLine, collectDrivers } from './driver';
 import { type CodePage, decodeRoster } from './encoding';
 import { type Row, readTable } from './table';
-import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
 import { readWorkbook } from './xlsx';
 
 const MAX_TITLE_ROWS = 20;
@@ -37,7 +37,8 @@ export function findLayout(rows: Row[], note: Note): Layout {
   if (at >= 0) return { headings: rows[at], body: rows.slice(at + 1) };
   if (first < 0) throw new Problem('roster.empty');
 
-  const [above, column] = [rows[first - 1], rows[first]?.cells.findIndex(looksLikeTransponder) ?? 0];
+  const above = rows[first - 1];
+  const column = rows[first]?.cells.findIndex(looksLikeTransponder) ?? 0;
   const word = above?.cells[column] ?? '';
   // Headings in words that we do not know. With more than two columns, a guess could go against them.
   if (above && filled(above).length > 2 && word !== '' && !NOTHING.test(word))
@@ -53,13 +54,15 @@ export function findColumns({ headings, body }: Layout, note: Note): Columns {
 }
 
 function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, Driver]> {
-  let [columns, width] = [chosen, headings?.cells.length ?? Infinity];
+  let columns = chosen;
+  let width = headings?.cells.length ?? Infinity;
   for (const [index, row] of body.entries()) {
     const { line, cells } = row;
     if (headings && filled(row).join() === filled(headings).join()) continue;
     // A list for each class, one below the other, has headings of its own.
     if (headingScore(row) >= 2) {
-      [columns, width] = [readHeadings(row, body.slice(index + 1, index + 50), note), cells.length];
+      columns = readHeadings(row, body.slice(index + 1, index + 50), note);
+      width = cells.length;
       continue;
     }
     const all = (role: Columns[number]): string[] =>

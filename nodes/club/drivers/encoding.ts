@@ -30,7 +30,8 @@ export function decodeRoster(file: Buffer, codePage: CodePage, note: (problem: P
     .replace(/[\0\cZ]+$/, '')
     .split(/\r*\n|\r/);
   const isSpoilt = lines.map((line) => GARBLED.test(line));
-  const [first, count] = [isSpoilt.indexOf(true), isSpoilt.filter(Boolean).length];
+  const first = isSpoilt.indexOf(true);
+  const count = isSpoilt.filter(Boolean).length;
   // Many such lines mean a wrong code page, which spoils other lines in ways that do not show.
   if (count > 1 && 4 * count > lines.filter((line) => /\P{ASCII}|\0/u.test(line)).length)
     throw atLine(first + 1, new Problem('roster.encoding'));

@@ -209,7 +209,8 @@ export function meaningOf(heading: string): Meaning | undefined {
       .replace(/\P{L}/gu, '');
   const plain = heading.normalize('NFKC');
   // A remark in brackets is left out, unless it says what the column is, as in 氏名（フリガナ）.
-  const [word, withRemark] = [letters(plain.replace(/[([].*[)\]]/, '')), letters(plain)];
+  const word = letters(plain.replace(/[([].*[)\]]/, ''));
+  const withRemark = letters(plain);
   const find = (text: string): Meaning | undefined => MEANINGS.find(([, pattern]) => pattern.test(text))?.[0];
   if (word === '') return plain.trim() === '#' ? 'other' : undefined;
   if (find(withRemark) === 'spoken') return 'spoken';

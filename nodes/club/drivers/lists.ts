@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { type Journal, readSnapshot } from '../../storage/journal';
-import type { JournalWriter } from '../../storage/writer';
 import { foldName } from '../../base/names';
 import type { Problem } from '../../base/texts';
-import { type Driver, driverSchema } from './driver';
 import { transponderKey } from '../../base/transponders';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
+import { type Driver, driverSchema } from './driver';
 
 const MAX_FORGOTTEN = 1000;
 
@@ -46,11 +46,13 @@ export class Lists {
       readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
     );
     const { drivers = [], forgotten = [] } = readSnapshot(this.deskJournal, deskSchema, onDamage) ?? {};
-    [this.uploaded, this.forgotten] = [byTransponder(drivers), forgotten];
+    this.uploaded = byTransponder(drivers);
+    this.forgotten = forgotten;
   }
 
   configure(dialogDrivers: Driver[], usesFile: boolean): void {
-    [this.inDialog, this.usesFile] = [byTransponder(this.withoutForgotten(dialogDrivers)), usesFile];
+    this.inDialog = byTransponder(this.withoutForgotten(dialogDrivers));
+    this.usesFile = usesFile;
   }
 
   setFromFile(read: Driver[]): void {
@@ -70,7 +72,8 @@ export class Lists {
 
   find(transponder: string): Driver | undefined {
     const key = transponderKey(transponder);
-    const [uploaded, inEditor] = [this.uploaded.get(key), this.inEditor(key)];
+    const uploaded = this.uploaded.get(key);
+    const inEditor = this.inEditor(key);
     return uploaded && (!inEditor || uploaded.over === markOf(inEditor)) ? uploaded : inEditor;
   }
 
@@ -84,7 +87,8 @@ export class Lists {
   forget(name: string): boolean {
     const drop = (list: Map<string, Driver>): boolean =>
       [...list].filter(([key, driver]) => foldName(driver.name) === foldName(name) && list.delete(key)).length > 0;
-    const [isListed, mark] = [[drop(this.inDialog), drop(this.inFile)].includes(true), hash(foldName(name))];
+    const isListed = [drop(this.inDialog), drop(this.inFile)].includes(true);
+    const mark = hash(foldName(name));
     drop(this.uploaded);
     if (isListed) this.forgotten = [...this.forgotten.slice(1 - MAX_FORGOTTEN), mark];
     this.writer.replace(this.deskJournal, { drivers: [...this.uploaded.values()], forgotten: this.forgotten });

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { type Journal, readSnapshot } from '../../storage/journal';
-import type { JournalWriter } from '../../storage/writer';
 import { foldName } from '../../base/names';
 import { Problem } from '../../base/texts';
+import { transponderKey } from '../../base/transponders';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
 import type { Driver } from './driver';
 import { Lists, byTransponder } from './lists';
-import { transponderKey } from '../../base/transponders';
 
 const MAX_GIVEN = 5000;
 
@@ -118,7 +118,8 @@ export class Roster {
   }
 
   driverOf(transponder: string): Driver {
-    const [listed, given] = [this.lists.find(transponder), this.inForce(transponder)];
+    const listed = this.lists.find(transponder);
+    const given = this.inForce(transponder);
     return {
       transponder,
       name: given.name || (listed?.name ?? ''),

@@ -55,7 +55,9 @@ export class RosterSources {
   /** Polls the file, because a watch is lost when an editor replaces it, and does not work on a network share. */
   follow({ roster: rows, rosterFile: path, rosterEncoding }: SourceSettings): void {
     this.stop();
-    [this.problem, this.listNotes, this.fileNotes] = [null, [], []];
+    this.problem = null;
+    this.listNotes = [];
+    this.fileNotes = [];
     const note = (cause: Problem): void => void this.listNotes.push(new Problem('roster.inList', { cause }));
     this.roster.lists.configure(
       collectDrivers(
@@ -86,13 +88,12 @@ export class RosterSources {
     try {
       const note = (problem: Problem): void => void (notes.length < MAX_NOTES && notes.push(problem));
       this.roster.lists.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
-      [this.problem, this.fileNotes] = [null, notes];
+      this.problem = null;
+      this.fileNotes = notes;
       for (const cause of notes.slice(0, MAX_LOGGED)) this.listener.warn(new Problem('roster.note', { path, cause }));
     } catch (error) {
-      [this.problem, this.fileNotes] = [
-        new Problem('roster.broken', { path, cause: asProblem(error) }),
-        [asProblem(error)],
-      ];
+      this.problem = new Problem('roster.broken', { path, cause: asProblem(error) });
+      this.fileNotes = [asProblem(error)];
       this.listener.warn(this.problem);
     }
     this.listener.changed();

@@ -2,10 +2,10 @@ import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
 import { decodeText } from '../../base/text-encoding';
 import { Problem } from '../../base/texts';
+import { looksLikeTransponder } from '../../base/transponders';
 import { MAX_COLUMNS } from './columns';
 import { MAX_DRIVERS } from './driver';
 import type { Row } from './table';
-import { looksLikeTransponder } from '../../base/transponders';
 
 const MAX_PACKED_BYTES = 2_000_000;
 const MAX_UNPACKED_BYTES = 20_000_000;
@@ -17,10 +17,15 @@ type Parts = Map<string, Uint8Array>;
 
 /** Nothing is unpacked beyond the size that the archive states, and those sizes are checked first. */
 function unpack(file: Buffer): Parts {
-  let [entries, packed, unpacked] = [0, 0, 0];
+  let entries = 0;
+  let packed = 0;
+  let unpacked = 0;
   unzipSync(file, {
     filter: ({ name, size, originalSize }) => {
-      if (NEEDED.test(name)) [packed, unpacked] = [packed + size, unpacked + originalSize];
+      if (NEEDED.test(name)) {
+        packed = packed + size;
+        unpacked = unpacked + originalSize;
+      }
       if (++entries > MAX_ENTRIES || packed > MAX_PACKED_BYTES || unpacked > MAX_UNPACKED_BYTES)
         throw new Problem('roster.largeWorkbook', { megabytes: MAX_UNPACKED_BYTES / 1e6 });
       return false;
@@ -72,17 +77,21 @@ function valueOf(type: string, text: string, strings: string[]): string {
 
 function readSheet(part: Uint8Array | undefined, strings: string[]): Row[] {
   const rows = new Map<number, string[]>();
-  let [cells, line, next]: [string[], number, number] = [[], 0, 0];
+  let cells: string[] = [];
+  let line: number = 0;
+  let next: number = 0;
   eachElement(part, (name, { r, t = 'n', ref = '' }, text) => {
     if (name === 'c') {
-      const [column, value] = [r ? placeOf(r).column : next, valueOf(t, text, strings).trim()];
+      const column = r ? placeOf(r).column : next;
+      const value = valueOf(t, text, strings).trim();
       if (column >= 0 && column < MAX_COLUMNS && value !== '') cells[column] = value;
       next = column + 1;
     } else if (name === 'row') {
       line = Number(r) || line + 1;
       if (cells.length > 0 && rows.set(line, cells).size > 2 * MAX_DRIVERS)
         throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
-      [cells, next] = [[], 0];
+      cells = [];
+      next = 0;
     } else if (name === 'mergeCell') {
       // A class that is written once beside its drivers holds for each of them.
       const [from, until] = ref.split(':').map(placeOf);
@@ -100,7 +109,8 @@ function readSheet(part: Uint8Array | undefined, strings: string[]): Row[] {
 }
 
 function readSheets(parts: Parts): { name: string; rows: Row[] }[] {
-  const [strings, targets]: [string[], Attributes] = [[], {}];
+  const strings: string[] = [];
+  const targets: Attributes = {};
   const sheets: { name: string; rows: Row[] }[] = [];
   eachElement(parts.get('sharedstrings.xml'), (name, _, text) => name === 'si' && strings.push(unescaped(text)));
   eachElement(parts.get('_rels/workbook.xml.rels'), (_, { Id = '', Target }) => (targets[`#${Id}`] = Target));

@@ -1,5 +1,4 @@
-import type { Problem } from '../../base/texts';
-import { asProblem } from '../../base/texts';
+import { type Problem, asProblem } from '../../base/texts';
 import type { ClubClock } from './club-clock';
 import { dateIn, fileName, freeLabel } from './labels';
 import type { Session, SessionFiles } from './session-files';

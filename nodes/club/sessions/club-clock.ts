@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { Problem } from '../../base/texts';
 import { type Journal, readSnapshot } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
-import { Problem } from '../../base/texts';
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
@@ -52,7 +52,8 @@ export class ClubClock {
   load(onDamage: (report: Problem) => void): void {
     const saved = readSnapshot(this.journal, savedSchema, onDamage);
     if (!saved) return;
-    ({ offsetMs: this.offsetMs, zoneMinutes: this.zoneMinutes } = saved);
+    this.offsetMs = saved.offsetMs;
+    this.zoneMinutes = saved.zoneMinutes;
     this.source = saved.source === 'synchronised' ? 'host' : saved.source;
     // The note is at most an hour old when the host goes off, and the host's date then stands still.
     if (Math.abs(Date.now() - saved.hostMs) > 2 * HOUR_MS) this.hostJumped(Date.now() - saved.hostMs);
@@ -102,7 +103,9 @@ export class ClubClock {
 
   private adopt(source: DateSource, offsetMs: number): void {
     const isWorthSaving = source === 'set' || Math.abs(offsetMs - this.offsetMs) > MINUTE_MS;
-    [this.source, this.offsetMs, this.isSure] = [source, Math.round(offsetMs), source !== 'decoder'];
+    this.source = source;
+    this.offsetMs = Math.round(offsetMs);
+    this.isSure = source !== 'decoder';
     if (isWorthSaving) this.save();
   }
 

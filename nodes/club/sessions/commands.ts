@@ -1,8 +1,7 @@
-import { readText } from '../drivers/driver';
+import { formatSeconds } from '../../base/seconds';
 import { readTransponder } from '../../base/transponders';
 import type { CommandHandlers } from '../../track/commands/handlers';
-import { formatSeconds } from '../../base/seconds';
-
+import { readText } from '../drivers/driver';
 import { parseDate } from './club-clock';
 import { eraseDriver } from './erasure';
 import type { Logbook } from './logbook';

@@ -1,9 +1,9 @@
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { count } from '../../base/messages';
 import { sizeOf } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
-import { count } from '../../base/messages';
 import { drivingSchema } from '../standings/lap';
 import { holdingSchema } from '../standings/record-book';
 import { LoadedSession } from './loaded-session';

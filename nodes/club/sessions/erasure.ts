@@ -1,5 +1,5 @@
-import { eraseInJournal } from '../../storage/erasure';
 import { foldName } from '../../base/names';
+import { eraseInJournal } from '../../storage/erasure';
 import type { Driving } from '../standings/lap';
 import type { Logbook } from './logbook';
 import type { Session } from './session-files';

@@ -116,14 +116,20 @@ export class History {
       if (heading && (heading.label === session.label || !this.catalog.find(heading.label)))
         Object.assign(session, heading);
       const latest = Math.max(...digest.rows.map((row) => row.layout));
-      if (latest > layout) [layout, records] = [latest, new RecordBook()];
+      if (latest > layout) {
+        layout = latest;
+        records = new RecordBook();
+      }
       records.offerSession(holdingsIn(session, digest, layout));
       noteUnnamed(unnamed, digest);
     });
     if (!this.closed && version !== this.version) return this.rebuild();
     this.rebuilding = undefined;
     if (this.closed) return;
-    [this.layout, this.records, this.unnamed, this.state] = [layout, records, unnamed, 'exact'];
+    this.layout = layout;
+    this.records = records;
+    this.unnamed = unnamed;
+    this.state = 'exact';
     this.listener.changed();
   }
 }

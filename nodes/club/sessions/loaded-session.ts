@@ -1,5 +1,5 @@
-import type { ReadOptions } from '../../storage/journal';
 import { forEachSlowly } from '../../base/slowly';
+import type { ReadOptions } from '../../storage/journal';
 import type { Entry } from '../standings/lap';
 import { Standings } from '../standings/standings';
 import type { Reading, Session, SessionFiles } from './session-files';
@@ -39,7 +39,8 @@ export class LoadedSession {
   }
 
   add(entry: Entry, ageMs: number): void {
-    [this.layout, this.lastLap] = [entry.layout, entry.lap];
+    this.layout = entry.layout;
+    this.lastLap = entry.lap;
     this.firstLapMs ||= Date.parse(entry.lap.time ?? '');
     this.standings.add(entry, ageMs);
   }

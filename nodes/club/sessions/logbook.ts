@@ -1,7 +1,7 @@
-import { Roster } from '../drivers/roster';
-import { RosterSources } from '../drivers/sources';
 import { type Text, asProblem } from '../../base/texts';
 import { Neighbours } from '../../track/neighbours';
+import { Roster } from '../drivers/roster';
+import { RosterSources } from '../drivers/sources';
 import { Naming } from './naming';
 import type { SessionSettings } from './settings';
 import { LapStore } from './store';
@@ -60,7 +60,8 @@ export class Logbook {
 
   /** Starts, or goes on for another node. */
   attach(settings: SessionSettings, listener: LogbookListener): void {
-    [this.listener, this.title] = [listener, settings.title];
+    this.listener = listener;
+    this.title = settings.title;
     this.store.writer.reopen();
     this.store.sessions.history.reopen();
     this.sources.follow(settings);

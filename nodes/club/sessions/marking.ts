@@ -1,6 +1,6 @@
+import { doubtIn } from '../../base/messages';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
-import { doubtIn } from '../../base/messages';
 import type { Entry, StoredLap } from '../standings/lap';
 import { readLabel } from './labels';
 import type { Sessions } from './sessions';

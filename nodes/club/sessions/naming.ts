@@ -1,8 +1,8 @@
-import type { Roster } from '../drivers/roster';
-import { transponderKey } from '../../base/transponders';
 import { foldName } from '../../base/names';
 import { RecentMap } from '../../base/recent-map';
 import { Problem } from '../../base/texts';
+import { transponderKey } from '../../base/transponders';
+import type { Roster } from '../drivers/roster';
 import type { Driving } from '../standings/lap';
 import type { Runner } from '../standings/runner';
 import { isUnnamed } from './history';

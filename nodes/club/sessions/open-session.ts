@@ -1,6 +1,6 @@
-import type { AppendOptions } from '../../storage/writer';
 import { extended } from '../../base/extended';
 import { isBelieved } from '../../base/messages';
+import type { AppendOptions } from '../../storage/writer';
 import { type Driving, type Entry, doubtOf } from '../standings/lap';
 import { type LapRef, RecordBook } from '../standings/record-book';
 import { lapRef } from '../standings/runner';
@@ -44,10 +44,13 @@ export class OpenSession {
   /** Counts the lap even if it cannot be written, and then throws. */
   add(entry: Entry, ageMs: number, options: AppendOptions): void {
     const { lap, layout } = entry;
-    const [records, isNewLayout] = [this.records(layout), layout !== this.loaded.layout];
+    const records = this.records(layout);
+    const isNewLayout = layout !== this.loaded.layout;
     this.loaded.add(entry, ageMs);
     this.reading?.arrived.push([entry, ageMs]);
-    const [who, doubt, ref] = [this.standings.runnersOf(lap.transponder).at(-1)?.who, doubtOf(entry), lapRef(lap)];
+    const who = this.standings.runnersOf(lap.transponder).at(-1)?.who;
+    const doubt = doubtOf(entry);
+    const ref = lapRef(lap);
     if (who && isBelieved(doubt)) records.offer(extended(who, { laps: 1, best: ref, fast: [] }));
     else if (who && doubt === 'fast') records.offer({ ...who, laps: 0, fast: [ref] });
     if (isNewLayout) this.files.append(this.session, { layout });
@@ -83,7 +86,8 @@ export class OpenSession {
   private async readAgain(reading: NonNullable<OpenSession['reading']>): Promise<void> {
     let fresh = this.loaded;
     while (reading.isOutdated) {
-      [reading.isOutdated, reading.arrived] = [false, []];
+      reading.isOutdated = false;
+      reading.arrived = [];
       fresh = await LoadedSession.readSlowly(this.files, this.session);
     }
     for (const [entry, ageMs] of reading.arrived) fresh.add(entry, ageMs);
@@ -91,6 +95,8 @@ export class OpenSession {
       const before = this.standings.runnersOf(runner.who.transponder).find(({ who }) => who.from === runner.who.from);
       runner.seenAtMs = before?.seenAtMs ?? -Infinity;
     }
-    [this.loaded, this.book, this.reading] = [fresh, undefined, undefined];
+    this.loaded = fresh;
+    this.book = undefined;
+    this.reading = undefined;
   }
 }

@@ -4,7 +4,8 @@ const SLOTS = 2 * PER_GENERATION;
 
 /** 53 bits, never 0. The chance that a new id matches one of a full table by accident is 3 in 100 billion. */
 function fingerprint(id: string): number {
-  let [high, low] = [0x811c9dc5, 0x1b873593];
+  let high = 0x811c9dc5;
+  let low = 0x1b873593;
   for (let i = 0; i < id.length; i++) {
     high = Math.imul(high ^ id.charCodeAt(i), 0x85ebca6b);
     low = Math.imul(low ^ id.charCodeAt(i), 0xc2b2ae35);
@@ -32,7 +33,12 @@ export class RecentIds {
   }
 
   add(id: string): void {
-    if (this.count === PER_GENERATION) [this.older, this.newer, this.count] = [this.newer, this.older.fill(0), 0];
+    if (this.count === PER_GENERATION) {
+      const emptied = this.older.fill(0);
+      this.older = this.newer;
+      this.newer = emptied;
+      this.count = 0;
+    }
     const print = fingerprint(id);
     const slot = slotOf(this.newer, print);
     if (this.newer[slot] === 0) this.count++;

@@ -1,4 +1,4 @@
-import { type Marks } from '../standings/judge';
+import type { Marks } from '../standings/judge';
 import { type Driving, driverKey } from '../standings/lap';
 import { type BestLap, RecordBook, together } from '../standings/record-book';
 import type { Sessions } from './sessions';
@@ -46,9 +46,12 @@ export class Records {
   }
 
   marksFor(who: Who): Marks {
-    const [[earlier, open], key, className] = [this.books, driverKey(who), who.class ?? null];
+    const [earlier, open] = this.books;
+    const key = driverKey(who);
+    const className = who.class ?? null;
     const { standings, session } = this.sessions.open;
-    const [before, today] = [earlier.ofDriver(key), open.ofDriver(key)];
+    const before = earlier.ofDriver(key);
+    const today = open.ofDriver(key);
     return {
       session: session.label,
       track: together(earlier.track, open.track),

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
-import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { count, lapIdSchema } from '../../base/messages';
 import { listFolder } from '../../base/user-file';
+import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
+import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { type Driving, type Entry, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
 
 /** `day` is the label of its club day's own session. Two club days can have one date. */
@@ -101,7 +101,8 @@ function* readSession(
 ): Generator<Reading> {
   // What is said of a lap comes after it, so those lines are read first.
   const marks = new Map<string, { struck?: boolean; confirmed?: boolean }>();
-  let [shiftMs, number] = [0, 0];
+  let shiftMs = 0;
+  let number = 0;
   for (const line of lines) {
     if (++number % LINES_PER_PAUSE === 0) yield PAUSE;
     if (!/"(?:struck|confirmed|shiftMs)"/.test(line)) continue;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { type Journal, readSnapshot } from '../../storage/journal';
-import type { JournalWriter } from '../../storage/writer';
 import type { Lap } from '../../base/messages';
 import { type Problem, asProblem } from '../../base/texts';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
 import { RecordBook } from '../standings/record-book';
 import { Catalog } from './catalog';
 import { ClubClock } from './club-clock';
@@ -103,16 +103,15 @@ export class Sessions {
     const filesChanged = this.fileCount !== (present?.files ?? 0);
     if (filesChanged) catalog.scan(older?.sessions ?? catalog.all.map(({ label }) => label), warn);
     history.layout = saved?.layout ?? 0;
-    [history.records, history.unnamed] = [new RecordBook(present?.holdings), new Set(present?.unnamed)];
+    history.records = new RecordBook(present?.holdings);
+    history.unnamed = new Set(present?.unnamed);
     history.state = filesChanged || present?.stale ? 'stale' : 'exact';
 
     const choice = present?.state?.choice ?? this.days.withoutSummary(older?.current);
     choice.session = catalog.all.find(({ file }) => file === choice.session.file) ?? choice.session;
-    [this.days.choice, this.days.postponed, timeline.last] = [
-      choice,
-      present?.state?.postponed,
-      present?.state?.lastLap,
-    ];
+    this.days.choice = choice;
+    this.days.postponed = present?.state?.postponed;
+    timeline.last = present?.state?.lastLap;
     this.open = this.read(choice.session);
     const { layout, lastLap, heading } = this.open.contents;
     // The file is written first, so it may know of a corrected date that the summary does not.
@@ -148,7 +147,8 @@ export class Sessions {
     const known = this.catalog.find(withSuffix(label, date)) ?? this.catalog.find(label);
     const session = known ?? this.catalog.draft({ label, date, day });
     const opened = known && this.isOpen(known) ? this.open : this.read(session);
-    [this.days.postponed, this.days.byHandAtMs] = [undefined, performance.now()];
+    this.days.postponed = undefined;
+    this.days.byHandAtMs = performance.now();
     this.switchTo({ session, day, date, byHandAtMs: this.clock.now() }, opened);
     return {
       session,
@@ -181,7 +181,8 @@ export class Sessions {
   }
 
   private redate(date: string, shiftMs: number): void {
-    const [{ choice }, { open }] = [this.days, this];
+    const { choice } = this.days;
+    const { open } = this;
     const day = date === choice.date ? choice.day : this.catalog.freeLabel(date);
     const label = open.session.label === choice.day ? day : open.session.label;
     for (const other of this.catalog.all.filter((session) => session.day === choice.day && !this.isOpen(session))) {
@@ -241,7 +242,8 @@ export class Sessions {
 
   private switchTo(next: Choice, opened: OpenSession): void {
     const { open, history } = this;
-    [this.days.choice, this.open] = [{ ...next, lapsBefore: opened.standings.lapCount }, opened];
+    this.days.choice = { ...next, lapsBefore: opened.standings.lapCount };
+    this.open = opened;
     if (opened !== open && this.catalog.has(open.session)) {
       const digest = digestOf(open.contents);
       history.add(open.session, digest);
@@ -255,7 +257,8 @@ export class Sessions {
 
   // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
   save(how: 'supersede' | 'replace' = 'supersede'): void {
-    const [{ choice, postponed }, { history }] = [this.days, this];
+    const { choice, postponed } = this.days;
+    const { history } = this;
     const summary: Summary = {
       state: { choice, postponed, lastLap: this.timeline.last },
       layout: history.layout,

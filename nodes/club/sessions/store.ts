@@ -1,9 +1,9 @@
-import { JournalWriter } from '../../storage/writer';
 import { extended } from '../../base/extended';
 import { type Lap, type MarkCall, doubtIn, isBelieved } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import { Problem, type Text, asProblem } from '../../base/texts';
 import type { Hold } from '../../base/trail';
+import { JournalWriter } from '../../storage/writer';
 import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
 import { type Driving, type StoredLap, driverKey } from '../standings/lap';
 import type { LapRef } from '../standings/record-book';

@@ -95,7 +95,8 @@ export class Timeline {
   /** The time since the last lap on the decoder's clock. If that may have started again, it is only the least. */
   private stepTo(lap: Lap, { epoch }: Arrival): { ms: number; isExact: boolean } | undefined {
     const { last, seen } = this;
-    const [nowUs, beforeUs] = [lap.decoderTimeUs, last?.decoderTimeUs];
+    const nowUs = lap.decoderTimeUs;
+    const beforeUs = last?.decoderTimeUs;
     if (
       typeof nowUs !== 'number' ||
       typeof beforeUs !== 'number' ||

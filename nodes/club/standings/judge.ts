@@ -50,8 +50,11 @@ export function honoursOf(lapTimeMs: number, hasClass: boolean, marks: Marks): H
   const leads = ({ bestMs }: Marks['sessionBest']): boolean => bestMs !== Infinity && lapTimeMs < bestMs;
   const isWorthy = ({ best, laps }: Tally): boolean =>
     laps >= (best?.session === marks.session ? LAPS_FOR_A_RECORD : LAPS_FOR_AN_OLD_RECORD);
-  const [track, personal, session] = [beats(marks.track), beats(marks.personal), leads(marks.sessionBest)];
-  const [classRecord, classSession] = [hasClass && beats(marks.class), hasClass && leads(marks.classSessionBest)];
+  const track = beats(marks.track);
+  const personal = beats(marks.personal);
+  const session = leads(marks.sessionBest);
+  const classRecord = hasClass && beats(marks.class);
+  const classSession = hasClass && leads(marks.classSessionBest);
   const calls: [MarkCall, boolean][] = [
     ['track', track && isWorthy(marks.track)],
     ['class', classRecord && isWorthy(marks.class)],

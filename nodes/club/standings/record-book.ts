@@ -74,7 +74,8 @@ export class RecordBook {
   }
 
   offer(holding: Holding): void {
-    const [key, added] = [driverKey(holding), { best: bestLapOf(holding), laps: holding.laps }];
+    const key = driverKey(holding);
+    const added = { best: bestLapOf(holding), laps: holding.laps };
     const { transponder, driver, class: className, anonymous } = holding;
     this.track = together(this.track, added);
     this.classes.set(foldName(className ?? ''), together(this.ofClass(className ?? null), added));

@@ -81,26 +81,34 @@ export class Runner {
   add(entry: Entry, order: number): RecentLap {
     const { lap, struck, layout } = entry;
     const { lapNumber, lapTimeMs, stint, strength } = lap;
-    const [last, recent] = [this.recent.at(-1), recentLap(entry)];
+    const last = this.recent.at(-1);
+    const recent = recentLap(entry);
     if (last && last.stint !== stint) {
       if (this.earlierStints.push({ stint: last.stint, ...this.stint.figures }) >= MAX_STINTS)
         this.earlierStints.shift();
       this.stint = new Statistics();
     }
     const counts = !struck && isBelieved(recent.doubt);
-    if (counts && lapTimeMs < this.total.bestMs) [this.order.best, this.bestLapNumber] = [order, lapNumber];
+    if (counts && lapTimeMs < this.total.bestMs) {
+      this.order.best = order;
+      this.bestLapNumber = lapNumber;
+    }
     this.order.last = order;
     for (const statistics of [this.total, this.stint]) {
       if (struck || last?.stint !== stint || last.lapNumber + 1 !== lapNumber) statistics.breakRun();
       if (counts) statistics.add(lapTimeMs);
       else if (!struck) statistics.addDoubted(lapTimeMs);
     }
-    if (layout > this.layout) [this.layout, this.onLayout] = [layout, { laps: 0, fast: [] }];
+    if (layout > this.layout) {
+      this.layout = layout;
+      this.onLayout = { laps: 0, fast: [] };
+    }
     if (counts) this.count(lapRef(lap), order);
     else if (!struck && recent.doubt === 'fast')
       this.onLayout.fast = [...this.onLayout.fast, lapRef(lap)].slice(-MAX_FAST);
 
-    ({ decoderId: this.decoderId, decoderTimeUs: this.decoderTimeUs } = lap);
+    this.decoderId = lap.decoderId;
+    this.decoderTimeUs = lap.decoderTimeUs;
     if (typeof strength === 'number') this.strength = 0.9 * (this.strength ?? strength) + 0.1 * strength;
     if (this.recent.push(recent) > MAX_RECENT_LAPS) this.recent.shift();
     return recent;

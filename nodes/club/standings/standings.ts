@@ -69,7 +69,8 @@ export class Standings {
     const runners = this.transponders.get(who.transponder) ?? [];
     const known = runners.find((runner) => runner.who.from === who.from);
     if (known) {
-      [known.who, this.bests] = [who, undefined];
+      known.who = who;
+      this.bests = undefined;
       return known;
     }
     const runner = new Runner(who, runners.at(-1)?.place().stint);

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import * as v from 'valibot';
-import type { StoredFiles } from '../../storage/stored-files';
 import { listFolder } from '../../base/user-file';
+import type { StoredFiles } from '../../storage/stored-files';
 import { pathSchema } from './manifest';
 
 /** These only grow, so their size now is enough to read them later. All others are small, and are read now. */

@@ -4,9 +4,9 @@ import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Zip, ZipDeflate } from 'fflate';
+import { Problem, errorCode } from '../../base/texts';
 import { FORMAT } from '../../storage/journal';
 import type { StoredFiles } from '../../storage/stored-files';
-import { Problem, errorCode } from '../../base/texts';
 import { MANIFEST, MAX_FILES, MAX_TOTAL_BYTES, type Manifest } from './manifest';
 import { type Frozen, takeSnapshot } from './snapshot';
 
@@ -46,7 +46,8 @@ async function* zipped(files: Frozen[], manifest: Manifest): AsyncGenerator<Uint
     return entry;
   };
   for (const file of files) {
-    const [entry, hash] = [begin(file.name), createHash('sha256')];
+    const entry = begin(file.name);
+    const hash = createHash('sha256');
     for await (const chunk of chunksOf(file)) {
       hash.update(chunk);
       entry.push(chunk);

@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { Logins } from '../../track/tcp/logins';
-import { type Journal, readSnapshot } from '../../storage/journal';
 import { RecentMap } from '../../base/recent-map';
 import { text } from '../../base/texts';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import { Logins } from '../../track/tcp/logins';
 import type { Track } from '../../track/track';
 import { Denial } from './requests';
 
@@ -88,7 +88,8 @@ export class Access {
   private followPassword(): void {
     const { password } = this.track;
     if (password === this.password) return;
-    [this.password, this.logins] = [password, new Logins(password, FAILURES_PER_ADDRESS)];
+    this.password = password;
+    this.logins = new Logins(password, FAILURES_PER_ADDRESS);
     this.tickets.clear();
     const check = hash(this.saved.salt, password);
     if (check === this.saved.check) return;

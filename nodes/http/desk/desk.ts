@@ -1,12 +1,12 @@
-import { streamBackup } from '../backup/write';
-import { type Exchange, type Handler, type Query, Refusal, type Response, json, parameter } from '../routes/responses';
-import { Interpreter } from '../../track/tcp/interpreter';
-import { COMMANDS, parseLine } from '../../track/commands/table';
-import { StoredFiles } from '../../storage/stored-files';
+import { type Text, asProblem, asStatus, oneLine, render, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/sources';
 import { Logbook } from '../../club/sessions/logbook';
-import { type Text, asProblem, asStatus, oneLine, render, text } from '../../base/texts';
+import { StoredFiles } from '../../storage/stored-files';
+import { COMMANDS, parseLine } from '../../track/commands/table';
+import { Interpreter } from '../../track/tcp/interpreter';
 import type { Track } from '../../track/track';
+import { streamBackup } from '../backup/write';
+import { type Exchange, type Handler, type Query, Refusal, type Response, json, parameter } from '../routes/responses';
 import { Access, LOGINS_FILE } from './access';
 import { type Body, Denial, readBytes, readJson, refuseOtherOrigins } from './requests';
 import { previewRoster } from './roster-upload';

@@ -1,12 +1,12 @@
-import { type Query, parameter } from '../routes/responses';
+import { Problem, type Text, asProblem, oneLine, text } from '../../base/texts';
 import { type Columns, widthOf } from '../../club/drivers/columns';
 import { findColumns, findLayout, readDrivers, readRows } from '../../club/drivers/csv';
 import type { Driver } from '../../club/drivers/driver';
 import { CODE_PAGES } from '../../club/drivers/encoding';
 import { ROLES, meaningOf } from '../../club/drivers/headings';
 import { MAX_NOTES } from '../../club/drivers/sources';
-import { Problem, type Text, asProblem, oneLine, text } from '../../base/texts';
 import type { RosterPreview } from '../../contract/desk';
+import { type Query, parameter } from '../routes/responses';
 
 const SAMPLES = 3;
 const SHOWN_DRIVERS = 200;

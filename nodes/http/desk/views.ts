@@ -1,16 +1,16 @@
-import { BYTE_ORDER_MARK, textCell } from '../routes/laps-csv';
-import { type Query, type Response, csvFile, parameter, wantsGerman } from '../routes/responses';
-import { MAX_KEY_LENGTH, type Routes } from '../routes/routes';
-import { LapPairer } from '../../timing/laps/pairer';
-import { Outbox } from '../../outputs/outbox/outbox';
-import { RaceControl } from '../../racing/race/control';
 import { isBelieved } from '../../base/messages';
 import { RecentMap } from '../../base/recent-map';
 import { tell } from '../../base/texts';
 import { driverKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
-import type { Track } from '../../track/track';
 import type { DeskLaps, DeskState } from '../../contract/desk';
+import { Outbox } from '../../outputs/outbox/outbox';
+import { RaceControl } from '../../racing/race/control';
+import { LapPairer } from '../../timing/laps/pairer';
+import type { Track } from '../../track/track';
+import { BYTE_ORDER_MARK, textCell } from '../routes/laps-csv';
+import { type Query, type Response, csvFile, parameter, wantsGerman } from '../routes/responses';
+import { MAX_KEY_LENGTH, type Routes } from '../routes/routes';
 
 const MAX_HEARD = 200;
 const LAPS_OF_ALL = 60;
@@ -40,7 +40,8 @@ export function deskState(track: Track, { logbook: { roster, store }, reports }:
 
 /** A session's latest laps, or one driver's, and the laps that wait in doubt. */
 export async function deskLaps({ archive }: Routes, query: Query): Promise<DeskLaps> {
-  const [session, key] = [archive.session(query), parameter(query, 'key', MAX_KEY_LENGTH)];
+  const session = archive.session(query);
+  const key = parameter(query, 'key', MAX_KEY_LENGTH);
   const found: DeskLaps = { laps: [], doubts: [], doubtCount: 0 };
   const last = new RecentMap<string, { lapTimeMs: number; doubt?: DeskLaps['doubts'][number] }>(1000);
   await archive.inTurn(() =>

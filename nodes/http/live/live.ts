@@ -1,12 +1,12 @@
-import { type Reports, weakTransponders } from '../routes/reports';
-import { type PackedRow, packRow } from '../../contract/packed-row';
+import { networkAddress } from '../../base/network-address';
 import { type Text, asStatus, tell, text } from '../../base/texts';
 import { driverKey } from '../../club/standings/lap';
 import { shownLap } from '../../club/standings/runner';
-import type { Track } from '../../track/track';
 import type { Told } from '../../contract/laps';
 import type { Head, Live, PageHealth } from '../../contract/live';
-import { networkAddress } from '../../base/network-address';
+import { type PackedRow, packRow } from '../../contract/packed-row';
+import type { Track } from '../../track/track';
+import { type Reports, weakTransponders } from '../routes/reports';
 import { recordLap, rowOf } from '../routes/rows';
 
 /** The page has the fastest this many, and the most recent this many. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Refusal } from '../routes/responses';
 import { Throttle } from '../../base/throttle';
+import { Refusal } from '../routes/responses';
 import { Differ } from './differ';
 
 const MAX_STREAMS = 300;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { forEachSlowly } from '../../base/slowly';
 import { readLabel } from '../../club/sessions/labels';
 import type { Session } from '../../club/sessions/session-files';
-import { forEachSlowly } from '../../base/slowly';
 import { type Driving, type Entry, doubtOf, drivingOf } from '../../club/standings/lap';
 import type { Standings } from '../../club/standings/standings';
 import type { Reports } from './reports';

@@ -1,6 +1,6 @@
-import type { ClubClock } from '../../club/sessions/club-clock';
 import { doubtIn } from '../../base/messages';
 import { formatSeconds } from '../../base/seconds';
+import type { ClubClock } from '../../club/sessions/club-clock';
 import type { StoredLap } from '../../club/standings/lap';
 
 const HEADINGS = [
@@ -44,10 +44,8 @@ export class LapsCsv {
   }
 
   row(lap: StoredLap): string {
-    const [atMs, className] = [
-      Date.parse(lap.time ?? ''),
-      typeof lap.driverClass === 'string' ? lap.driverClass : null,
-    ];
+    const atMs = Date.parse(lap.time ?? '');
+    const className = typeof lap.driverClass === 'string' ? lap.driverClass : null;
     const seconds = formatSeconds(lap.lapTimeMs).replace('.', this.german ? ',' : '.');
     const names = [lap.transponder, lap.driver, className].map(textCell);
     const flags = [lap.afterGap, lap.recovered].map((flag) => (flag ? 1 : 0));

@@ -1,9 +1,9 @@
-import { type Query, parameter } from './responses';
-import { MAX_KEY_LENGTH, type Routes } from './routes';
 import type { Session } from '../../club/sessions/session-files';
 import { driverKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
 import type { DriverLaps, RecordLap, SeasonDay, SessionReport, ShownLap } from '../../contract/laps';
+import { type Query, parameter } from './responses';
+import { MAX_KEY_LENGTH, type Routes } from './routes';
 import { recordLap, rowOf } from './rows';
 
 const MAX_LAPS = 5000;
@@ -20,7 +20,8 @@ export async function sessionReport({ archive, reports }: Routes, query: Query):
 
 /** A driver's latest laps in a session, struck ones included. */
 export async function driverLaps({ archive, reports }: Routes, query: Query): Promise<DriverLaps> {
-  const [session, key] = [archive.session(query), parameter(query, 'key', MAX_KEY_LENGTH)];
+  const session = archive.session(query);
+  const key = parameter(query, 'key', MAX_KEY_LENGTH);
   const laps: ShownLap[] = [];
   const standings = await archive.inTurn(() =>
     archive.eachLap(session, (entry, who) => {
@@ -50,7 +51,8 @@ export function driverRecords({ logbook }: Routes): (RecordLap & { key: string }
 /** A driver's sessions in the twelve months up to the one asked for. Older years are not read. */
 export function season({ archive, logbook }: Routes, query: Query): Promise<SeasonDay[]> {
   const { sessions } = logbook.store;
-  const [until, key] = [archive.session(query).date, parameter(query, 'key', MAX_KEY_LENGTH)];
+  const until = archive.session(query).date;
+  const key = parameter(query, 'key', MAX_KEY_LENGTH);
   const from = new Date((Date.parse(until) || 0) - SEASON_MS).toISOString().slice(0, 10);
   const inSeason = ({ date }: Session): boolean => date > from && date <= until;
   return archive.inTurn(async () => {
@@ -58,10 +60,8 @@ export function season({ archive, logbook }: Routes, query: Query): Promise<Seas
     for (const session of sessions.catalog.all.filter(inSeason).slice(-MAX_SEASON_SESSIONS)) {
       const rows = (await sessions.digestOf(session)).rows.filter(({ who }) => driverKey(who) === key);
       const bestMs = Math.min(...rows.map((row) => row.bestMs ?? Infinity));
-      const [laps, medianMs] = [
-        rows.reduce((sum, row) => sum + row.laps, 0),
-        rows.find((row) => row.medianMs)?.medianMs,
-      ];
+      const laps = rows.reduce((sum, row) => sum + row.laps, 0);
+      const medianMs = rows.find((row) => row.medianMs)?.medianMs;
       if (medianMs) days.push({ session: session.label, laps, bestMs, medianMs });
     }
     return days;

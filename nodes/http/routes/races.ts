@@ -1,14 +1,14 @@
-import { BYTE_ORDER_MARK, textCell } from './laps-csv';
-import { type Query, Refusal, type Response, csvFile, json, parameter, wantsGerman } from './responses';
-import type { Routes } from './routes';
+import { formatSeconds } from '../../base/seconds';
+import { Problem } from '../../base/texts';
+import type { Live } from '../../contract/live';
+import type { RaceReport, RaceSummary } from '../../contract/race';
 import { RaceControl } from '../../racing/race/control';
 import { placingOf } from '../../racing/race/report';
 import { racesOf, reportOf } from '../../racing/race/results';
-import { formatSeconds } from '../../base/seconds';
-import { Problem } from '../../base/texts';
 import type { Track } from '../../track/track';
-import type { Live } from '../../contract/live';
-import type { RaceReport, RaceSummary } from '../../contract/race';
+import { BYTE_ORDER_MARK, textCell } from './laps-csv';
+import { type Query, Refusal, type Response, csvFile, json, parameter, wantsGerman } from './responses';
+import type { Routes } from './routes';
 
 const MAX_UNSENT_BYTES = 32_000_000;
 const MAX_WAITING = 100;
@@ -26,7 +26,8 @@ export function liveRace(track: Track): Pick<Live, 'race' | 'cars'> {
 }
 
 export async function listRaces(track: Track, { archive }: Routes, query: Query): Promise<RaceSummary[]> {
-  const [control, { file }] = [track.find(RaceControl), archive.session(query)];
+  const control = track.find(RaceControl);
+  const { file } = archive.session(query);
   return control ? archive.inTurn(() => racesOf(control, file)) : [];
 }
 
@@ -70,7 +71,8 @@ export class RaceRoutes {
 
   private async make(query: Query): Promise<Response> {
     if (this.unsentBytes > MAX_UNSENT_BYTES) throw new Refusal(503, 'other downloads are under way; try again');
-    const [control, typed] = [this.track.find(RaceControl), parameter(query, 'id')];
+    const control = this.track.find(RaceControl);
+    const typed = parameter(query, 'id');
     if (!control?.heat && typed === '' && query.route === 'race') return json({ state: 'none', results: [] });
     const id = typed === '' ? control?.heat?.id : /^\d{1,9}$/.test(typed) ? Number(typed) : undefined;
     const report =

@@ -1,17 +1,16 @@
+import { type Text, asStatus } from '../../base/texts';
 import type { DateSource } from '../../club/sessions/club-clock';
-
 import { LoadedSession } from '../../club/sessions/loaded-session';
 import type { Logbook } from '../../club/sessions/logbook';
 import type { Session } from '../../club/sessions/session-files';
-import { type Text, asStatus } from '../../base/texts';
 import { type Driving, driverKey } from '../../club/standings/lap';
 import { RunningMedian } from '../../club/standings/median';
 import type { BestLap } from '../../club/standings/record-book';
 import type { RecentLap, Runner, StintFigures } from '../../club/standings/runner';
 import { Standings } from '../../club/standings/standings';
-import type { DecoderHealth, UploadHealth } from '../../track/neighbours';
 import type { Figures, Who } from '../../contract/laps';
 import type { Speaker } from '../../contract/live';
+import type { DecoderHealth, UploadHealth } from '../../track/neighbours';
 
 const WEAK_SHARE = 0.5;
 const MAX_WEAK = 20;

@@ -1,6 +1,6 @@
+import { asProblem, asStatus } from '../../base/texts';
 import { slug } from '../../club/sessions/labels';
 import type { Logbook } from '../../club/sessions/logbook';
-import { asProblem, asStatus } from '../../base/texts';
 import { type StoredLap, driverKey } from '../../club/standings/lap';
 import { Archive } from './archive';
 import { LapsCsv } from './laps-csv';
@@ -90,11 +90,13 @@ export class Routes {
     [head, tail]: [string, string],
     format: (lap: StoredLap, index: number) => string,
   ): Promise<Buffer> {
-    const [session, key] = [this.archive.session(query), parameter(query, 'driverKey', MAX_KEY_LENGTH)];
+    const session = this.archive.session(query);
+    const key = parameter(query, 'driverKey', MAX_KEY_LENGTH);
     return this.archive.inTurn(async () => {
       if (this.unsentBytes > MAX_UNSENT_BYTES) throw new Refusal(503, 'other downloads are under way; try again');
       const pieces: Buffer[] = [];
-      let [piece, index] = [head, 0];
+      let piece = head;
+      let index = 0;
       await this.archive.eachLap(session, ({ lap, struck }, who) => {
         if (!struck && (key === '' || key === driverKey(who))) piece += format(lap, index++);
         if (piece.length < PIECE_CHARS) return;

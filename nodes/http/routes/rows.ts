@@ -1,8 +1,8 @@
-import { type Reports, whoOf } from './reports';
 import type { BestLap } from '../../club/standings/record-book';
 import { shownLap } from '../../club/standings/runner';
 import type { DriverStanding } from '../../club/standings/standings';
 import type { RecordLap, Row } from '../../contract/laps';
+import { type Reports, whoOf } from './reports';
 
 export function rowOf(reports: Reports, { key, runners, latest, figures }: DriverStanding): Row {
   const last = latest.recent.findLast(({ struck }) => !struck);

@@ -36,7 +36,8 @@ export function readAnswer(statusCode: unknown, headers: unknown): Answer {
   }
   if (statusCode >= 200 && statusCode < 300) return { kind: 'accepted', status: statusCode };
   if (REFUSES_CONTENT.includes(statusCode)) return { kind: 'refused', status: statusCode };
-  const [status, retryAfter] = [statusCode, retryAfterMs(headers)];
+  const status = statusCode;
+  const retryAfter = retryAfterMs(headers);
   if (status === CONFLICT) return { kind: 'conflict', status, retryAfterMs: retryAfter };
   const unanswered = GATEWAY_FAILURES.includes(status);
   return { kind: 'failed', cause: text('upload.status', { status }), unanswered, retryAfterMs: retryAfter };

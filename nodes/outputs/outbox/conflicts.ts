@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import type { Problem } from '../../base/texts';
 import { eraseInJournal, eraseName } from '../../storage/erasure';
 import { type Journal, readSnapshot } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
-import type { Problem } from '../../base/texts';
 import { type Upload, uploadSchema } from './queue';
 
 const MAX_LAPS = 100;

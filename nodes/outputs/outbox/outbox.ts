@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { JournalWriter } from '../../storage/writer';
 import { Problem, type Text, asProblem, text } from '../../base/texts';
+import { JournalWriter } from '../../storage/writer';
 import { type Answer, describe } from './answer';
 import { Conflicts } from './conflicts';
 import { DiskQueue, type Upload } from './queue';
@@ -71,10 +71,12 @@ export class Outbox {
 
   /** Starts, or goes on for another node. */
   attach(timeoutMs: number, listener: OutboxListener): void {
-    [this.timeoutMs, this.listener] = [timeoutMs, listener];
+    this.timeoutMs = timeoutMs;
+    this.listener = listener;
     this.stopSending();
     this.writer.reopen();
-    [this.state, this.retryMs] = ['idle', FIRST_RETRY_MS];
+    this.state = 'idle';
+    this.retryMs = FIRST_RETRY_MS;
     // The rest of the flow has yet to start.
     if (this.summary.backlog > 0) this.retryIn(FIRST_RETRY_MS);
   }

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { eraseInJournal, eraseName } from '../../storage/erasure';
-import { type Journal, readRecords, readSnapshot } from '../../storage/journal';
-import type { JournalWriter } from '../../storage/writer';
 import { count } from '../../base/messages';
 import { Problem, asProblem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
+import { eraseInJournal, eraseName } from '../../storage/erasure';
+import { type Journal, readRecords, readSnapshot } from '../../storage/journal';
+import type { JournalWriter } from '../../storage/writer';
 
 /** Laps per file, and so the most that is ever in memory. Part of the format: a lap's number gives its file. */
 const SEGMENT = 500;
@@ -45,7 +45,8 @@ export class DiskQueue {
       (name) => /^queue-(\d{10})\.jsonl$/.exec(name)?.slice(1).map(Number) ?? [],
     );
     const live = segments.filter((segment) => segment >= segmentOf(saved));
-    const [first, last] = [live[0], live.at(-1)];
+    const first = live[0];
+    const last = live.at(-1);
     this.head = this.tail = saved;
     if (first !== undefined && last !== undefined) {
       this.head = Math.max(saved, first * SEGMENT);

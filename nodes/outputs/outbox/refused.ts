@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import type { Problem } from '../../base/texts';
 import { eraseInJournal } from '../../storage/erasure';
 import { type Journal, readRecords } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
-import type { Problem } from '../../base/texts';
 import { type DiskQueue, type Upload, uploadSchema } from './queue';
 
 const MAX_REFUSED = 100_000;

@@ -1,9 +1,9 @@
+import { isBelieved } from '../../base/messages';
+import { Logbook } from '../../club/sessions/logbook';
+import type { Who } from '../../contract/laps';
 import { Reports } from '../../http/routes/reports';
 import { RaceControl, type RaceView } from '../../racing/race/control';
-import { Logbook } from '../../club/sessions/logbook';
-import { isBelieved } from '../../base/messages';
 import type { Track } from '../../track/track';
-import type { Who } from '../../contract/laps';
 
 export interface Competitor extends Who {
   /** The same for as long as the run lasts. */
@@ -102,7 +102,8 @@ function practiceRun(logbook: Logbook | undefined): Part {
 }
 
 export function presentRun(track: Track): Run {
-  const [logbook, control] = [track.find(Logbook), track.find(RaceControl)];
+  const logbook = track.find(Logbook);
+  const control = track.find(RaceControl);
   const part = control?.view && control.isShown ? raceRun(control.view) : practiceRun(logbook);
   return {
     ...part,

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
-import { ListeningPort, MAX_CLIENTS, MAX_UNSENT_BYTES } from '../../track/tcp/listening';
 import { Problem, asProblem } from '../../base/texts';
 import { Throttle } from '../../base/throttle';
+import { ListeningPort, MAX_CLIENTS, MAX_UNSENT_BYTES } from '../../track/tcp/listening';
 import type { Track } from '../../track/track';
 import { Feed } from './feed';
 import { presentRun } from './run';

@@ -144,7 +144,8 @@ export class Announcer {
   }
 
   private soundTone(): void {
-    [this.isToneDue, this.toneBegunAtMs] = [true, performance.now()];
+    this.isToneDue = true;
+    this.toneBegunAtMs = performance.now();
     this.current?.stop.abort();
     this.speakNext();
   }

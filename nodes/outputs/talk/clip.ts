@@ -63,7 +63,9 @@ export function tidy({ rate, samples }: Clip): Clip {
 
 /** 0.8 s at 1 kHz, eased in and out over 5 ms so that it does not click. */
 export function startTone(): Clip {
-  const [rate, length, ease] = [16_000, 12_800, 80];
+  const rate = 16_000;
+  const length = 12_800;
+  const ease = 80;
   const level = (index: number): number => 24_000 * Math.min(1, index / ease, (length - index) / ease);
   return {
     rate,

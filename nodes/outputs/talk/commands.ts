@@ -1,8 +1,8 @@
-import type { CommandHandlers, Setter } from '../../track/commands/handlers';
 import type { Language } from '../../base/language';
 import { parseSeconds } from '../../base/seconds';
 import { readField } from '../../base/settings';
 import { Problem } from '../../base/texts';
+import type { CommandHandlers, Setter } from '../../track/commands/handlers';
 import type { Announcer } from './announcer';
 import type { NameClips } from './name-clips';
 import { type TalkSettings, talkFields } from './settings';

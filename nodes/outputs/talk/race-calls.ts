@@ -1,5 +1,5 @@
-import type { RaceEvent } from '../../base/race-events';
 import type { Language } from '../../base/language';
+import type { RaceEvent } from '../../base/race-events';
 import type { Named } from './composer';
 import { WHOLE_MINUTE_CLIPS } from './phrase';
 
@@ -87,7 +87,8 @@ export class RaceCalls {
   }
 
   clear(): void {
-    [this.waiting, this.hushUntilMs] = [[], -Infinity];
+    this.waiting = [];
+    this.hushUntilMs = -Infinity;
   }
 
   private add(kind: RaceCall['kind'], ...calls: RaceCall['parts'][]): void {

@@ -5,7 +5,9 @@ import { type Clip, resample, toBytes } from './clip';
 const MAX_FILE_BYTES = 20_000_000;
 const MAX_SECONDS = 10;
 const MAX_RATE = 48_000;
-const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const PCM = 1;
+const FLOAT = 3;
+const EXTENSIBLE = 0xfffe;
 /** A recorder that writes to a pipe cannot go back to fill in the size, and leaves 0 or one as large as this. */
 const PLACEHOLDER_SIZE = 0x7fff0000;
 
@@ -44,7 +46,9 @@ export function decodeWav(file: Buffer): Clip {
   const { format, data } = findChunks(file);
   const tag = format.readUInt16LE(0);
   const encoding = tag === EXTENSIBLE && format.length >= 26 ? format.readUInt16LE(24) : tag;
-  const [channels, rate, bits] = [format.readUInt16LE(2), format.readUInt32LE(4), format.readUInt16LE(14)];
+  const channels = format.readUInt16LE(2);
+  const rate = format.readUInt32LE(4);
+  const bits = format.readUInt16LE(14);
   const read = SAMPLE_READERS[`${encoding}/${bits}`];
   const frameBytes = (channels * bits) / 8;
   if (!read || channels === 0 || rate < 1000 || rate > 768_000 || format.readUInt16LE(12) !== frameBytes) {

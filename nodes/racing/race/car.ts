@@ -1,5 +1,5 @@
-import { crossingsAmong, isParked, joinedPartUs } from '../../timing/laps/reads';
 import type { Rules } from '../../contract/race';
+import { crossingsAmong, isParked, joinedPartUs } from '../../timing/laps/reads';
 import type { Amendment } from './entries';
 
 /** The double reads of a false crossing go with it. */
@@ -17,7 +17,8 @@ export interface Counting {
 
 /** How many of the sorted values are below the limit. */
 export function countBelow(values: number[], limit: number): number {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((values[middle] as number) < limit) low = middle + 1;
@@ -81,7 +82,10 @@ export class Car {
 
   recount(counting: Counting): void {
     Object.assign(this, { counting, lineMs: 0, endsMs: [], endsUs: [], bests: [], joinedUs: [] });
-    [this.zeroUs, this.lastUs, this.reads, this.isParked] = [NaN, NaN, [], false];
+    this.zeroUs = NaN;
+    this.lastUs = NaN;
+    this.reads = [];
+    this.isParked = false;
     const added = counting.amendments.flatMap(({ kind, atUs }) => (kind === 'add' ? (atUs ?? []) : []));
     for (const timeUs of [...new Set([...this.crossingsUs, ...added])].sort((a, b) => a - b)) this.step(timeUs);
   }
@@ -96,7 +100,8 @@ export class Car {
     );
 
     if (Number.isNaN(this.lastUs)) {
-      [this.zeroUs, this.lastUs] = [zeroUs ?? timeUs, timeUs];
+      this.zeroUs = zeroUs ?? timeUs;
+      this.lastUs = timeUs;
       const isLine =
         zeroUs === undefined || first === 'line' || (first === 'auto' && timeUs - zeroUs < shortestUs && !isVouched);
       if (isLine) this.lineMs = Math.floor((timeUs - this.zeroUs) / 1000);
@@ -106,14 +111,18 @@ export class Car {
 
   /** A car that has broken down beside the loop is read on and on, and must not go on scoring. */
   private endsLap(timeUs: number): boolean {
-    const [{ shortestUs }, { reads }, elapsedUs] = [this.counting, this, timeUs - this.lastUs];
+    const { shortestUs } = this.counting;
+    const { reads } = this;
+    const elapsedUs = timeUs - this.lastUs;
     const isStillParked = this.isParked && elapsedUs < Math.min(shortestUs, LEFT_US);
     if (!isStillParked && elapsedUs < shortestUs) {
       if (elapsedUs - (reads.at(-1) ?? 0) >= 1e6 && reads.push(elapsedUs) > MAX_READS) reads.shift();
       return false;
     }
     if (isStillParked || (reads.length > 0 && isParked(reads, elapsedUs, 0))) {
-      [this.isParked, this.lastUs, this.reads] = [true, timeUs, []];
+      this.isParked = true;
+      this.lastUs = timeUs;
+      this.reads = [];
       return false;
     }
     const partUs =
@@ -131,7 +140,8 @@ export class Car {
     // The way from the grid to the line is no whole lap.
     const wasPartial = best === 0 && this.lineMs === 0 && this.counting.zeroUs !== undefined;
     this.bests.push(wasPartial || this.lapMs(index) < this.lapMs(best) ? index : best);
-    [this.isParked, this.lastUs] = [false, timeUs];
+    this.isParked = false;
+    this.lastUs = timeUs;
     if (this.reads.length > 0) this.reads = [];
   }
 }

@@ -1,6 +1,6 @@
-import type { CommandHandlers } from '../../track/commands/handlers';
 import { readField, whole } from '../../base/settings';
 import { Problem } from '../../base/texts';
+import type { CommandHandlers } from '../../track/commands/handlers';
 import type { RaceControl } from './control';
 import { correctionOf } from './corrections';
 import { heatOf } from './results';

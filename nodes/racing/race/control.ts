@@ -1,9 +1,9 @@
-import { JournalWriter } from '../../storage/writer';
 import type { PassingInput } from '../../base/messages';
 import type { Entrant, RaceEvent } from '../../base/race-events';
 import { Problem, asProblem } from '../../base/texts';
 import type { Hold, Trail } from '../../base/trail';
 import type { RaceHead, Rules } from '../../contract/race';
+import { JournalWriter } from '../../storage/writer';
 import { Commentary } from './commentary';
 import { DecoderTime } from './decoder-time';
 import type { Entry } from './entries';
@@ -96,7 +96,9 @@ export class RaceControl {
 
   /** Starts, or goes on for another node. */
   attach(settings: RaceSettings, paddock: Paddock, listener: RaceListener): void {
-    [this.settings, this.paddock, this.listener] = [settings, paddock, listener];
+    this.settings = settings;
+    this.paddock = paddock;
+    this.listener = listener;
     this.writer.reopen();
     // The power went during the countdown, so nobody heard a tone.
     if (this.heat && !this.heat.isOver && !this.heat.stages.has('go') && !this.countTimer)
@@ -212,7 +214,8 @@ export class RaceControl {
   }
 
   private keep(heat: Heat): Timekeeper {
-    [this.commentary, this.toneDueMs] = [new Commentary(), performance.now()];
+    this.commentary = new Commentary();
+    this.toneDueMs = performance.now();
     return (this.keeper = new Timekeeper(
       heat,
       this.time,

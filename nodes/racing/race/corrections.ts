@@ -1,7 +1,7 @@
-import { transponderKey } from '../../base/transponders';
 import { MAX_LAP_SECONDS } from '../../base/messages';
 import { decimal, readField, whole } from '../../base/settings';
 import { Problem, oneLine } from '../../base/texts';
+import { transponderKey } from '../../base/transponders';
 import type { Amendment, Entry } from './entries';
 import type { Heat } from './heat';
 

@@ -1,11 +1,11 @@
-import { pairFields } from '../../timing/laps/settings';
-import { LapPairer } from '../../timing/laps/pairer';
 import type { Identity } from '../../club/drivers/roster';
 import { Logbook } from '../../club/sessions/logbook';
 import type { Session } from '../../club/sessions/session-files';
 import type { Driving } from '../../club/standings/lap';
-import type { Track } from '../../track/track';
 import type { Who } from '../../contract/laps';
+import { LapPairer } from '../../timing/laps/pairer';
+import { pairFields } from '../../timing/laps/settings';
+import type { Track } from '../../track/track';
 import type { Car } from './car';
 
 const NOBODY: Identity = { driver: null, class: null, spoken: null };
@@ -80,7 +80,8 @@ export class Paddock {
   }
 
   async names(file: string | undefined): Promise<Namer> {
-    const [session, sessions] = [this.sessionOf(file), this.logbook?.store.sessions];
+    const session = this.sessionOf(file);
+    const sessions = this.logbook?.store.sessions;
     if (!session || !sessions || session === this.session) return this.presentNames(file);
     const { rows } = await sessions.digestOf(session);
     return this.namer((transponder) => rows.flatMap(({ who }) => (who.transponder === transponder ? who : [])), false);

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { type Journal, readLines, readRecords } from '../../storage/journal';
-import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { count } from '../../base/messages';
 import { RecentMap } from '../../base/recent-map';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
+import { type Journal, readLines, readRecords } from '../../storage/journal';
+import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { type Entry, type Opening, entrySchema, openingSchema } from './entries';
 import { Heat } from './heat';
 

@@ -16,7 +16,8 @@ export async function heatOf(control: RaceControl, id: number): Promise<Heat> {
 
 export async function reportOf(control: RaceControl, id: number): Promise<RaceReport> {
   const { paddock, files } = control;
-  const [heat, nameOf] = [await heatOf(control, id), await paddock.names(files.sessionOf(id))];
+  const heat = await heatOf(control, id);
+  const nameOf = await paddock.names(files.sessionOf(id));
   if (heat === control.heat) control.review();
   const board = heat === control.heat && control.view ? control.view : scoreboardOf(heat);
   return {
@@ -34,7 +35,8 @@ export async function racesOf(control: RaceControl, sessionFile: string): Promis
     const heat = await heatOf(control, id).catch(() => undefined);
     if (!heat) continue;
     const board = scoreboardOf(heat);
-    const [{ state, rules, local }, [first]] = [headOf(heat, board), board.scores];
+    const { state, rules, local } = headOf(heat, board);
+    const [first] = board.scores;
     races.push({ id, state, rules, local, winner: state === 'finished' && first?.place ? nameOf(first.car) : null });
   }
   return races;

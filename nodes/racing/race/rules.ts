@@ -1,6 +1,6 @@
-import { readTransponder } from '../../base/transponders';
 import { type Field, readField } from '../../base/settings';
 import { Problem, oneLine } from '../../base/texts';
+import { readTransponder } from '../../base/transponders';
 import type { Rules } from '../../contract/race';
 import { type RaceSettings, raceFields } from './settings';
 
@@ -8,7 +8,8 @@ export const MAX_CARS = 200;
 
 /** Splits into plain words and `name=value` pairs. A value with blanks stands in quotation marks. */
 export function readWords(typed: string): { words: string[]; options: Map<string, string> } {
-  const [words, options]: [string[], Map<string, string>] = [[], new Map<string, string>()];
+  const words: string[] = [];
+  const options: Map<string, string> = new Map<string, string>();
   for (const [word, name, quoted, plain] of typed.matchAll(/(\w+)=(?:"((?:[^"]|"")*)"|(\S*))|\S+/g)) {
     if (name === undefined) words.push(word);
     else options.set(name.toLowerCase(), quoted?.replaceAll('""', '"') ?? plain ?? '');

@@ -72,7 +72,8 @@ function scoreOf(heat: Heat, car: Car, { flagMs, deadlineMs }: ReturnType<typeof
   const inTime = Math.min(countBelow(car.endsMs, deadlineMs + 1), countBelow(car.endsUs, heat.stopUs + 1));
   const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null;
   const lastLap = drivesAllLaps ? (rules.laps ?? 0) : countBelow(car.endsMs, flagMs ?? Infinity) + 1;
-  const [driven, finished] = [Math.min(inTime, lastLap), lastLap <= inTime];
+  const driven = Math.min(inTime, lastLap);
+  const finished = lastLap <= inTime;
   const penalty = (wanted: string): number =>
     car.amendments.reduce((sum, { kind, value }) => sum + (kind === wanted ? value : 0), 0);
   const penalised = ({ laps, totalMs }: NonNullable<Score['predicted']>): NonNullable<Score['predicted']> => ({

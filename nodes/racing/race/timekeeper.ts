@@ -1,7 +1,7 @@
-import { transponderKey } from '../../base/transponders';
 import type { PassingInput } from '../../base/messages';
 import { foldName } from '../../base/names';
 import type { Hold, Trail } from '../../base/trail';
+import { transponderKey } from '../../base/transponders';
 import type { DecoderTime } from './decoder-time';
 import type { Entry } from './entries';
 import type { Heat } from './heat';
@@ -51,7 +51,8 @@ export class Timekeeper {
   }
 
   admits(transponder: string): boolean {
-    const [{ rules, gate }, key] = [this.heat.opening, transponderKey(transponder)];
+    const { rules, gate } = this.heat.opening;
+    const key = transponderKey(transponder);
     if (key === transponderKey(gate) || this.paddock().ignores(transponder)) return false;
     if (rules.drivers.length > 0) return rules.drivers.some((chosen) => transponderKey(chosen) === key);
     return rules.class === '' || foldName(this.paddock().identify(transponder).class ?? '') === foldName(rules.class);

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import { type Journal, readSnapshot } from '../../storage/journal';
-import { JournalWriter } from '../../storage/writer';
 import { count, passingSchema } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import { RecentMap } from '../../base/recent-map';
 import { type Problem, asProblem } from '../../base/texts';
 import type { Trail } from '../../base/trail';
+import { type Journal, readSnapshot } from '../../storage/journal';
+import { JournalWriter } from '../../storage/writer';
 import type { Fingerprint } from './passing-memory';
 import type { Position, Released } from './sequencer';
 
@@ -82,7 +82,9 @@ export class Checkpoint {
     this.writer = new JournalWriter((problem) => problem && warn(problem));
     const saved = readSnapshot(this.journal, checkpointSchema, warn);
     if (!saved) return;
-    ({ position: this.position, known: this.known, starts: this.restoredStarts } = saved);
+    this.position = saved.position;
+    this.known = saved.known;
+    this.restoredStarts = saved.starts;
     for (const start of saved.starts) this.starts.set(keyOf(start), start);
   }
 

@@ -28,7 +28,8 @@ function hostOf(settings: DecoderSettings): string {
 
 /** Tries the typed port and the known ones. P3 is preferred, since it can resend. `port` is set if it is another. */
 export async function testConnection(settings: DecoderSettings): Promise<{ message: Text; port?: number }> {
-  const [host, done] = [hostOf(settings), new AbortController()];
+  const host = hostOf(settings);
+  const done = new AbortController();
   const ports = [...new Set([settings.port, ...knownPorts()])];
   const results: (Finding | Problem)[] = [];
   for (const pending of ports.map((port) => probe({ host, port }, settings.acceptZeroCrc, done.signal))) {

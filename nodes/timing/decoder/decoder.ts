@@ -63,7 +63,8 @@ export class Decoder {
   /** Starts, or goes on for another node. The connection stays if the address does: not every decoder can resend. */
   attach(settings: DecoderSettings, listener: DecoderListener): void {
     const before = this.settings;
-    [this.settings, this.listener] = [settings, listener];
+    this.settings = settings;
+    this.listener = listener;
     if (settings.acceptZeroCrc !== before.acceptZeroCrc) this.reader = this.newReader();
     if (isAuto(settings)) this.finder.start();
     else this.finder.forget();
@@ -114,8 +115,11 @@ export class Decoder {
     this.link?.close();
     this.sequencer.linkDown();
     this.mayHaveMissed();
-    [this.diagnosis, this.trouble] = [new Diagnosis(), null];
-    [this.link, this.outage, this.state] = [undefined, undefined, 'starting'];
+    this.diagnosis = new Diagnosis();
+    this.trouble = null;
+    this.link = undefined;
+    this.outage = undefined;
+    this.state = 'starting';
   }
 
   private useRecovery(recovers: boolean): void {

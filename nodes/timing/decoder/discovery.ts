@@ -68,7 +68,8 @@ export class Discovery {
 
   private hear(decoderId: string | null, host: string): void {
     if (decoderId === null) return;
-    const [key, lastMs] = [`${decoderId} ${host}`, performance.now()];
+    const key = `${decoderId} ${host}`;
+    const lastMs = performance.now();
     const before = this.table.get(key);
     const heard = {
       decoderId,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
+import { Problem, asProblem } from '../../base/texts';
 import { type Journal, readSnapshot, sizeOf } from '../../storage/journal';
 import { JournalWriter } from '../../storage/writer';
-import { Problem, asProblem } from '../../base/texts';
 import { type Announcement, discovery } from './discovery';
 import type { Address } from './link';
 import { knownPorts } from './ports';
@@ -105,8 +105,12 @@ export class Finder {
       return new Problem('discovery.impostor', { host: trying.host, id: trying.decoderId, other: decoderId });
     if (JSON.stringify(trying) !== JSON.stringify(this.known))
       this.tidily(() => this.writer.supersede(this.journal, trying));
-    if (trying.host !== this.known?.host) [this.heardThereMs, this.elsewhere] = [performance.now(), undefined];
-    [this.known, this.attempts] = [trying, 0];
+    if (trying.host !== this.known?.host) {
+      this.heardThereMs = performance.now();
+      this.elsewhere = undefined;
+    }
+    this.known = trying;
+    this.attempts = 0;
     return null;
   }
 

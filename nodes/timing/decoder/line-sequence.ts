@@ -11,7 +11,8 @@ export class LineSequence {
   /** Whether a line may have been lost before this one. */
   follow(sequence: number | null): boolean {
     const { last, isInDoubt } = this;
-    [this.last, this.isInDoubt] = [sequence, false];
+    this.last = sequence;
+    this.isInDoubt = false;
     // Not every device counts.
     if (sequence === null || last === null || sequence === last) return isInDoubt;
     if (sequence > 1 || sequence > last) return sequence !== last + 1;

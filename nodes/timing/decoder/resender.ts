@@ -82,7 +82,8 @@ export class Resender {
   }
 
   private ask(): void {
-    const [gap, next] = [this.wants.gap(), this.wants.next()];
+    const gap = this.wants.gap();
+    const next = this.wants.next();
     if (!this.connected) return;
     if (gap) {
       const from = this.fromBack ? Math.max(gap.from, gap.until - BATCH + 1) : gap.from;

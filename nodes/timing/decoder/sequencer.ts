@@ -68,13 +68,11 @@ export class Sequencer {
 
   /** Goes on from where an earlier run stood. */
   resume(position: Position, known: Fingerprint[]): void {
-    ({
-      decoderId: this.decoderId,
-      next: this.next,
-      decoderTimeUs: this.lastTimeUs,
-      epoch: this.epoch,
-      gaps: this.gaps,
-    } = position);
+    this.decoderId = position.decoderId;
+    this.next = position.next;
+    this.lastTimeUs = position.decoderTimeUs;
+    this.epoch = position.epoch;
+    this.gaps = position.gaps;
     const atMs = performance.now() - (Date.now() - position.hostTimeMs);
     this.clock = new DecoderClock({ passingNumber: position.next - 1, decoderTimeUs: position.decoderTimeUs, atMs });
     for (const [number, timeUs] of known) this.memory.add(number, timeUs);
@@ -149,7 +147,8 @@ export class Sequencer {
   }
 
   private hold(arrival: Arrival): void {
-    let [low, high] = [0, this.held.length];
+    let low = 0;
+    let high = this.held.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((this.held[middle]?.number ?? 0) < arrival.number) low = middle + 1;

@@ -1,5 +1,5 @@
-import type { CommandHandlers, Setter } from '../../track/commands/handlers';
 import { readField } from '../../base/settings';
+import type { CommandHandlers, Setter } from '../../track/commands/handlers';
 import { type PairSettings, checkBounds, pairFields } from './settings';
 
 export function boundCommands(settings: PairSettings, set: Setter<PairSettings>, apply: () => void): CommandHandlers {

@@ -81,7 +81,8 @@ export class LapPairer {
 
   /** Laps under way go on. */
   configure(settings: PairSettings): void {
-    ({ restartOnShort: this.restartOnShort, doubtJoined: this.doubtJoined } = settings);
+    this.restartOnShort = settings.restartOnShort;
+    this.doubtJoined = settings.doubtJoined;
     this.gate = settings.gate.toUpperCase();
     this.ignored = new Set([...settings.ignore, settings.gate].map((transponder) => transponder.toUpperCase()));
     this.minUs = Math.round(settings.minLapTime * 1e6);
@@ -156,7 +157,9 @@ export class LapPairer {
   }
 
   private addToRuns(passing: PassingInput, transponder: string, timeUs: number, trail: Trail): Pairing {
-    const [{ gates, maxUs }, clock, { gaps = 0 }] = [this, clockOf(passing.decoderId, trail), trail];
+    const { gates, maxUs } = this;
+    const clock = clockOf(passing.decoderId, trail);
+    const { gaps = 0 } = trail;
     if (transponder.toUpperCase() === this.gate) {
       if (gates.addPulse(clock, { timeUs, gaps })) trail.startsLap?.(maxUs, true);
       return noLap('gate');
@@ -170,7 +173,8 @@ export class LapPairer {
     gates.noteFinish(clock, transponder, timeUs);
     // So that after a restart the ride back is still known for what it is.
     trail.startsLap?.(maxUs);
-    const [afterGap, lapTimeMs] = [gaps !== start.gaps, Math.trunc((timeUs - start.timeUs) / 1000)];
+    const afterGap = gaps !== start.gaps;
+    const lapTimeMs = Math.trunc((timeUs - start.timeUs) / 1000);
     const run = { id: lapId(passing), lapTimeMs, afterGap, doubt: afterGap ? 'gap' : null, gateTimeUs: start.timeUs };
     return { kind: 'lap', lap: extended(passing, { transponder, ...run }) };
   }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { oneLine } from '../../base/texts';
+import { type Command, helpLines, parseLine } from '../commands/table';
 import type { Client } from './client';
 import { LOCK_SECONDS, Logins } from './logins';
 import type { ServerSettings } from './settings';
-import { type Command, helpLines, parseLine } from '../commands/table';
 
 const REPLY_TIMEOUT_MS = 5000;
 const MAX_AWAITED = 1000;

@@ -1,8 +1,16 @@
 export const MAX_LINE_BYTES = 1024;
 
-const [NUL, BACKSPACE, LF, CR, DELETE] = [0x00, 0x08, 0x0a, 0x0d, 0x7f];
+const NUL = 0x00;
+const BACKSPACE = 0x08;
+const LF = 0x0a;
+const CR = 0x0d;
+const DELETE = 0x7f;
 // Telnet, RFC 854: IAC starts a command; WILL to DONT take one more byte; SB runs until IAC SE.
-const [SE, SB, WILL, DONT, IAC] = [240, 250, 251, 254, 255];
+const SE = 240;
+const SB = 250;
+const WILL = 251;
+const DONT = 254;
+const IAC = 255;
 
 export interface Line {
   /** Trimmed; only the beginning if the line is too long. */

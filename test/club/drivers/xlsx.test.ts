@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseRoster } from '../../../nodes/club/drivers/csv';
 import { Problem } from '../../../nodes/base/texts';
+import { parseRoster } from '../../../nodes/club/drivers/csv';
 import { check } from '../../support/track';
 import { workbook } from '../../support/workbook';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { render } from '../../../nodes/base/texts';
 import { readAnswer } from '../../../nodes/outputs/outbox/answer';
 import { Outbox } from '../../../nodes/outputs/outbox/outbox';
-import { render } from '../../../nodes/base/texts';
 import { fakeClock, onCleanup, scratchFolder } from '../../support/cleanup';
 import { eventually } from '../../support/collector';
 import { faultyDisk } from '../../support/disk';

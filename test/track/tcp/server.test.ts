@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { isFromThisMachine } from '../../../nodes/base/access';
+import { COMMANDS, parseLine } from '../../../nodes/track/commands/table';
 import { LineReader } from '../../../nodes/track/tcp/line-reader';
 import { CommandServer } from '../../../nodes/track/tcp/server';
 import { readServerSettings } from '../../../nodes/track/tcp/settings';
-import { COMMANDS, parseLine } from '../../../nodes/track/commands/table';
-import { isFromThisMachine } from '../../../nodes/base/access';
 import { fakeClock, onCleanup } from '../../support/cleanup';
 import { Collector } from '../../support/collector';
 import { freePort, lineClient, tcpServer } from '../../support/sockets';
