@@ -1,7 +1,7 @@
 import { field } from '../cli/simulator/field';
 import { passingFrame } from '../cli/simulator/frames';
 import { passingLine } from '../cli/simulator/lines';
-import { StreamReader } from '../dist/nodes/decoder/stream-reader';
+import { StreamReader } from '../dist/nodes/timing/decoder/stream-reader';
 import { encodeFrame, field as p3Field } from '../nodes/timing/decoder/p3-writer';
 import { median, reportRatio } from './rig';
 

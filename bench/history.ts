@@ -1,16 +1,14 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { Reports } from '../dist/nodes/board/reports';
-import { Logbook } from '../dist/nodes/session/logbook';
-import { liveBoard } from '../dist/nodes/site/live';
+import { Club } from '../dist/nodes/club/club';
+import { liveBoard } from '../dist/nodes/http/live/live';
 import { scratchFolder } from '../test/support/cleanup';
 import { lineClient } from '../test/support/sockets';
 import { median, quantile, report, reportRatio, startExample } from './rig';
 
 /** A store that laps can be poured into, without Node-RED. */
 function openTrack(folder: string) {
-  const track = new Logbook(folder, { changed() {}, warn: console.warn });
-  const reports = new Reports(track);
+  const track = new Club(folder, { changed() {}, warn: console.warn });
   let count = 0;
   const drive = (laps: number, transponders: number): void => {
     for (let i = 0; i < laps; i++) {
@@ -43,12 +41,12 @@ function openTrack(folder: string) {
       });
     }
   };
-  return { track, reports, drive };
+  return { track, drive };
 }
 
 export async function lapCost(): Promise<void> {
   const microseconds = async (transponders: number, lapsBefore: number): Promise<number[]> => {
-    const { track, reports, drive } = openTrack(scratchFolder());
+    const { track, drive } = openTrack(scratchFolder());
     for (let driven = 0; driven < lapsBefore; driven += 25_000) {
       drive(Math.min(25_000, lapsBefore - driven), transponders);
       await track.store.writer.stored();
@@ -65,7 +63,7 @@ export async function lapCost(): Promise<void> {
     };
     const costs = [
       await timed(() => drive(50, transponders), 50),
-      await timed(() => JSON.stringify(liveBoard(reports)), 1),
+      await timed(() => JSON.stringify(liveBoard(track)), 1),
     ];
     await track.close();
     return costs;

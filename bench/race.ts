@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { RaceControl } from '../dist/nodes/race/control';
-import { Paddock } from '../dist/nodes/race/paddock';
-import { readRules } from '../dist/nodes/race/rules';
-import { raceFields } from '../dist/nodes/race/settings';
-import { readFields } from '../dist/nodes/shared/settings';
+import { readFields } from '../dist/nodes/base/settings';
+import { RaceControl } from '../dist/nodes/racing/race/control';
+import { Paddock } from '../dist/nodes/racing/race/paddock';
+import { readRules } from '../dist/nodes/racing/race/rules';
+import { raceFields } from '../dist/nodes/racing/race/settings';
 import { scratchFolder } from '../test/support/cleanup';
 import { median, reportRatio } from './rig';
 
@@ -16,7 +16,7 @@ async function costs(cars: number, seconds: number): Promise<{ laps: number[]; r
   const listener = { event() {}, changed() {}, warn: console.warn };
   const control = new RaceControl(scratchFolder(), settings, listener);
   control.attach(settings, new Paddock(undefined), listener);
-  control.start(readRules(new Map(), settings));
+  control.start(readRules({}, settings));
   const cross = (transponder: string, timeUs: number) =>
     control.take({ transponder, decoderId: 'A', decoderTimeUs: 1.75e15 + timeUs }, { epoch: 1, gaps: 0 });
   const names = Array.from({ length: cars }, (_, car) => String(1_000_000 + car));

@@ -21,7 +21,7 @@ export const RESTORE_USAGE = `amb-timing restore FILE [FOLDER]   puts a backup f
                                    (AMB_DATA_DIR; else data in a clone; else ~/.node-red)`;
 
 const MAX_ARCHIVE_BYTES = 500_000_000;
-/** So much is unpacked at a time. */
+/** No more than this is unpacked at a time. */
 const BATCH_BYTES = 20_000_000;
 const DAMAGED = 'It is damaged or incomplete. Download the backup again.';
 const FOREIGN = "It is not a backup from this timer's desk.";
@@ -65,13 +65,24 @@ function readManifest(archive: Buffer): Manifest {
   return manifest;
 }
 
-function extract(archive: Buffer, { files }: Manifest, sizes: Map<string, number>, folder: string): void {
-  for (const waiting = [...files]; waiting.length > 0;) {
-    let bytes = 0;
-    const full = waiting.findIndex(({ path }, index) => (bytes += sizes.get(path) ?? 0) > BATCH_BYTES && index > 0);
-    const batch = new Map(
-      waiting.splice(0, full < 0 ? waiting.length : full).map(({ path, sha256 }) => [path, sha256]),
-    );
+/** Groups the files, by path with their checksums, so that each group can be unpacked in little memory. */
+function batchesOf({ files }: Manifest, sizes: Map<string, number>): Map<string, string>[] {
+  const batches: Map<string, string>[] = [];
+  let bytes = Infinity;
+  for (const { path, sha256 } of files) {
+    const size = sizes.get(path) ?? 0;
+    if (bytes + size > BATCH_BYTES) {
+      batches.push(new Map());
+      bytes = 0;
+    }
+    batches.at(-1)?.set(path, sha256);
+    bytes += size;
+  }
+  return batches;
+}
+
+function extract(archive: Buffer, manifest: Manifest, sizes: Map<string, number>, folder: string): void {
+  for (const batch of batchesOf(manifest, sizes)) {
     const unpacked = unpack(archive, (name) => batch.has(name));
     for (const [path, sha256] of batch) {
       const content = unpacked[path];

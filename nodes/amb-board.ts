@@ -12,7 +12,7 @@ function start(adapter: Adapter, config: object, mounts: Mounts): void {
   const { path } = readFields(boardFields, config);
   if (!track) throw new Problem('track.missing');
 
-  const site = new Site(track, { translate: adapter.translate, userDir: RED.settings.userDir ?? '.' });
+  const site = new Site(track, { language: adapter.language, userDir: RED.settings.userDir ?? '.' });
   adapter.onClose(() => site.close());
   const show = (taken: string[]): void => {
     const address = mounts.addressOf(path, networkAddress());

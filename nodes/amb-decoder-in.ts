@@ -1,12 +1,13 @@
 import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
-import { Problem, asStatus, text } from './base/texts';
+import { Problem, asStatus, text, verbatim } from './base/texts';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import { addDecoderRoutes } from './runtime/decoder-routes';
-import { StoredFiles } from './storage/stored-files';
-import { Decoder, type DecoderListener } from './timing/decoder/decoder';
+import { Decoder, type DecoderListener, isTelling } from './timing/decoder/decoder';
 import { formatAddress } from './timing/decoder/link';
 import { readDecoderSettings } from './timing/decoder/settings';
+import { DECODER_HEALTH } from './track/health';
+import { STORED_FILES } from './track/stored-files';
 
 const PASSINGS = 0;
 const STATE = 1;
@@ -16,30 +17,28 @@ const RAW = 3;
 const decoders = new Map<string, Decoder>();
 
 function start(adapter: Adapter, config: object): void {
-  const { RED, node, track } = adapter;
+  const { RED, node } = adapter;
   const settings = readDecoderSettings(config);
-  const set = adapter.recall(settings);
+  const live = adapter.liveSettings(settings);
   const sendState = (topic: string, payload: object): void => {
     const { counters, trouble } = decoder;
-    const msg = { topic, payload, counters, trouble: trouble && adapter.translate(asStatus(trouble)) };
-    adapter.report(msg);
-    adapter.send(STATE, msg);
+    adapter.send(STATE, { topic, payload, counters, trouble: trouble && adapter.translate(asStatus(trouble)) });
+    adapter.changed();
   };
   let shown: Problem | null = null;
   /** A cause that is more than a broken link goes to the log once, and onto the page. */
   const showCause = (cause: Problem | null, isNewOutage = false): void => {
-    const isTelling = cause !== null && !cause.key.startsWith('link.');
-    if (cause && (isNewOutage || (isTelling && cause.key !== shown?.key))) adapter.log('warn', cause);
+    const isNews = cause !== null && isTelling(cause) && cause.key !== shown?.key;
+    if (cause && (isNewOutage || isNews)) adapter.log('warn', cause);
     if (cause) adapter.status('red', cause);
-    if (track) track.neighbours.decoderCause = isTelling ? cause : null;
     shown = cause;
   };
 
   const address = formatAddress(settings);
   adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
   const listener: DecoderListener = {
-    passing: (payload, trail) =>
-      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(trail, { verbose: settings.verbose }) }),
+    passing: (payload, slip) =>
+      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(slip, { verbose: settings.verbose }) }),
     status: (status) => {
       sendState('status', status);
       if (!decoder.trouble)
@@ -75,15 +74,16 @@ function start(adapter: Adapter, config: object): void {
   decoder.attach(settings, listener);
   decoders.set(node.id, decoder);
   adapter.onClose(() => void decoders.delete(node.id));
-  adapter.offer(new StoredFiles(checkpointPath, ''));
+  adapter.fill(STORED_FILES, { path: checkpointPath, usualPath: '' });
+  adapter.fill(DECODER_HEALTH, () => decoder.health);
 
   adapter.onCommand(REPLIES, {
-    ambip: () => decoder.address,
-    verbose: async () => {
-      const verbose = !settings.verbose;
-      await set('verbose', verbose);
-      return `verbose ${verbose ? 'on' : 'off'}`;
-    },
+    ambip: () => ({ reply: verbatim(decoder.address) }),
+    verbose: () =>
+      live.change('verbose', !settings.verbose, async (isOn) => {
+        await live.set('verbose', isOn);
+        return text(isOn ? 'did.verboseOn' : 'did.verboseOff');
+      }),
   });
   adapter.onInput(({ payload }) => {
     if (settings.source !== 'input') throw new Problem('decoder.notReadingInput');

@@ -6,40 +6,41 @@ import { readFields } from './base/settings';
 import { text } from './base/texts';
 import { type Adapter, register } from './runtime/adapter';
 import { boundCommands } from './timing/laps/commands';
+import { LOOP } from './timing/laps/loop';
 import { LapPairer } from './timing/laps/pairer';
 import { checkBounds, pairFields } from './timing/laps/settings';
+import { PAIRING_HEALTH } from './track/health';
 
 const LAPS = 0;
 const NO_LAPS = 1;
 const REPLIES = 2;
 
 function start(adapter: Adapter, config: object): void {
-  // Before the settings are read, so that a typing error in them costs no lap under way.
+  // The pairer is taken over before the settings are read, so that a typing error in them costs no lap under way.
   const pairer = adapter.inherit({ key: `pairer ${adapter.node.id}`, kind: LapPairer, make: () => new LapPairer() });
   const settings = readFields(pairFields, config);
-  const dialog = { ...settings };
-  const set = adapter.recall(settings);
-  // The editor has moved one bound past the other, which a command had set.
+  const live = adapter.liveSettings(settings);
+  // If the editor has moved one bound past the other, which a command had set, both go back to the dialog.
   if (settings.minLapTime > settings.maxLapTime)
-    for (const bound of ['minLapTime', 'maxLapTime'] as const) set(bound, dialog[bound]).catch(() => undefined);
+    for (const bound of ['minLapTime', 'maxLapTime'] as const) live.reset(bound).catch(() => undefined);
   checkBounds(settings);
 
   const configure = (): void => {
     pairer.configure(settings);
-    if (adapter.track) adapter.track.neighbours.advice = pairer.advice;
     adapter.status('grey', text('pair.waiting'));
   };
   configure();
-  adapter.offer(pairer);
-  adapter.onCommand(REPLIES, boundCommands(settings, set, configure));
+  adapter.fill(LOOP, pairer);
+  adapter.fill(PAIRING_HEALTH, () => ({ advice: pairer.advice, parked: pairer.parked.transponders }));
+  adapter.onCommand(REPLIES, boundCommands(live, configure));
   let logged: number | undefined;
 
   adapter.onInput((msg, send) => {
     const result = pairer.add(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb);
     if (result.kind === 'no-lap') {
       const noLap = { ...msg, topic: 'no-lap', reason: result.reason, elapsedMs: result.elapsedMs };
-      adapter.report(noLap);
       send(NO_LAPS, noLap);
+      adapter.changed();
       return;
     }
     const { lap } = result;

@@ -4,12 +4,14 @@ import { readFields } from './base/settings';
 import { asStatus, text } from './base/texts';
 import { Throttle } from './base/throttle';
 import { type Answer, readAnswer } from './outputs/outbox/answer';
+import { outboxCommands } from './outputs/outbox/commands';
 import { Outbox, type OutboxListener } from './outputs/outbox/outbox';
 import { uploadSchema } from './outputs/outbox/queue';
 import { outboxFields } from './outputs/outbox/settings';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import type { Message } from './runtime/message';
-import { StoredFiles } from './storage/stored-files';
+import { UPLOAD_HEALTH } from './track/health';
+import { STORED_FILES } from './track/stored-files';
 
 const REQUESTS = 0;
 const STATE = 1;
@@ -24,7 +26,8 @@ function answerIn(RED: NodeAPI, msg: Message): Answer {
   return hasNoUrl ? { kind: 'no-url' } : readAnswer(error ? error.code : msg.statusCode, msg.headers);
 }
 
-function showState(adapter: Adapter, { summary: { backlog, refused, enabled, problem } }: Outbox): void {
+function showState(adapter: Adapter, outbox: Outbox): void {
+  const { backlog, refused, enabled, cause: problem } = outbox.health;
   const counts = text(refused > 0 ? 'outbox.backlogAndRefused' : 'outbox.backlog', { backlog, refused });
   if (problem) {
     adapter.fail(
@@ -35,13 +38,9 @@ function showState(adapter: Adapter, { summary: { backlog, refused, enabled, pro
     adapter.recover(text('outbox.back'));
     adapter.status(refused > 0 ? 'yellow' : 'green', counts);
   } else adapter.status('grey', text('outbox.off', { counts }));
-  const msg = {
-    topic: 'outbox',
-    payload: { backlog, refused, enabled, cause: problem && adapter.translate(asStatus(problem)) },
-  };
-  if (adapter.track) adapter.track.neighbours.uploadCause = problem;
-  adapter.report(msg);
-  adapter.send(STATE, msg);
+  const cause = problem && adapter.translate(asStatus(problem));
+  adapter.send(STATE, { topic: 'outbox', payload: { backlog, refused, enabled, cause }, _ambSender: adapter.node.id });
+  adapter.changed();
 }
 
 /** The IETF draft for Idempotency-Key wants a structured-field string. */
@@ -68,15 +67,11 @@ function start(adapter: Adapter, config: object): void {
   };
   const outbox: Outbox = adapter.inherit({ key: folder, kind: Outbox, make: () => new Outbox(folder, listener) });
   outbox.attach(settings.timeout * 1000, listener);
-  adapter.offer(outbox);
-  adapter.offer(new StoredFiles(folder, outboxFields.folder.fallback, outbox.writer));
+  adapter.fill(UPLOAD_HEALTH, () => outbox.health);
+  adapter.fill(STORED_FILES, { path: folder, usualPath: outboxFields.folder.fallback, writer: outbox.writer });
   state.request();
 
-  adapter.onCommand(REPLIES, {
-    testupload: async () => `the server answered ${await outbox.test()}`,
-    forget: (name) => outbox.forget(name).then(() => ''),
-    retryuploads: async () => `${await outbox.retry()} refused laps are queued again`,
-  });
+  adapter.onCommand(REPLIES, outboxCommands(outbox));
   adapter.onInput((msg) => {
     if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
     const lap = checkPayload(uploadSchema, msg.payload, 'lap');

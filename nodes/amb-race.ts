@@ -6,9 +6,11 @@ import { text } from './base/texts';
 import { raceCommands } from './racing/race/commands';
 import { RaceControl, type RaceListener } from './racing/race/control';
 import { Paddock } from './racing/race/paddock';
+import { questionsOf } from './racing/race/results';
 import { raceFields } from './racing/race/settings';
+import { RACES } from './racing/races';
 import { type Adapter, register, userPath } from './runtime/adapter';
-import { StoredFiles } from './storage/stored-files';
+import { STORED_FILES } from './track/stored-files';
 
 const EVENTS = 0;
 const REPLIES = 1;
@@ -38,16 +40,16 @@ function start(adapter: Adapter, config: object): void {
     event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload }),
     changed: () => {
       showState(adapter, control);
-      adapter.track?.changed();
+      adapter.changed();
     },
     warn: (problem) => adapter.log('warn', problem),
   };
   const make = (): RaceControl => new RaceControl(folder, settings, { ...listener, changed: () => undefined });
   const control: RaceControl = adapter.inherit({ key: folder, kind: RaceControl, make });
-  control.attach(settings, new Paddock(adapter.track), listener);
+  control.attach(settings, new Paddock(adapter.track?.slots), listener);
   showState(adapter, control);
-  adapter.offer(control);
-  adapter.offer(new StoredFiles(folder, raceFields.folder.fallback, control.writer));
+  adapter.fill(RACES, questionsOf(control));
+  adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });
 
   adapter.onCommand(REPLIES, raceCommands(control));
   adapter.onInput((msg) => control.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));

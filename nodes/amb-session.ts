@@ -1,19 +1,25 @@
 import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
-import { checkPayload, lapSchema } from './base/messages';
+import { type Lap, checkPayload, lapSchema } from './base/messages';
 import { readFields } from './base/settings';
-import { type Problem, asStatus, oneLine, render, text } from './base/texts';
+import { type Problem, oneLine, render, text } from './base/texts';
 import { Throttle } from './base/throttle';
-import { sessionCommands } from './club/sessions/commands';
-import { Logbook, type LogbookListener } from './club/sessions/logbook';
-import { sessionFields } from './club/sessions/settings';
+import { Club, type ClubListener } from './club/club';
+import { driverCommands } from './club/commands/driver-commands';
+import { lapCommands } from './club/commands/lap-commands';
+import { sessionCommands } from './club/commands/session-commands';
+import { LOGBOOK } from './club/logbook';
+import { sessionFields } from './club/settings';
 import { httpQuery } from './compat/http-query';
 import { viewOf } from './compat/view';
-import { unavailable } from './http/routes/responses';
-import { Routes } from './http/routes/routes';
+import { HealthFromWires } from './compat/wired-health';
+import { StoreUnavailable } from './http/refusal';
+import { LapRoutes } from './http/routes/lap-routes';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import type { Message, Send } from './runtime/message';
-import { StoredFiles } from './storage/stored-files';
+import { PAIRING_HEALTH, WIRED_HEALTH } from './track/health';
+import { STORED_FILES } from './track/stored-files';
+import { CLUB_TIME } from './track/track';
 
 const LAPS = 0;
 const VIEW = 1;
@@ -23,35 +29,31 @@ const VIEW_INTERVAL_MS = 1000;
 /** The view goes out this often even if nothing happens: cars leave the track, and the decoder falls silent, unannounced. */
 const HEARTBEAT_MS = 5000;
 
-/** The running nodes' logbooks, for their dialogs. */
-const logbooks = new Map<string, Logbook>();
+/** The running nodes' clubs, by node id, for their dialogs. */
+const clubs = new Map<string, Club>();
 
-function showState(adapter: Adapter, { logbook: { store, sources }, reports }: Routes): void {
-  if (store.writer.problem) return adapter.fail(store.writer.problem);
+function showState(adapter: Adapter, club: Club): void {
+  const { problem, rosterProblem, rosterNotes } = club.health();
+  if (problem) return adapter.fail(problem);
   adapter.recover(text('session.storing'));
-  const state = text('session.laps', { label: store.sessions.current.label, laps: reports.current().lapCount });
-  const [note] = sources.notes;
-  if (sources.problem) adapter.status('yellow', sources.problem);
-  else if (note)
-    adapter.status(
-      sources.hasLostRows ? 'yellow' : 'green',
-      text('session.notes', { state, count: sources.notes.length, note }),
-    );
-  else adapter.status('green', state);
+  if (rosterProblem) return adapter.status('yellow', rosterProblem);
+  const state = text('session.laps', { label: club.currentSession().label, laps: club.liveStandings().lapCount });
+  const [note] = rosterNotes;
+  if (!note) return adapter.status('green', state);
+  adapter.status(
+    club.sources.hasLostRows ? 'yellow' : 'green',
+    text('session.notes', { state, count: rosterNotes.length, note }),
+  );
 }
 
-function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: Message, send: Send): void {
-  const incoming = checkPayload(lapSchema, msg.payload, 'lap');
+function takeLap(adapter: Adapter, { store, roster }: Club, incoming: Lap, msg: Message, send: Send): void {
   const { writer } = store;
   const queued = Boolean(msg.acknowledge);
-  // Its sender tries again until it is acknowledged.
+  // The sender of a queued lap tries again until it is acknowledged.
   if (queued && !writer.hasRoom) return;
   if (writer.isRefusing) adapter.keep({ ...msg, _amb: { ...msg._amb, announced: true } });
-  const added = store.add(
-    incoming,
-    extended(msg._amb, { queued, hold: writer.isRefusing ? undefined : msg._amb?.hold }),
-  );
-  neighbours.heardLap(incoming.transponder, msg.advice);
+  const upstream = writer.isRefusing ? undefined : msg._amb?.hold;
+  const added = store.add(incoming, extended(msg._amb, { queued, hold: upstream }));
   if (queued) {
     writer.whenStored(() => send(RESPONSES, { ...msg, topic: 'stored', payload: { id: incoming.id } }));
     writer.hurry();
@@ -64,52 +66,60 @@ function takeLap(adapter: Adapter, { store, roster, neighbours }: Logbook, msg: 
 }
 
 function start(adapter: Adapter, config: object): void {
-  const { RED, translate, track } = adapter;
+  const { RED, node, slots, language } = adapter;
   const settings = readFields(sessionFields, config);
   const folder = userPath(RED, settings.folder);
   settings.rosterFile &&= userPath(RED, settings.rosterFile);
 
   const view = new Throttle(VIEW_INTERVAL_MS, () => {
     heartbeat.refresh();
-    showState(adapter, routes);
-    if (adapter.isWired(VIEW)) adapter.send(VIEW, { topic: 'view', payload: viewOf(routes.reports, translate) });
+    showState(adapter, club);
+    if (adapter.isWired(VIEW)) adapter.send(VIEW, { topic: 'view', payload: viewOf(club, slots, language) });
   });
   const changed = (): void => {
     view.request();
-    track?.changed();
+    adapter.changed();
   };
-  const listener: LogbookListener = { changed, warn: (problem) => adapter.log('warn', problem) };
-  const logbook: Logbook = adapter.inherit({ key: folder, kind: Logbook, make: () => new Logbook(folder, listener) });
-  logbook.attach(settings, listener);
-  if (track?.find(Logbook)) adapter.log('warn', text('track.twoSessions'));
-  else if (track) {
-    logbook.neighbours = track.neighbours;
-    track.now = () => logbook.store.sessions.clock.now();
-  }
-  adapter.offer(logbook);
-  adapter.offer(new StoredFiles(folder, sessionFields.folder.fallback, logbook.store.writer));
-  logbooks.set(adapter.node.id, logbook);
-  const routes = new Routes(logbook, translate);
+  const listener: ClubListener = { changed, warn: (problem) => adapter.log('warn', problem) };
+  const club: Club = adapter.inherit({ key: folder, kind: Club, make: () => new Club(folder, listener) });
+  club.attach(settings, listener);
+  clubs.set(node.id, club);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);
   changed();
+  adapter.onClose(() => {
+    clubs.delete(node.id);
+    clearTimeout(heartbeat);
+    view.close();
+  });
 
-  adapter.onCommand(REPLIES, sessionCommands(logbook, changed));
+  const wired = adapter.inherit({ key: `wires ${node.id}`, kind: HealthFromWires, make: () => new HealthFromWires() });
+  if (slots.get(LOGBOOK)) adapter.log('warn', text('track.twoSessions'));
+  adapter.fill(LOGBOOK, club);
+  adapter.fill(CLUB_TIME, () => club.clock.now());
+  adapter.fill(WIRED_HEALTH, () => wired.health((id) => Boolean(RED.nodes.getNode(id))));
+  adapter.fill(STORED_FILES, { path: folder, usualPath: sessionFields.folder.fallback, writer: club.store.writer });
+
+  const forgetOnTrack = async (name: string): Promise<void> => adapter.track?.changes.forget(name);
+  adapter.onCommand(REPLIES, {
+    ...sessionCommands(club),
+    ...lapCommands(club),
+    ...driverCommands(club, forgetOnTrack),
+  });
+
+  const routes = new LapRoutes(club, slots, language);
   adapter.onInput((msg, send) => {
     const query = httpQuery(msg);
     if (query) return routes.answer(query).then((response) => send(RESPONSES, { ...msg, ...response }));
-    if (logbook.neighbours.take(msg)) return changed();
-    return takeLap(adapter, logbook, msg, send);
-  });
-  adapter.onClose(() => {
-    logbooks.delete(adapter.node.id);
-    clearTimeout(heartbeat);
-    view.close();
+    if (wired.take(msg)) return changed();
+    const lap = checkPayload(lapSchema, msg.payload, 'lap');
+    wired.heardLap(lap.transponder, slots.get(PAIRING_HEALTH) ? null : msg.advice);
+    return takeLap(adapter, club, lap, msg, send);
   });
 }
 
 function answerAnyway(adapter: Adapter, problem: Problem, msg: Message, send: Send): boolean {
   if (!httpQuery(msg)) return false;
-  send(RESPONSES, { ...msg, ...unavailable(adapter.translate(asStatus(problem))) });
+  send(RESPONSES, { ...msg, ...new StoreUnavailable(problem).response(adapter.language) });
   return true;
 }
 
@@ -119,7 +129,7 @@ export = (RED: NodeAPI): void => {
     '/amb-timing/amb-session/notes',
     RED.auth.needsPermission('amb-session.read'),
     ({ query: { id, language } }, response) => {
-      const notes = (typeof id === 'string' && logbooks.get(id)?.sources.notes) || [];
+      const notes = (typeof id === 'string' && clubs.get(id)?.sources.notes) || [];
       response.json(notes.map((note) => oneLine(render(note, typeof language === 'string' ? language : 'en'))));
     },
   );

@@ -16,6 +16,7 @@ import { Voice } from './outputs/talk/voice';
 import { encodeWav } from './outputs/talk/wav';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import { addTestRoute } from './runtime/dialog-route';
+import { SPEAKER_HEALTH } from './track/health';
 
 const AUDIO = 0;
 const REPORTS = 1;
@@ -27,14 +28,10 @@ function readSettings(RED: NodeAPI, config: object): TalkSettings {
 }
 
 function start(adapter: Adapter, settings: TalkSettings): void {
-  const { track } = adapter;
-  const set = adapter.recall(settings);
+  const live = adapter.liveSettings(settings);
   const counts = { spoken: 0, dropped: 0 };
   const trouble: { player?: Problem; clip?: Problem } = {};
   const show = (): void => {
-    const { enabled, language, volume, classes } = settings;
-    const health = { ok: !trouble.player, cause: trouble.player ?? null, hasSpoken: counts.spoken > 0 };
-    if (track) track.neighbours.speaker = { ...health, enabled, language, volume, classes };
     if (trouble.player) return adapter.fail(trouble.player);
     if (trouble.clip) return adapter.status('yellow', trouble.clip);
     const state = text(announcer.enabled ? 'talk.ready' : 'talk.off', { language: composer.voice.language, ...counts });
@@ -43,7 +40,10 @@ function start(adapter: Adapter, settings: TalkSettings): void {
   const voice = (language: Language): Voice => {
     // A new voice reads the user's clips afresh.
     trouble.clip = undefined;
-    return new Voice(language, settings.mediaDir, (problem) => adapter.log('error', (trouble.clip = problem)));
+    return new Voice(language, settings.mediaDir, (problem) => {
+      trouble.clip = problem;
+      adapter.log('error', problem);
+    });
   };
 
   const names = new NameClips(userPath(adapter.RED, 'amb-timing', 'spoken-names'));
@@ -68,10 +68,17 @@ function start(adapter: Adapter, settings: TalkSettings): void {
   void speaker.volume.set(settings.volume);
   show();
 
-  const useLanguage = (language: Language): void => void (composer.voice = voice(language));
+  adapter.fill(SPEAKER_HEALTH, () => {
+    const { enabled, language, volume, classes } = settings;
+    const cause = trouble.player ?? null;
+    return { ok: !cause, cause, hasSpoken: counts.spoken > 0, enabled, language, volume, classes };
+  });
+  const useLanguage = (language: Language): void => {
+    composer.voice = voice(language);
+  };
   adapter.onCommand(
     REPLIES,
-    talkCommands({ announcer, volume: speaker.volume, names, useLanguage, set, changed: show }),
+    talkCommands({ announcer, volume: speaker.volume, names, useLanguage, settings: live, changed: show }),
   );
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
@@ -87,7 +94,6 @@ function start(adapter: Adapter, settings: TalkSettings): void {
         readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call }, msg._amb?.heldMs),
       );
   });
-  adapter.onClose(() => void (track && (track.neighbours.speaker = null)));
   adapter.onClose(() => speaker.close());
   adapter.onClose(() => names.close());
   adapter.onClose(() => announcer.close());

@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
+import { ACCESS, Access } from './http/desk/access';
 import { type Adapter, register, userPath } from './runtime/adapter';
-import { Track } from './track/track';
+import { Track, trackFolder } from './track/track';
 
 /** `npm start` gives a password: one that it was told, which wins over the editor's, or one that it made up. */
 interface HostSettings {
@@ -9,15 +10,22 @@ interface HostSettings {
 
 function start(adapter: Adapter): void {
   const { RED, node } = adapter;
-  const folder = userPath(RED, 'amb-timing', `track-${encodeURIComponent(node.id)}`);
+  const folder = trackFolder(userPath(RED), node.id);
   const make = (): Track => new Track(folder, (problem) => adapter.log('warn', problem));
   const track = adapter.inherit({ key: folder, kind: Track, make });
-  track.memory.writer.reopen();
+  track.writer.reopen();
 
   const typed = (node.credentials as { password?: string } | undefined)?.password?.trim();
   const { ambDesk: given } = RED.settings as HostSettings;
-  track.password = (given?.overrides ? given.password : typed || given?.password) ?? '';
-  Object.assign(node, { track });
+  const password = given?.overrides ? given.password : typed || given?.password;
+  const access = adapter.inherit({
+    key: `access ${folder}`,
+    kind: Access,
+    make: () => new Access(folder, track.writer),
+  });
+  access.usePassword(password ?? '');
+  adapter.onClose(track.slots.fill(ACCESS, access));
+  Object.assign(node, { track, usesGivenPassword: password === given?.password });
 }
 
 export = (RED: NodeAPI): void => register(RED, 'amb-track', start, { credentials: { password: { type: 'password' } } });

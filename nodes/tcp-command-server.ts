@@ -1,7 +1,9 @@
 import type { NodeAPI } from 'node-red';
-import { Problem, asProblem, text } from './base/texts';
-import { register } from './runtime/adapter';
-import { readCommand } from './track/commands/message';
+import { Problem, text } from './base/texts';
+import { type Adapter, register } from './runtime/adapter';
+import type { Message } from './runtime/message';
+import { type WiredCommand, readCommand } from './track/commands/message';
+import { COMMAND_OUTLET } from './track/tcp/interpreter';
 import { CommandServer } from './track/tcp/server';
 import { readServerSettings } from './track/tcp/settings';
 
@@ -12,54 +14,50 @@ function stopNodeRed(): void {
   if (!process.emit('SIGINT', 'SIGINT')) process.kill(process.pid, 'SIGINT');
 }
 
-export = (RED: NodeAPI): void =>
-  register(
-    RED,
-    'tcp-command-server',
-    (adapter, config) => {
-      const credentials = adapter.node.credentials as { password?: string } | undefined;
-      const settings = readServerSettings(config, credentials?.password);
-      const server: CommandServer = new CommandServer(settings, {
-        request: ({ id, command, argument, client }) => {
-          const reply = (line: string): void => server.interpreter.reply(id, line);
-          if (adapter.track?.takes(command))
-            adapter.track.run(command, argument, id).then(
-              (words) => reply(`OK ${words}`),
-              (error: unknown) => reply(`ERR ${adapter.translate(asProblem(error))}`),
-            );
-          adapter.send(COMMANDS, { topic: 'command', command, payload: argument, commandId: id, client });
-        },
-        shutdown: stopNodeRed,
-        serving: (clients) => {
-          const state = text('server.serving', { port: settings.port, clients });
-          adapter.recover(state);
-          if (clients === 0) adapter.status('green', state);
-          else adapter.progress(state);
-        },
-        cannotListen: (problem) => adapter.fail(problem),
-        dropped: (problem) => adapter.log('warn', problem),
-      });
+function isLap({ topic, payload }: Message): boolean {
+  const isObject = typeof payload === 'object' && payload !== null && !Buffer.isBuffer(payload);
+  return isObject && (topic === 'lap' || !topic);
+}
 
-      adapter.onInput((msg) => {
-        const { topic, payload, commandId } = msg;
-        if (typeof commandId === 'string')
-          return server.interpreter.reply(
-            commandId,
-            typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? ''),
-          );
-        if (topic === 'reply') return undefined;
-        const order = readCommand(msg, settings.commands);
-        if (order && order !== 'foreign')
-          return server.interpreter.perform(order.command, order.argument(), 'flow').then((reply) => {
-            if (reply.startsWith('ERR')) throw new Problem('command.failed', { reply });
-          });
-        const isLap =
-          (topic === 'lap' || !topic) && typeof payload === 'object' && payload && !Buffer.isBuffer(payload);
-        if (!isLap) throw new Problem('server.badMessage');
-        return server.broadcast(payload);
-      });
-      adapter.offer(server.interpreter);
-      adapter.onClose(() => server.close());
+async function perform({ interpreter }: CommandServer, wired: WiredCommand): Promise<void> {
+  const reply = await interpreter.perform(wired.read(), 'flow');
+  if (reply.startsWith('ERR')) throw new Problem('command.failed', { reply });
+}
+
+function start(adapter: Adapter, config: object): void {
+  const credentials = adapter.node.credentials as { password?: string } | undefined;
+  const settings = readServerSettings(config, credentials?.password);
+  const server = new CommandServer(settings, {
+    dispatcher: adapter.dispatcher,
+    language: adapter.language,
+    send: ({ id, command, argument, client }) =>
+      adapter.send(COMMANDS, { topic: 'command', command, payload: argument, commandId: id, client }),
+    shutdown: stopNodeRed,
+    serving: (clients) => {
+      const state = text('server.serving', { port: settings.port, clients });
+      adapter.recover(state);
+      if (clients === 0) adapter.status('green', state);
+      else adapter.progress(state);
     },
-    { credentials: { password: { type: 'password' } } },
-  );
+    cannotListen: (problem) => adapter.fail(problem),
+    dropped: (problem) => adapter.log('warn', problem),
+  });
+  adapter.fill(COMMAND_OUTLET, server.interpreter);
+  adapter.onClose(() => server.close());
+
+  adapter.onInput((msg) => {
+    const { topic, payload, commandId } = msg;
+    if (typeof commandId === 'string') {
+      const answer = typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? '');
+      return server.interpreter.flow.reply(commandId, answer);
+    }
+    if (topic === 'reply') return undefined;
+    const wired = readCommand(msg, settings.commands);
+    if (wired && wired !== 'foreign') return perform(server, wired);
+    if (!isLap(msg)) throw new Problem('server.badMessage');
+    return server.broadcast(payload as object);
+  });
+}
+
+export = (RED: NodeAPI): void =>
+  register(RED, 'tcp-command-server', start, { credentials: { password: { type: 'password' } } });

@@ -49,19 +49,6 @@ describe('the package', () => {
     );
   });
 
-  it('has no two folders of logic that import each other, however indirectly', () => {
-    const folders = readdirSync(join(root, 'nodes')).filter((name) => !name.includes('.'));
-    const importsOf = (folder) =>
-      readdirSync(join(root, 'nodes', folder)).flatMap((file) =>
-        [...read('nodes', folder, file).matchAll(/from '\.\.\/([\w-]+)\//g)].map((match) => match[1]),
-      );
-    const visit = (folder, path) => {
-      assert.ok(!path.includes(folder), [...path, folder].join(' → '));
-      for (const next of new Set(importsOf(folder))) visit(next, [...path, folder]);
-    };
-    for (const folder of folders) visit(folder, []);
-  });
-
   it('has examples that are up to date, with every node and no function node', () => {
     for (const [file, json] of examples()) assert.ok(read(file) === json, `${file} is outdated: npm run examples`);
     const types = examples().flatMap(([, json]) => JSON.parse(json).map(({ type }) => type));

@@ -34,7 +34,7 @@ export function App(): JSX.Element | null {
     document.documentElement.className = theme === 'light' || theme === 'dark' ? theme : '';
   }, [fetched, theme]);
   useEffect(() => {
-    // Not at once after loading: a proxy that holds on to the old page must not cause a storm.
+    // The page waits before it reloads, or a proxy that holds on to the old page would cause a storm of reloads.
     if (live && live.head.version !== VERSION) setTimeout(() => location.reload(), RELOAD_AFTER_MS - performance.now());
   }, [live?.head.version]);
 

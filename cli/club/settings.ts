@@ -4,7 +4,7 @@ import { decoderFields } from '../../nodes/timing/decoder/settings';
 import { pairFields } from '../../nodes/timing/laps/settings';
 import { serverFields } from '../../nodes/track/tcp/settings';
 
-/** AMB-Listener's settings, by its keys. */
+/** These are AMB-Listener's settings, under the keys that it uses. */
 export const clubFields = {
   AMB_IP: decoderFields.host,
   AMB_PORT: decoderFields.port,
@@ -21,13 +21,13 @@ export const clubFields = {
   VERBOSE: decoderFields.verbose,
 };
 
-/** Only what was given, so that everything else stays as the editor left it. */
+/** It holds only the settings that were given, so that all others stay as the editor left them. */
 export type ClubSettings = Partial<Settings<typeof clubFields>> & {
   bind?: string;
   mediaDir?: string;
   rosterFile?: string;
   gate?: string;
-  /** Blank for off. */
+  /** A blank port switches the feed off. */
   rmonitorPort?: number | '';
 };
 

@@ -9,7 +9,7 @@ const LENGTH = 10;
 
 export interface DeskPassword {
   password: string;
-  /** It was given, so it wins over one from the editor. */
+  /** A password that was given wins over one from the editor. */
   overrides: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { TrackMemory } from '../../nodes/track/memory';
+import { Track, trackFolder } from '../../nodes/track/track';
 import { type FlowNode, exampleFlow, exampleNode, propertiesByType } from '../club/flow';
 import type { ClubSettings } from '../club/settings';
 import { warn } from '../failure';
@@ -19,12 +19,9 @@ export async function dropOvertaken(userDir: string, flow: FlowNode[], club: Clu
     const anew = given.filter((property) => before[property] !== properties[property]);
     const node = exampleNode(flow, exampleFlow(), type);
     if (anew.length === 0 || typeof node?.track !== 'string' || node.track === '') continue;
-    const memory = new TrackMemory(
-      join(userDir, 'amb-timing', `track-${encodeURIComponent(node.track)}`),
-      ({ message }) => warn(message),
-    );
-    memory.drop((kept) => kept.node === node.id && anew.includes(kept.property));
-    await memory.writer.close();
+    const track = new Track(trackFolder(userDir, node.track), ({ message }) => warn(message));
+    track.settings.drop((kept) => kept.node === node.id && anew.includes(kept.property));
+    await track.close();
   }
   if (JSON.stringify(now) !== JSON.stringify(before)) writeWhole(path, JSON.stringify(now));
 }

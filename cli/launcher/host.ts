@@ -32,10 +32,10 @@ function adminAuth(password: string): object {
   };
 }
 
-/** The desk's password as it is in force, which may be the editor's. */
-export function passwordOfTrack(id: string): string | undefined {
-  const { nodes } = RED as unknown as { nodes: { getNode(id: string): { track?: { password: string } } | null } };
-  return nodes.getNode(id)?.track?.password;
+/** Whether a track goes by the password that `npm start` gave it, and not by one from the editor. */
+export function usesGivenPassword(trackId: string): boolean {
+  const node = RED.nodes.getNode(trackId) as { usesGivenPassword?: boolean } | null;
+  return node?.usesGivenPassword === true;
 }
 
 /** Runs Node-RED in this process, until a signal stops it. */
@@ -87,7 +87,9 @@ export async function hostNodeRed({
 
   let stopping: Promise<void> | undefined;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(signal, () => void (stopping ??= RED.stop().finally(() => process.exit())));
+    process.on(signal, () => {
+      stopping ??= RED.stop().finally(() => process.exit());
+    });
   }
   const flowsStarted = once(RED.events, 'flows:started');
   await RED.start();

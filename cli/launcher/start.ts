@@ -15,7 +15,7 @@ import { exitWith, warn } from '../failure';
 import { startDemo } from './demo';
 import { deskPassword } from './desk-password';
 import { dropOvertaken } from './given';
-import { type HostOptions, hostNodeRed, passwordOfTrack } from './host';
+import { type HostOptions, hostNodeRed, usesGivenPassword } from './host';
 import { FLOW_FILE, keepCopy, readSavedFlow, saveFlow } from './saved-files';
 import { upgraded } from './upgrade';
 
@@ -67,8 +67,9 @@ function printAddresses(
   const urls = hosts.map((name) => `http://${formatAddress({ host: name, port })}`);
   console.log(`\nPage       ${urls.map((url) => url + pagePath).join('  ')}`);
   if (board) {
-    const isMadeUp = !ambDesk.overrides && passwordOfTrack(String(board.track)) === ambDesk.password;
-    const password = isMadeUp ? ambDesk.password : ambDesk.overrides ? 'AMB_DESK_PASSWORD' : 'as set in the editor';
+    const isMadeUp = !ambDesk.overrides && usesGivenPassword(String(board.track));
+    const source = ambDesk.overrides ? 'AMB_DESK_PASSWORD' : 'as set in the editor';
+    const password = isMadeUp ? ambDesk.password : source;
     console.log(`Desk       ${urls[0]}${pagePath}desk  (password: ${password})`);
   }
   console.log(`Dashboard  ${urls[0]}/dashboard`);

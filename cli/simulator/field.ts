@@ -2,7 +2,7 @@ import { seededRandom } from './random';
 
 export interface Crossing {
   transponder: number;
-  /** Since the field set off. */
+  /** The time since the field set off. */
   atMs: number;
   strength: number;
   hits: number;
@@ -47,7 +47,8 @@ export function* field({ cars, seed, lapSeconds }: FieldOptions): Generator<Cros
       for (let lap = Math.round(between(12, 30)); lap > 0; lap--) {
         const mistake = random() < 0.08 ? between(0.05, 0.25) : 0;
         const lapTimeMs = Math.round(paceMs * (1 + between(0, unsteadiness) + mistake));
-        yield crossing((atMs += lapTimeMs), lapTimeMs);
+        atMs += lapTimeMs;
+        yield crossing(atMs, lapTimeMs);
         if (random() < 0.03) yield crossing(atMs + lapMs * between(0.01, 0.12), null);
       }
     }

@@ -5,7 +5,7 @@ import type { Read } from './situations';
 const START_PULSE = 9992;
 const BREAK_MS = 30_000;
 
-/** One race of that length after another, each from a start pulse, with half a minute before it. */
+/** Stages one race of that length after another. Each begins with a start pulse, after half a minute's pause. */
 export function* races(options: FieldOptions, seconds: number): Generator<Read> {
   const random = seededRandom(options.seed);
   const transponders = transpondersOf(options);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, type Socket, createServer } from 'node:net';
 
 const MAX_UNSENT_BYTES = 16_000_000;
-/** As many as a real decoder is reported to take. */
+/** A real decoder is reported to take this many clients. */
 const MAX_CLIENTS = 4;
 
 export type Loopback = `127.${string}`;

@@ -7,7 +7,7 @@ export function seededRandom(seed: number): Random {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
     return state / 2 ** 32;
   };
-  // Neighbouring seeds begin alike.
+  // Neighbouring seeds begin alike, so the first numbers are thrown away.
   for (let i = 0; i < 8; i++) next();
   return next;
 }

@@ -35,7 +35,10 @@ export function schedule(bytes: Buffer): Piece[] {
   let lastStatusMs = -STATUS_INTERVAL_MS;
   let lastPassing: { atMs: number; clockMs: number } | undefined;
   const record = (found: DecoderRecord): void => {
-    if (found.type === 'status') nowMs = lastStatusMs = Math.max(nowMs, lastStatusMs + STATUS_INTERVAL_MS);
+    if (found.type === 'status') {
+      nowMs = Math.max(nowMs, lastStatusMs + STATUS_INTERVAL_MS);
+      lastStatusMs = nowMs;
+    }
     if (found.type === 'passing' && found.decoderTimeUs !== null) {
       const clockMs = found.decoderTimeUs / 1000;
       if (lastPassing && clockMs - lastPassing.clockMs < MAX_PAUSE_MS)

@@ -56,7 +56,7 @@ export class SimulatedDecoder extends EventEmitter {
     super();
     this.dialect = dialect;
     this.answers = answers;
-    // Text counts from power-on.
+    // A decoder that speaks text counts its time from power-on.
     if (dialect !== 'p3') this.clockOffsetUs = 600e6;
     this.decoderId = decoderId;
     this.random = seededRandom(seed);

@@ -10,7 +10,10 @@ const WEEK_MS = 7 * 86_400_000;
 /** A car's first crossing, and those that end these laps. */
 function laps(transponder: number, fromSeconds: number, ...seconds: number[]): Read[] {
   let atMs = fromSeconds * 1000;
-  return [0, ...seconds].map((lap) => ({ transponder, atMs: Math.round((atMs += lap * 1000)) }));
+  return [0, ...seconds].map((lap) => {
+    atMs += lap * 1000;
+    return { transponder, atMs: Math.round(atMs) };
+  });
 }
 
 const steady = (count: number, seconds: number): number[] =>

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { count } from './messages';
 
-/** Not `race`, which as a topic would be the command. */
+/** The topic cannot be `race`, since that is the name of a command. */
 export const RACE_TOPIC = 'race-event';
 
 const entrant = { transponder: v.string(), driver: v.nullable(v.string()), spoken: v.nullable(v.string()) };

@@ -1,4 +1,4 @@
-import type { Hold } from './trail';
+import type { Hold } from './slip';
 
 /**
  * Tells the sender of a message when all its receivers are done with it. Each wire that the message is on holds it, as
@@ -17,12 +17,17 @@ export class Receipt {
     let held = true;
     this.holds++;
     return () => {
-      if (held && --this.holds === 0) this.onSettled?.();
+      if (!held) return;
       held = false;
+      this.holds--;
+      if (this.isSettled) this.onSettled?.();
     };
   };
 
   settled(): Promise<void> {
-    return new Promise((resolve) => (this.holds === 0 ? resolve() : (this.onSettled = resolve)));
+    if (this.isSettled) return Promise.resolve();
+    return new Promise((resolve) => {
+      this.onSettled = resolve;
+    });
   }
 }

@@ -64,7 +64,7 @@ export function line(fallback = ''): Field<string> {
   return { schema: v.pipe(trimmed, v.regex(/^\P{Cc}*$/u)), fallback, expected: text('expected.line') };
 }
 
-/** Blank means the default. */
+/** A folder that is left blank is the default one. */
 export function folder(fallback: string): Field<string> {
   const { schema, expected } = line();
   return { schema: v.pipe(schema, v.nonEmpty()), fallback, expected };
@@ -75,15 +75,21 @@ export function host(): Field<string> {
   return { schema, fallback: '', expected: text('expected.host') };
 }
 
+/** Takes the quotation marks off a text that stands in them. One inside it is doubled. */
+export function unquote(typed: string): string {
+  return /^".*"$/s.test(typed) ? typed.slice(1, -1).replaceAll('""', '"') : typed;
+}
+
+/** Splits a text at its commas. An item that holds a comma itself stands in quotation marks. */
+export function splitList(typed: string): string[] {
+  const items = typed.match(/\s*"(?:[^"]|"")*[,;、](?:[^"]|"")*"\s*(?=[,;、]|$)|[^,;、]+/g) ?? [];
+  const plain = (item: string): string => (/[,;、]/.test(item) ? unquote(item) : item);
+  return items.map((item) => plain(item.trim())).filter(Boolean);
+}
+
 /** A comma-separated list. Blank is the empty list, so that a default can be cleared. */
 export function list(fallback: string[] = []): Field<string[]> {
-  const split = v.transform((items: string) =>
-    items
-      .split(/[,;、]/)
-      .map((item) => item.trim())
-      .filter(Boolean),
-  );
-  const schema = v.union([v.array(trimmed), v.pipe(trimmed, split)]);
+  const schema = v.union([v.array(trimmed), v.pipe(trimmed, v.transform(splitList))]);
   return { schema, fallback, expected: text('expected.list') };
 }
 

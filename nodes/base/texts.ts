@@ -18,6 +18,16 @@ export function text(key: TextKey, params: TextParams = {}): Text {
   return { key, params };
 }
 
+/** Words that are the same in every language, or that are in one already. */
+export function verbatim(words: string): Text {
+  return text('verbatim', { words });
+}
+
+/** Whether the catalog has this key. One from a stored file may belong to another release. */
+export function isTextKey(key: string): key is TextKey {
+  return Object.hasOwn(en, key);
+}
+
 export function render({ key, params }: Text, language = 'en'): string {
   return (CATALOGS.get(language)?.[key] ?? en[key]).replace(/\{(\w+)\}/g, (_, name: string) => {
     const value = params[name] ?? '';
@@ -25,7 +35,7 @@ export function render({ key, params }: Text, language = 'en'): string {
   });
 }
 
-/** For the page, whose readers each have a language of their own. */
+/** Puts a text into all languages, since each reader of the page has their own. */
 export function tell(message: Text): Told {
   return { de: render(message, 'de'), en: render(message), ja: render(message, 'ja') };
 }
@@ -33,7 +43,7 @@ export function tell(message: Text): Told {
 /** The form that fits under a node in the editor: the catalog's `KEY.status`, where it has one. */
 export function asStatus(long: Text): Text {
   const key = `${long.key}.status`;
-  return key in en ? text(key as TextKey, long.params) : long;
+  return isTextKey(key) ? text(key, long.params) : long;
 }
 
 /** A failure that the user can act on. Its `message` is the English text. */

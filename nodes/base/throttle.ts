@@ -16,7 +16,7 @@ export class Throttle {
       this.lastRunMs = performance.now();
       this.action();
     };
-    // Never at once: the lap that caused this goes to the speaker and the listeners first.
+    // The action never runs at once, so that the lap which caused it reaches the speaker and the listeners first.
     this.timer = setTimeout(run, Math.max(20, this.lastRunMs + this.intervalMs - performance.now()));
   }
 

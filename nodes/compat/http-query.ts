@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
-import type { Query } from '../http/routes/responses';
+import type { Query } from '../http/exchange';
 
 interface HttpIn {
   req?: { path?: string; query?: Record<string, unknown> };

@@ -16,7 +16,7 @@ export interface Bounds {
   histogram: number[];
 }
 
-/** `desk/state`. A part is null where its node is not on the track. */
+/** The answer of `desk/state`. A part is null where its node is not on the track. */
 export interface DeskState {
   hasPassword: boolean;
   /** The one that crossed last comes first. */
@@ -25,14 +25,15 @@ export interface DeskState {
   lastAnswer: Told | null;
   /** The last race's, or else the dialog's. */
   rules: Rules | null;
-  changes: { local: string; command: string; argument: string }[];
+  /** The newest change comes first. */
+  changes: { local: string; said: Told }[];
 }
 
 export type NamedLap = ShownLap & { driver: string | null };
 
-/** `desk/laps` */
+/** The answer of `desk/laps`. */
 export interface DeskLaps {
-  /** The latest, oldest first. */
+  /** These are the latest laps, oldest first. */
   laps: NamedLap[];
   doubts: { lap: NamedLap; beforeMs: number | null; afterMs: number | null }[];
   doubtCount: number;
@@ -43,7 +44,7 @@ export type ColumnRole = 'transponder' | 'name' | 'firstName' | 'lastName' | 'sp
 /** What `desk/roster` has understood. */
 export interface RosterPreview {
   columns: { heading: string; samples: string[]; role: ColumnRole | null }[];
-  /** The first of `count`. */
+  /** Only the first rows are shown. `count` says how many there are. */
   drivers: ListedDriver[];
   count: number;
   notes: string[];

@@ -10,7 +10,7 @@ export interface Who {
 }
 
 export interface Figures {
-  /** With the `doubted` ones, which count in no other figure but `lastMs`. */
+  /** This includes the `doubted` laps, which count in no other figure but `lastMs`. */
   laps: number;
   doubted: number;
   lastMs: number | null;
@@ -21,7 +21,7 @@ export interface Figures {
   consistency: number | null;
 }
 
-/** What is false is left out. */
+/** A lap as the page shows it. A flag that is false is left out, to keep the stream small. */
 export interface ShownLap {
   transponder: string;
   lapNumber: number;
@@ -50,15 +50,15 @@ export interface RecordLap extends Who {
   session: string;
 }
 
-/** `page/session` */
+/** The answer of `page/session`. */
 export interface SessionReport {
   label: string;
   rows: Row[];
-  /** Its times are runs from a gate. */
+  /** Whether the session's times are runs from a gate. */
   isRuns: boolean;
 }
 
-/** `page/driver` */
+/** The answer of `page/driver`. */
 export interface DriverLaps {
   row: Row | null;
   laps: ShownLap[];

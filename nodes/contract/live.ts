@@ -2,11 +2,11 @@ import type { RecordLap, Row, ShownLap, Told, Who } from './laps';
 import type { Placing, RaceHead } from './race';
 
 export interface Head {
-  /** Of the page's files. A page of another version reloads itself. */
+  /** The version of the page's files. A page of another version reloads itself. */
   version: string;
   title: string;
   session: string;
-  /** Changes with every command, so that what was fetched is fetched again. */
+  /** It changes with every command, which makes the page fetch its data again. */
   revision: string;
   trackRecord: RecordLap | null;
   classRecords: RecordLap[];
@@ -43,7 +43,7 @@ export interface PageHealth {
 }
 
 export interface LatestLap extends ShownLap {
-  /** Of its driver's row. */
+  /** The key of its driver's row. */
   key: string;
   order: number;
 }

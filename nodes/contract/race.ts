@@ -70,7 +70,7 @@ export interface Result extends Placing {
   doubled: number[];
 }
 
-/** `race` */
+/** The answer of `race`. */
 export interface RaceReport extends RaceHead {
   session: string | null;
   results: Result[];

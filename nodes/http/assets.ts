@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { packageRoot } from '../base/package-root';
 import { listFolder } from '../base/user-file';
-import type { Response } from './routes/responses';
+import type { Response } from './exchange';
 
 const FOLDER = join(packageRoot, 'dist', 'web');
 const TYPES: Record<string, string> = {

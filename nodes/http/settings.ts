@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Field } from '../base/settings';
 import { text } from '../base/texts';
 
-/** With a slash at its start and none at its end, so that `/` is the empty text. */
+/** The path gets a slash at its start and none at its end, so that `/` becomes the empty text. */
 const path: Field<string> = {
   schema: v.pipe(
     v.string(),

@@ -1,72 +1,61 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'node:querystring';
 import { text } from '../base/texts';
-import { Logbook } from '../club/sessions/logbook';
+import { LOGBOOK } from '../club/logbook';
+import { RACES } from '../racing/races';
+import { healthOf } from '../track/health';
 import type { Track } from '../track/track';
 import { Assets } from './assets';
 import { Desk } from './desk/desk';
-import { deskLaps, deskState, rosterCsv } from './desk/views';
-import { liveBoard, liveHead, liveHealth } from './live/live';
+import { deskLaps, deskState, driversAsCsv } from './desk/views';
+import { type Exchange, type Handler, type Query, type Response, json } from './exchange';
+import { liveBoard, liveHead, liveRace } from './live/live';
+import { liveHealth } from './live/live-health';
 import { Streams } from './live/streams';
+import { Refusal, StoreUnavailable } from './refusal';
+import type { Archive } from './routes/archive';
+import { LAP_ROUTES, LapRoutes } from './routes/lap-routes';
 import { driverLaps, driverRecords, season, sessionReport } from './routes/page-data';
-import { RaceRoutes, listRaces, liveRace } from './routes/races';
-import type { Translate } from './routes/reports';
-import { type Exchange, type Handler, type Query, Refusal, type Response, json, unavailable } from './routes/responses';
-import { RELEASED_ROUTES, Routes, failure } from './routes/routes';
+import { RaceRoutes } from './routes/race-routes';
 
-/** Short enough to type on a TV. */
+/** These addresses are short enough to type on a TV. */
 const PAGE_ADDRESSES = ['', 'tv', 'desk'];
 
 /** All that one amb-board serves. */
 export class Site {
   private readonly assets = new Assets();
   private readonly streams = new Streams((isDue) => this.live(isDue));
-  /** By method and route. */
+  /** The keys are a method and a route, such as `GET laps`. */
   private readonly handlers = new Map<string, Handler>();
   private readonly stopWatching: () => void;
-  private known: Routes | undefined;
+  private knownRoutes: LapRoutes | undefined;
   private healthRevision = '';
 
   constructor(
     private readonly track: Track,
-    private readonly host: { translate: Translate; userDir: string },
+    private readonly host: { language: string; userDir: string },
   ) {
     this.stopWatching = track.watch(() => this.streams.changed());
-    const get = (route: string, handler: Handler): void => void this.handlers.set(`GET ${route}`, handler);
-    const data = (read: (routes: Routes, query: Query) => unknown): Handler =>
-      this.withStore(async (routes, query) => {
-        await routes.archive.settled();
-        return json(await read(routes, query));
-      });
-
-    for (const route of PAGE_ADDRESSES) get(route, (exchange) => this.page(exchange));
-    for (const route of RELEASED_ROUTES)
-      get(
-        route,
-        this.withStore((routes, query) => routes.answer(query)),
-      );
-    get('events', ({ request, response }) => this.streams.add(request, response));
-    get('page/session', data(sessionReport));
-    get('page/driver', data(driverLaps));
-    get('page/records', data(driverRecords));
-    get('page/season', data(season));
-    const races = new RaceRoutes(track);
-    for (const route of ['race', 'race.csv']) get(route, ({ query }) => races.answer(query));
-    get(
-      'page/races',
-      data((routes, query) => listRaces(track, routes, query)),
-    );
-    get(
-      'desk/state',
-      this.withStore((routes) => json(deskState(track, routes))),
-    );
-    get(
-      'desk/drivers',
-      this.withStore(({ logbook }) => json(logbook.roster.drivers())),
-    );
-    get('desk/drivers.csv', this.withStore(rosterCsv));
-    get('desk/laps', data(deskLaps));
-    for (const [route, handler] of new Desk(track, host.userDir).handlers()) this.handlers.set(route, handler);
+    const races = new RaceRoutes(track.slots);
+    const desk = new Desk(track, host.userDir);
+    const handlers: Record<string, Handler> = {
+      'GET events': ({ request, response }) => this.streams.add(request, response),
+      'GET race': ({ query }) => races.result(query),
+      'GET race.csv': ({ query }) => races.result(query),
+      'GET page/session': this.fromArchive(sessionReport),
+      'GET page/driver': this.fromArchive(driverLaps),
+      'GET page/records': this.fromArchive(driverRecords),
+      'GET page/season': this.fromArchive(season),
+      'GET page/races': this.fromArchive((archive, query) => races.ofSession(archive, query)),
+      'GET desk/laps': this.fromArchive(deskLaps),
+      'GET desk/state': () => json(deskState(track, this.lapRoutes().logbook)),
+      'GET desk/drivers': () => json(this.lapRoutes().logbook.drivers.drivers()),
+      'GET desk/drivers.csv': ({ query }) => driversAsCsv(this.lapRoutes().logbook, query),
+      ...desk.handlers(),
+    };
+    for (const route of PAGE_ADDRESSES) this.handlers.set(`GET ${route}`, (exchange) => this.page(exchange));
+    for (const route of LAP_ROUTES) this.handlers.set(`GET ${route}`, ({ query }) => this.lapRoutes().answer(query));
+    for (const [key, handler] of Object.entries(handlers)) this.handlers.set(key, handler);
   }
 
   get routeNames(): string[] {
@@ -77,26 +66,21 @@ export class Site {
     return this.handlers.has(`GET ${route}`) || this.handlers.has(`POST ${route}`) || this.assets.has(route);
   }
 
-  /** Never rejects. */
+  /** It never rejects: a failure becomes a response too. */
   async serve(route: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    let answer: Response | void;
-    try {
-      const method = request.method === 'HEAD' ? 'GET' : request.method;
-      const handler = this.handlers.get(`${method} ${route}`);
-      const parameters = parse(/\?(.*)/.exec(request.url ?? '')?.[1] ?? '');
-      const finished = new Promise<void>((resolve) => (response.closed ? resolve() : response.once('close', resolve)));
-      if (handler) answer = await handler({ request, response, query: { route, parameters, finished } });
-      else if (method === 'GET' && this.assets.has(route)) answer = this.assets.answer(route, request);
-      else throw new Refusal(405, `${route} does not take ${request.method}`);
-    } catch (error) {
-      answer = failure(error, this.host.translate);
-    }
+    const parameters = parse(/\?(.*)/.exec(request.url ?? '')?.[1] ?? '');
+    const finished = new Promise<void>((resolve) => (response.closed ? resolve() : response.once('close', resolve)));
+    const exchange = { request, response, query: { route, parameters, finished } };
+    const answer = await this.answer(exchange).catch((error: unknown) =>
+      Refusal.of(error).response(this.host.language),
+    );
     if (!answer) return;
-    if (response.headersSent) response.destroy();
-    else
-      response
-        .writeHead(answer.statusCode, { ...answer.headers, 'Content-Length': answer.payload.length })
-        .end(answer.payload);
+    if (response.headersSent) {
+      response.destroy();
+      return;
+    }
+    response.writeHead(answer.statusCode, { ...answer.headers, 'Content-Length': answer.payload.length });
+    response.end(answer.payload);
   }
 
   close(): void {
@@ -104,18 +88,33 @@ export class Site {
     this.streams.close();
   }
 
-  private routes(): Routes | undefined {
-    const logbook = this.track.find(Logbook);
-    if (logbook !== this.known?.logbook) this.known = logbook && new Routes(logbook, this.host.translate);
-    return this.known;
+  private async answer(exchange: Exchange): Promise<Response | void> {
+    const { request } = exchange;
+    const { route } = exchange.query;
+    const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
+    const handler = this.handlers.get(`${method} ${route}`);
+    if (handler) return handler(exchange);
+    if (method === 'GET' && this.assets.has(route)) return this.assets.answer(route, request);
+    throw new Refusal(405, text('http.wrongMethod', { route, method }));
   }
 
-  private withStore(answer: (routes: Routes, query: Query) => Response | Promise<Response>): Handler {
-    return ({ query }) => {
-      const routes = this.routes();
-      if (routes) return answer(routes, query);
-      const fault = this.track.faults.find(({ node }) => node === 'amb-session');
-      return unavailable(this.host.translate(fault?.cause ?? text('track.noSession')));
+  /** Throws while no amb-session is running on the track. */
+  private lapRoutes(): LapRoutes {
+    const { slots } = this.track;
+    const logbook = slots.get(LOGBOOK);
+    if (!logbook) {
+      const fault = healthOf(slots).faults.find(({ node }) => node === 'amb-session');
+      throw new StoreUnavailable(fault?.cause ?? text('track.noSession'));
+    }
+    if (this.knownRoutes?.logbook !== logbook) this.knownRoutes = new LapRoutes(logbook, slots, this.host.language);
+    return this.knownRoutes;
+  }
+
+  private fromArchive(read: (archive: Archive, query: Query) => unknown): Handler {
+    return async ({ query }) => {
+      const { archive } = this.lapRoutes();
+      await archive.settled();
+      return json(await read(archive, query));
     };
   }
 
@@ -129,15 +128,14 @@ export class Site {
 
   private live(isDue: boolean): object {
     const { track } = this;
-    const reports = this.routes()?.reports;
+    const { slots } = track;
     const hasNews = isDue || this.healthRevision !== track.revision;
     this.healthRevision = track.revision;
     return {
-      head: liveHead(track, reports, this.assets.version),
-      ...liveBoard(reports),
-
-      ...liveRace(track),
-      ...(hasNews && { health: liveHealth(track, reports) }),
+      head: liveHead(track, this.assets.version),
+      ...liveBoard(slots.get(LOGBOOK)),
+      ...liveRace(slots.get(RACES)),
+      ...(hasNews && { health: liveHealth(slots) }),
     };
   }
 }

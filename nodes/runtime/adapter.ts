@@ -1,12 +1,15 @@
 import { resolve } from 'node:path';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { Problem, type Text, asProblem, asStatus } from '../base/texts';
-import type { CommandHandlers, Setter } from '../track/commands/handlers';
-import { readCommand } from '../track/commands/message';
-import { type Member, Track } from '../track/track';
+import { Dispatcher } from '../track/commands/dispatcher';
+import type { CommandHandlers } from '../track/commands/handlers';
+import { LiveSettings } from '../track/commands/live-settings';
+import { NODE_HEALTH } from '../track/health';
+import { type Slot, Slots } from '../track/slots';
+import { Track } from '../track/track';
 import { CommandInput } from './command-input';
 import { Deploys } from './deploys';
-import type { Claim } from './handover';
+import type { Claim } from './inheritance';
 import type { Message, Send } from './message';
 import { Reporter } from './reporter';
 
@@ -27,17 +30,22 @@ function trackNamed(RED: NodeAPI, id: unknown): Track | undefined {
 /** What every node needs from Node-RED, made safe: nothing that goes through here can end the process. */
 export class Adapter extends Reporter {
   readonly track: Track | undefined;
-  private readonly member: Member;
+  /** A node with no track has slots and a dispatcher of its own. */
+  readonly slots: Slots;
+  readonly dispatcher: Dispatcher;
   private readonly deploys: Deploys;
   private readonly closers: (() => void | Promise<void>)[] = [];
   private commands: CommandInput | undefined;
   private handle: Handle = () => undefined;
+  /** Why the node does not work, in a form that anyone may read. */
+  private publicFault: Text | null = null;
 
   constructor(RED: NodeAPI, node: Node, trackId?: unknown) {
     super(RED, node);
-    this.member = { type: node.type, handlers: {}, parts: [], fault: null };
     this.track = trackNamed(RED, trackId);
-    if (this.track) this.onClose(this.track.join(this.member));
+    this.slots = this.track?.slots ?? new Slots();
+    this.dispatcher = this.track?.dispatcher ?? new Dispatcher();
+    this.fill(NODE_HEALTH, () => ({ type: node.type, fault: this.publicFault }));
     this.deploys = Deploys.of(RED);
     this.deploys.deliveries.ours.add(node.id);
     node.on('input', (msg, send, done) => {
@@ -60,11 +68,11 @@ export class Adapter extends Reporter {
     return Boolean((this.node as { wires?: string[][] }).wires?.[output]?.length);
   }
 
-  /** The logic that this node's predecessor left, or else a new one. It is closed when no successor follows. */
+  /** Returns the logic that this node's predecessor left, or else makes it anew. It is closed when no successor follows. */
   inherit<T extends object>(claim: Claim<T>): T {
-    const { handover } = this.deploys;
-    const value = handover.take(claim);
-    this.onClose(() => (this.deploys.isDeploying ? handover.park(claim.key) : handover.close(claim.key)));
+    const { inheritance } = this.deploys;
+    const value = inheritance.take(claim);
+    this.onClose(() => (this.deploys.isDeploying ? inheritance.park(claim.key) : inheritance.close(claim.key)));
     return value;
   }
 
@@ -73,51 +81,50 @@ export class Adapter extends Reporter {
     this.deploys.deliveries.keep(this.node, msg);
   }
 
-  /** Answers these commands on the given output, and on the track. */
-  onCommand(output: number | null, handlers: CommandHandlers): void {
-    this.commands = new CommandInput(this, handlers, output, this.track);
-    this.member.handlers = handlers;
+  /** Carries out these commands, from wherever they come. To those from a wire it replies on the given output. */
+  onCommand(output: number, handlers: CommandHandlers): void {
+    this.commands = new CommandInput(this, this.dispatcher, handlers, output);
+    const remove = this.dispatcher.add(handlers);
+    this.onClose(remove);
   }
 
-  /** Lets the others on the track find a piece of this node's logic. */
-  offer(part: object): void {
-    this.member.parts.push(part);
+  /** Offers a part of this node to the others on its track, for as long as the node runs. */
+  fill<Part>(slot: Slot<Part>, part: Part): void {
+    const empty = this.slots.fill(slot, part);
+    this.changed();
+    this.onClose(() => {
+      empty();
+      this.changed();
+    });
   }
 
-  /** Tells the track's health page what the message says. */
-  report(msg: Message): void {
-    if (this.track?.neighbours.take(msg)) this.track.changed();
+  /** Tells the pages and the scoreboards that this node has something new to show. */
+  changed(): void {
+    this.track?.changed();
   }
 
-  /** Puts what commands have set on the track into `settings`, and returns the way to set more. */
-  recall<S extends Record<string, unknown>>(settings: S): Setter<S> {
-    const dialog = { ...settings };
-    const { track, node } = this;
+  /** Lets commands change the settings, and shows in the status those that differ from the dialog's. */
+  liveSettings<Settings extends Record<string, unknown>>(values: Settings): LiveSettings<Settings> {
     const show = (): void => {
-      const differing = Object.keys(dialog).filter((name) => String(settings[name]) !== String(dialog[name]));
-      if (track) this.showOverrides(differing.map((name) => `${name} ${String(settings[name]) || '–'}`).join(', '));
+      if (this.track) this.showOverrides(settings.overrides.join(', '));
     };
-    Object.assign(settings, track?.memory.recall(node.id, dialog));
+    const settings = new LiveSettings(values, this.node.id, this.track?.settings, show);
     show();
-    return async (property, value) => {
-      settings[property] = value;
-      show();
-      await track?.memory.keep(node.id, property, value, dialog[property]);
-    };
+    return settings;
   }
 
   override fail(problem: Text, status: Text = problem): void {
     super.fail(problem, status);
-    this.member.fault = asStatus(status);
-    this.track?.changed();
+    this.publicFault = asStatus(status);
+    this.changed();
   }
 
   override recover(message: Text): void {
     super.recover(message);
-    this.member.fault = null;
+    this.publicFault = null;
   }
 
-  /** Takes the messages that are no commands; or all, in a node that has not called `onCommand`. */
+  /** Takes the messages that are not commands. A node that has not called `onCommand` gets every message here. */
   onInput(handle: Handle): void {
     this.handle = handle;
   }
@@ -131,20 +138,11 @@ export class Adapter extends Reporter {
   giveUp(problem: Problem, handle: Handle): void {
     this.fail(problem);
     this.commands = undefined;
-    this.member.handlers = {};
     this.handle = handle;
   }
 
   private take(msg: Message, send: Send): void | Promise<void> {
-    if (!this.commands) return this.handle(msg, send);
-    let order;
-    try {
-      order = readCommand(msg);
-    } catch (error) {
-      return this.commands.refuse(error, msg, send);
-    }
-    if (order === 'foreign') return undefined;
-    return order ? this.commands.take(order, msg, send) : this.handle(msg, send);
+    return this.commands?.take(msg, send) ?? this.handle(msg, send);
   }
 
   private async close(): Promise<void> {
@@ -185,14 +183,14 @@ export function register(
       adapter.giveUp(problem, (msg, send) => {
         if (options.answerAnyway?.(adapter, problem, msg, send)) return;
         if (options.keepsLaps && (msg._amb || msg.topic === 'lap' || msg.topic === 'passing')) adapter.keep(msg);
-        // Once is enough: the status stays red, and a day of laps must not become a day of log lines.
+        // Only the first message is refused aloud. The status stays red, and a day of laps must not fill the log.
         if (refused) return;
         refused = true;
         throw new Problem('setting.blocks', { cause: problem });
       });
     }
   }
-  // Before any flow starts, so that the first stop can be told from a deploy.
+  // Deploys must be followed from before any flow starts, or the first stop could not be told from a deploy.
   Deploys.of(RED);
   RED.nodes.registerType(type, construct, { credentials: options.credentials });
 }

@@ -5,7 +5,7 @@ import { DashboardGuard } from './dashboard/guard';
 import { isSite } from './dashboard/insides';
 import { separatePages } from './dashboard/pages';
 
-/** In the log, and as a notice in the editor that stays until the cause has gone. */
+/** Writes the warning to the log, and shows it in the editor until the cause has gone. */
 function showWarning(RED: NodeAPI, warning: Text | null): void {
   const { lang = Intl.DateTimeFormat().resolvedOptions().locale } = RED.settings as { lang?: string };
   const message = warning && render(warning, lang.slice(0, 2));

@@ -18,7 +18,11 @@ export function addDecoderRoutes(RED: NodeAPI, decoders: Map<string, Decoder>): 
   RED.httpAdmin.get(`/amb-timing/${TYPE}/found`, mayRead, (_, response) => {
     if (!interest) {
       const stop = discovery.watch(() => undefined);
-      interest = setTimeout(() => (interest = void stop()), INTEREST_MS).unref();
+      const loseInterest = (): void => {
+        stop();
+        interest = undefined;
+      };
+      interest = setTimeout(loseInterest, INTEREST_MS).unref();
     }
     interest.refresh();
     response.json(discovery.heard.map(({ decoderId, host }) => ({ decoderId, host })));

@@ -1,19 +1,19 @@
 import type { NodeAPI } from 'node-red';
 import { Deliveries } from './deliveries';
-import { Handover } from './handover';
+import { Inheritance } from './inheritance';
 
 /** Follows the stopping and starting of flows, so that neither logic nor messages fall between two deploys. */
 export class Deploys {
   private static readonly known = new WeakMap<object, Deploys>();
 
-  readonly handover = new Handover();
+  readonly inheritance = new Inheritance();
   readonly deliveries: Deliveries;
   /** The nodes that close now are replaced straight away. False when Node-RED, or its flows, are being stopped. */
   isDeploying = false;
   private config: unknown;
   private starts = 0;
 
-  /** All node types share one. */
+  /** All node types share one instance. */
   static of(RED: NodeAPI): Deploys {
     const deploys = Deploys.known.get(RED.events) ?? new Deploys(RED);
     Deploys.known.set(RED.events, deploys);
@@ -28,7 +28,7 @@ export class Deploys {
       this.config = config;
       this.starts++;
       this.deliveries.phase = 'stopping';
-      if (!this.isDeploying) void this.handover.closeParked();
+      if (!this.isDeploying) void this.inheritance.closeParked();
     });
     RED.events.on('flows:starting', ({ config }: { config: unknown }) => {
       this.config = config;
@@ -37,8 +37,8 @@ export class Deploys {
     });
     RED.events.on('flows:started', () => {
       const { starts } = this;
-      void this.handover.closeParked();
-      // Behind the deliveries that were on their way to the old nodes, which a quick deploy has overtaken.
+      void this.inheritance.closeParked();
+      // A quick deploy can overtake messages that were on their way to the old nodes, so this waits a turn for them.
       setImmediate(() => starts === this.starts && this.deliveries.resume());
     });
   }

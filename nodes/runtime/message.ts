@@ -1,8 +1,10 @@
 import type { NodeMessage } from 'node-red';
-import type { Trail } from '../base/trail';
+import type { Slip } from '../base/slip';
 
 export interface Message extends NodeMessage {
-  _amb?: Trail;
+  _amb?: Slip;
+  /** The id of the node that reports its health in this message. */
+  _ambSender?: string;
 }
 
 /** Sends on one output, counted from 0. */

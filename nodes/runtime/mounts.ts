@@ -11,7 +11,7 @@ type Middleware = (request: IncomingMessage, response: ServerResponse, next: (er
 
 interface Mount {
   site: Site;
-  /** Its routes that an http in node has. They are left to that node. */
+  /** These routes of the site belong to an http in node too, and are left to that node. */
   taken: string[];
   show(taken: string[]): void;
 }
@@ -39,16 +39,11 @@ export class Mounts {
     RED.events.on('flows:started', () => this.findTaken());
   }
 
-  /** `path` has no slash at its end. Returns the way to remove it. */
+  /** `path` has no slash at its end. Returns a function that removes the site. */
   add(path: string, site: Site, show: Mount['show']): () => void {
-    const { httpNodeRoot = '/', httpAdminRoot = '/' } = this.settings;
-    if (httpNodeRoot === false) throw new Problem('board.noHttp');
+    if (this.settings.httpNodeRoot === false) throw new Problem('board.noHttp');
     const key = path.toLowerCase();
-    const isEditors = httpNodeRoot === httpAdminRoot && EDITOR_PATHS.test(key || '/');
-    const isDashboards = this.running('ui-base').some(
-      (base) => partsOf(base.path ?? '').join() === partsOf(key).join(),
-    );
-    const owner = this.mounts.has(key) ? 'amb-board' : isDashboards ? 'ui-base' : isEditors ? 'Node-RED' : undefined;
+    const owner = this.ownerOf(key);
     if (owner) throw new Problem('board.pathTaken', { path: path || '/', owner });
     this.mounts.set(key, { site, taken: [], show });
     show([]);
@@ -59,6 +54,16 @@ export class Mounts {
     const { httpNodeRoot, https, uiPort = 1880, uiHost = '0.0.0.0' } = this.settings;
     const host = ['0.0.0.0', '::'].includes(uiHost) ? (networkAddress ?? 'localhost') : uiHost;
     return `http${https ? 's' : ''}://${host}:${uiPort}${(httpNodeRoot || '').replace(/\/$/, '')}${path}/`;
+  }
+
+  /** Names whoever answers at that path already. */
+  private ownerOf(path: string): string | undefined {
+    const { httpNodeRoot = '/', httpAdminRoot = '/' } = this.settings;
+    const isAtPath = (base: { path?: string }): boolean => partsOf(base.path ?? '').join() === partsOf(path).join();
+    if (this.mounts.has(path)) return 'amb-board';
+    if (this.running('ui-base').some(isAtPath)) return 'ui-base';
+    if (httpNodeRoot === httpAdminRoot && EDITOR_PATHS.test(path || '/')) return 'Node-RED';
+    return undefined;
   }
 
   private running(wanted: string): { path?: string; url?: string }[] {
@@ -92,7 +97,7 @@ export class Mounts {
       const { httpNodeMiddleware = [], httpNodeCors: { origin } = {} } = this.settings;
       if (typeof origin === 'string' && request.method === 'GET')
         response.setHeader('Access-Control-Allow-Origin', origin);
-      // As for an http in node, since a club may do its own access control there.
+      // The middleware runs as it does for an http in node, since a club may do its own access control there.
       const steps = [httpNodeMiddleware].flat();
       const step = (error?: unknown): void => {
         const middleware = steps.shift();

@@ -6,7 +6,7 @@ const PROGRESS_INTERVAL_MS = 250;
 
 /** A node's status and log lines, in Node-RED's language. */
 export class Reporter {
-  private readonly language: string;
+  readonly language: string;
   private shownStatus = '';
   private lastStatus: { fill: NodeStatusFill; message: Text } | undefined;
   /** The settings that commands have made differ from the dialog's. */

@@ -32,7 +32,7 @@ const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).
 
 /** Writes that are on disk when they resolve, and that can be repeated after failing without doubling a line. */
 export class DurableFiles {
-  /** For a file with a write under way or failed: the size before it. */
+  /** For each file whose last write is under way or has failed, this holds its size before that write. */
   private readonly sizesBefore = new Map<string, number>();
   private readonly syncedFolders = new Set<string>();
 
@@ -41,7 +41,7 @@ export class DurableFiles {
     return this.sizesBefore.get(path) ?? sizeOf(path);
   }
 
-  /** To be called, once a write has resolved, in the same turn that takes its lines off the queue. */
+  /** Call this once a write has resolved, in the same turn that takes its lines off the queue. */
   confirm(path: string): void {
     this.sizesBefore.delete(path);
   }
@@ -54,12 +54,13 @@ export class DurableFiles {
     if (sizeOf(path) > size) await truncate(path, size);
     this.sizesBefore.set(path, size);
     await withFile(path, 'a+', async (file) => {
+      const lead = size === 0 ? [headerLine(journal)] : [];
       // A torn line is ended, not cut off, so that nothing is ever destroyed.
-      const lead = size === 0 ? [headerLine(journal)] : (await endsWithLineBreak(file, size)) ? [] : [''];
+      if (size > 0 && !(await endsWithLineBreak(file, size))) lead.push('');
       await file.appendFile(joinLines([...lead, ...lines]));
       await file.datasync();
     });
-    // Not only for a new folder: an earlier run may have been killed between making the names and syncing them.
+    // An existing folder is synced too, since an earlier run may have been killed before it synced the names.
     if (!this.syncedFolders.has(folder)) await Promise.all(withParents(folder).map(syncFolder));
     else if (size === 0) await syncFolder(folder);
     this.syncedFolders.add(folder);
@@ -71,7 +72,7 @@ export class DurableFiles {
     const size = this.confirmedSize(path);
     if (size < Math.max(MIN_COMPACT_BYTES, 3 * Buffer.byteLength(line))) return this.append(journal, [line]);
     let previous = '';
-    for (previous of readLines(path, size));
+    for (const earlier of readLines(path, size)) previous = earlier;
     await this.rewrite(path, [headerLine(journal), previous, line]);
   }
 
@@ -81,7 +82,8 @@ export class DurableFiles {
     await withFile(`${path}.new`, 'w', async (file) => {
       let piece: string[] = [];
       for (const line of lines) {
-        if (piece.push(line) < LINES_PER_WRITE) continue;
+        piece.push(line);
+        if (piece.length < LINES_PER_WRITE) continue;
         await file.writeFile(joinLines(piece));
         piece = [];
       }

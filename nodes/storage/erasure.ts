@@ -1,5 +1,6 @@
-import { foldName, mentions } from '../base/names';
+import { mentions } from '../base/names';
 import { forEachSlowly } from '../base/slowly';
+import { foldName } from '../contract/names';
 import type { Journal } from './journal';
 import type { JournalWriter } from './writer';
 

@@ -68,7 +68,7 @@ function parseJson(line: string): unknown {
 const headerSchema = v.object({ format: v.number(), id: v.optional(v.never()) });
 
 export interface ReadOptions {
-  /** Called at the end if any line was damaged. */
+  /** This is called at the end if any line was damaged. */
   onDamage?: (report: Problem, lines: number) => void;
 }
 
@@ -100,15 +100,4 @@ export function* readRecords<S extends v.GenericSchema>(
     if (!intact && damaged++ === 0) firstDamaged = number;
   }
   if (damaged > 0) onDamage?.(new Problem('disk.damaged', { path, count: damaged, line: firstDamaged }), damaged);
-}
-
-/** A snapshot is a journal of which only the last intact record counts. */
-export function readSnapshot<S extends v.GenericSchema>(
-  { path }: Journal,
-  schema: S,
-  onDamage: ReadOptions['onDamage'],
-): v.InferOutput<S> | undefined {
-  let last: v.InferOutput<S> | undefined;
-  for (last of readRecords(path, readLines(path), schema, { onDamage }));
-  return last;
 }

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Problem, asProblem, errorCode } from '../base/texts';
 import { DurableFiles } from './durable-files';
-import { type Journal, headerLine, readLines } from './journal';
+import { type Journal, readLines } from './journal';
 
 const SYNC_INTERVAL_MS = 1000;
 const READY_POLL_MS = 20;
@@ -14,7 +14,7 @@ const MAX_WAITING_CHARS = 32_000_000;
 export interface AppendOptions {
   /** The record, and all after it, wait until this is true. */
   isReady?: () => boolean;
-  /** Asked as the record is written: another record to put just before it. */
+  /** This is asked as the record is written, and may give another record to put just before it. */
   preface?: () => object | undefined;
   onStored?: () => void;
 }
@@ -64,7 +64,10 @@ export class JournalWriter {
   /** Returns a function that withdraws the record, and says whether that was in time. Throws if it cannot be taken. */
   append(journal: Journal, record: object, options?: AppendOptions): () => boolean {
     const task = this.add({ kind: 'append', journal, line: JSON.stringify(record), ...options });
-    return () => (task.withdrawn = !task.started);
+    return () => {
+      task.withdrawn = !task.started;
+      return task.withdrawn;
+    };
   }
 
   /** Stores a snapshot's new state. */
@@ -74,12 +77,6 @@ export class JournalWriter {
       this.waitingChars -= this.tasks.pop()?.line?.length ?? 0;
     }
     this.add({ kind: 'supersede', journal, line: JSON.stringify(record) });
-  }
-
-  /** Stores a snapshot's new state, and leaves nothing of its earlier ones. */
-  replace(journal: Journal, record: object): void {
-    const line = JSON.stringify(record);
-    this.rewrite(journal, () => [headerLine(journal), line]);
   }
 
   /** Changes a file's lines, its header among them, once all that was given before is in it. */
@@ -120,7 +117,7 @@ export class JournalWriter {
     });
   }
 
-  /** For somebody who is waiting to hear that it is saved. */
+  /** Writes at once, for somebody who is waiting to hear that a change is saved. */
   async storedSoon(): Promise<void> {
     try {
       const stored = this.stored();
@@ -131,7 +128,7 @@ export class JournalWriter {
     }
   }
 
-  /** For work that goes on even if the disk fails or stalls. */
+  /** Waits briefly for the disk and never rejects, for work that goes on even if the disk fails or stalls. */
   storedOrNot(): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, BRIEF_WAIT_MS);
@@ -214,7 +211,8 @@ export class JournalWriter {
       this.writing = undefined;
       this.schedule(READY_POLL_MS);
     });
-    return (this.writing = writing);
+    this.writing = writing;
+    return writing;
   }
 
   private async writeGroup(readyOrNot: boolean): Promise<void> {

@@ -1,122 +1,68 @@
 import { randomUUID } from 'node:crypto';
-import { RecentMap } from '../base/recent-map';
-import { Problem, type Text } from '../base/texts';
-import type { CommandHandlers } from './commands/handlers';
-import { TrackMemory } from './memory';
-import { Neighbours } from './neighbours';
+import { join } from 'node:path';
+import type { Problem } from '../base/texts';
+import { JournalWriter } from '../storage/writer';
+import { ChangeList } from './change-list';
+import { Dispatcher } from './commands/dispatcher';
+import { KeptSettings } from './kept-settings';
+import { Slot, Slots } from './slots';
+import { STORED_FILES } from './stored-files';
 
-const MAX_RUNNING = 200;
+/** The date and time at the track, which amb-session knows better than the host does. */
+export const CLUB_TIME = new Slot<() => number>();
 
-/** A node that names the track. */
-export interface Member {
-  type: string;
-  handlers: CommandHandlers;
-  /** Its logic, for the others to `find`. */
-  parts: object[];
-  /** Why it does not work, in a form that anyone may read. */
-  fault: Text | null;
+export function trackFolder(userDir: string, trackId: string): string {
+  return join(userDir, 'amb-timing', `track-${encodeURIComponent(trackId)}`);
 }
 
-type Kind<T> = abstract new (...parameters: never[]) => T;
+const newRevision = (): string => randomUUID().slice(0, 8);
 
-/** Carries commands and health between the nodes that name it. Laps travel on wires. */
+/** Joins the nodes that name it: they ask each other through its slots, and share its dispatcher. Laps travel on wires. */
 export class Track {
-  /** The desk's. Blank keeps it shut. */
-  password = '';
-  /** Changes whenever a command has changed something. */
-  revision = randomUUID().slice(0, 8);
-  readonly neighbours = new Neighbours();
-  readonly memory: TrackMemory;
-  /** The club's clock, where a member keeps one. */
-  now: () => number = () => Date.now();
-  private readonly members = new Set<Member>();
+  readonly slots = new Slots();
+  readonly dispatcher: Dispatcher;
+  readonly writer: JournalWriter;
+  readonly settings: KeptSettings;
+  readonly changes: ChangeList;
+  /** It changes whenever a command has changed something, which tells the pages to fetch their data again. */
+  revision = newRevision();
   private readonly watchers = new Set<() => void>();
-  /** The ids of TCP commands that were carried out here, and may come over a wire as well. */
-  private readonly carried = new RecentMap<unknown, true>(1000);
-  private running = 0;
 
   constructor(
     readonly folder: string,
     warn: (problem: Problem) => void,
   ) {
-    this.memory = new TrackMemory(folder, warn);
+    this.writer = new JournalWriter((problem) => problem && warn(problem));
+    this.settings = new KeptSettings(folder, this.writer, warn);
+    this.changes = new ChangeList(folder, this.writer, warn);
+    this.slots.fill(STORED_FILES, { path: folder, usualPath: '', writer: this.writer });
+    this.dispatcher = new Dispatcher({
+      changed: (command, [reply]) => {
+        const atMs = this.slots.get(CLUB_TIME)?.() ?? Date.now();
+        if (reply) this.changes.add(atMs, command, reply);
+        this.revise();
+      },
+      failed: () => this.revise(),
+    });
   }
 
-  get faults(): { node: string; cause: Text }[] {
-    return [...this.members].flatMap(({ type, fault }) => (fault ? { node: type, cause: fault } : []));
-  }
-
-  /** Returns the way to leave. */
-  join(member: Member): () => void {
-    this.members.add(member);
-    this.changed();
-    return () => {
-      this.members.delete(member);
-      this.changed();
-    };
-  }
-
-  find<T>(kind: Kind<T>): T | undefined {
-    return this.findAll(kind)[0];
-  }
-
-  findAll<T>(kind: Kind<T>): T[] {
-    return [...this.members].flatMap(({ parts }) => parts.filter((part): part is T & object => part instanceof kind));
-  }
-
-  /** Returns the way to stop. A watcher is called often, and must put its work off. */
+  /** Returns a function that stops the watching. A watcher is called often, and must put its work off. */
   watch(watcher: () => void): () => void {
     this.watchers.add(watcher);
     return () => this.watchers.delete(watcher);
   }
 
+  /** Tells the watchers that a node has something new to show. */
   changed(): void {
     for (const watcher of this.watchers) watcher();
   }
 
-  takes(name: string): boolean {
-    return [...this.members].some(({ handlers }) => Object.hasOwn(handlers, name));
-  }
-
-  hasCarried(commandId: unknown): boolean {
-    return this.carried.has(commandId);
-  }
-
-  /** Has every member whose command it is carry it out. Resolves to the words after `OK`, or throws. */
-  async run(name: string, argument: string, commandId?: string): Promise<string> {
-    if (commandId !== undefined) this.carried.set(commandId, true);
-    if (!this.takes(name)) throw new Problem('track.noTaker', { name });
-    if (this.running >= MAX_RUNNING) throw new Problem('command.busy');
-    this.running++;
-    const takers = [...this.members].filter(({ handlers }) => Object.hasOwn(handlers, name));
-    const results = await Promise.allSettled(takers.map(async ({ handlers }) => handlers[name]?.(argument)));
-    this.running--;
-    const replies = new Set<string>();
-    for (const result of results) {
-      if (result.status === 'fulfilled') replies.add(result.value ?? '');
-      else {
-        // It may apply although it could not be saved.
-        this.revise();
-        throw result.reason;
-      }
-    }
-    await this.done(name, argument);
-    return [...replies].filter(Boolean).join('; ');
-  }
-
-  /** To be called when a member has carried a command out. */
-  async done(name: string, argument: string): Promise<void> {
-    const noted = this.memory.noteChange(name, argument, this.now());
-    this.revise();
-    await noted;
-  }
-
   close(): Promise<void> {
-    return this.memory.writer.close();
+    return this.writer.close();
   }
 
   private revise(): void {
-    this.revision = randomUUID().slice(0, 8);
+    this.revision = newRevision();
     this.changed();
   }
 }

@@ -1,5 +1,5 @@
 import { readFields } from '../../nodes/base/settings';
-import { sessionFields } from '../../nodes/club/sessions/settings';
+import { sessionFields } from '../../nodes/club/settings';
 import { outboxFields } from '../../nodes/outputs/outbox/settings';
 import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
 import { talkFields } from '../../nodes/outputs/talk/settings';

@@ -75,10 +75,8 @@ describe("the desk's routes", function () {
     const statuses = [];
     for (const guess of [...'abcde', password]) statuses.push((await post(url, 'command', { password: guess })).status);
     assert.deepEqual(statuses, [401, 401, 401, 401, 429, 429]);
-    assert.deepEqual(await post(url, 'command', { token, line: '/name 1 Blitz' }), {
-      status: 200,
-      reply: 'OK 1 is Blitz',
-    });
+    const { status, reply } = await post(url, 'command', { token, line: '/name 1 Blitz' });
+    assert.deepEqual([status, reply], [200, 'OK 1 is Blitz']);
     await post(url, 'desk/logout', second);
 
     const restart = async (changes) => {

@@ -89,7 +89,7 @@ describe('the desk', function () {
 
     await go('laps');
     await button('Strike out 3 joined laps').click();
-    await done('3 laps of 1111111 are struck out');
+    await done('3 laps of Red Rocket are struck out');
     await page.locator('.records').getByText('=Blue Comet').click();
     await page.locator('.chosen').getByText('14.000').waitFor();
     await button('Strike out').click();
@@ -103,7 +103,7 @@ describe('the desk', function () {
     await go('speaker');
     await button('Quieter').click();
     await done('volume 70');
-    await other.page.getByText('Volume: 70').waitFor();
+    await other.page.getByText('volume 70').waitFor();
 
     const kept = async () => {
       const { get } = club.bridge;

@@ -5,7 +5,8 @@ import * as v from 'valibot';
 import { DiskQueue } from '../../nodes/outputs/outbox/queue';
 import { RefusedLaps } from '../../nodes/outputs/outbox/refused';
 import { DurableFiles } from '../../nodes/storage/durable-files';
-import { readLines, readRecords, readSnapshot } from '../../nodes/storage/journal';
+import { readLines, readRecords } from '../../nodes/storage/journal';
+import { SnapshotFile } from '../../nodes/storage/snapshot-file';
 import { JournalWriter } from '../../nodes/storage/writer';
 import { Checkpoint } from '../../nodes/timing/decoder/checkpoint';
 import { cleanUp, fakeClock, onCleanup, scratchFolder } from '../support/cleanup';
@@ -101,7 +102,10 @@ describe('a journal', () => {
       files.confirm(journal.path);
       const states = [...readLines(journal.path)].slice(1).map((line) => JSON.parse(line).n);
       assert.ok(states.length <= 4 && (n === 1 || states.at(-2) === n - 1), states.join());
-      assert.equal(readSnapshot(journal, v.object({ n: v.number() }), assert.fail).n, n);
+      assert.equal(
+        new SnapshotFile(undefined, journal.path, 'test', v.object({ n: v.number() })).read(assert.fail).n,
+        n,
+      );
     }
   });
 });

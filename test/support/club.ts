@@ -65,6 +65,12 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
       }
       return club.client.laps.count(laps);
     },
+    /** Posts a line, or an order, as the desk does. Resolves to `{ reply, undo }`. */
+    async command(command, language = 'en') {
+      const body = JSON.stringify({ password: PASSWORD, [typeof command === 'string' ? 'line' : 'order']: command });
+      const request = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
+      return (await fetch(`${club.bridge.url}/amb/command?language=${language}`, request)).json();
+    },
     async open(path = '/amb/', browserOptions = {}) {
       const { page, errors } = await openPage(browserOptions);
       const spoken = new Collector();

@@ -5,6 +5,7 @@ import { Paddock } from '../../nodes/racing/race/paddock';
 import { reportOf } from '../../nodes/racing/race/results';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { onCleanup, scratchFolder } from './cleanup';
+import { commander } from './commands';
 
 export const BASE_US = 1.75e15;
 
@@ -16,7 +17,7 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
   const control = new RaceControl(folder, settings, listener);
   control.attach(settings, paddock, listener);
   onCleanup(() => control.close());
-  const cross = (transponder, seconds, { recovered = false, ...trail } = {}) =>
+  const cross = (transponder, seconds, { recovered = false, ...slip } = {}) =>
     control.take(
       {
         transponder: String(transponder),
@@ -24,16 +25,21 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
         decoderTimeUs: BASE_US + Math.round(seconds * 1e6),
         recovered,
       },
-      { epoch: 5, gaps: 1, ...trail },
+      { epoch: 5, gaps: 1, ...slip },
     );
-  const report = (id = control.heat.id) => reportOf(control, id);
-  const handlers = raceCommands(control);
+  /** The race is reviewed first, as its timer would do within a moment. */
+  const report = (id = control.heat.id) => {
+    control.review();
+    return reportOf(control, id);
+  };
+  const give = commander(raceCommands(control));
   return {
     control,
     events,
     cross,
     report,
-    command: async (line) => handlers.race(line),
+    give,
+    command: (line) => give(`/race ${line}`),
     /** `cars` has each transponder's crossings. */
     drive: (cars) =>
       Object.entries(cars)

@@ -1,12 +1,18 @@
 import { readFields } from '../../nodes/base/settings';
 import { render } from '../../nodes/base/texts';
-import { sessionCommands } from '../../nodes/club/sessions/commands';
-import { Logbook } from '../../nodes/club/sessions/logbook';
-import { sessionFields } from '../../nodes/club/sessions/settings';
+import { Club } from '../../nodes/club/club';
+import { driverCommands } from '../../nodes/club/commands/driver-commands';
+import { lapCommands } from '../../nodes/club/commands/lap-commands';
+import { sessionCommands } from '../../nodes/club/commands/session-commands';
+import { sessionFields } from '../../nodes/club/settings';
 import { viewOf } from '../../nodes/compat/view';
-import { Routes } from '../../nodes/http/routes/routes';
+import { HealthFromWires } from '../../nodes/compat/wired-health';
+import { LapRoutes } from '../../nodes/http/routes/lap-routes';
+import { WIRED_HEALTH } from '../../nodes/track/health';
+import { Slots } from '../../nodes/track/slots';
 import { onCleanup, scratchFolder } from './cleanup';
 import { eventually } from './collector';
+import { commander } from './commands';
 
 let lapCount = 0;
 
@@ -22,10 +28,18 @@ export function openTrack({
 } = {}) {
   const warnings = [];
   const listener = { changed() {}, warn: (problem) => warnings.push(render(problem)) };
-  const track = new Logbook(folder, listener);
+  const track = new Club(folder, listener);
   track.attach(readFields(sessionFields, { folder, ...config }), listener);
   onCleanup(() => track.close());
-  const routes = new Routes(track, render);
+  const wired = new HealthFromWires();
+  const slots = new Slots();
+  slots.fill(WIRED_HEALTH, () => wired.health(() => true));
+  const routes = new LapRoutes(track, slots, 'en');
+  const give = commander({
+    ...sessionCommands(track),
+    ...lapCommands(track),
+    ...driverCommands(track, async () => {}),
+  });
   const calls = [];
 
   /** Drives consecutive laps, given in seconds or as `{ seconds, ...fields }`; `'pit'` is a stop. Returns them as stored. */
@@ -65,14 +79,14 @@ export function openTrack({
     folder,
     warnings,
     calls,
-    routes,
+    wired,
     drive,
     rest,
     request,
-    view: () => viewOf(routes.reports, render),
+    view: () => viewOf(track, slots, 'en'),
     store: track.store,
     flush: () => settle(track.store.writer.stored()),
-    command: async (name, argument = '') => settle(sessionCommands(track, () => {})[name](argument)),
+    command: async (name, argument = '') => settle(give(`/${name} ${argument}`)),
     get: async (route, parameters?) => JSON.parse((await request(route, parameters)).payload),
     restart: async (changes = {}) => {
       await track.close();

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import english from '../../locales/en-US/page.json';
 import { packRow } from '../../nodes/contract/packed-row';
 import { Differ } from '../../nodes/http/live/differ';
-import { lapLines, withOffset } from '../../web/figures/commands';
+import { lapOrders, withOffset } from '../../web/figures/commands';
 import { Format, clock } from '../../web/figures/format';
 import { figuresOf, findDriver, ranked, stintsOf } from '../../web/figures/ranking';
 import { timeScale } from '../../web/figures/scale';
@@ -89,7 +89,11 @@ describe("the page's figures", () => {
       ['2', 1],
       ['1', 5],
     ].map(([transponder, lapNumber]) => ({ transponder, lapNumber }));
-    assert.deepEqual(lapLines('strike', laps, 'Heat 1'), ['/strike 1 3,5 Heat 1', '/strike 2 1 Heat 1']);
+    const lap = (number) => ({ from: number, until: number });
+    assert.deepEqual(lapOrders('strike', laps, 'Heat 1'), [
+      { command: 'strike', transponder: '1', session: 'Heat 1', laps: [lap(3), lap(5)] },
+      { command: 'strike', transponder: '2', session: 'Heat 1', laps: [lap(1)] },
+    ]);
     assert.equal(withOffset(Date.UTC(2026, 5, 6, 14, 30), -210), '2026-06-06T14:30:00-03:30');
   });
 

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Order } from '../../nodes/contract/commands';
 import { usePage } from '../state/page';
 import { useDesk } from './desk';
 
 interface Props {
   label: string;
-  lines: string[];
-  undo?: string[];
-  /** For what cannot be undone: the question that is asked first. */
+  orders: Order[];
+  /** A question that is asked first, for an action that cannot be undone. */
   asks?: string;
   isPrimary?: boolean;
   isPressed?: boolean;
@@ -16,13 +16,13 @@ interface Props {
 }
 
 /** A button that sends commands. */
-export function Action({ label, lines, undo, asks, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
+export function Action({ label, orders, asks, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
   const { t } = usePage();
   const { act, isBusy } = useDesk();
   const [isAsking, setAsking] = useState(false);
   const send = (): void => {
     setAsking(false);
-    void act(lines, undo).then((isDone) => isDone && onDone?.());
+    void act(orders).then((isDone) => isDone && onDone?.());
   };
   if (isAsking)
     return (
@@ -40,7 +40,7 @@ export function Action({ label, lines, undo, asks, isPrimary, isPressed, isOff, 
     <button
       class={isPrimary ? 'primary' : undefined}
       aria-pressed={isPressed}
-      disabled={isBusy || isOff || lines.length === 0}
+      disabled={isBusy || isOff || orders.length === 0}
       onClick={asks ? () => setAsking(true) : send}
     >
       {label}

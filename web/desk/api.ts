@@ -1,5 +1,7 @@
+import type { CommandAnswer } from '../../nodes/contract/commands';
 import { type Parameters, queryOf } from '../state/address';
 import type { Page } from '../state/page';
+import type { Outcome } from './desk';
 
 const UNAUTHORISED = 401;
 
@@ -32,3 +34,18 @@ export async function post<T>(
 
 export const errorIn = ({ reply }: { reply?: string }): string | undefined =>
   reply?.startsWith('ERR') ? reply.slice(4) : undefined;
+
+/** Posts commands one after another, up to the first that fails. Those that were done can be undone in either case. */
+export async function sendCommands(page: Page, bodies: object[]): Promise<Outcome> {
+  const replies: string[] = [];
+  const undo: string[] = [];
+  for (const body of bodies) {
+    const answer = await post<CommandAnswer>(page, 'command', body);
+    const error = errorIn(answer);
+    if (error !== undefined)
+      return { kind: 'failed', text: [error, ...replies.map((reply) => `✓ ${reply}`)].join(' · '), undo };
+    replies.push((answer.reply ?? '').slice('OK '.length));
+    if (answer.undo) undo.unshift(answer.undo);
+  }
+  return { kind: 'done', text: replies.join(' · '), undo };
+}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { readNumber } from '../figures/commands';
 import { usePage } from '../state/page';
 import { Action } from './action';
 import { useDesk } from './desk';
@@ -20,8 +21,7 @@ export function BoundsScreen(): JSX.Element {
         <Action
           isPrimary
           label={t('bounds.take', { seconds: advice.suggested })}
-          lines={[`/shortestlap ${advice.suggested}`]}
-          undo={[`/shortestlap ${bounds.shortest}`]}
+          orders={[{ command: 'shortestlap', seconds: advice.suggested }]}
         />
       ) : (
         <p class="dim">{t('bounds.hint')}</p>
@@ -36,8 +36,7 @@ export function BoundsScreen(): JSX.Element {
           />
           <Action
             label={t('desk.set')}
-            lines={[`/${bound}lap ${typed[bound]}`]}
-            undo={[`/${bound}lap ${bounds[bound]}`]}
+            orders={[{ command: `${bound}lap`, seconds: readNumber(typed[bound] ?? '') }]}
             isOff={!typed[bound]}
             onDone={() => setTyped({ ...typed, [bound]: undefined })}
           />

@@ -1,18 +1,17 @@
 import type { JSX } from 'preact';
-import { describe } from '../figures/commands';
 import { usePage } from '../state/page';
 import { useDesk } from './desk';
 
 export function ChangesScreen(): JSX.Element {
-  const { t } = usePage();
+  const { t, language } = usePage();
   const { state } = useDesk();
   if (state.changes.length === 0) return <p class="dim">{t('desk.none')}</p>;
   return (
     <ol class="changes">
-      {state.changes.map(({ local, command, argument }) => (
+      {state.changes.map(({ local, said }) => (
         <li>
           <small class="below">{local}</small>
-          {describe(command, argument, t)}
+          {said[language]}
         </li>
       ))}
     </ol>

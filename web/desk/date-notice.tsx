@@ -14,11 +14,11 @@ export function DateNotice(): JSX.Element | null {
   const timer = live.health.date.local;
   const timerMs = Date.parse(`${timer.replace(' ', 'T')}:30Z`);
   if (!(Math.abs(timerMs - phoneMs()) > TOLERANCE_MS)) return null;
-  const line = (wallMs: number): string[] => [`/date ${withOffset(wallMs, zoneMinutes)}`];
+  const takeDate = (): void => void act([{ command: 'date', date: withOffset(phoneMs(), zoneMinutes) }]);
   return (
     <div class="card">
       <p>⚠ {t('date.differs', { timer, phone: new Date(phoneMs()).toISOString().slice(0, 16).replace('T', ' ') })}</p>
-      <button class="primary" disabled={isBusy} onClick={() => void act(line(phoneMs()), line(timerMs))}>
+      <button class="primary" disabled={isBusy} onClick={takeDate}>
         {t('date.take')}
       </button>
     </div>

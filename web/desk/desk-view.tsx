@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { DeskState } from '../../nodes/contract/desk';
-import { describe } from '../figures/commands';
 import { Empty } from '../parts/empty';
 import { linkTo } from '../state/address';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 import { useTicks } from '../state/ticks';
-import { errorIn, post } from './api';
+import { post, sendCommands } from './api';
 import { BackupScreen } from './backup-screen';
 import { BoundsScreen } from './bounds-screen';
 import { ChangesScreen } from './changes-screen';
@@ -42,7 +41,7 @@ const NAMES = Object.keys(SCREENS) as (keyof typeof SCREENS)[];
 
 export function DeskView(): JSX.Element {
   const page = usePage();
-  const { t, view, choices, choose, freshness, language } = page;
+  const { t, view, choices, choose, freshness } = page;
   const ticks = useTicks(REFRESH_MS);
   const fetched = useFetched<DeskState>('desk/state', `${freshness} ${document.hidden ? '' : ticks}`);
   const [outcome, show] = useState<Outcome | null>(null);
@@ -53,23 +52,14 @@ export function DeskView(): JSX.Element {
   if (!state.hasPassword) return <p class="card">{t('desk.shut')}</p>;
   if (!choices.token) return <Login />;
 
-  const act: Desk['act'] = async (lines, undo) => {
-    const results: string[] = [];
+  const sendAll = async (bodies: object[]): Promise<boolean> => {
     show({ kind: 'busy', text: t('desk.working') });
-    for (const line of lines) {
-      const answer = await post(page, 'command', { line });
-      const error = errorIn(answer);
-      if (error !== undefined) {
-        show({ kind: 'failed', text: [error, ...results.map((result) => `✓ ${result}`)].join(' · ') });
-        return false;
-      }
-      // The timer's replies are in English.
-      const [, command = '', argument = ''] = /^\/(\S+) ?(.*)/.exec(line) ?? [];
-      results.push(language === 'en' ? (answer.reply ?? '').slice(3) : describe(command, argument, t));
-    }
-    show({ kind: 'done', text: results.join(' · '), undo });
-    return true;
+    const result = await sendCommands(page, bodies);
+    show(result);
+    return result.kind === 'done';
   };
+  const act: Desk['act'] = (orders) => sendAll(orders.map((order) => ({ order })));
+  const undo: Desk['undo'] = (lines) => sendAll(lines.map((line) => ({ line })));
   const logOut = async (): Promise<void> => {
     await post(page, 'desk/logout', {});
     choose({ token: '' });
@@ -79,7 +69,7 @@ export function DeskView(): JSX.Element {
   const Screen = name && SCREENS[name];
   const unnamed = state.heard.filter((driver) => !driver.name).length;
   return (
-    <DeskContext.Provider value={{ state, isBusy: outcome?.kind === 'busy', act, show }}>
+    <DeskContext.Provider value={{ state, isBusy: outcome?.kind === 'busy', act, undo, show }}>
       <div class="desk">
         <DateNotice />
         {Screen ? (

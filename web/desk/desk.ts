@@ -1,11 +1,12 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import type { Order } from '../../nodes/contract/commands';
 import type { DeskState } from '../../nodes/contract/desk';
 
 export interface Outcome {
   kind: 'busy' | 'done' | 'failed';
   text: string;
-  /** The commands that take it back. */
+  /** The lines that take it back, as the timer has given them, in the order in which to send them. */
   undo?: string[];
 }
 
@@ -13,8 +14,9 @@ export interface Outcome {
 export interface Desk {
   state: DeskState;
   isBusy: boolean;
-  /** Sends commands one after another, up to the first that fails, and shows what came of them. */
-  act: (lines: string[], undo?: string[]) => Promise<boolean>;
+  /** Sends orders one after another, up to the first that fails, and shows what came of them. */
+  act: (orders: Order[]) => Promise<boolean>;
+  undo: (lines: string[]) => Promise<boolean>;
   show: (outcome: Outcome | null) => void;
 }
 

@@ -1,18 +1,20 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Order } from '../../nodes/contract/commands';
 import type { ListedDriver } from '../../nodes/contract/desk';
 import { usePage } from '../state/page';
 import { Action } from './action';
 import { Field } from './field';
 
 /** A new name drops the spoken form and may bring a class, so both follow it. */
-function linesFor(to: ListedDriver, from: ListedDriver, nameLine = `/name ${to.transponder} ${to.name}`): string[] {
-  const isRenamed = to.name !== from.name;
-  return [
-    isRenamed && nameLine,
-    (to.class !== from.class || (isRenamed && to.class !== '')) && `/class ${to.transponder} ${to.class}`,
-    (to.spoken !== from.spoken || (isRenamed && to.spoken !== '')) && `/spoken ${to.transponder} ${to.spoken}`,
-  ].filter((line): line is string => line !== false);
+function ordersFor(to: ListedDriver, from: ListedDriver, command: 'name' | 'handover'): Order[] {
+  const { transponder, name, spoken } = to;
+  const isRenamed = name !== from.name;
+  const orders: Order[] = isRenamed ? [{ command, transponder, name }] : [];
+  if (to.class !== from.class || (isRenamed && to.class !== ''))
+    orders.push({ command: 'class', transponder, class: to.class });
+  if (spoken !== from.spoken || (isRenamed && spoken !== '')) orders.push({ command: 'spoken', transponder, spoken });
+  return orders;
 }
 
 export function DriverForm({
@@ -32,7 +34,6 @@ export function DriverForm({
   };
   const next = { ...typed, name: typed.name.trim(), spoken: typed.spoken.trim(), class: typed.class.trim() };
   const isRenamed = next.name !== '' && next.name !== driver.name;
-  const undo = linesFor(driver, next);
   return (
     <>
       <h3>
@@ -47,11 +48,11 @@ export function DriverForm({
       />
       <Field label={t('spoken')} value={typed.spoken} onType={(spoken) => setTyped({ ...typed, spoken })} />
       <div class="controls">
-        <Action isPrimary label={t('drivers.save')} lines={linesFor(next, driver)} undo={undo} onDone={onDone} />
+        <Action isPrimary label={t('drivers.save')} orders={ordersFor(next, driver, 'name')} onDone={onDone} />
         {live.health.speaker && (
           <Action
             label={t('drivers.hear')}
-            lines={[`/sayname ${next.spoken || next.name}`]}
+            orders={[{ command: 'sayname', name: next.spoken || next.name }]}
             isOff={!next.spoken && !next.name}
           />
         )}
@@ -60,19 +61,14 @@ export function DriverForm({
       <p class="dim">{t('drivers.saveHint')}</p>
       {isRenamed && (
         <>
-          <Action
-            label={t('drivers.handOver')}
-            lines={linesFor(next, driver, `/handover ${driver.transponder} ${next.name}`)}
-            undo={undo}
-            onDone={onDone}
-          />
+          <Action label={t('drivers.handOver')} orders={ordersFor(next, driver, 'handover')} onDone={onDone} />
           <p class="dim">{t('drivers.handOverHint')}</p>
         </>
       )}
       {isRenamed && driver.name && (
         <Action
           label={t('drivers.rename')}
-          lines={[`/rename ${driver.name} -> ${next.name}`]}
+          orders={[{ command: 'rename', from: driver.name, to: next.name }]}
           asks={t('drivers.renameAsks', { from: driver.name, to: next.name })}
           onDone={onDone}
         />

@@ -4,7 +4,7 @@ interface Props {
   label: string;
   value: string;
   onType: (value: string) => void;
-  /** Offered while typing. */
+  /** These values are offered while the marshal types. */
   known?: string[];
   kind?: 'text' | 'number' | 'password';
 }

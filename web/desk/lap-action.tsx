@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ShownLap } from '../../nodes/contract/laps';
-import { type LapCommand, OPPOSITE, lapLines, wouldChange } from '../figures/commands';
+import { type LapCommand, lapOrders, wouldChange } from '../figures/commands';
 import { usePage } from '../state/page';
 import { Action } from './action';
 
@@ -12,17 +12,10 @@ interface Props {
   onDone?: () => void;
 }
 
-/** It is there only if it would change one of the laps, and its undo puts back just those. */
+/** A button that is there only if its command would change one of the laps. */
 export function LapAction({ command, laps, session, label, onDone }: Props): JSX.Element | null {
   const { t } = usePage();
   const changed = laps.filter((lap) => wouldChange(command, lap));
   if (changed.length === 0) return null;
-  return (
-    <Action
-      label={label ?? t(`laps.${command}`)}
-      lines={lapLines(command, changed, session)}
-      undo={lapLines(OPPOSITE[command], changed, session)}
-      onDone={onDone}
-    />
-  );
+  return <Action label={label ?? t(`laps.${command}`)} orders={lapOrders(command, changed, session)} onDone={onDone} />;
 }

@@ -28,7 +28,7 @@ export function LapsScreen(): JSX.Element {
 
   const { laps = [], doubts = [], doubtCount = 0 } = fetched.value ?? {};
   const go = (label: string, driver: string): void =>
-    void (location.hash = linkTo('desk/laps', { session: label, key: driver }));
+    location.assign(linkTo('desk/laps', { session: label, key: driver }));
   const toggle = (id: string): void => setIds(ids.includes(id) ? ids.filter((each) => each !== id) : [...ids, id]);
   const chosen = laps.filter((lap) => ids.includes(idOf(lap)));
   return (

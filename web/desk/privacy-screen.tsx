@@ -21,7 +21,7 @@ export function PrivacyScreen(): JSX.Element {
       <Field label={t('name')} value={typed} onType={setTyped} known={known} />
       <Action
         label={t('privacy.remove')}
-        lines={[`/forget ${name}`]}
+        orders={[{ command: 'forget', name }]}
         isOff={!name}
         asks={t(isKnown ? 'privacy.asks' : 'privacy.asksUnknown', { name })}
         onDone={() => setTyped('')}

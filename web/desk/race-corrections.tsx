@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Order, RaceCorrection } from '../../nodes/contract/commands';
 import type { RaceReport } from '../../nodes/contract/race';
 import { nameOf } from '../figures/format';
+import { lapOf } from '../figures/race';
 import { RaceRemarks } from '../race/race-remarks';
 import { linkTo } from '../state/address';
 import { usePage } from '../state/page';
@@ -14,10 +16,7 @@ export function RaceCorrections({ race }: { race: RaceReport }): JSX.Element {
   const { t, format } = usePage();
   const [chosen, choose] = useState<string>();
   const { id, results, suggestedShortest } = race;
-  const correction = (words: string): { lines: string[]; undo: string[] } => ({
-    lines: [`/race ${words} race=${id}`],
-    undo: [`/race undo race=${id}`],
-  });
+  const correct = (correction: RaceCorrection): Order[] => [{ command: 'race', race: id, ...correction }];
   const offers = results.reduce<{ car: (typeof results)[number]; lap: number }[]>(
     (all, car) => all.concat(car.doubled.map((lap) => ({ car, lap }))),
     [],
@@ -30,20 +29,20 @@ export function RaceCorrections({ race }: { race: RaceReport }): JSX.Element {
       <RaceRemarks
         race={race}
         cars={results}
-        beside={(number) => <Action label={t('desk.undo')} lines={[`/race undo ${number} race=${id}`]} />}
+        beside={(number) => <Action label={t('desk.undo')} orders={correct({ action: 'undo', number })} />}
       />
       {suggestedShortest !== null && (
         <p>
           <Action
             label={t('race.recount', { seconds: suggestedShortest })}
-            {...correction(`shortest ${suggestedShortest}`)}
+            orders={correct({ action: 'shortest', seconds: suggestedShortest })}
           />
         </p>
       )}
       {offers.slice(0, MAX_OFFERS).map(({ car, lap }) => (
         <div class="card">
           <p>{t('race.doubled', { name: nameOf(car), lap, time: format.time(car.lapsMs[lap - 1]) })}</p>
-          <Action label={t('race.split')} {...correction(`add ${car.transponder} ${lap}`)} />
+          <Action label={t('race.split')} orders={correct({ action: 'add', ...lapOf(car, lap) })} />
         </div>
       ))}
       <ul class="choices">
@@ -58,7 +57,7 @@ export function RaceCorrections({ race }: { race: RaceReport }): JSX.Element {
                 {car.laps} / {format.time(car.totalMs)}
               </small>
             </button>
-            {car.transponder === chosen && <CarCorrections car={car} correction={correction} />}
+            {car.transponder === chosen && <CarCorrections car={car} correct={correct} />}
           </li>
         ))}
       </ul>

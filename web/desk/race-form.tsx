@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Rules } from '../../nodes/contract/race';
-import { describeRules, startLine } from '../figures/race';
+import { readNumber } from '../figures/commands';
+import { describeRules, startOrder } from '../figures/race';
 import { classesOf } from '../figures/ranking';
 import { Picker } from '../parts/picker';
 import { usePage } from '../state/page';
@@ -10,7 +11,6 @@ import { useDesk } from './desk';
 import { Field } from './field';
 
 const OFFERED_DRIVERS = 60;
-const toNumber = (typed: string): number => Number(typed.replace(',', '.'));
 
 /** Starts with the last race's rules, unless they are changed below. */
 export function RaceForm({ last }: { last: Rules }): JSX.Element {
@@ -24,10 +24,10 @@ export function RaceForm({ last }: { last: Rules }): JSX.Element {
     ...last,
     ...changes,
     ...(unit === 'laps'
-      ? { time: null, laps: toNumber(length) }
-      : { time: Math.round(toNumber(length) * 60), laps: null }),
-    countdown: toNumber(typed.countdown ?? String(last.countdown)),
-    grace: toNumber(typed.grace ?? String(last.grace)),
+      ? { time: null, laps: readNumber(length) }
+      : { time: Math.round(readNumber(length) * 60), laps: null }),
+    countdown: readNumber(typed.countdown ?? String(last.countdown)),
+    grace: readNumber(typed.grace ?? String(last.grace)),
   };
   const change = (more: Partial<Rules>): void => setChanges({ ...changes, ...more });
   const toggled = (transponder: string): string[] =>
@@ -44,7 +44,7 @@ export function RaceForm({ last }: { last: Rules }): JSX.Element {
   return (
     <>
       <p>
-        <Action isPrimary label={t('race.start')} lines={[startLine(rules)]} /> {describeRules(rules, t)}
+        <Action isPrimary label={t('race.start')} orders={[startOrder(rules)]} /> {describeRules(rules, t)}
       </p>
       {rules.start !== 'gate' && !(speaker?.enabled && speaker.ok) && <p class="bad">⚠ {t('race.noTone')}</p>}
       <details>

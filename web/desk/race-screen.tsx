@@ -21,11 +21,15 @@ export function RaceScreen(): JSX.Element {
       {isOn && (
         <div class="controls">
           {shown.state === 'running' && (
-            <Action label={t('race.stop')} lines={['/race stop']} asks={t('race.stopAsks')} />
+            <Action
+              label={t('race.stop')}
+              orders={[{ command: 'race', action: 'stop', race: shown.id }]}
+              asks={t('race.stopAsks')}
+            />
           )}
           <Action
             label={t('race.abandon')}
-            lines={['/race abandon']}
+            orders={[{ command: 'race', action: 'abandon', race: shown.id }]}
             asks={shown.state === 'running' ? t('race.abandonAsks') : undefined}
           />
         </div>

@@ -10,7 +10,6 @@ export function SessionsScreen(): JSX.Element {
   const [label, setLabel] = useState('');
   const [picked, pick] = useState<string>();
   const { session } = live.head;
-  const undo = [`/session ${session}`];
   return (
     <>
       <p>
@@ -19,15 +18,14 @@ export function SessionsScreen(): JSX.Element {
           <bdi>{session}</bdi>
         </b>
       </p>
-      <Action label={t('sessions.end')} lines={['/endsession']} undo={undo} />
+      <Action label={t('sessions.end')} orders={[{ command: 'endsession', label: session }]} />
       <h3>{t('sessions.new')}</h3>
       <div class="row">
         <Field label={t('name')} value={label} onType={setLabel} />
         <Action
           isPrimary
           label={t('sessions.start')}
-          lines={[`/session ${label}`]}
-          undo={undo}
+          orders={[{ command: 'session', label }]}
           isOff={!label.trim()}
           onDone={() => setLabel('')}
         />
@@ -37,8 +35,7 @@ export function SessionsScreen(): JSX.Element {
         <SessionPicker value={picked ?? session} onPick={pick} />
         <Action
           label={t('sessions.reopen')}
-          lines={[`/session ${picked}`]}
-          undo={undo}
+          orders={[{ command: 'session', label: picked ?? session }]}
           isOff={!picked || picked === session}
         />
       </div>
@@ -46,7 +43,7 @@ export function SessionsScreen(): JSX.Element {
       <h3>{t('sessions.layout')}</h3>
       <Action
         label={t('sessions.newLayout')}
-        lines={['/resetrecords', '/endsession']}
+        orders={[{ command: 'resetrecords' }, { command: 'endsession', label: session }]}
         asks={t('sessions.layoutAsks')}
       />
     </>

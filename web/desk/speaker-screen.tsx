@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { Order } from '../../nodes/contract/commands';
 import type { ListedDriver } from '../../nodes/contract/desk';
 import { classesOf, isSameClass } from '../figures/ranking';
 import { LANGUAGE_NAMES } from '../state/choices';
@@ -16,49 +17,32 @@ export function SpeakerScreen(): JSX.Element {
   const { speaker } = live.health;
   if (!speaker) return <p>{t('desk.noNode', { node: 'amb-talk' })}</p>;
   const { volume, enabled, classes, cause } = speaker;
-  const setting = (
-    command: string,
-    value: string | number,
-    before: string | number,
-  ): { lines: string[]; undo: string[] } => ({
-    lines: [`/${command} ${value}`],
-    undo: [`/${command} ${before}`],
-  });
+  const setVolume = (percent: number): Order[] => [{ command: 'volume', percent }];
   const isCalled = (name: string): boolean => classes.some((each) => isSameClass(each, name));
-  const toggled = (name: string): string =>
-    (isCalled(name) ? classes.filter((each) => !isSameClass(each, name)) : [...classes, name]).join();
+  const toggled = (name: string): string[] =>
+    isCalled(name) ? classes.filter((each) => !isSameClass(each, name)) : [...classes, name];
   return (
     <>
       {cause && <p class="bad">⚠ {cause[language]}</p>}
       <div class="controls">
-        <Action
-          label={t('on')}
-          isPressed={enabled}
-          lines={['/enabletalk']}
-          undo={enabled ? undefined : ['/disabletalk']}
-        />
-        <Action
-          label={t('off')}
-          isPressed={!enabled}
-          lines={['/disabletalk']}
-          undo={enabled ? ['/enabletalk'] : undefined}
-        />
-        <Action label={t('speaker.test')} lines={['/talk 23.05']} />
+        <Action label={t('on')} isPressed={enabled} orders={[{ command: 'enabletalk' }]} />
+        <Action label={t('off')} isPressed={!enabled} orders={[{ command: 'disabletalk' }]} />
+        <Action label={t('speaker.test')} orders={[{ command: 'talk', timeMs: 23_050 }]} />
       </div>
       <h3>
         {t('speaker.volume')}: {volume} %
       </h3>
       <div class="row">
-        <Action label={t('speaker.quieter')} {...setting('volume', Math.max(0, volume - STEP), volume)} />
+        <Action label={t('speaker.quieter')} orders={setVolume(Math.max(0, volume - STEP))} />
         <input
           key={volume}
           type="range"
           step="5"
           aria-label={t('speaker.volume')}
           defaultValue={String(volume)}
-          onChange={(event) => void act([`/volume ${event.currentTarget.value}`], [`/volume ${volume}`])}
+          onChange={(event) => void act(setVolume(Number(event.currentTarget.value)))}
         />
-        <Action label={t('speaker.louder')} {...setting('volume', Math.min(100, volume + STEP), volume)} />
+        <Action label={t('speaker.louder')} orders={setVolume(Math.min(100, volume + STEP))} />
       </div>
       <h3>{t('language')}</h3>
       <div class="controls">
@@ -66,7 +50,7 @@ export function SpeakerScreen(): JSX.Element {
           <Action
             label={LANGUAGE_NAMES[code]}
             isPressed={speaker.language === code}
-            {...setting('language', code, speaker.language)}
+            orders={[{ command: 'language', language: code }]}
           />
         ))}
       </div>
@@ -75,10 +59,14 @@ export function SpeakerScreen(): JSX.Element {
         <Action
           label={t('allClasses')}
           isPressed={classes.length === 0}
-          {...setting('callclasses', '', classes.join())}
+          orders={[{ command: 'callclasses', classes: [] }]}
         />
         {classesOf([...known, ...classes.map((name) => ({ class: name }))]).map((name) => (
-          <Action label={name} isPressed={isCalled(name)} {...setting('callclasses', toggled(name), classes.join())} />
+          <Action
+            label={name}
+            isPressed={isCalled(name)}
+            orders={[{ command: 'callclasses', classes: toggled(name) }]}
+          />
         ))}
       </div>
     </>

@@ -7,8 +7,8 @@ const SIGNS = { busy: '…', done: '✓', failed: '⚠' };
 /** What came of the last action. It stays until the next, so that there is time to undo it. */
 export function Toast({ outcome }: { outcome: Outcome | null }): JSX.Element {
   const { t } = usePage();
-  const { act, show } = useDesk();
-  const undo = outcome?.undo;
+  const { undo, show } = useDesk();
+  const lines = outcome?.undo ?? [];
   return (
     <div role="status">
       {outcome && (
@@ -16,7 +16,7 @@ export function Toast({ outcome }: { outcome: Outcome | null }): JSX.Element {
           <span>
             {SIGNS[outcome.kind]} {outcome.text}
           </span>
-          {undo && <button onClick={() => void act(undo)}>{t('desk.undo')}</button>}
+          {lines.length > 0 && <button onClick={() => void undo(lines)}>{t('desk.undo')}</button>}
           <button aria-label={t('desk.close')} onClick={() => show(null)}>
             ×
           </button>

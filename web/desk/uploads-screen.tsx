@@ -21,8 +21,8 @@ export function UploadsScreen(): JSX.Element {
         {t('uploads.last')}: {(state.lastAnswer ?? upload.cause)?.[language] ?? t('desk.none')}
       </p>
       <div class="controls">
-        <Action label={t('uploads.test')} lines={['/testupload']} />
-        <Action label={t('uploads.retry')} lines={['/retryuploads']} />
+        <Action label={t('uploads.test')} orders={[{ command: 'testupload' }]} />
+        <Action label={t('uploads.retry')} orders={[{ command: 'retryuploads' }]} />
       </div>
     </div>
   );

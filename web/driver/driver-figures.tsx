@@ -17,6 +17,7 @@ export function DriverFigures({
   const { t, format } = usePage();
   const { last, lastMs, bestMs } = row;
   const behindMs = (lastMs ?? 0) - (bestMs ?? 0);
+  const againstBest = behindMs === 0 ? t('bestOfSession') : format.difference(behindMs);
   return (
     <>
       <p class="hero">
@@ -24,9 +25,7 @@ export function DriverFigures({
           {t(isRuns ? 'run' : 'lap')} {last?.lapNumber}
         </small>
         <LapTime ms={lastMs} mark={markOf(last, row, fastestMs)} doubt={last?.doubt} />
-        <small>
-          {last?.doubt ? t(`doubt.${last.doubt}`) : behindMs === 0 ? t('bestOfSession') : format.difference(behindMs)}
-        </small>
+        <small>{last?.doubt ? t(`doubt.${last.doubt}`) : againstBest}</small>
       </p>
       <Tiles
         tiles={[

@@ -29,10 +29,10 @@ export function DriverView(): JSX.Element {
   const own = useDriverLaps(key, session);
   const rival = useDriverLaps(parameters.rival ?? '', session).value;
   const go = (changes: Parameters): void =>
-    void (location.hash = linkTo('driver', { key, session, rival: parameters.rival, ...changes }));
+    location.assign(linkTo('driver', { key, session, rival: parameters.rival, ...changes }));
 
   useEffect(() => {
-    // So that the address can be shared, and this phone comes back to the same driver.
+    // The driver goes into the address so that it can be shared, and is remembered so that this phone comes back to them.
     if (key && !parameters.key) location.replace(linkTo('driver', { ...parameters, key }));
     if (key && !choices.speaks) choose({ driver: key });
   }, [key, parameters.key]);

@@ -1,39 +1,28 @@
+import type { Order } from '../../nodes/contract/commands';
 import type { ShownLap } from '../../nodes/contract/laps';
-import type { TextKey, Translate } from '../state/page';
 import { twoDigits } from './format';
 
-const DESCRIBED =
-  /^(name|handover|class|spoken|rename|forget|strike|unstrike|confirm|unconfirm|shortestlap|longestlap|session|endsession|resetrecords|volume|language|enabletalk|disabletalk|callclasses|talk|sayname|date|testupload|retryuploads|roster|race)$/;
-
-/** A command in the marshal's words. */
-export function describe(command: string, argument: string, t: Translate): string {
-  const name = DESCRIBED.test(command) ? t(`did.${command}` as TextKey) : `/${command}`;
-  return argument ? `${name}: ${argument}` : name;
+/** Reads a number as a marshal types it, with a point or a comma. Anything else is NaN, which the timer refuses. */
+export function readNumber(typed: string): number {
+  return typed.trim() === '' ? NaN : Number(typed.replace(',', '.'));
 }
 
 export type LapCommand = 'strike' | 'unstrike' | 'confirm' | 'unconfirm';
 
-export const OPPOSITE: Record<LapCommand, LapCommand> = {
-  strike: 'unstrike',
-  unstrike: 'strike',
-  confirm: 'unconfirm',
-  unconfirm: 'confirm',
-};
-
 export function wouldChange(command: LapCommand, { struck, doubt, confirmed }: ShownLap): boolean {
   if (struck) return command === 'unstrike';
-  return (
-    command === 'strike' ||
-    (command === 'confirm' ? doubt !== undefined : command === 'unconfirm' && confirmed === true)
-  );
+  if (command === 'confirm') return doubt !== undefined;
+  if (command === 'unconfirm') return confirmed === true;
+  return command === 'strike';
 }
 
-/** One line for each transponder. */
-export function lapLines(command: LapCommand, laps: ShownLap[], session: string): string[] {
-  const numbers = new Map<string, number[]>();
-  for (const { transponder, lapNumber } of laps)
-    numbers.set(transponder, [...(numbers.get(transponder) ?? []), lapNumber]);
-  return Array.from(numbers).map(([transponder, list]) => `/${command} ${transponder} ${list.join()} ${session}`);
+/** Makes one order for each transponder. */
+export function lapOrders(command: LapCommand, laps: ShownLap[], session: string): Order[] {
+  const transponders = Array.from(new Set(laps.map((lap) => lap.transponder)));
+  return transponders.map((transponder) => {
+    const own = laps.filter((lap) => lap.transponder === transponder);
+    return { command, transponder, session, laps: own.map(({ lapNumber }) => ({ from: lapNumber, until: lapNumber })) };
+  });
 }
 
 /** ISO 8601 with an offset, of the time that a clock on the wall shows. */

@@ -6,7 +6,7 @@ export const twoDigits = (value: number): string => `${value < 10 ? '0' : ''}${v
 
 export const nameOf = ({ driver, transponder }: Omit<Who, 'class'>): string => driver ?? transponder;
 
-/** `4:05`, or `1:04:05`. */
+/** Writes a time as `4:05`, or as `1:04:05`. */
 export function clock(seconds: number): string {
   const minutes = Math.floor(seconds / 60);
   const head = minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${twoDigits(minutes % 60)}`;
@@ -22,7 +22,7 @@ export class Format {
     return (digits === undefined ? String(value) : value.toFixed(digits)).replace('.', this.decimal);
   }
 
-  /** Seconds, with minutes from 100 s on. */
+  /** Writes a time in seconds, and from 100 s on in minutes and seconds. */
   time(ms: number | null | undefined): string {
     if (ms === null || ms === undefined) return NOTHING;
     const seconds = Math.floor(ms / 1000);

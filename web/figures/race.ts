@@ -1,3 +1,4 @@
+import type { Order, SeenLap } from '../../nodes/contract/commands';
 import type { Correction, Placing, Result, Rules } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
 import { type Format, NOTHING, clock } from './format';
@@ -9,11 +10,18 @@ export function describeRules(rules: Rules, t: Translate): string {
   return [length, t(`race.${rules.start}`), field].filter(Boolean).join(' · ');
 }
 
-export function startLine({ time, laps, drivers, class: className, ...rules }: Rules): string {
-  const field =
-    drivers.length > 0 ? ` drivers=${drivers.join()}` : className && ` class="${className.replace(/"/g, '""')}"`;
-  const options = (['start', 'finish', 'first', 'countdown', 'grace'] as const).map((name) => `${name}=${rules[name]}`);
-  return `/race start ${time === null ? `laps=${laps}` : `time=${time}`} ${options.join(' ')}${field}`;
+export function startOrder({ time, laps, ...rules }: Rules): Order {
+  const length = time === null ? { laps: laps ?? 0 } : { time };
+  return { command: 'race', action: 'start', options: { ...rules, ...length } };
+}
+
+/** Names a lap by its times as well as its number, so that it is the same lap after another marshal's correction. */
+export function lapOf(
+  { transponder, lapsMs, lineMs }: Result,
+  lap: number,
+): { transponder: string; lap: number; seen: SeenLap } {
+  const endMs = lapsMs.slice(0, lap).reduce((sum, lapMs) => sum + lapMs, lineMs);
+  return { transponder, lap, seen: { endMs, lapMs: lapsMs[lap - 1] ?? 0 } };
 }
 
 export function gapOf({ place, lapsDown, gapMs }: Placing, format: Format, t: Translate): string {

@@ -1,6 +1,6 @@
-import { foldName } from '../../nodes/base/names';
-import { Statistics } from '../../nodes/club/standings/statistics';
 import type { Figures, Row, ShownLap, Who } from '../../nodes/contract/laps';
+import { foldName } from '../../nodes/contract/names';
+import { Statistics } from '../../nodes/contract/statistics';
 
 export type Mark = 'fastest' | 'personal' | null;
 
@@ -8,7 +8,7 @@ export const isSameClass = (a: string | null, b: string | null): boolean => fold
 
 export const counts = ({ struck, doubt }: ShownLap): boolean => !struck && doubt !== 'joined' && doubt !== 'fast';
 
-/** Fastest first. Of two equal best laps the earlier leads. */
+/** Sorts the rows, fastest first. Of two equal best laps the earlier leads. */
 export function ranked(rows: Row[]): Row[] {
   const best = ({ bestMs }: Row): number => bestMs ?? Number.MAX_SAFE_INTEGER;
   return rows.slice().sort((a, b) => best(a) - best(b) || a.order - b.order || (a.key < b.key ? -1 : 1));

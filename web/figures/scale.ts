@@ -6,7 +6,9 @@ export interface Scale {
 /** One crash must not flatten the rest, so the slowest laps sit on the top line. */
 export function timeScale(times: number[]): Scale {
   const sorted = times.slice().sort((a, b) => a - b);
-  const [low = 0, median = 0, slowest = 0] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+  const low = sorted[0] ?? 0;
+  const median = sorted[sorted.length >> 1] ?? 0;
+  const slowest = sorted[sorted.length - 1] ?? 0;
   return { low, high: Math.max(low + 300, Math.min(slowest, median * 1.3)) };
 }
 

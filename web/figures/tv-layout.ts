@@ -5,7 +5,7 @@ import { classesOf, inClass } from './ranking';
 const LINES_PER_COLUMN = 23;
 
 export interface Block<T> {
-  /** Empty for drivers without one. */
+  /** The name is empty for the drivers who have no class. */
   className: string;
   /** The rank of its first row. */
   from: number;
@@ -18,8 +18,13 @@ export function columnsOf<T extends Pick<Who, 'class'>>(rows: T[]): Block<T>[][]
   const columns: Block<T>[][] = [];
   let free = 0;
   for (const group of groups.concat({ className: '', rows: rows.filter((row) => !row.class) })) {
-    for (let from = 0; from < group.rows.length;) {
-      if (free < 2) free = columns.push([]) && LINES_PER_COLUMN;
+    let from = 0;
+    while (from < group.rows.length) {
+      // A block needs a line for its heading, and at least one for a row.
+      if (free < 2) {
+        columns.push([]);
+        free = LINES_PER_COLUMN;
+      }
       const part = group.rows.slice(from, from + free - 1);
       columns[columns.length - 1]?.push({ className: group.className, from: from + 1, rows: part });
       from += part.length;

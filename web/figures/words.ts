@@ -16,7 +16,7 @@ export function chooseVoice<V extends Voice>(voices: V[], tag: string): V | unde
     .reduce<V | undefined>((best, voice) => (best && merit(best) >= merit(voice) ? best : voice), undefined);
 }
 
-/** As the loudspeaker says it: hundredths are cut, and read digit by digit. */
+/** Words a lap as the loudspeaker says it: hundredths are cut, and read digit by digit. */
 export function spokenLap({ lapTimeMs, best }: Pick<ShownLap, 'lapTimeMs' | 'best'>, t: Translate): string {
   const [, tenths = '', hundredths = ''] = String(1000 + (lapTimeMs % 1000));
   const whole = Math.floor(lapTimeMs / 1000);

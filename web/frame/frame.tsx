@@ -30,7 +30,9 @@ export function Frame({ outage, streams }: { outage: string | null; streams: num
   const { view, parameters, live, choices, t } = usePage();
   const title = live.head.title || t(view === 'race' || live.race.shown ? 'desk.race' : 'title');
   useSpeech(findDriver(valuesOf(live.rows), choices.driver), streams);
-  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
   useEffect(() => window.scrollTo(0, 0), [view, parameters.key]);
 
   if (view === 'tv')

@@ -14,16 +14,13 @@ export function HealthView(): JSX.Element {
     told ? <p class="bad">⚠ {told[language]}</p> : null;
   const reading = (value: number | null, unit: string): string => format.number(value) + (value === null ? '' : unit);
   const isDecoderFine = decoder.heard && !decoder.cause;
+  const ifNotFine = decoder.cause ? 'failing' : 'silent';
   return (
     <div class="health">
       <h2>{t('health.decoder')}</h2>
       <Tiles
         tiles={[
-          [
-            t('health.state'),
-            t(isDecoderFine ? 'fine' : decoder.cause ? 'failing' : 'silent'),
-            isDecoderFine ? 'good' : 'bad',
-          ],
+          [t('health.state'), t(isDecoderFine ? 'fine' : ifNotFine), isDecoderFine ? 'good' : 'bad'],
           [t('health.noise'), reading(readings.noise, '')],
           [t('health.temperature'), reading(readings.temperature, ' °C')],
           [t('health.supply'), reading(readings.inputVoltage, ' V')],

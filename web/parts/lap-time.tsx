@@ -16,11 +16,9 @@ export function LapTime({
   doubt?: ShownLap['doubt'];
 }): JSX.Element {
   const { t, format } = usePage();
-  const meaning = doubt
-    ? t(`doubt.${doubt}`)
-    : mark
-      ? t(mark === 'fastest' ? 'mark.session' : 'mark.personal')
-      : undefined;
+  const markKey = mark === 'fastest' ? 'mark.session' : 'mark.personal';
+  const meaningOfMark = mark ? t(markKey) : undefined;
+  const meaning = doubt ? t(`doubt.${doubt}`) : meaningOfMark;
   return (
     <span class={`time ${mark ?? ''}`} title={meaning}>
       {meaning && (

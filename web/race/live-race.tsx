@@ -6,7 +6,7 @@ import { RaceClock } from './race-clock';
 import { RaceRemarks } from './race-remarks';
 import { RaceTable } from './race-table';
 
-/** Nothing while there is no race. */
+/** Shows the race that is on, and nothing while there is none. */
 export function LiveRace(): JSX.Element | null {
   const { t, live } = usePage();
   const race = live.race.shown;

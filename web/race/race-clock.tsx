@@ -2,23 +2,28 @@ import type { JSX } from 'preact';
 import type { RaceHead } from '../../nodes/contract/race';
 import { clock } from '../figures/format';
 import { describeRules } from '../figures/race';
-import { usePage } from '../state/page';
+import { type TextKey, usePage } from '../state/page';
 
-export function RaceClock({ race: { state, rules, flag } }: { race: Omit<RaceHead, 'seconds'> }): JSX.Element {
+type Race = Omit<RaceHead, 'seconds'>;
+
+function readingOf({ state, rules, flag }: Race, seconds: number): string {
+  if (state === 'countdown') return String(seconds);
+  if (state !== 'running' || flag) return '';
+  return clock(rules.time === null ? seconds : Math.max(0, Math.ceil(rules.time) - seconds));
+}
+
+function captionOf({ state, rules, flag }: Race): TextKey {
+  if (flag) return 'race.flag';
+  return state === 'running' && rules.time !== null ? 'race.toGo' : `race.${state}`;
+}
+
+export function RaceClock({ race }: { race: Race }): JSX.Element {
   const { t, live } = usePage();
-  const seconds = live.race.seconds ?? 0;
-  const isCounting = state === 'running' && !flag;
-  const shown =
-    state === 'countdown'
-      ? seconds
-      : isCounting
-        ? clock(rules.time === null ? seconds : Math.max(0, Math.ceil(rules.time) - seconds))
-        : '';
   return (
     <p class="race-clock">
-      <b>{shown}</b>
-      <span>{t(flag ? 'race.flag' : isCounting && rules.time !== null ? 'race.toGo' : `race.${state}`)}</span>
-      <small class="below">{describeRules(rules, t)}</small>
+      <b>{readingOf(race, live.race.seconds ?? 0)}</b>
+      <span>{t(captionOf(race))}</span>
+      <small class="below">{describeRules(race.rules, t)}</small>
     </p>
   );
 }

@@ -11,14 +11,14 @@ export interface Choices {
   /** The key of the driver who is followed. */
   driver: string;
   speaks: boolean;
-  /** Stands for the desk's password. */
+  /** The token stands for the desk's password. */
   token: string;
 }
 
 export const isLanguage = (code: unknown): code is Language =>
   Object.keys(LANGUAGE_NAMES).some((each) => each === code);
 
-/** Each board of a host has its own. */
+/** Each board of a host remembers its own choices. */
 const storageKey = (): string => `amb ${location.pathname.replace(/[^/]*$/, '')}`;
 
 export function loadChoices(): Choices {
@@ -37,6 +37,6 @@ export function saveChoices(changes: Partial<Choices>): void {
   try {
     localStorage.setItem(storageKey(), JSON.stringify({ ...loadChoices(), ...changes }));
   } catch {
-    // With storage switched off, they last until the page is closed.
+    // With storage switched off, the choices last until the page is closed.
   }
 }

@@ -103,6 +103,7 @@ export class Follower {
   }
 
   private update(changes: Partial<Connection>): void {
-    this.show((this.connection = { ...this.connection, ...changes }));
+    this.connection = { ...this.connection, ...changes };
+    this.show(this.connection);
   }
 }

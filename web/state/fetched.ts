@@ -4,7 +4,7 @@ const RETRY_MS = 3000;
 const NOT_FOUND = 404;
 
 export interface Fetched<T> {
-  /** Undefined while it loads. */
+  /** The value is undefined while it loads. */
   value: T | undefined;
   hasFailed: boolean;
 }

@@ -13,7 +13,7 @@ export type Translate = (key: TextKey, values?: Record<string, string | number>)
 /** What every component may need. */
 export interface Page extends Address {
   live: Live;
-  /** Changes when what was fetched may be out of date. */
+  /** It changes whenever what was fetched may be out of date. */
   freshness: string;
   language: Language;
   t: Translate;

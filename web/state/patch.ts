@@ -20,7 +20,8 @@ export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): L
     ...(live as unknown as Tables | null),
   };
   for (const name of Object.keys({ ...set, ...drop })) {
-    const table = (tables[name] = { ...tables[name], ...set[name] });
+    const table = { ...tables[name], ...set[name] };
+    tables[name] = table;
     if (name === 'rows')
       for (const key of Object.keys(set.rows ?? {})) table[key] = unpackRow(key, table[key] as PackedRow);
     for (const key of drop[name] ?? []) delete table[key];

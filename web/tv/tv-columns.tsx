@@ -4,7 +4,7 @@ import { type Block, columnsOf } from '../figures/tv-layout';
 import { useTicks } from '../state/ticks';
 
 const PAGE_MS = 10_000;
-/** So few lines are drawn larger. */
+/** A column with no more lines than this is drawn larger. */
 const FEW_LINES = 16;
 
 /** Lays ranked rows out in two columns, and pages through them if they do not fit. */

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { Problem, asProblem, oneLine } from '../../base/texts';
+import { readText } from '../../base/names';
+import { Problem, asProblem } from '../../base/texts';
 import { readTransponder, transponderKey } from '../../base/transponders';
 
 export const MAX_DRIVERS = 20_000;
-const MAX_TEXT_LENGTH = 80;
 
 /** A blank text is one that was not given. */
 export const driverSchema = v.object({
@@ -13,16 +13,6 @@ export const driverSchema = v.object({
   class: v.optional(v.string(), ''),
 });
 export type Driver = v.InferOutput<typeof driverSchema>;
-
-export function readText(typed: string): string {
-  const value = oneLine(typed)
-    .normalize('NFC')
-    .replace(/[\u200b\ufeff]/g, '')
-    .replace(/[^\S\u3000]+/g, ' ')
-    .trim();
-  if (value.length > MAX_TEXT_LENGTH) throw new Problem('roster.longText', { max: MAX_TEXT_LENGTH });
-  return value;
-}
 
 export function atLine(line: number, cause: unknown): Problem {
   return new Problem('roster.line', { line, cause: asProblem(cause) });

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { foldName } from '../../base/names';
 import type { Problem } from '../../base/texts';
 import { transponderKey } from '../../base/transponders';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { foldName } from '../../contract/names';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import { type Driver, driverSchema } from './driver';
 
@@ -29,23 +29,23 @@ export class Lists {
   /** Hashes of erased names that the dialog or the file still holds, neither of which is ours to change. */
   private forgotten: string[] = [];
   private usesFile = false;
-  private readonly fileJournal: Journal;
-  private readonly deskJournal: Journal;
+  private readonly lastGoodFile: SnapshotFile<{ drivers: Driver[] }>;
+  private readonly uploadFile: SnapshotFile<v.InferOutput<typeof deskSchema>>;
 
-  constructor(
-    folder: string,
-    private readonly writer: JournalWriter,
-  ) {
-    this.fileJournal = { path: join(folder, 'roster.jsonl'), header: { kind: 'roster' } };
-    this.deskJournal = { path: join(folder, 'uploaded.jsonl'), header: { kind: 'uploaded' } };
+  constructor(folder: string, writer: JournalWriter) {
+    this.lastGoodFile = new SnapshotFile(
+      writer,
+      join(folder, 'roster.jsonl'),
+      'roster',
+      v.object({ drivers: v.array(driverSchema) }),
+    );
+    this.uploadFile = new SnapshotFile(writer, join(folder, 'uploaded.jsonl'), 'uploaded', deskSchema);
   }
 
   /** Brings back the upload, and the last good reading of the file. */
   load(onDamage: (report: Problem) => void): void {
-    this.inFile = byTransponder(
-      readSnapshot(this.fileJournal, v.object({ drivers: v.array(driverSchema) }), onDamage)?.drivers ?? [],
-    );
-    const { drivers = [], forgotten = [] } = readSnapshot(this.deskJournal, deskSchema, onDamage) ?? {};
+    this.inFile = byTransponder(this.lastGoodFile.read(onDamage)?.drivers ?? []);
+    const { drivers = [], forgotten = [] } = this.uploadFile.read(onDamage) ?? {};
     this.uploaded = byTransponder(drivers);
     this.forgotten = forgotten;
   }
@@ -59,7 +59,7 @@ export class Lists {
     const drivers = this.withoutForgotten(read);
     if (JSON.stringify(drivers) === JSON.stringify([...this.inFile.values()])) return;
     this.inFile = byTransponder(drivers);
-    if (this.writer.hasRoom) this.writer.supersede(this.fileJournal, { drivers });
+    this.lastGoodFile.saveIfPossible({ drivers });
   }
 
   /** Takes the place of the last upload. */
@@ -67,7 +67,7 @@ export class Lists {
     this.uploaded = byTransponder(
       drivers.map((driver) => ({ ...driver, over: markOf(this.inEditor(transponderKey(driver.transponder))) })),
     );
-    this.writer.supersede(this.deskJournal, { drivers: [...this.uploaded.values()], forgotten: this.forgotten });
+    this.uploadFile.save({ drivers: [...this.uploaded.values()], forgotten: this.forgotten });
   }
 
   find(transponder: string): Driver | undefined {
@@ -91,8 +91,8 @@ export class Lists {
     const mark = hash(foldName(name));
     drop(this.uploaded);
     if (isListed) this.forgotten = [...this.forgotten.slice(1 - MAX_FORGOTTEN), mark];
-    this.writer.replace(this.deskJournal, { drivers: [...this.uploaded.values()], forgotten: this.forgotten });
-    this.writer.replace(this.fileJournal, { drivers: [...this.inFile.values()] });
+    this.uploadFile.replace({ drivers: [...this.uploaded.values()], forgotten: this.forgotten });
+    this.lastGoodFile.replace({ drivers: [...this.inFile.values()] });
     return this.forgotten.includes(mark);
   }
 

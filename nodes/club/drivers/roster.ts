@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { foldName } from '../../base/names';
 import { Problem } from '../../base/texts';
 import { transponderKey } from '../../base/transponders';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { foldName } from '../../contract/names';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import type { Driver } from './driver';
 import { Lists, byTransponder } from './lists';
@@ -36,20 +36,20 @@ const isSameName = (a: string, b: string): boolean => foldName(a) === foldName(b
 export class Roster {
   readonly lists: Lists;
   private given = new Map<string, Given>();
-  private readonly givenJournal: Journal;
+  private readonly file: SnapshotFile<{ names: Given[] }>;
 
-  constructor(
-    folder: string,
-    private readonly writer: JournalWriter,
-  ) {
-    this.givenJournal = { path: join(folder, 'names.jsonl'), header: { kind: 'names' } };
+  constructor(folder: string, writer: JournalWriter) {
+    this.file = new SnapshotFile(
+      writer,
+      join(folder, 'names.jsonl'),
+      'names',
+      v.object({ names: v.array(givenSchema) }),
+    );
     this.lists = new Lists(folder, writer);
   }
 
   load(onDamage: (report: Problem) => void): void {
-    this.given = byTransponder(
-      readSnapshot(this.givenJournal, v.object({ names: v.array(givenSchema) }), onDamage)?.names ?? [],
-    );
+    this.given = byTransponder(this.file.read(onDamage)?.names ?? []);
     this.lists.load(onDamage);
   }
 
@@ -83,7 +83,7 @@ export class Roster {
       const { over, overClass } = this.inForce(given.transponder);
       this.set({ ...given, over, overClass });
     }
-    this.writer.replace(this.givenJournal, { names: [...this.given.values()] });
+    this.file.replace({ names: [...this.given.values()] });
     return isListed;
   }
 
@@ -94,6 +94,15 @@ export class Roster {
       this.set({ ...given, name: value, spoken: (value && this.known(value)?.spoken) || undefined });
     else this.set({ ...given, [field]: value || undefined });
     this.save();
+  }
+
+  /** Returns a function that puts back what has been given for a transponder so far. */
+  bookmark(transponder: string): () => void {
+    const given = this.inForce(transponder);
+    return () => {
+      this.set(given);
+      this.save();
+    };
   }
 
   /** A driver who is known brings their class along too. */
@@ -153,6 +162,6 @@ export class Roster {
   }
 
   private save(): void {
-    this.writer.supersede(this.givenJournal, { names: [...this.given.values()] });
+    this.file.save({ names: [...this.given.values()] });
   }
 }

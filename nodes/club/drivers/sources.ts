@@ -86,7 +86,9 @@ export class RosterSources {
   private read(path: string, codePage: CodePage): void {
     const notes: Problem[] = [];
     try {
-      const note = (problem: Problem): void => void (notes.length < MAX_NOTES && notes.push(problem));
+      const note = (problem: Problem): void => {
+        if (notes.length < MAX_NOTES) notes.push(problem);
+      };
       this.roster.lists.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
       this.problem = null;
       this.fileNotes = notes;

@@ -46,8 +46,9 @@ function eachElement(
   const open: string[] = [];
   let text = '';
   // `rPh` holds the reading that Japanese Excel keeps beside a name.
-  const take = (more: string): void =>
-    void (['t', 'v'].includes(open.at(-1) ?? '') && open.at(-2) !== 'rPh' && (text += more));
+  const take = (more: string): void => {
+    if (['t', 'v'].includes(open.at(-1) ?? '') && open.at(-2) !== 'rPh') text += more;
+  };
   parser.on('opentag', ({ name }) => {
     if (['si', 'c'].includes(local(name))) text = '';
     open.push(local(name));
@@ -112,7 +113,9 @@ function readSheets(parts: Parts): { name: string; rows: Row[] }[] {
   const strings: string[] = [];
   const targets: Attributes = {};
   const sheets: { name: string; rows: Row[] }[] = [];
-  eachElement(parts.get('sharedstrings.xml'), (name, _, text) => name === 'si' && strings.push(unescaped(text)));
+  eachElement(parts.get('sharedstrings.xml'), (name, _, text) => {
+    if (name === 'si') strings.push(unescaped(text));
+  });
   eachElement(parts.get('_rels/workbook.xml.rels'), (_, { Id = '', Target }) => (targets[`#${Id}`] = Target));
   eachElement(parts.get('workbook.xml'), (name, attributes) => {
     if (name !== 'sheet' || (attributes.state ?? 'visible') !== 'visible') return;

@@ -1,6 +1,6 @@
+import { dateIn, fileName, freeLabel } from '../../base/labels';
 import { type Problem, asProblem } from '../../base/texts';
 import type { ClubClock } from './club-clock';
-import { dateIn, fileName, freeLabel } from './labels';
 import type { Session, SessionFiles } from './session-files';
 
 const MAX_SESSIONS = 20_000;
@@ -34,14 +34,15 @@ export class Catalog {
     return freeLabel(base, (label) => this.find(label) !== undefined);
   }
 
-  /** A session that is yet to be listed. */
+  /** Makes a session with a file name of its own. It is not listed until its first lap. */
   draft(heading: Omit<Session, 'file'>): Session {
     const name = freeLabel(heading.label, (label) => this.has({ ...heading, file: fileName(label) }));
     return { ...heading, file: fileName(name) };
   }
 
   add(session: Session): void {
-    if (this.sessions.push(session) > MAX_SESSIONS) this.sessions.shift();
+    this.sessions.push(session);
+    if (this.sessions.length > MAX_SESSIONS) this.sessions.shift();
   }
 
   /** Lists the files that are there. Those with a label in `order` keep their place, and the others follow by age. */
@@ -50,16 +51,11 @@ export class Catalog {
     const places = new Map(order.map((label, index) => [label, index]));
     const found = this.files.names().flatMap((file) => {
       try {
-        const session = known.get(file);
-        const {
-          label,
-          firstMs = 0,
-          writtenMs = 0,
-        } = session ? { label: session.label } : (this.files.describe(file) ?? {});
-        if (label === undefined) return [];
-        const date = dateIn(label) ?? this.clock.date(firstMs);
-        const day = dateIn(label) ? label : date;
-        return { session: session ?? { label, date, day, file }, place: places.get(label) ?? places.size, writtenMs };
+        const listed = known.get(file);
+        const described = listed ? undefined : this.files.describe(file);
+        const session = listed ?? (described && this.sessionFrom(file, described));
+        if (!session) return [];
+        return { session, place: places.get(session.label) ?? places.size, writtenMs: described?.writtenMs ?? 0 };
       } catch (error) {
         warn(asProblem(error));
         return [];
@@ -72,5 +68,12 @@ export class Catalog {
       labels.add(session.label);
       return session;
     });
+  }
+
+  /** A label that the timer gave holds the date. Any other session is dated by its first lap. */
+  private sessionFrom(file: string, { label, firstMs }: { label: string; firstMs: number }): Session {
+    const dateOfLabel = dateIn(label);
+    const date = dateOfLabel ?? this.clock.date(firstMs);
+    return { label, date, day: dateOfLabel ? label : date, file };
   }
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { Problem } from '../../base/texts';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 
 const MINUTE_MS = 60_000;
@@ -40,17 +40,14 @@ export class ClubClock {
   /** The host's date less the monotonic clock, which changes only when that date is set. */
   private skewMs = Date.now() - performance.now();
   private savedAtMs = performance.now();
-  private readonly journal: Journal;
+  private readonly file: SnapshotFile<v.InferOutput<typeof savedSchema>>;
 
-  constructor(
-    folder: string,
-    private readonly writer: JournalWriter,
-  ) {
-    this.journal = { path: join(folder, 'clock.jsonl'), header: { kind: 'clock' } };
+  constructor(folder: string, writer: JournalWriter) {
+    this.file = new SnapshotFile(writer, join(folder, 'clock.jsonl'), 'clock', savedSchema);
   }
 
   load(onDamage: (report: Problem) => void): void {
-    const saved = readSnapshot(this.journal, savedSchema, onDamage);
+    const saved = this.file.read(onDamage);
     if (!saved) return;
     this.offsetMs = saved.offsetMs;
     this.zoneMinutes = saved.zoneMinutes;
@@ -63,7 +60,7 @@ export class ClubClock {
     return Date.now() + this.offsetMs;
   }
 
-  /** `2026-06-06 12:30:01`, in the track's zone. */
+  /** Gives a time in the track's zone, such as `2026-06-06 12:30:01`. */
   local(atMs = this.now()): string {
     const zoneMinutes = this.zoneMinutes ?? -new Date(atMs).getTimezoneOffset();
     return new Date(atMs + zoneMinutes * MINUTE_MS).toISOString().slice(0, 19).replace('T', ' ');
@@ -73,7 +70,7 @@ export class ClubClock {
     return this.local(atMs).slice(0, 10);
   }
 
-  /** To be called now and then, and before a lap is dated. Returns by how much the host's date has jumped. */
+  /** Call this now and then, and before a lap is dated. It returns by how much the host's date has jumped. */
   check(): number {
     const jumpMs = Date.now() - performance.now() - this.skewMs;
     this.skewMs += jumpMs;
@@ -88,6 +85,15 @@ export class ClubClock {
     // The system's own zone knows about summer time.
     this.zoneMinutes = zoneMinutes === -new Date(atMs).getTimezoneOffset() ? null : zoneMinutes;
     this.adopt('set', atMs - Date.now());
+  }
+
+  /** Returns a function that puts the clock back to how it runs now. */
+  bookmark(): () => void {
+    const { offsetMs, zoneMinutes, source, isSure } = this;
+    return () => {
+      Object.assign(this, { offsetMs, zoneMinutes, source, isSure });
+      this.save();
+    };
   }
 
   /** `offsetMs` is for a decoder's GPS time, and 0 for a host that follows a time server. */
@@ -119,6 +125,6 @@ export class ClubClock {
   private save(): void {
     const { offsetMs, zoneMinutes, source } = this;
     this.savedAtMs = performance.now();
-    if (this.writer.hasRoom) this.writer.supersede(this.journal, { offsetMs, hostMs: Date.now(), zoneMinutes, source });
+    this.file.saveIfPossible({ offsetMs, hostMs: Date.now(), zoneMinutes, source });
   }
 }

@@ -1,14 +1,23 @@
+import { dateIn, withSuffix } from '../../base/labels';
 import type { Catalog } from './catalog';
 import type { ClubClock } from './club-clock';
-import { dateIn, withSuffix } from './labels';
-import type { Choice } from './summary';
+import type { ChosenSession } from './summary';
 import { type Dating, NIGHT_MS, type Timeline, endsDay } from './timeline';
+
+interface DatedLap extends Dating {
+  date: string;
+  hasEarlierLap: boolean;
+}
+
+function beginsNewDay({ hasEarlierLap, restMs, date }: DatedLap, chosen: ChosenSession): boolean {
+  return !hasEarlierLap || endsDay(restMs, date !== chosen.date);
+}
 
 /** Works out which club day it is, and so which session a lap belongs to. It opens and writes nothing. */
 export class ClubDays {
-  choice: Choice;
+  choice: ChosenSession;
   /** A session started by hand, which waits while laps of an earlier day are being recovered. */
-  postponed: Choice | undefined;
+  postponed: ChosenSession | undefined;
   /** When a session was last started by hand, on the monotonic clock. */
   byHandAtMs: number | undefined;
 
@@ -22,68 +31,86 @@ export class ClubDays {
     this.choice = this.newDay(clock.date());
   }
 
-  /** The chosen session's day has ended. It is closed by the first lap of the next. */
+  /** Whether the chosen session's day has ended. The session stays open until the first lap of the next day. */
   get isOver(): boolean {
-    const { date, byHandAtMs } = this.choice;
-    const byClockMs = this.clock.now() - (byHandAtMs ?? -Infinity);
+    const { date, byHandAtMs = -Infinity } = this.choice;
     const sinceChosenMs =
-      this.byHandAtMs === undefined || this.postponed ? byClockMs : performance.now() - this.byHandAtMs;
+      this.byHandAtMs === undefined || this.postponed
+        ? this.clock.now() - byHandAtMs
+        : performance.now() - this.byHandAtMs;
     return endsDay(Math.min(this.timeline.restMs, sinceChosenMs), date !== this.clock.date());
   }
 
-  /** The session that a lap belongs to. `openLaps` is how many the open one has. */
-  forLap({ atMs, restMs }: Dating, hasEarlierLap: boolean, openLaps: number): Choice {
-    const date = this.clock.date(atMs);
+  /** Finds the session that a lap belongs to. `openLaps` is how many laps the open session has. */
+  forLap(dating: Dating, hasEarlierLap: boolean, openLaps: number): ChosenSession {
+    const lap = { ...dating, date: this.clock.date(dating.atMs), hasEarlierLap };
     const isUnused = openLaps === (this.choice.lapsBefore ?? 0);
-    const byHand = this.postponed ?? (this.choice.byHandAtMs !== undefined && isUnused ? this.choice : undefined);
-    const isNewDay = (choice: Choice): boolean => !hasEarlierLap || endsDay(restMs, date !== choice.date);
-    if (!byHand) {
-      if (!isNewDay(this.choice) && (this.catalog.has(this.choice.session) || date === this.choice.date))
-        return this.sequelOf(this.choice);
-      this.dayEnded(restMs + this.clock.now() - atMs - NIGHT_MS);
-      return this.newDay(date);
-    }
-    const sinceChosenMs =
-      this.byHandAtMs === undefined
-        ? atMs - (byHand.byHandAtMs ?? 0)
-        : performance.now() - this.byHandAtMs - (this.clock.now() - atMs);
-    if (sinceChosenMs < 0 && endsDay(-sinceChosenMs, date !== this.clock.date())) {
-      // Driven on a day before the session was started.
-      const session = this.postponed ? this.choice.session : this.catalog.all.at(-1);
-      const earlier = session && (this.postponed ? this.choice : { session, day: session.day, date: session.date });
-      this.postponed = byHand;
-      return earlier && !isNewDay(earlier) ? earlier : this.newDay(date);
-    }
+    const awaitsFirstLap = this.choice.byHandAtMs !== undefined && isUnused;
+    const byHand = this.postponed ?? (awaitsFirstLap ? this.choice : undefined);
+    return byHand ? this.afterStartByHand(lap, byHand) : this.inTheUsualWay(lap);
+  }
+
+  private inTheUsualWay(lap: DatedLap): ChosenSession {
+    const { choice } = this;
+    const hasBegun = this.catalog.has(choice.session);
+    if (!beginsNewDay(lap, choice) && (hasBegun || lap.date === choice.date)) return this.continuedOnItsDay(choice);
+    this.dayEnded(lap.restMs + this.clock.now() - lap.atMs - NIGHT_MS);
+    return this.newDay(lap.date);
+  }
+
+  /** A marshal has started a session, and this is the first lap to arrive since. */
+  private afterStartByHand(lap: DatedLap, byHand: ChosenSession): ChosenSession {
+    const sinceStartMs = this.timeFromStart(byHand, lap);
+    const isOfEarlierDay = sinceStartMs < 0 && endsDay(-sinceStartMs, lap.date !== this.clock.date());
+    if (isOfEarlierDay) return this.postpone(byHand, lap);
+
     this.postponed = undefined;
-    if (endsDay(Math.min(sinceChosenMs, hasEarlierLap ? restMs : Infinity), date !== byHand.date))
-      return this.newDay(date);
-    // It was started today, but perhaps before the decoder had shown that today is a new day.
-    const lastDay = this.catalog.all.at(-1)?.day;
-    const isMisdated = date !== byHand.date ? isNewDay(byHand) : byHand.day === lastDay && restMs > NIGHT_MS;
-    if (!isMisdated) return this.sequelOf(byHand);
+    const quietMs = Math.min(sinceStartMs, lap.hasEarlierLap ? lap.restMs : Infinity);
+    if (endsDay(quietMs, lap.date !== byHand.date)) return this.newDay(lap.date);
+    // The session was started today, but perhaps before the decoder had shown that today is a new day.
+    const sharesLastDay = byHand.day === this.catalog.all.at(-1)?.day;
+    const isMisdated = lap.date === byHand.date ? sharesLastDay && lap.restMs > NIGHT_MS : beginsNewDay(lap, byHand);
+    return isMisdated ? this.movedToNewDay(byHand, lap.date) : this.continuedOnItsDay(byHand);
+  }
+
+  /** The time from the start of a session to a lap. It is negative for a recovered lap that was driven before. */
+  private timeFromStart(byHand: ChosenSession, { atMs }: DatedLap): number {
+    if (this.byHandAtMs === undefined) return atMs - (byHand.byHandAtMs ?? 0);
+    const lapAgeMs = this.clock.now() - atMs;
+    return performance.now() - this.byHandAtMs - lapAgeMs;
+  }
+
+  /** Lets the marshal's session wait, and finds the session of the earlier day that a recovered lap was driven on. */
+  private postpone(byHand: ChosenSession, lap: DatedLap): ChosenSession {
+    const last = this.catalog.all.at(-1);
+    const lastChoice = last && { session: last, day: last.day, date: last.date };
+    const earlier = this.postponed ? this.choice : lastChoice;
+    this.postponed = byHand;
+    return earlier && !beginsNewDay(lap, earlier) ? earlier : this.newDay(lap.date);
+  }
+
+  private movedToNewDay({ session, day }: ChosenSession, date: string): ChosenSession {
     const today = this.newDay(date);
-    const { session } = byHand;
-    if (session.label === byHand.day) return today;
-    return this.sequelOf({
-      ...today,
-      session: this.catalog.has(session) ? session : this.catalog.draft({ label: session.label, date, day: today.day }),
-    });
+    if (session.label === day) return today;
+    if (this.catalog.has(session)) return this.continuedOnItsDay({ ...today, session });
+    return { ...today, session: this.catalog.draft({ label: session.label, date, day: today.day }) };
   }
 
   /** Two days never share a session, so one of another day that was reopened goes on under a label of its own. */
-  sequelOf(choice: Choice): Choice {
+  continuedOnItsDay(choice: ChosenSession): ChosenSession {
     const { session, day, date } = choice;
     if (session.day === day) return choice;
     const label = dateIn(session.label) ? day : this.catalog.freeLabel(withSuffix(session.label, date));
     return { session: this.catalog.find(label) ?? this.catalog.draft({ label, date, day }), day, date };
   }
 
-  newDay(date: string): Choice {
+  newDay(date: string): ChosenSession {
     const day = this.catalog.freeLabel(date);
     return { session: this.catalog.draft({ label: day, date, day }), day, date };
   }
 
-  withoutSummary(current: { label: string; date: string } | undefined): Choice {
+  /** Chooses a session at start-up, when the summary is missing or is that of release 1. */
+  withoutSummary(current: { label: string; date: string } | undefined): ChosenSession {
     const session = current ? this.catalog.find(current.label) : this.catalog.all.at(-1);
     if (session) return { session, day: current?.date ?? session.day, date: current?.date ?? session.date };
     if (!current) return this.newDay(this.clock.date());

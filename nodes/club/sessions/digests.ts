@@ -2,6 +2,7 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { count } from '../../base/messages';
+import { SerialQueue } from '../../base/serial-queue';
 import { sizeOf } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
 import { drivingSchema } from '../standings/lap';
@@ -41,7 +42,8 @@ export function digestOf({ standings, heading }: LoadedSession): Digest {
  * synced: one that does not name its session file's present size is made again.
  */
 export class Digests {
-  readonly folder: string;
+  private readonly folder: string;
+  private readonly saves = new SerialQueue();
 
   constructor(
     storeFolder: string,
@@ -67,20 +69,23 @@ export class Digests {
     return rm(join(this.folder, file), { force: true });
   }
 
-  /** For a session that is being closed. */
+  /** Keeps the digest of a session that is being closed, once its last lap is on disk. */
   keep(session: Session, digest: Digest): void {
+    if (!this.writer.hasRoom) return;
     const { path } = this.files.journal(session);
-    const save = async (): Promise<void> => this.save(session, sizeOf(path), digest);
-    if (this.writer.hasRoom)
-      this.writer.whenStored(() => void (this.saving = Promise.allSettled([this.saving, save()])));
+    this.writer.whenStored(() => {
+      this.saves.run(() => this.save(session, sizeOf(path), digest)).catch(() => undefined);
+    });
   }
 
-  saving: Promise<unknown> = Promise.resolve();
+  /** Resolves when no digest is being written. */
+  idle(): Promise<void> {
+    return this.saves.idle();
+  }
 
   private async save({ file }: Session, size: number, digest: Digest): Promise<void> {
-    await mkdir(this.folder)
-      .catch(() => undefined)
-      .then(() => writeFile(join(this.folder, file), `${JSON.stringify({ size, digest })}\n`))
-      .catch(() => undefined);
+    // A digest that cannot be written is worked out again when it is next needed.
+    await mkdir(this.folder).catch(() => undefined);
+    await writeFile(join(this.folder, file), `${JSON.stringify({ size, digest })}\n`).catch(() => undefined);
   }
 }

@@ -1,7 +1,7 @@
-import { foldName } from '../../base/names';
+import { foldName } from '../../contract/names';
 import { eraseInJournal } from '../../storage/erasure';
+import type { Club } from '../club';
 import type { Driving } from '../standings/lap';
-import type { Logbook } from './logbook';
 import type { Session } from './session-files';
 
 /** Laps that have become anonymous lose whatever name they were first stored under, such as a misspelt one. */
@@ -23,7 +23,7 @@ function anonymiser(drivings: Driving[], name: string): (record: object) => void
  * files, so after a power cut it is simply done again.
  */
 export async function eraseDriver(
-  { store, roster, naming }: Logbook,
+  { store, roster, naming }: Club,
   name: string,
 ): Promise<{ sessions: number; isListed: boolean }> {
   const { sessions, writer } = store;

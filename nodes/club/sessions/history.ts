@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { SerialQueue } from '../../base/serial-queue';
 import { type Problem, asProblem } from '../../base/texts';
 import type { Driving } from '../standings/lap';
 import { type Holding, RecordBook } from '../standings/record-book';
@@ -27,7 +28,7 @@ export class History {
   /** `rough`: a rebuild is due, but every record is real. `stale`: until the rebuild, a record may be false or missing. */
   state: 'exact' | 'rough' | 'stale' = 'exact';
   private version = 0;
-  private work: Promise<unknown> = Promise.resolve();
+  private readonly work = new SerialQueue();
   private rebuilding: Promise<void> | undefined;
   private closed = false;
 
@@ -62,22 +63,23 @@ export class History {
   /** Resolves when the records are exact again. */
   refresh(): Promise<void> {
     if (this.state === 'exact') return Promise.resolve();
-    return (this.rebuilding ??= this.inTurn(() => this.rebuild()));
+    this.rebuilding ??= this.work.run(() => this.rebuild());
+    return this.rebuilding;
   }
 
   /** Goes through the finished sessions, oldest first, after any such work before it. */
   visit(each: (session: Session, digest: Digest) => void | Promise<void>): Promise<void> {
-    return this.inTurn(() => this.eachDigest(each));
+    return this.work.run(() => this.eachDigest(each));
   }
 
   /** Does a job during which no finished session is read for the records. */
   exclusively(job: () => Promise<void>): Promise<void> {
-    return this.inTurn(job);
+    return this.work.run(job);
   }
 
   /** Resolves when no work is under way. */
-  async idle(): Promise<void> {
-    for (let work; work !== this.work;) await (work = this.work);
+  idle(): Promise<void> {
+    return this.work.idle();
   }
 
   reopen(): void {
@@ -87,13 +89,7 @@ export class History {
 
   async close(): Promise<void> {
     this.closed = true;
-    await this.work;
-  }
-
-  private inTurn(job: () => Promise<void>): Promise<void> {
-    const done = this.work.then(job);
-    this.work = done.catch(() => undefined);
-    return done;
+    await this.work.idle();
   }
 
   private async eachDigest(each: (session: Session, digest: Digest) => void | Promise<void>): Promise<void> {

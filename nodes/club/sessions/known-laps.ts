@@ -8,7 +8,7 @@ import type { Sessions } from './sessions';
 
 /** A replay can reach back into earlier sessions: the Pi was switched off last week, seconds after a lap. */
 const AT_START = 2000;
-/** As far as the decoder's checkpoint can lag. */
+/** The decoder's checkpoint can lag by this many laps, so no replay reaches further back. */
 const AT_MOST = 60_000;
 
 export type Numbering = Partial<StoredLap> & Pick<StoredLap, 'session' | 'driver' | 'lapNumber' | 'stint' | 'best'>;
@@ -52,7 +52,7 @@ export class KnownLaps {
     return this.ids.has(id);
   }
 
-  /** Once for each. */
+  /** Returns how an unsent lap was numbered. Each lap is given out once only. */
   takeUnsent(id: string): Numbering | undefined {
     const numbering = this.unsent.get(id);
     this.unsent.delete(id);

@@ -1,6 +1,6 @@
 import { forEachSlowly } from '../../base/slowly';
 import type { ReadOptions } from '../../storage/journal';
-import type { Entry } from '../standings/lap';
+import type { MarkedLap } from '../standings/lap';
 import { Standings } from '../standings/standings';
 import type { Reading, Session, SessionFiles } from './session-files';
 
@@ -9,8 +9,7 @@ export class LoadedSession {
   readonly standings = new Standings();
   /** The layout that its file last named. */
   layout = 0;
-  firstLapMs = NaN;
-  lastLap: Entry['lap'] | undefined;
+  lastLap: MarkedLap['lap'] | undefined;
   heading: Omit<Session, 'file'> | undefined;
 
   /** `nowMs` tells which cars are still on track. */
@@ -38,10 +37,9 @@ export class LoadedSession {
     return loaded;
   }
 
-  add(entry: Entry, ageMs: number): void {
+  add(entry: MarkedLap, ageMs: number): void {
     this.layout = entry.layout;
     this.lastLap = entry.lap;
-    this.firstLapMs ||= Date.parse(entry.lap.time ?? '');
     this.standings.add(entry, ageMs);
   }
 

@@ -1,55 +1,58 @@
+import { readLabel } from '../../base/labels';
 import { doubtIn } from '../../base/messages';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
-import type { Entry, StoredLap } from '../standings/lap';
-import { readLabel } from './labels';
+import type { WhichLaps } from '../../contract/commands';
+import type { MarkedLap, StoredLap } from '../standings/lap';
+import type { Session } from './session-files';
 import type { Sessions } from './sessions';
 
 const MAX_LAPS = 1000;
 
-export type Mark = { struck: boolean } | { confirmed: boolean };
-
-/** Reads `<transponder> [laps [session]]`, where laps are numbers and ranges such as `3,5-8`. */
-function readWhichLaps(argument: string): {
-  transponder: string;
-  ranges: number[][] | undefined;
-  label: string | undefined;
-} {
-  const [, transponder = '', laps, label] = /^(\S*)(?:\s+([\d,-]+)(?:\s+(.+))?)?$/.exec(argument) ?? [];
-  return {
-    transponder,
-    ranges: laps?.split(',').map((range) => range.split('-').map(Number)),
-    label: label && readLabel(label),
-  };
+/** What a marshal says of a lap: that it is struck out or confirmed, or that it no longer is. */
+export interface Mark {
+  field: 'struck' | 'confirmed';
+  value: boolean;
 }
 
-function wouldChange({ lap, struck, confirmed }: Entry, mark: Mark): boolean {
-  if ('struck' in mark) return struck !== mark.struck;
-  return !struck && confirmed !== mark.confirmed && doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap }) !== null;
+export interface FoundLaps {
+  session: Session;
+  laps: MarkedLap[];
 }
 
-/** Strikes laps out, confirms them, or takes that back. With no number, the transponder's last that would change. */
-export async function markLaps(sessions: Sessions, mark: Mark, argument: string): Promise<StoredLap[]> {
-  const { transponder, ranges, label = sessions.current.label } = readWhichLaps(argument);
+/** Whether this is a lap that a command with no lap number can mean. */
+function isCandidate(entry: MarkedLap, { field, value }: Mark): boolean {
+  if (entry[field] === value) return false;
+  const { doubt, afterGap } = entry.lap;
+  return field === 'struck' || (!entry.struck && doubtIn({ doubt, afterGap }) !== null);
+}
+
+/** Finds the laps that a command names. With no numbers, that is the transponder's last lap that the mark would change. */
+export async function findLaps(sessions: Sessions, which: WhichLaps, mark: Mark): Promise<FoundLaps> {
+  const { transponder, laps: ranges } = which;
+  const label = which.session === undefined ? sessions.current.label : readLabel(which.session);
   const session = sessions.catalog.find(label);
-  let laps: StoredLap[] = [];
+  const isNamed = ({ lapNumber }: StoredLap): boolean =>
+    ranges?.some(({ from, until }) => lapNumber >= from && lapNumber <= until) ?? false;
+
+  let laps: MarkedLap[] = [];
   await forEachSlowly(session ? sessions.files.read(session) : [], (reading) => {
     if (reading.kind !== 'lap' || reading.lap.transponder.toUpperCase() !== transponder.toUpperCase()) return;
-    const { lap } = reading;
-    if (!ranges && wouldChange(reading, mark)) laps = [lap];
-    if (
-      ranges?.some(([from = 0, until = from]) => lap.lapNumber >= from && lap.lapNumber <= until) &&
-      laps.push(lap) > MAX_LAPS
-    )
-      throw new Problem('session.tooManyLaps', { max: MAX_LAPS });
+    if (!ranges && isCandidate(reading, mark)) laps = [reading];
+    if (isNamed(reading.lap)) laps.push(reading);
+    if (laps.length > MAX_LAPS) throw new Problem('session.tooManyLaps', { max: MAX_LAPS });
   });
   if (!session || laps.length === 0) throw new Problem('session.noSuchLap', { transponder, label });
+  return { session, laps };
+}
 
+/** Notes the mark in the session's file, and resolves when the standings and the records show it. */
+export async function markLaps(sessions: Sessions, { session, laps }: FoundLaps, mark: Mark): Promise<void> {
+  if (laps.length === 0) return;
   const { history, open } = sessions;
-  const notes = laps.map(({ id }) => ({ lap: id, ...mark }));
+  const notes = laps.map(({ lap }) => ({ lap: lap.id, [mark.field]: mark.value }));
   if (!sessions.isOpen(session) || history.state !== 'exact') history.outdate('stale');
   if (sessions.isOpen(session)) await open.revise(notes);
   else for (const note of notes) sessions.files.append(session, note);
   await history.refresh();
-  return laps;
 }

@@ -1,7 +1,7 @@
-import { foldName } from '../../base/names';
 import { RecentMap } from '../../base/recent-map';
 import { Problem } from '../../base/texts';
 import { transponderKey } from '../../base/transponders';
+import { foldName } from '../../contract/names';
 import type { Roster } from '../drivers/roster';
 import type { Driving } from '../standings/lap';
 import type { Runner } from '../standings/runner';

@@ -1,7 +1,7 @@
 import { extended } from '../../base/extended';
 import { isBelieved } from '../../base/messages';
 import type { AppendOptions } from '../../storage/writer';
-import { type Driving, type Entry, doubtOf } from '../standings/lap';
+import { type Driving, type MarkedLap, doubtOf } from '../standings/lap';
 import { type LapRef, RecordBook } from '../standings/record-book';
 import { lapRef } from '../standings/runner';
 import type { Standings } from '../standings/standings';
@@ -11,7 +11,7 @@ import type { Note, Session, SessionFiles } from './session-files';
 /** The session that laps go to: its file, and in memory its standings and its own records. */
 export class OpenSession {
   private book: { layout: number; records: RecordBook } | undefined;
-  private reading: { done: Promise<void>; arrived: [Entry, number][]; isOutdated: boolean } | undefined;
+  private reading: { done: Promise<void>; arrived: [MarkedLap, number][]; isOutdated: boolean } | undefined;
 
   constructor(
     readonly session: Session,
@@ -42,7 +42,7 @@ export class OpenSession {
   }
 
   /** Counts the lap even if it cannot be written, and then throws. */
-  add(entry: Entry, ageMs: number, options: AppendOptions): void {
+  add(entry: MarkedLap, ageMs: number, options: AppendOptions): void {
     const { lap, layout } = entry;
     const records = this.records(layout);
     const isNewLayout = layout !== this.loaded.layout;

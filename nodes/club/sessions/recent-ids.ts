@@ -1,4 +1,4 @@
-/** Enough for the longest session and the laps loaded from those before it. */
+/** One table holds the longest session, and the laps that are loaded from the sessions before it. */
 const PER_GENERATION = 2 ** 17;
 const SLOTS = 2 * PER_GENERATION;
 

@@ -5,7 +5,7 @@ import { count, lapIdSchema } from '../../base/messages';
 import { listFolder } from '../../base/user-file';
 import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
-import { type Driving, type Entry, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
+import { type Driving, type MarkedLap, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
 
 /** `day` is the label of its club day's own session. Two club days can have one date. */
 const headingEntries = { label: v.string(), date: v.string(), day: v.string() };
@@ -32,7 +32,7 @@ const recordSchema = v.union([storedLapSchema, noteSchema]);
 
 /** One step of reading a session. A `pause` has nothing, and lets a slow reader give way. */
 export type Reading =
-  | ({ kind: 'lap'; unsent: boolean } & Entry)
+  | ({ kind: 'lap'; unsent: boolean } & MarkedLap)
   | { kind: 'drivers'; drivers: Driving[] }
   | { kind: 'heading'; heading: Omit<Session, 'file'> }
   | { kind: 'pause' };
@@ -76,7 +76,8 @@ export class SessionFiles {
       const quoted = new RegExp(`"(?:${name})":("(?:[^"\\\\]|\\\\.)*")`).exec(line)?.[1];
       return [...readRecords(path, [quoted ?? ''], v.string())][0];
     };
-    let [label, time]: (string | undefined)[] = [];
+    let label: string | undefined;
+    let time: string | undefined;
     for (const line of readLines(path)) {
       label ??= text(line, 'label|session');
       time ??= text(line, 'time');

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
+import { dateIn, readLabel, withSuffix } from '../../base/labels';
 import type { Lap } from '../../base/messages';
-import { type Problem, asProblem } from '../../base/texts';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { Problem, asProblem } from '../../base/texts';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import { RecordBook } from '../standings/record-book';
 import { Catalog } from './catalog';
@@ -9,11 +10,10 @@ import { ClubClock } from './club-clock';
 import { ClubDays } from './club-days';
 import { type Digest, Digests, digestOf } from './digests';
 import { History } from './history';
-import { dateIn, readLabel, withSuffix } from './labels';
 import { LoadedSession } from './loaded-session';
 import { OpenSession } from './open-session';
 import { type Reading, type Session, SessionFiles } from './session-files';
-import { type Choice, type Summary, summarySchema } from './summary';
+import { type ChosenSession, type SavedSummary, type Summary, summarySchema } from './summary';
 import { type Arrival, type Dating, Timeline, lastLapOf } from './timeline';
 
 const MAX_SESSION_LAPS = 100_000;
@@ -21,7 +21,7 @@ const MAX_SESSION_LAPS = 100_000;
 export interface SessionsListener {
   changed(): void;
   warn(problem: Problem): void;
-  /** This lap is in a file. */
+  /** A lap has been read from a session's file. */
   found(reading: Reading & { kind: 'lap' }): void;
   damaged(lines: number): void;
   /** The open session is about to be closed, as it turns out to have ended so long ago. */
@@ -33,6 +33,8 @@ export interface Started {
   isReopened: boolean;
   /** Where new laps will go, if the session is of another day. */
   next: string | undefined;
+  /** Goes back to the session that was open before. It throws if another has been opened since. */
+  takeBack(): void;
 }
 
 /** Keeps the session that laps go to open. Only a lap or a command changes it; asking does not. */
@@ -46,14 +48,14 @@ export class Sessions {
   open: OpenSession;
   private readonly days: ClubDays;
   private fileCount = 0;
-  private readonly journal: Journal;
+  private readonly summary: SnapshotFile<SavedSummary>;
 
   constructor(
     folder: string,
     private readonly writer: JournalWriter,
     private readonly listener: SessionsListener,
   ) {
-    this.journal = { path: join(folder, 'summary.jsonl'), header: { kind: 'summary' } };
+    this.summary = new SnapshotFile(writer, join(folder, 'summary.jsonl'), 'summary', summarySchema);
     this.files = new SessionFiles(folder, writer);
     this.clock = new ClubClock(folder, writer);
     this.timeline = new Timeline(this.clock);
@@ -95,7 +97,7 @@ export class Sessions {
     const warn = (problem: Problem): void => this.listener.warn(problem);
     const { catalog, history, timeline } = this;
     this.clock.load(warn);
-    const saved = readSnapshot(this.journal, summarySchema, warn);
+    const saved = this.summary.read(warn);
     const present = saved && 'catalog' in saved ? saved : undefined;
     const older = saved && 'sessions' in saved ? saved : undefined;
     this.fileCount = this.files.names().length;
@@ -119,7 +121,7 @@ export class Sessions {
     history.layout = Math.max(history.layout, layout);
     const atMs = Date.parse(lastLap?.time ?? '');
     if (lastLap && atMs > 0 && choice.session.day === choice.day) timeline.last = lastLapOf(lastLap, atMs);
-    this.writer.touch(this.journal);
+    this.writer.touch(this.summary.journal);
     if (catalog.has(choice.session)) this.writer.touch(this.files.journal(choice.session));
   }
 
@@ -147,13 +149,22 @@ export class Sessions {
     const known = this.catalog.find(withSuffix(label, date)) ?? this.catalog.find(label);
     const session = known ?? this.catalog.draft({ label, date, day });
     const opened = known && this.isOpen(known) ? this.open : this.read(session);
+    const { choice, postponed, byHandAtMs } = this.days;
+    const takeBack = (): void => {
+      if (!this.isOpen(session)) throw new Problem('undo.overtaken');
+      const before = this.isOpen(choice.session) ? this.open : this.read(choice.session);
+      this.days.postponed = postponed;
+      this.days.byHandAtMs = byHandAtMs;
+      this.switchTo(choice, before);
+    };
     this.days.postponed = undefined;
     this.days.byHandAtMs = performance.now();
     this.switchTo({ session, day, date, byHandAtMs: this.clock.now() }, opened);
     return {
       session,
       isReopened: known !== undefined,
-      next: session.day === day ? undefined : this.days.sequelOf(this.days.choice).session.label,
+      takeBack,
+      next: session.day === day ? undefined : this.days.continuedOnItsDay(this.days.choice).session.label,
     };
   }
 
@@ -175,7 +186,7 @@ export class Sessions {
     change();
     const shiftMs = Math.round(clock.now() - beforeMs);
     this.timeline.shift(shiftMs);
-    const date = clock.date(open.contents.firstLapMs + shiftMs || clock.now());
+    const date = clock.date(open.standings.firstLapMs + shiftMs || clock.now());
     if (wasRunning && (date !== this.days.choice.date || Math.abs(shiftMs) > 60_000)) this.redate(date, shiftMs);
     this.listener.changed();
   }
@@ -208,7 +219,7 @@ export class Sessions {
     Object.assign(this.days.choice, { day: heading.day, date: heading.date });
   }
 
-  /** To be called before anything is written to the open session. */
+  /** Puts the open session into the catalog. Call this before anything is written to it. */
   list(): void {
     const { session } = this.open;
     if (this.catalog.has(session)) return;
@@ -231,7 +242,7 @@ export class Sessions {
     );
   }
 
-  private switchOrRefuse(next: Choice): void {
+  private switchOrRefuse(next: ChosenSession): void {
     let opened =
       this.catalog.has(next.session) && this.isOpen(next.session)
         ? this.open
@@ -240,7 +251,7 @@ export class Sessions {
     this.switchTo(next, opened);
   }
 
-  private switchTo(next: Choice, opened: OpenSession): void {
+  private switchTo(next: ChosenSession, opened: OpenSession): void {
     const { open, history } = this;
     this.days.choice = { ...next, lapsBefore: opened.standings.lapCount };
     this.open = opened;
@@ -256,7 +267,7 @@ export class Sessions {
   }
 
   // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
-  save(how: 'supersede' | 'replace' = 'supersede'): void {
+  save(how: 'save' | 'replace' = 'save'): void {
     const { choice, postponed } = this.days;
     const { history } = this;
     const summary: Summary = {
@@ -269,7 +280,7 @@ export class Sessions {
       unnamed: [...history.unnamed],
     };
     try {
-      this.writer[how](this.journal, summary);
+      this.summary[how](summary);
     } catch (error) {
       if (error !== this.writer.problem) this.listener.warn(asProblem(error));
     }

@@ -1,8 +1,8 @@
 import { extended } from '../../base/extended';
 import { type Lap, type MarkCall, doubtIn, isBelieved } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
+import type { Hold } from '../../base/slip';
 import { Problem, type Text, asProblem } from '../../base/texts';
-import type { Hold } from '../../base/trail';
 import { JournalWriter } from '../../storage/writer';
 import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
 import { type Driving, type StoredLap, driverKey } from '../standings/lap';
@@ -29,7 +29,7 @@ export interface StoreListener {
 export interface Added {
   lap: StoredLap;
   call: MarkCall | null;
-  /** For whoever else must keep the lap. */
+  /** The nodes downstream take this hold while they have the lap in memory only. */
   hold: Hold;
 }
 
@@ -62,7 +62,7 @@ export class LapStore {
     this.known.readEarlier(this.sessions, this.warn);
   }
 
-  /** Null for a lap that it has already. */
+  /** Returns null for a lap that is stored already. */
   add(incoming: Lap, arrival: Arrival & { hold?: Hold } = {}): Added | null {
     const { sessions, known } = this;
     const isLate = incoming.recovered === true || arrival.queued === true;
@@ -142,7 +142,7 @@ export class LapStore {
     try {
       open.add({ lap, struck: false, confirmed: false, layout: history.layout }, ageMs, { isReady, preface, onStored });
     } catch (error) {
-      // Not released, so the decoder replays it after a restart.
+      // The lap's hold is not released, so the decoder replays it after a restart.
       if (this.counters.lost++ === 0) this.warn(new Problem('session.lost', { cause: asProblem(error) }));
     }
     return () => {

@@ -5,18 +5,18 @@ import { sessionSchema } from './session-files';
 import { lastLapSchema } from './timeline';
 
 /** A session that has been chosen, on the club day `day` of `date`. A reopened one may be of another day. */
-const choiceSchema = v.object({
+const chosenSessionSchema = v.object({
   session: sessionSchema,
   day: v.string(),
   date: v.string(),
   byHandAtMs: v.optional(v.number()),
   lapsBefore: v.optional(count),
 });
-export type Choice = v.InferOutput<typeof choiceSchema>;
+export type ChosenSession = v.InferOutput<typeof chosenSessionSchema>;
 
 const stateSchema = v.object({
-  choice: choiceSchema,
-  postponed: v.optional(choiceSchema),
+  choice: chosenSessionSchema,
+  postponed: v.optional(chosenSessionSchema),
   lastLap: v.optional(lastLapSchema),
 });
 
@@ -39,3 +39,4 @@ const release1Schema = v.object({
 });
 
 export const summarySchema = v.union([presentSchema, release1Schema]);
+export type SavedSummary = v.InferOutput<typeof summarySchema>;

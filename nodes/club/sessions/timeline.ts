@@ -3,7 +3,7 @@ import type { Lap } from '../../base/messages';
 import type { ClubClock } from './club-clock';
 
 export const HOUR_MS = 3_600_000;
-/** So long without a lap ends a club day, whatever the date. */
+/** A rest of this length ends a club day, whatever the date. */
 export const NIGHT_MS = 12 * HOUR_MS;
 const OUT_OF_ORDER_MS = 10_000;
 /** Less than this is not worth correcting a date for. */
@@ -44,7 +44,7 @@ export function lastLapOf({ decoderId, decoderTimeUs, passingNumber }: Lap, atMs
 /** Tells when laps were driven. A decoder's differences are good, and its date is not; an offline Pi's date is not either. */
 export class Timeline {
   last: LastLap | undefined;
-  /** Set if the last lap came since the start, so that the monotonic clock can tell its age. */
+  /** This is set if the last lap came since Node-RED started, so that the monotonic clock can tell its age. */
   private seen: { monotonicMs: number; epoch: number | undefined } | undefined;
 
   constructor(private readonly clock: ClubClock) {}
@@ -75,7 +75,7 @@ export class Timeline {
     if (isLate && arrival.hasGpsTime && statedMs > 0) atMs = statedMs;
     else if (isLate && byDecoderMs && step.isExact) atMs = Math.min(atMs, byDecoderMs);
     else if (lap.recovered && !arrival.queued && statedMs > 0) atMs = Math.min(atMs, statedMs + clock.offsetMs);
-    // Else the two hosts' clocks would drift apart for ever.
+    // A recent lap from another host is dated by this one, or the two hosts' clocks would drift apart for ever.
     if (arrival.queued && clock.now() - atMs < HOUR_MS) atMs = clock.now();
 
     const ageMs = clock.now() - atMs;

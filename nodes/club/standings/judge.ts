@@ -62,9 +62,18 @@ export function honoursOf(lapTimeMs: number, hasClass: boolean, marks: Marks): H
     ['session', session && marks.sessionBest.laps >= LAPS_FOR_A_BEST],
     ['class-session', classSession && marks.classSessionBest.laps >= LAPS_FOR_A_BEST],
   ];
-  return {
-    best: track ? 'track' : personal ? 'personal' : session ? 'session' : null,
-    classBest: classRecord ? 'record' : classSession ? 'session' : null,
-    call: calls.find(([, isDue]) => isDue)?.[0] ?? null,
-  };
+  const bests: [BestMark, boolean][] = [
+    ['track', track],
+    ['personal', personal],
+    ['session', session],
+  ];
+  const classBests: [Honours['classBest'], boolean][] = [
+    ['record', classRecord],
+    ['session', classSession],
+  ];
+  return { best: firstThatHolds(bests), classBest: firstThatHolds(classBests), call: firstThatHolds(calls) };
+}
+
+function firstThatHolds<T>(candidates: [T, boolean][]): T | null {
+  return candidates.find(([, holds]) => holds)?.[0] ?? null;
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { BEST_MARKS, type Doubt, count, doubtIn, lapSchema } from '../../base/messages';
-import { foldName } from '../../base/names';
+import { foldName } from '../../contract/names';
 
 /** Release 1 stored no `driverClass`, `doubt` or `classBest`. */
 export const storedLapSchema = v.looseObject({
@@ -14,7 +14,7 @@ export const storedLapSchema = v.looseObject({
 export type StoredLap = v.InferOutput<typeof storedLapSchema>;
 
 /** A stored lap, with what has been said of it since. */
-export interface Entry {
+export interface MarkedLap {
   lap: StoredLap;
   struck: boolean;
   confirmed: boolean;
@@ -22,7 +22,7 @@ export interface Entry {
   layout: number;
 }
 
-export const doubtOf = ({ lap, confirmed }: Entry): Doubt | null =>
+export const doubtOf = ({ lap, confirmed }: MarkedLap): Doubt | null =>
   confirmed ? null : doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
 
 /** Who drove a transponder's laps in a session, from one lap number up to the next handover. */

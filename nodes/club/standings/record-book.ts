@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { extended } from '../../base/extended';
 import { count } from '../../base/messages';
-import { foldName } from '../../base/names';
 import { RecentMap } from '../../base/recent-map';
+import { foldName } from '../../contract/names';
 import { driverKey, drivingSchema } from './lap';
 
 const MAX_HOLDINGS = 10_000;

@@ -1,8 +1,8 @@
 import { type BestMark, type Doubt, type Lap, isBelieved } from '../../base/messages';
 import type { Figures, ShownLap } from '../../contract/laps';
-import { type Driving, type Entry, type StoredLap, doubtOf } from './lap';
+import { Statistics } from '../../contract/statistics';
+import { type Driving, type MarkedLap, type StoredLap, doubtOf } from './lap';
 import { type Holding, type LapRef, MAX_FAST, faster } from './record-book';
-import { Statistics } from './statistics';
 
 const MAX_RECENT_LAPS = 100;
 const MAX_STINTS = 50;
@@ -21,7 +21,7 @@ export interface RecentLap {
 
 export type StintFigures = Figures & { stint: number };
 
-export function recentLap(entry: Entry): RecentLap {
+export function recentLap(entry: MarkedLap): RecentLap {
   const { lapNumber, lapTimeMs, stint, best, afterGap, recovered } = entry.lap;
   const flags = { afterGap: afterGap === true, recovered: recovered === true, struck: entry.struck };
   return { lapNumber, lapTimeMs, stint, best, ...flags, doubt: doubtOf(entry) };
@@ -78,14 +78,14 @@ export class Runner {
     return { lapNumber: last.lapNumber + 1, stint: lap && this.continues(lap) ? last.stint : last.stint + 1 };
   }
 
-  add(entry: Entry, order: number): RecentLap {
+  add(entry: MarkedLap, order: number): RecentLap {
     const { lap, struck, layout } = entry;
     const { lapNumber, lapTimeMs, stint, strength } = lap;
     const last = this.recent.at(-1);
     const recent = recentLap(entry);
     if (last && last.stint !== stint) {
-      if (this.earlierStints.push({ stint: last.stint, ...this.stint.figures }) >= MAX_STINTS)
-        this.earlierStints.shift();
+      this.earlierStints.push({ stint: last.stint, ...this.stint.figures });
+      if (this.earlierStints.length >= MAX_STINTS) this.earlierStints.shift();
       this.stint = new Statistics();
     }
     const counts = !struck && isBelieved(recent.doubt);
@@ -110,7 +110,8 @@ export class Runner {
     this.decoderId = lap.decoderId;
     this.decoderTimeUs = lap.decoderTimeUs;
     if (typeof strength === 'number') this.strength = 0.9 * (this.strength ?? strength) + 0.1 * strength;
-    if (this.recent.push(recent) > MAX_RECENT_LAPS) this.recent.shift();
+    this.recent.push(recent);
+    if (this.recent.length > MAX_RECENT_LAPS) this.recent.shift();
     return recent;
   }
 

@@ -1,10 +1,10 @@
 import type { Lap } from '../../base/messages';
-import { foldName } from '../../base/names';
 import type { Figures } from '../../contract/laps';
-import { type Driving, type Entry, type StoredLap, driverKey } from './lap';
+import { foldName } from '../../contract/names';
+import { Statistics } from '../../contract/statistics';
+import { type Driving, type MarkedLap, type StoredLap, driverKey } from './lap';
 import type { Holding } from './record-book';
 import { type RecentLap, Runner } from './runner';
-import { Statistics } from './statistics';
 
 const MAX_TRANSPONDERS = 1000;
 const MAX_HANDOVERS = 200;
@@ -34,8 +34,10 @@ export class Standings {
   readonly latest: { runner: Runner; lap: RecentLap; order: number }[] = [];
   /** Where times are runs: those from the latest start pulse that has any. */
   lastGate: { timeUs: number; runs: { runner: Runner; lap: RecentLap }[] } | undefined;
-  /** Struck ones included. */
+  /** Laps that are struck out count here too. */
   lapCount = 0;
+  /** When the first lap was driven. It is NaN until there is one. */
+  firstLapMs = NaN;
   /** Each transponder's runners, the present one last. The transponder that crossed last comes last. */
   private readonly transponders = new Map<string, Runner[]>();
   private readonly merged = new WeakMap<Runner, { state: string; figures: Figures }>();
@@ -79,7 +81,7 @@ export class Standings {
   }
 
   /** `ageMs` is how long ago it was driven. */
-  add(entry: Entry, ageMs: number): Runner {
+  add(entry: MarkedLap, ageMs: number): Runner {
     const { transponder, driver, driverClass, lapTimeMs } = entry.lap;
     const stated = { driver, class: typeof driverClass === 'string' || driverClass === null ? driverClass : undefined };
     const runner = this.runnersOf(transponder).at(-1) ?? this.assign({ transponder, from: 1, ...stated });
@@ -89,10 +91,11 @@ export class Standings {
     const counted = runner.total.laps;
     const lap = runner.add(entry, this.lapCount++);
     if (runner.total.laps > counted) this.noteBest(runner.who, lapTimeMs, 1);
+    this.firstLapMs ||= Date.parse(entry.lap.time ?? '');
     this.noteRun(entry.lap, { runner, lap });
     if (ageMs >= 0) runner.seenAtMs = performance.now() - ageMs;
-    if (!entry.struck && this.latest.unshift({ runner, lap, order: runner.order.last }) > LATEST_LAPS)
-      this.latest.pop();
+    if (!entry.struck) this.latest.unshift({ runner, lap, order: runner.order.last });
+    if (this.latest.length > LATEST_LAPS) this.latest.pop();
     return runner;
   }
 
@@ -123,7 +126,10 @@ export class Standings {
   }
 
   private noteRun({ gateTimeUs: timeUs, decoderTimeUs }: StoredLap, run: { runner: Runner; lap: RecentLap }): void {
-    if (typeof timeUs !== 'number') return (this.lastGate = undefined);
+    if (typeof timeUs !== 'number') {
+      this.lastGate = undefined;
+      return;
+    }
     const lastUs = this.lastGate?.timeUs ?? -1;
     // A finish before the last pulse means that the decoder's clock has started again.
     if (timeUs > lastUs || (decoderTimeUs ?? Infinity) < lastUs) this.lastGate = { timeUs, runs: [] };

@@ -6,7 +6,7 @@ export const MAX_FILES = 60_000;
 export const MAX_FILE_BYTES = 300_000_000;
 export const MAX_TOTAL_BYTES = 4_000_000_000;
 
-/** Relative to the user folder, and unable to leave it. */
+/** A path in a backup is relative to the user folder, and cannot leave it. */
 export const pathSchema = v.pipe(
   v.string(),
   v.check((path) => path.split('/').every((part) => /^[^\\:\p{Cc}]+$/u.test(part) && !/^\.+$/.test(part))),

@@ -2,14 +2,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import * as v from 'valibot';
 import { listFolder } from '../../base/user-file';
-import type { StoredFiles } from '../../storage/stored-files';
+import type { StoredFiles } from '../../track/stored-files';
 import { pathSchema } from './manifest';
 
 /** These only grow, so their size now is enough to read them later. All others are small, and are read now. */
 const GROWING = /(^|\/)(sessions\/[^/]+|(queue|race)-\d+\.jsonl|refused\.jsonl)$/;
 
 export interface Frozen {
-  /** In the archive. */
+  /** The file's name in the archive. */
   name: string;
   path: string;
   size: number;

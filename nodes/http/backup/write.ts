@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { Zip, ZipDeflate } from 'fflate';
 import { Problem, errorCode } from '../../base/texts';
 import { FORMAT } from '../../storage/journal';
-import type { StoredFiles } from '../../storage/stored-files';
+import type { StoredFiles } from '../../track/stored-files';
 import { MANIFEST, MAX_FILES, MAX_TOTAL_BYTES, type Manifest } from './manifest';
 import { type Frozen, takeSnapshot } from './snapshot';
 

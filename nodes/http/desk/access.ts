@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { RecentMap } from '../../base/recent-map';
 import { text } from '../../base/texts';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
+import type { JournalWriter } from '../../storage/writer';
+import { Slot } from '../../track/slots';
 import { Logins } from '../../track/tcp/logins';
-import type { Track } from '../../track/track';
-import { Denial } from './requests';
+import { Refusal } from '../refusal';
 
 const MAX_TOKENS = 100;
 const FAILURES_PER_ADDRESS = 5;
@@ -20,46 +21,49 @@ const savedSchema = v.object({ salt: v.string(), check: v.string(), tokens: v.ar
 const hash = (...parts: string[]): string => createHash('sha256').update(parts.join('\n')).digest('base64url');
 const secret = (): string => randomBytes(24).toString('base64url');
 
-/** Who may change things on a track. Only hashes are stored. */
+type Saved = v.InferOutput<typeof savedSchema>;
+
+/** amb-track fills this slot. All boards of a track share it, so that a second board gives no more guesses. */
+export const ACCESS = new Slot<Access>();
+
+/** Knows who may change things on a track. Only hashes are stored. */
 export class Access {
-  private static readonly known = new WeakMap<Track, Access>();
-  private saved: v.InferOutput<typeof savedSchema>;
+  private saved: Saved = { salt: secret(), check: '', tokens: [] };
   private logins = new Logins('');
   private password: string | undefined;
   private failedAtMs: number[] = [];
   private readonly tickets = new RecentMap<string, number>(10);
-  private readonly journal: Journal;
+  private readonly file: SnapshotFile<Saved>;
 
-  /** All boards of a track share one, so that a second gives no more guesses. */
-  static of(track: Track): Access {
-    const access = Access.known.get(track) ?? new Access(track);
-    Access.known.set(track, access);
-    access.followPassword();
-    return access;
+  constructor(
+    folder: string,
+    private readonly writer: JournalWriter,
+  ) {
+    this.file = new SnapshotFile(writer, join(folder, LOGINS_FILE), 'logins', savedSchema);
+    try {
+      this.saved = this.file.read() ?? this.saved;
+    } catch {
+      // If the file cannot be read, everybody logs in again.
+    }
   }
 
-  private constructor(private readonly track: Track) {
-    this.journal = { path: join(track.folder, LOGINS_FILE), header: { kind: 'logins' } };
-    this.saved = { salt: secret(), check: '', tokens: [] };
-    try {
-      this.saved = readSnapshot(this.journal, savedSchema, undefined) ?? this.saved;
-    } catch {
-      // Everybody logs in again.
-    }
+  /** With no password the desk stays shut. */
+  get hasPassword(): boolean {
+    return Boolean(this.password);
   }
 
   /** Throws unless the token or the password is right. A token is never slowed down. */
   admit(address: string, { token, password }: { token?: string; password?: string }): void {
-    if (this.password === '') throw new Denial(401, text('desk.shut'));
+    if (!this.hasPassword) throw new Refusal(401, text('desk.shut'));
     if (token && this.saved.tokens.includes(hash(token))) return;
-    if (!password) throw new Denial(401, text('desk.logIn'));
+    if (!password) throw new Refusal(401, text('desk.logIn'));
     this.failedAtMs = this.failedAtMs.filter((atMs) => performance.now() - atMs < 60_000);
     const outcome =
       this.failedAtMs.length < FAILURES_PER_MINUTE ? this.logins.attempt(address, password.trim()) : 'locked';
     if (outcome === 'accepted') return;
-    if (outcome === 'locked') throw new Denial(429, text('desk.locked'));
+    if (outcome === 'locked') throw new Refusal(429, text('desk.locked'));
     this.failedAtMs.push(performance.now());
-    throw new Denial(401, text('desk.wrongPassword'));
+    throw new Refusal(401, text('desk.wrongPassword'));
   }
 
   async newToken(): Promise<string> {
@@ -82,11 +86,11 @@ export class Access {
   redeem(ticket: string): void {
     const ageMs = performance.now() - (this.tickets.get(ticket) ?? -Infinity);
     this.tickets.delete(ticket);
-    if (ageMs > TICKET_MS) throw new Denial(401, text('desk.logIn'));
+    if (ageMs > TICKET_MS) throw new Refusal(401, text('desk.logIn'));
   }
 
-  private followPassword(): void {
-    const { password } = this.track;
+  /** A password that has changed ends every login. */
+  usePassword(password: string): void {
     if (password === this.password) return;
     this.password = password;
     this.logins = new Logins(password, FAILURES_PER_ADDRESS);
@@ -99,9 +103,8 @@ export class Access {
 
   /** A failing disk must not keep a marshal out, so this waits for it briefly, and never rejects. */
   private async save(tokens: string[]): Promise<void> {
-    const { writer } = this.track.memory;
     this.saved = { ...this.saved, tokens };
-    if (writer.hasRoom) writer.supersede(this.journal, this.saved);
-    await writer.storedOrNot();
+    this.file.saveIfPossible(this.saved);
+    await this.writer.storedOrNot();
   }
 }

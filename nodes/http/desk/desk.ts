@@ -1,71 +1,59 @@
-import { type Text, asProblem, asStatus, oneLine, render, text } from '../../base/texts';
+import { Problem, oneLine, render, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/sources';
-import { Logbook } from '../../club/sessions/logbook';
-import { StoredFiles } from '../../storage/stored-files';
-import { COMMANDS, parseLine } from '../../track/commands/table';
-import { Interpreter } from '../../track/tcp/interpreter';
+import { LOGBOOK } from '../../club/logbook';
+import type { CommandAnswer } from '../../contract/commands';
+import { errorLine } from '../../track/commands/dispatcher';
+import { readLine, readOrder } from '../../track/commands/orders';
+import { COMMANDS } from '../../track/commands/table';
+import { STORED_FILES } from '../../track/stored-files';
+import { COMMAND_OUTLET } from '../../track/tcp/interpreter';
 import type { Track } from '../../track/track';
 import { streamBackup } from '../backup/write';
-import { type Exchange, type Handler, type Query, Refusal, type Response, json, parameter } from '../routes/responses';
-import { Access, LOGINS_FILE } from './access';
-import { type Body, Denial, readBytes, readJson, refuseOtherOrigins } from './requests';
+import { type Exchange, type Handler, type Response, json } from '../exchange';
+import { languageOf, parameter } from '../parameters';
+import { Refusal } from '../refusal';
+import { ACCESS, type Access, LOGINS_FILE } from './access';
+import { type Body, readBytes, readJson, refuseOtherOrigins } from './requests';
 import { previewRoster } from './roster-upload';
 
-const inLanguage = (message: Text, query: Query): string =>
-  oneLine(render(message, String(query.parameters.language)), 1000);
 const addressOf = ({ request }: Exchange): string => request.socket.remoteAddress ?? '';
 
-/** The routes that need the desk's password. */
+/** Answers the routes that need the desk's password. */
 export class Desk {
   private isBackingUp = false;
 
   constructor(
     private readonly track: Track,
     private readonly userDir: string,
-  ) {
-    // A password that has changed ends the logins now, even if it is changed back before anybody asks.
-    Access.of(track);
-  }
+  ) {}
 
-  /** By method and route. */
-  handlers(): [string, Handler][] {
-    const routes: Record<string, Handler> = {
-      'POST command': async (exchange) => this.command((await this.admitted(exchange)).line ?? '', exchange),
-      'POST desk/login': async (exchange) => {
-        await this.admitted(exchange);
-        return json({ token: await this.access.newToken() });
-      },
-      'POST desk/logout': async (exchange) => {
-        await this.access.revoke((await this.admitted(exchange)).token ?? '');
-        return json({ reply: 'OK logged out' });
-      },
-      'POST desk/roster': (exchange) => this.roster(exchange),
-      'POST desk/backup': async (exchange) => {
-        await this.admitted(exchange);
-        if (this.isBackingUp) throw new Denial(429, text('backup.running'));
-        return json({ ticket: this.access.newTicket() });
-      },
-      'GET desk/backup': (exchange) => this.backup(exchange),
+  /** The keys are a method and a route. */
+  handlers(): Record<string, Handler> {
+    return {
+      'POST command': this.guarded((exchange) => this.command(exchange)),
+      'POST desk/login': this.guarded((exchange) => this.logIn(exchange)),
+      'POST desk/logout': this.guarded((exchange) => this.logOut(exchange)),
+      'POST desk/roster': this.guarded((exchange) => this.roster(exchange)),
+      'POST desk/backup': this.guarded((exchange) => this.backupTicket(exchange)),
+      'GET desk/backup': this.guarded((exchange) => this.backup(exchange)),
     };
-    return Object.entries(routes).map(([route, handler]) => [route, (exchange) => this.guarded(handler, exchange)]);
   }
 
   private get access(): Access {
-    return Access.of(this.track);
+    const access = this.track.slots.get(ACCESS);
+    if (!access) throw new Refusal(503, text('stopping'));
+    return access;
   }
 
-  private async guarded(handler: Handler, exchange: Exchange): Promise<Response | void> {
-    try {
-      if (exchange.request.method === 'POST') refuseOtherOrigins(exchange.request);
-      return await handler(exchange);
-    } catch (error) {
-      if (error instanceof Refusal) return json({ reply: `ERR ${error.message}` }, error.statusCode);
-      const [statusCode, reason] =
-        error instanceof Denial ? [error.statusCode, error.reason] : [500, asStatus(asProblem(error))];
-      const response = json({ reply: `ERR ${inLanguage(reason, exchange.query)}` }, statusCode);
-      if (statusCode === 429) response.headers['Retry-After'] = '60';
-      return response;
-    }
+  private guarded(handler: Handler): Handler {
+    return async (exchange) => {
+      try {
+        if (exchange.request.method === 'POST') refuseOtherOrigins(exchange.request);
+        return await handler(exchange);
+      } catch (error) {
+        return Refusal.of(error).response(languageOf(exchange.query), 'reply');
+      }
+    };
   }
 
   private async admitted(exchange: Exchange): Promise<Body> {
@@ -74,53 +62,73 @@ export class Desk {
     return body;
   }
 
-  private async command(line: string, exchange: Exchange): Promise<Response> {
-    const { track } = this;
-    const server = track.find(Interpreter);
-    const parsed = parseLine(line.trim(), server?.commands ?? COMMANDS);
-    if (parsed.kind === 'refused') return json({ reply: `ERR ${parsed.reason}` });
-    const { command, argument } = parsed;
-    // The server has the switch for /closeapplication, and the wire to the club's own commands.
-    if (server && !track.takes(command.name))
-      return json({ reply: await server.perform(command, argument, addressOf(exchange)) });
-    const reply = await track.run(command.name, argument).then(
-      (words) => `OK ${oneLine(words, 1000)}`,
-      (error: unknown) => `ERR ${inLanguage(asProblem(error), exchange.query)}`,
-    );
-    return json({ reply });
+  private async logIn(exchange: Exchange): Promise<Response> {
+    await this.admitted(exchange);
+    return json({ token: await this.access.newToken() });
+  }
+
+  private async logOut(exchange: Exchange): Promise<Response> {
+    const { token = '' } = await this.admitted(exchange);
+    await this.access.revoke(token);
+    return json({ reply: 'OK logged out' });
+  }
+
+  private async command(exchange: Exchange): Promise<Response> {
+    const body = await this.admitted(exchange);
+    const language = languageOf(exchange.query);
+    const answer = await this.carryOut(body, language, addressOf(exchange)).catch((error: unknown) => ({
+      reply: errorLine(error, language),
+    }));
+    return json(answer);
+  }
+
+  private async carryOut(body: Body, language: string, client: string): Promise<CommandAnswer> {
+    const { dispatcher, slots } = this.track;
+    const outlet = slots.get(COMMAND_OUTLET);
+    if (body.order) {
+      const order = readOrder(body.order);
+      // An order that has no argument can also reach a node that is only wired to tcp-command-server.
+      const needsWire = outlet && !dispatcher.takes(order.command) && Object.keys(order).length === 1;
+      return needsWire
+        ? this.carryOut({ line: `/${order.command}` }, language, client)
+        : dispatcher.answer(order, language);
+    }
+    const typed = readLine(body.line ?? '', outlet?.commands ?? COMMANDS);
+    if (typed.order && dispatcher.takes(typed.order.command)) return dispatcher.answer(typed.order, language);
+    if (!outlet) throw new Problem('track.noTaker', { name: typed.command.name });
+    return { reply: await outlet.perform(typed, client) };
   }
 
   /** The body is the file, so the token comes in a header, and is checked before a byte is read. */
   private async roster(exchange: Exchange): Promise<Response> {
     const { request, query } = exchange;
-    const [token, password] = ['x-amb-token', 'x-amb-password'].map((name) => request.headers[name]?.toString());
+    const token = request.headers['x-amb-token']?.toString();
+    const password = request.headers['x-amb-password']?.toString();
     this.access.admit(addressOf(exchange), { token, password });
-    const logbook = this.track.find(Logbook);
-    if (!logbook) throw new Denial(503, text('track.noSession'));
-    const { preview, drivers } = previewRoster(await readBytes(request, MAX_ROSTER_BYTES), query, (note) =>
-      inLanguage(note, query),
-    );
+    if (!this.track.slots.get(LOGBOOK)) throw new Refusal(503, text('track.noSession'));
+
+    const language = languageOf(query);
+    const file = await readBytes(request, MAX_ROSTER_BYTES);
+    const { preview, drivers } = previewRoster(file, query, (note) => oneLine(render(note, language), 1000));
     if (parameter(query, 'apply') === '' || preview.error) return json(preview);
-    logbook.roster.upload(drivers);
-    await logbook.naming.follow();
-    await logbook.store.writer.storedSoon();
-    await this.track.done('roster', String(drivers.length));
-    return json({ reply: `OK the list has ${drivers.length} transponders` });
+    return json(await this.track.dispatcher.answer({ command: 'roster', drivers }, language));
+  }
+
+  private async backupTicket(exchange: Exchange): Promise<Response> {
+    await this.admitted(exchange);
+    if (this.isBackingUp) throw new Refusal(429, text('backup.running'));
+    return json({ ticket: this.access.newTicket() });
   }
 
   private async backup({ query, response }: Exchange): Promise<void> {
     this.access.redeem(parameter(query, 'ticket'));
-    if (this.isBackingUp) throw new Denial(429, text('backup.running'));
+    if (this.isBackingUp) throw new Refusal(429, text('backup.running'));
+    const { slots } = this.track;
+    const now = slots.get(LOGBOOK)?.clock.local() ?? new Date().toISOString();
+    const options = { userDir: this.userDir, date: now.slice(0, 10), leftOut: [LOGINS_FILE, 'digests'] };
     this.isBackingUp = true;
-    const { track } = this;
-    const own = new StoredFiles(track.folder, '', track.memory.writer);
-    const date = track.find(Logbook)?.store.sessions.clock.date() ?? new Date().toISOString().slice(0, 10);
     try {
-      await streamBackup(
-        [...track.findAll(StoredFiles), own],
-        { userDir: this.userDir, date, leftOut: [LOGINS_FILE, 'digests'] },
-        response,
-      );
+      await streamBackup([...slots.all(STORED_FILES)], options, response);
     } finally {
       this.isBackingUp = false;
     }

@@ -1,19 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import * as v from 'valibot';
-import { type Text, text } from '../../base/texts';
+import { text } from '../../base/texts';
+import { Refusal } from '../refusal';
 
 const MAX_JSON_BYTES = 16_000;
 const BODY_TIMEOUT_MS = 60_000;
-
-/** A refusal that is put into the marshal's language. */
-export class Denial extends Error {
-  constructor(
-    readonly statusCode: number,
-    readonly reason: Text,
-  ) {
-    super(reason.key);
-  }
-}
 
 /** Another site's page can make a browser post here, but cannot hide where it comes from. */
 export function refuseOtherOrigins({ headers }: IncomingMessage): void {
@@ -23,15 +14,15 @@ export function refuseOtherOrigins({ headers }: IncomingMessage): void {
     origin === undefined ||
     (URL.canParse(origin) && new URL(origin).host !== '' && hosts.includes(new URL(origin).host));
   // Browsers send the first header over HTTPS only, where it also sees through a proxy.
-  if (site === undefined ? !isOwnHost : site !== 'same-origin') throw new Denial(403, text('desk.otherOrigin'));
+  if (site === undefined ? !isOwnHost : site !== 'same-origin') throw new Refusal(403, text('desk.otherOrigin'));
 }
 
-/** A form cannot send either of the types that are asked for. */
-function expect({ headers }: IncomingMessage, type: string, maxBytes: number): Denial {
-  const tooLarge = new Denial(413, text('desk.tooLarge', { kilobytes: maxBytes / 1000 }));
+/** Checks the type, which no form on another site can send, and the stated size. Returns the refusal for a larger body. */
+function expect({ headers }: IncomingMessage, type: string, maxBytes: number): Refusal {
+  const tooLarge = new Refusal(413, text('desk.tooLarge', { kilobytes: maxBytes / 1000 }));
   const isPlain = (headers['content-encoding'] ?? 'identity') === 'identity';
   if (!headers['content-type']?.toLowerCase().startsWith(type) || !isPlain)
-    throw new Denial(415, text('desk.wrongType', { type }));
+    throw new Refusal(415, text('desk.wrongType', { type }));
   if (Number(headers['content-length']) > maxBytes) throw tooLarge;
   return tooLarge;
 }
@@ -46,13 +37,15 @@ export function readBytes(
     const chunks: Buffer[] = [];
     let length = 0;
     const timer = setTimeout(() => request.destroy(), BODY_TIMEOUT_MS);
-    request.on('data', (chunk: Buffer) =>
-      (length += chunk.length) > maxBytes ? reject(tooLarge) : chunks.push(chunk),
-    );
+    request.on('data', (chunk: Buffer) => {
+      length += chunk.length;
+      if (length > maxBytes) reject(tooLarge);
+      else chunks.push(chunk);
+    });
     request.on('end', () => resolve(Buffer.concat(chunks)));
     request.on('close', () => {
       clearTimeout(timer);
-      reject(new Denial(400, text('desk.badBody')));
+      reject(new Refusal(400, text('desk.badBody')));
     });
   });
 }
@@ -61,6 +54,8 @@ const bodySchema = v.object({
   password: v.optional(v.string()),
   token: v.optional(v.string()),
   line: v.optional(v.string()),
+  /** The desk gives a command as an `Order`, whose fields its own schema checks. */
+  order: v.optional(v.looseObject({})),
 });
 export type Body = v.InferOutput<typeof bodySchema>;
 
@@ -76,7 +71,7 @@ export async function readJson(request: IncomingMessage & { body?: unknown }): P
       body = undefined;
     }
   }
-  if (!v.is(bodySchema, body)) throw new Denial(400, text('desk.badBody'));
+  if (!v.is(bodySchema, body)) throw new Refusal(400, text('desk.badBody'));
   if ((body.line?.length ?? 0) > MAX_JSON_BYTES) throw tooLarge;
   return body;
 }

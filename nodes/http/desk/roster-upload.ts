@@ -6,7 +6,8 @@ import { CODE_PAGES } from '../../club/drivers/encoding';
 import { ROLES, meaningOf } from '../../club/drivers/headings';
 import { MAX_NOTES } from '../../club/drivers/sources';
 import type { RosterPreview } from '../../contract/desk';
-import { type Query, parameter } from '../routes/responses';
+import type { Query } from '../exchange';
+import { parameter } from '../parameters';
 
 const SAMPLES = 3;
 const SHOWN_DRIVERS = 200;
@@ -25,7 +26,10 @@ export function previewRoster(
 ): { preview: RosterPreview; drivers: Driver[] } {
   const preview: RosterPreview = { columns: [], drivers: [], count: 0, notes: [], error: null };
   let noteCount = 0;
-  const note = (problem: Problem): void => void (++noteCount <= MAX_NOTES && preview.notes.push(translate(problem)));
+  const note = (problem: Problem): void => {
+    noteCount++;
+    if (noteCount <= MAX_NOTES) preview.notes.push(translate(problem));
+  };
   let drivers: Driver[] = [];
   try {
     const codePage = CODE_PAGES.find((each) => each === parameter(query, 'encoding')) ?? 'auto';

@@ -12,7 +12,11 @@ export class Differ {
 
   /** The present state, for a page that has nothing. */
   get everything(): string {
-    return (this.whole ??= `{"set":${joined([...this.sent].map(([name, table]) => [name, joined([...table])]))}}`);
+    if (this.whole === undefined) {
+      const tables = [...this.sent].map(([name, table]): [string, string] => [name, joined([...table])]);
+      this.whole = `{"set":${joined(tables)}}`;
+    }
+    return this.whole;
   }
 
   /** Tables that are left out stay as they are. Null if nothing has changed. */

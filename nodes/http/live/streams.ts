@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { text } from '../../base/texts';
 import { Throttle } from '../../base/throttle';
-import { Refusal } from '../routes/responses';
+import { Refusal } from '../refusal';
 import { Differ } from './differ';
 
 const MAX_STREAMS = 300;
@@ -33,7 +34,7 @@ export class Streams {
     const address = request.socket.remoteAddress ?? '';
     const isAsking = request.method === 'HEAD';
     if (this.open.size >= MAX_STREAMS && (isAsking || !this.makeRoomFor(address)))
-      throw new Refusal(429, `too many pages are open; the limit is ${MAX_STREAMS}`);
+      throw new Refusal(429, text('http.tooManyPages', { max: MAX_STREAMS }));
     if (this.open.size === 0) this.differ.advance(this.state(true));
     // The last header keeps nginx from holding events back.
     response.writeHead(200, {

@@ -1,72 +1,44 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { forEachSlowly } from '../../base/slowly';
-import { readLabel } from '../../club/sessions/labels';
-import type { Session } from '../../club/sessions/session-files';
-import { type Driving, type Entry, doubtOf, drivingOf } from '../../club/standings/lap';
+import { readLabel } from '../../base/labels';
+import { text } from '../../base/texts';
+import type { Logbook, Session } from '../../club/logbook';
 import type { Standings } from '../../club/standings/standings';
-import type { Reports } from './reports';
-import { type Query, Refusal, parameter } from './responses';
+import type { Query } from '../exchange';
+import { parameter } from '../parameters';
+import { Refusal } from '../refusal';
+import { Readers } from './readers';
 
 const MAX_WAITING_READS = 30;
 /** A rebuild of years of records must not hang a page. */
 const SETTLE_MS = 2000;
 
-/** Reads sessions for the routes: one request at a time, and never holding up a live lap. */
+/** Asks the logbook on behalf of requests, which take turns at reading its files. */
 export class Archive {
-  private lastRead: Promise<unknown> = Promise.resolve();
-  private waitingReads = 0;
+  readonly readers = new Readers(MAX_WAITING_READS);
 
-  constructor(private readonly reports: Reports) {}
+  constructor(readonly logbook: Logbook) {}
 
+  /** Waits a little for the logbook to show all that has been noted. */
   async settled(): Promise<void> {
-    const done = new AbortController();
-    await Promise.race([this.reports.logbook.settled(), sleep(SETTLE_MS, undefined, done).catch(() => undefined)]);
-    done.abort();
+    const waiting = new AbortController();
+    const patience = sleep(SETTLE_MS, undefined, waiting).catch(() => undefined);
+    await Promise.race([this.logbook.settled(), patience]);
+    waiting.abort();
   }
 
-  /** The one that `?session=` names, or else the current one. */
+  /** Finds the session that `?session=` names, or else the current one. */
   session(query: Query): Session {
-    const { current, catalog } = this.reports.logbook.store.sessions;
+    const current = this.logbook.currentSession();
     const label = readLabel(parameter(query, 'session')) || current.label;
-    const session = label === current.label ? current : catalog.find(label);
-    if (!session) throw new Refusal(404, 'no such session');
+    if (label === current.label) return current;
+    const session = this.logbook.sessions().findLast((each) => each.label === label);
+    if (!session) throw new Refusal(404, text('http.noSuchSession'));
     return session;
   }
 
-  standings(session: Session): Promise<Standings> {
-    const isInMemory = session === this.reports.logbook.store.sessions.open.session;
-    return isInMemory ? this.reports.standings(session) : this.inTurn(() => this.reports.standings(session));
-  }
-
-  /** Each lap with its driver, class and doubt as they stand now. To be called in turn. */
-  async eachLap(session: Session, visit: (entry: Entry, who: Omit<Driving, 'from'>) => void): Promise<Standings> {
-    const standings = await this.reports.standings(session);
-    await forEachSlowly(this.reports.logbook.store.sessions.files.read(session), (reading) => {
-      if (reading.kind !== 'lap') return;
-      const { lap } = reading;
-      const stated = {
-        transponder: lap.transponder,
-        driver: lap.driver,
-        class: typeof lap.driverClass === 'string' ? lap.driverClass : null,
-      };
-      const who =
-        drivingOf(
-          standings.runnersOf(lap.transponder).map((runner) => runner.who),
-          lap,
-        ) ?? stated;
-      visit(
-        { ...reading, lap: { ...lap, driver: who.driver, driverClass: who.class ?? null, doubt: doubtOf(reading) } },
-        who,
-      );
-    });
-    return standings;
-  }
-
-  inTurn<T>(read: () => Promise<T>): Promise<T> {
-    if (this.waitingReads >= MAX_WAITING_READS) throw new Refusal(503, 'too many requests are waiting; try again');
-    this.waitingReads++;
-    const result = this.lastRead.then(read).finally(() => this.waitingReads--);
-    this.lastRead = result.catch(() => undefined);
-    return result;
+  async standings(session: Session): Promise<Standings> {
+    const { logbook } = this;
+    if (session.file === logbook.currentSession().file) return logbook.liveStandings();
+    return this.readers.inTurn(() => logbook.standingsOf(session));
   }
 }

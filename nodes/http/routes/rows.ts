@@ -1,10 +1,19 @@
+import type { Logbook } from '../../club/logbook';
+import type { Driving } from '../../club/standings/lap';
 import type { BestLap } from '../../club/standings/record-book';
-import { shownLap } from '../../club/standings/runner';
+import { type Runner, shownLap } from '../../club/standings/runner';
 import type { DriverStanding } from '../../club/standings/standings';
-import type { RecordLap, Row } from '../../contract/laps';
-import { type Reports, whoOf } from './reports';
+import type { RecordLap, Row, Who } from '../../contract/laps';
 
-export function rowOf(reports: Reports, { key, runners, latest, figures }: DriverStanding): Row {
+export function whoOf({ transponder, driver, class: className }: Omit<Driving, 'from'>): Who {
+  return { transponder, driver, class: className ?? null };
+}
+
+export function personalBestMs(logbook: Logbook, { who }: Runner): number | null {
+  return logbook.records.personal(who)?.lapTimeMs ?? null;
+}
+
+export function rowOf(logbook: Logbook, { key, runners, latest, figures }: DriverStanding): Row {
   const last = latest.recent.findLast(({ struck }) => !struck);
   const fastest = runners.filter(({ total }) => total.bestMs === figures.bestMs);
   return {
@@ -13,7 +22,7 @@ export function rowOf(reports: Reports, { key, runners, latest, figures }: Drive
     ...figures,
     order: Math.min(Number.MAX_SAFE_INTEGER, ...fastest.map(({ order }) => order.best)),
     onTrack: latest.isOnTrack,
-    personalBestMs: reports.personalBestMs(latest),
+    personalBestMs: personalBestMs(logbook, latest),
     last: last ? shownLap(latest.who.transponder, last) : null,
   };
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Problem } from '../../base/texts';
 import { eraseInJournal, eraseName } from '../../storage/erasure';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import { type Upload, uploadSchema } from './queue';
 
@@ -24,15 +24,16 @@ interface Conflict {
  */
 export class Conflicts {
   private readonly laps = new Map<string, Conflict>();
-  private readonly journal: Journal;
+  private readonly file: SnapshotFile<{ laps: Upload[] }>;
 
   constructor(
     folder: string,
     private readonly writer: JournalWriter,
     onDamage: (report: Problem) => void,
   ) {
-    this.journal = { path: join(folder, 'conflicts.jsonl'), header: { kind: 'outbox-conflicts' } };
-    const saved = readSnapshot(this.journal, v.object({ laps: v.array(uploadSchema) }), onDamage);
+    const schema = v.object({ laps: v.array(uploadSchema) });
+    this.file = new SnapshotFile(writer, join(folder, 'conflicts.jsonl'), 'outbox-conflicts', schema);
+    const saved = this.file.read(onDamage);
     for (const lap of saved?.laps ?? []) this.begin(lap, 0);
   }
 
@@ -50,7 +51,7 @@ export class Conflicts {
     return this.laps.has(id);
   }
 
-  /** False if there is no room. */
+  /** Returns false if there is no room for the lap. */
   add(lap: Upload, retryAfterMs: number, onStored: () => void): boolean {
     if (this.laps.size >= MAX_LAPS) return false;
     this.begin(lap, retryAfterMs);
@@ -75,7 +76,7 @@ export class Conflicts {
 
   async forget(name: string): Promise<void> {
     for (const { lap } of this.laps.values()) eraseName(lap, name);
-    await eraseInJournal(this.writer, this.journal, name);
+    await eraseInJournal(this.writer, this.file.journal, name);
   }
 
   private begin(lap: Upload, retryAfterMs: number): void {
@@ -85,6 +86,6 @@ export class Conflicts {
   }
 
   private save(): void {
-    this.writer.supersede(this.journal, { laps: [...this.laps.values()].map(({ lap }) => lap) });
+    this.file.save({ laps: [...this.laps.values()].map(({ lap }) => lap) });
   }
 }

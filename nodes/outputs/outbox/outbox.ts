@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Problem, type Text, asProblem, text } from '../../base/texts';
 import { JournalWriter } from '../../storage/writer';
+import type { UploadHealth } from '../../track/health';
 import { type Answer, describe } from './answer';
 import { Conflicts } from './conflicts';
 import { DiskQueue, type Upload } from './queue';
@@ -14,18 +15,9 @@ const TEST_TIMEOUT_MS = 10_000;
 const COMPLAINT_STEP_MS = 20;
 /** Each step takes a turn of the event loop, as each wire does, so a busy host does not outrun the complaint. */
 const COMPLAINT_STEPS = 10;
-/** For so long after a start, the server may be working on a request of the run before. */
+/** For this long after a start, the server may still be working on a request of the run before. */
 const RESTART_MS = 60_000;
 const LINGER_MS = 500;
-
-export interface OutboxState {
-  backlog: number;
-  refused: number;
-  /** False once the http request node has said that it has no URL. */
-  enabled: boolean;
-  /** Why the last attempt failed, or why the queue cannot be stored. */
-  problem: Text | null;
-}
 
 export interface OutboxListener {
   request(request: Request): void;
@@ -37,8 +29,7 @@ export interface OutboxListener {
 export class Outbox {
   readonly requests: Requests;
   readonly writer: JournalWriter;
-  /** What came of the last request, a test included. */
-  lastAnswer: Text | null = null;
+  private lastAnswer: Text | null = null;
   private readonly queue: DiskQueue;
   private readonly refused: RefusedLaps;
   private url: 'unknown' | 'blank' | 'set' = 'unknown';
@@ -69,7 +60,7 @@ export class Outbox {
     this.unansweredId = this.queue.peek()?.id;
   }
 
-  /** Starts, or goes on for another node. */
+  /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
   attach(timeoutMs: number, listener: OutboxListener): void {
     this.timeoutMs = timeoutMs;
     this.listener = listener;
@@ -78,15 +69,16 @@ export class Outbox {
     this.state = 'idle';
     this.retryMs = FIRST_RETRY_MS;
     // The rest of the flow has yet to start.
-    if (this.summary.backlog > 0) this.retryIn(FIRST_RETRY_MS);
+    if (this.health.backlog > 0) this.retryIn(FIRST_RETRY_MS);
   }
 
-  get summary(): OutboxState {
+  get health(): UploadHealth {
     return {
       backlog: this.queue.length + this.conflicts.count,
       refused: this.refused.count,
       enabled: this.url !== 'blank',
-      problem: this.writer.problem ?? this.failure,
+      cause: this.writer.problem ?? this.failure,
+      lastAnswer: this.lastAnswer,
     };
   }
 
@@ -118,9 +110,9 @@ export class Outbox {
       lapTimeMs: 23_050,
     };
     const answer = await new Promise<Answer>((resolve) => this.requests.post(lap, TEST_TIMEOUT_MS, resolve));
-    const { key, params } = (this.lastAnswer = describe(answer));
+    this.lastAnswer = describe(answer);
     if (answer.kind === 'accepted') return answer.status;
-    throw new Problem(key, params);
+    throw new Problem(this.lastAnswer.key, this.lastAnswer.params);
   }
 
   /** Queues the refused laps again, and cuts short any wait. Resolves to their number. */
@@ -157,7 +149,7 @@ export class Outbox {
     try {
       this.queue.push(lap, release);
     } catch (error) {
-      // Not released, so the decoder replays it after a restart.
+      // The lap's hold is not released, so the decoder replays it after a restart.
       this.listener.warn(text('outbox.lost', { id: lap.id, cause: asProblem(error) }));
     }
   }
@@ -209,7 +201,7 @@ export class Outbox {
     this.lastAnswer = describe(answer);
     if (answer.kind === 'no-url') {
       this.urlIsBlank();
-      if (this.summary.backlog > 0) this.retryIn(LAST_RETRY_MS);
+      if (this.health.backlog > 0) this.retryIn(LAST_RETRY_MS);
       return;
     }
     this.urlIsSet();

@@ -4,7 +4,8 @@ import { count } from '../../base/messages';
 import { Problem, asProblem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
 import { eraseInJournal, eraseName } from '../../storage/erasure';
-import { type Journal, readRecords, readSnapshot } from '../../storage/journal';
+import { type Journal, readRecords } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 
 /** Laps per file, and so the most that is ever in memory. Part of the format: a lap's number gives its file. */
@@ -18,8 +19,8 @@ export const uploadSchema = v.looseObject({
 });
 export type Upload = v.InferOutput<typeof uploadSchema>;
 
-const entrySchema = v.object({ n: count, lap: uploadSchema });
-type Entry = v.InferOutput<typeof entrySchema>;
+const queuedLapSchema = v.object({ n: count, lap: uploadSchema });
+type QueuedLap = v.InferOutput<typeof queuedLapSchema>;
 
 const segmentOf = (n: number): number => Math.floor(n / SEGMENT);
 
@@ -29,9 +30,9 @@ export class DiskQueue {
   private head: number;
   private tail: number;
   /** The front of the queue, up to the end of its file at most. */
-  private front: Entry[] = [];
+  private front: QueuedLap[] = [];
   private readonly unwritten = new Map<number, { withdraw: () => boolean; release: () => void }>();
-  private readonly cursor: Journal;
+  private readonly cursor: SnapshotFile<{ head: number }>;
   private cursorTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -39,15 +40,16 @@ export class DiskQueue {
     private readonly writer: JournalWriter,
     private readonly warn: (report: Problem) => void,
   ) {
-    this.cursor = { path: join(folder, 'cursor.jsonl'), header: { kind: 'outbox-cursor' } };
-    const saved = readSnapshot(this.cursor, v.object({ head: count }), warn)?.head ?? 0;
+    this.cursor = new SnapshotFile(writer, join(folder, 'cursor.jsonl'), 'outbox-cursor', v.object({ head: count }));
+    const saved = this.cursor.read(warn)?.head ?? 0;
     const segments = listFolder(folder).flatMap(
       (name) => /^queue-(\d{10})\.jsonl$/.exec(name)?.slice(1).map(Number) ?? [],
     );
     const live = segments.filter((segment) => segment >= segmentOf(saved));
     const first = live[0];
     const last = live.at(-1);
-    this.head = this.tail = saved;
+    this.head = saved;
+    this.tail = saved;
     if (first !== undefined && last !== undefined) {
       this.head = Math.max(saved, first * SEGMENT);
       this.tail = Math.max(this.head, last * SEGMENT, ...this.read(last).map(({ n }) => n + 1));
@@ -103,7 +105,7 @@ export class DiskQueue {
     for (const { lap } of this.front) eraseName(lap, name);
     for (let segment = segmentOf(this.head); segment <= segmentOf(this.tail); segment++)
       await eraseInJournal(this.writer, this.segment(segment), name);
-    // It may have been read again meanwhile.
+    // The front of the queue may have been read from disk again meanwhile.
     for (const { lap } of this.front) eraseName(lap, name);
   }
 
@@ -114,7 +116,7 @@ export class DiskQueue {
   private saveCursor(): void {
     clearTimeout(this.cursorTimer);
     this.cursorTimer = undefined;
-    this.tidy(() => this.writer.supersede(this.cursor, { head: this.head }));
+    this.tidy(() => this.cursor.save({ head: this.head }));
   }
 
   /** Tidying that fails only means that some laps are sent again after a restart. */
@@ -133,9 +135,9 @@ export class DiskQueue {
     if (leavesSegment) this.tidy(() => this.writer.remove(finished));
   }
 
-  private read(segment: number): Entry[] {
+  private read(segment: number): QueuedLap[] {
     const journal = this.segment(segment);
-    const entries = readRecords(journal.path, this.writer.lines(journal), entrySchema, { onDamage: this.warn });
+    const entries = readRecords(journal.path, this.writer.lines(journal), queuedLapSchema, { onDamage: this.warn });
     return [...entries].filter(({ n }) => segmentOf(n) === segment);
   }
 

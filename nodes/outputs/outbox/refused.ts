@@ -38,7 +38,10 @@ export class RefusedLaps {
 
   /** Moves them all to the end of the queue, and resolves to their number. */
   requeue(queue: DiskQueue): Promise<number> {
-    return (this.requeueing ??= this.move(queue).finally(() => (this.requeueing = undefined)));
+    this.requeueing ??= this.move(queue).finally(() => {
+      this.requeueing = undefined;
+    });
+    return this.requeueing;
   }
 
   async forget(name: string): Promise<void> {

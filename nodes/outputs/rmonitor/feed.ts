@@ -1,4 +1,4 @@
-import { foldName } from '../../base/names';
+import { foldName } from '../../contract/names';
 import { clockOf, dateOf, plainText, record, timeOf } from './fields';
 import type { Competitor, Run } from './run';
 
@@ -20,7 +20,7 @@ export class Feed {
 
   constructor(private readonly isAscii: boolean) {}
 
-  /** All that a new client needs. */
+  /** The lines that bring a new client up to date. */
   get refresh(): string {
     return [...this.lines.values(), this.heartbeat].join('');
   }
@@ -55,7 +55,8 @@ export class Feed {
     this.lines = this.describe(run, competitors);
     const changed = (pattern: RegExp): string[] =>
       [...this.lines].flatMap(([about, line]) => (pattern.test(about) && before.get(about) !== line ? line : []));
-    const [atStart, atEnd] = run.hasEnded ? [[], changed(/^B/)] : [changed(/^B/), []];
+    const atStart = run.hasEnded ? [] : changed(/^B/);
+    const atEnd = run.hasEnded ? changed(/^B/) : [];
     const told = crossings.sort((a, b) => a.totalMs - b.totalMs).map(({ line }) => line);
     return [
       ending,
@@ -78,7 +79,8 @@ export class Feed {
     if (!entry) {
       const own = transponder.replace(/[^a-z\d]/gi, '').slice(-8);
       const isFree = own !== '' && ![...this.keys.values()].some(({ key }) => key === own);
-      this.keys.set(id, (entry = { key: isFree ? own : `x${this.keys.size}`, crossings: 0 }));
+      entry = { key: isFree ? own : `x${this.keys.size}`, crossings: 0 };
+      this.keys.set(id, entry);
     }
     return entry;
   }

@@ -38,7 +38,7 @@ export function clockOf(seconds: number): string {
 
 export const timeOf = (ms: number): string => `${clockOf(Math.floor(ms / 1000))}.${String(ms % 1000).padStart(3, '0')}`;
 
-/** `06 Jun 26`, from `2026-06-06 …`. */
+/** Turns `2026-06-06 …` into `06 Jun 26`. */
 export const dateOf = (local: string): string =>
   `${local.slice(8, 10)} ${MONTHS[Number(local.slice(5, 7)) - 1]} ${local.slice(2, 4)}`;
 

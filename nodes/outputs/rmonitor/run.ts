@@ -1,9 +1,10 @@
 import { isBelieved } from '../../base/messages';
-import { Logbook } from '../../club/sessions/logbook';
+import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { Who } from '../../contract/laps';
-import { Reports } from '../../http/routes/reports';
-import { RaceControl, type RaceView } from '../../racing/race/control';
-import type { Track } from '../../track/track';
+import type { RaceState } from '../../contract/race';
+import type { RaceView } from '../../racing/race/control';
+import { RACES } from '../../racing/races';
+import type { Slots } from '../../track/slots';
 
 export interface Competitor extends Who {
   /** The same for as long as the run lasts. */
@@ -27,13 +28,18 @@ export interface Run {
   lapsToGo: number | null;
   secondsToGo: number;
   seconds: number;
-  /** `2026-06-06 12:30:01` */
+  /** The time at the track, such as `2026-06-06 12:30:01`. */
   local: string;
-  /** In the order of their positions. */
+  /** The competitors come in the order of their positions. */
   competitors: Competitor[];
 }
 
 type Part = Omit<Run, 'trackName' | 'local'>;
+
+function flagOf(state: RaceState, isFlagOut: boolean): Run['flag'] {
+  if (state === 'finished' || isFlagOut) return 'Finish';
+  return state === 'running' ? 'Green ' : '      ';
+}
 
 function raceRun({ head: { id, state, rules, seconds, flag }, scores, nameOf }: RaceView): Part {
   const elapsed = state === 'running' || state === 'finished' ? seconds : 0;
@@ -60,7 +66,7 @@ function raceRun({ head: { id, state, rules, seconds, flag }, scores, nameOf }: 
     id: `race ${id}`,
     name: `Race ${id}`,
     hasEnded: state === 'finished',
-    flag: state !== 'running' ? (state === 'finished' ? 'Finish' : '      ') : flag ? 'Finish' : 'Green ',
+    flag: flagOf(state, flag),
     lapsToGo: rules.laps && Math.max(0, rules.laps - (scores[0]?.driven ?? 0)),
     secondsToGo: state === 'finished' ? 0 : Math.max(0, Math.ceil(rules.time ?? 0) - elapsed),
     seconds: elapsed,
@@ -70,8 +76,9 @@ function raceRun({ head: { id, state, rules, seconds, flag }, scores, nameOf }: 
 
 /** A driver's total is the sum of the laps that count. */
 function practiceRun(logbook: Logbook | undefined): Part {
-  const sessions = logbook?.store.sessions;
-  const drivers = logbook ? new Reports(logbook).current().byDriver() : [];
+  const standings = logbook?.liveStandings();
+  const session = logbook?.currentSession();
+  const drivers = standings?.byDriver() ?? [];
   const competitors = drivers.map(({ runners, latest, figures: { laps, bestMs } }): Competitor => {
     const { transponder, driver, class: className = null } = latest.who;
     const totalMs = runners.reduce((sum, { total }) => sum + total.sumMs, 0);
@@ -88,10 +95,10 @@ function practiceRun(logbook: Logbook | undefined): Part {
     const bestLap = runners.find(({ total }) => total.bestMs === bestMs)?.bestLapNumber ?? 0;
     return { id, transponder, driver, class: className, laps, totalMs, bestMs, bestLap, crossings, crossing };
   });
-  const sinceFirstLapMs = sessions && drivers.length > 0 ? sessions.clock.now() - sessions.open.contents.firstLapMs : 0;
+  const sinceFirstLapMs = logbook && standings && drivers.length > 0 ? logbook.clock.now() - standings.firstLapMs : 0;
   return {
-    id: `session ${sessions?.current.file}`,
-    name: sessions?.current.label ?? '',
+    id: `session ${session?.file}`,
+    name: session?.label ?? '',
     hasEnded: false,
     flag: drivers.length > 0 ? 'Green ' : '      ',
     lapsToGo: null,
@@ -101,13 +108,13 @@ function practiceRun(logbook: Logbook | undefined): Part {
   };
 }
 
-export function presentRun(track: Track): Run {
-  const logbook = track.find(Logbook);
-  const control = track.find(RaceControl);
-  const part = control?.view && control.isShown ? raceRun(control.view) : practiceRun(logbook);
+export function presentRun(slots: Slots): Run {
+  const logbook = slots.get(LOGBOOK);
+  const race = slots.get(RACES)?.shown();
+  const part = race ? raceRun(race) : practiceRun(logbook);
   return {
     ...part,
     trackName: logbook?.title ?? '',
-    local: logbook?.store.sessions.clock.local() ?? new Date().toLocaleString('sv'),
+    local: logbook?.clock.local() ?? new Date().toLocaleString('sv'),
   };
 }

@@ -55,17 +55,17 @@ export class ScoreboardServer {
     this.update(false);
     socket.write(this.feed.refresh);
     this.clients.add(socket);
-    socket.on(
-      'close',
-      () => this.clients.delete(socket) && !this.port.isClosed && this.listener.serving(this.clients.size),
-    );
+    socket.on('close', () => {
+      this.clients.delete(socket);
+      if (!this.port.isClosed) this.listener.serving(this.clients.size);
+    });
     this.listener.serving(this.clients.size);
   }
 
   private update(isBeat: boolean): void {
     let bytes;
     try {
-      bytes = Buffer.from(this.feed.advance(presentRun(this.track)) + (isBeat ? this.feed.heartbeat : ''));
+      bytes = Buffer.from(this.feed.advance(presentRun(this.track.slots)) + (isBeat ? this.feed.heartbeat : ''));
     } catch (error) {
       return this.listener.warn(asProblem(error));
     }

@@ -41,7 +41,7 @@ export class Announcer {
   private current: { id: string | null; finished: Promise<void>; stop: AbortController } | undefined;
   private readonly race = new RaceCalls();
   private isToneDue = false;
-  /** Set where the tone starts early, since its lead-in is silent. */
+  /** This timer starts the tone early where it has a silent lead-in. */
   private toneTimer: NodeJS.Timeout | undefined;
   private toneBegunAtMs = -Infinity;
   private closed = false;
@@ -107,7 +107,7 @@ export class Announcer {
     return this.request(lapTimeMs, (gain) => this.composer.time(lapTimeMs, gain));
   }
 
-  /** Likewise, a name as it would be said before a time. */
+  /** Says a name next, as it would be said before a time. */
   async sayName(spoken: string): Promise<Problem | null> {
     if (!(await this.composer.learn(spoken))) return new Problem('talk.noEngine');
     return this.request(0, (gain) => this.composer.phrase([{ transponder: null, driver: null, spoken }], gain));

@@ -1,11 +1,11 @@
 import type { Language } from '../../base/language';
 import { parseSeconds } from '../../base/seconds';
-import { readField } from '../../base/settings';
-import { Problem } from '../../base/texts';
-import type { CommandHandlers, Setter } from '../../track/commands/handlers';
+import { Problem, type Text, text } from '../../base/texts';
+import type { CommandHandlers } from '../../track/commands/handlers';
+import type { LiveSettings } from '../../track/commands/live-settings';
 import type { Announcer } from './announcer';
 import type { NameClips } from './name-clips';
-import { type TalkSettings, talkFields } from './settings';
+import type { TalkSettings } from './settings';
 import type { Volume } from './volume';
 
 export function readTime(seconds: string | number): number {
@@ -20,54 +20,54 @@ export interface TalkParts {
   volume: Volume;
   names: NameClips;
   useLanguage: (language: Language) => void;
-  set: Setter<TalkSettings>;
+  settings: LiveSettings<TalkSettings>;
   changed: () => void;
 }
 
-export function talkCommands({ announcer, volume, names, useLanguage, set, changed }: TalkParts): CommandHandlers {
-  const change: Setter<TalkSettings> = (property, value) => {
-    const saved = set(property, value);
+export function talkCommands({ announcer, volume, names, useLanguage, settings, changed }: TalkParts): CommandHandlers {
+  const set: typeof settings.set = (name, value) => {
+    const saved = settings.set(name, value);
     changed();
     return saved;
   };
-  const switchReadOut = async (enabled: boolean): Promise<string> => {
-    announcer.enabled = enabled;
-    await change('enabled', enabled);
-    return `read-out ${enabled ? 'on' : 'off'}`;
+  const switchReadOut = async (isOn: boolean): Promise<Text> => {
+    announcer.enabled = isOn;
+    await set('enabled', isOn);
+    return text(isOn ? 'did.readOutOn' : 'did.readOutOff');
+  };
+  const setVolume = async (percent: number): Promise<Text> => {
+    const [control] = await Promise.all([volume.set(percent), set('volume', percent)]);
+    return text('did.volume', { percent, control: control ?? text('talk.scaled') });
+  };
+  const setLanguage = async (language: Language): Promise<Text> => {
+    useLanguage(language);
+    await set('language', language);
+    return text('did.language', { language });
+  };
+  const setClasses = async (classes: string[]): Promise<Text> => {
+    await set('classes', classes);
+    return classes.length > 0 ? text('did.callClasses', { classes: classes.join(', ') }) : text('did.callEveryClass');
   };
 
   return {
-    talk: async (seconds) => {
-      const problem = await announcer.say(readTime(seconds));
+    talk: async ({ timeMs }) => {
+      const problem = await announcer.say(timeMs);
       if (problem) throw problem;
-      return `spoke ${seconds}`;
+      return { reply: text('did.speak', { words: timeMs / 1000 }) };
     },
-    sayname: async (name) => {
+    sayname: async ({ name }) => {
       const problem = await announcer.sayName(name);
       if (problem) throw problem;
-      return `spoke ${name}`;
+      return { reply: text('did.speak', { words: name }) };
     },
-    volume: async (typed) => {
-      const percent = readField('volume', talkFields.volume, typed);
-      const [control] = await Promise.all([volume.set(percent), change('volume', percent)]);
-      return `volume ${percent} (${control ?? 'samples scaled'})`;
-    },
-    language: async (typed) => {
-      const language = readField('language', talkFields.language, typed);
-      useLanguage(language);
-      await change('language', language);
-      return `language ${language}`;
-    },
-    callclasses: async (typed) => {
-      const classes = readField('classes', talkFields.classes, typed);
-      await change('classes', classes);
-      return `calling ${classes.join(', ') || 'every class'}`;
-    },
+    volume: ({ percent }) => settings.change('volume', percent, setVolume),
+    language: ({ language }) => settings.change('language', language, setLanguage),
+    callclasses: ({ classes }) => settings.change('classes', classes, setClasses),
+    enabletalk: () => settings.change('enabled', true, switchReadOut),
+    disabletalk: () => settings.change('enabled', false, switchReadOut),
     forget: async () => {
       await names.clear();
-      return '';
+      return {};
     },
-    enabletalk: () => switchReadOut(true),
-    disabletalk: () => switchReadOut(false),
   };
 }

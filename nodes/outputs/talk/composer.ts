@@ -29,7 +29,7 @@ export class Composer {
     private readonly names: Pick<NameClips, 'find' | 'prepare'> & Partial<Pick<NameClips, 'idle'>>,
   ) {}
 
-  /** To be called for every live lap, called or not. */
+  /** Tell the composer of every live lap, whether or not it is called. */
   notice(lap: LapCall): void {
     this.lastTwo = [lap, ...this.lastTwo.filter((other) => other.transponder !== lap.transponder).slice(0, 1)];
   }
@@ -49,7 +49,7 @@ export class Composer {
     return this.names.find(spoken, language) !== undefined;
   }
 
-  /** Clips and names, one after another. */
+  /** Joins clips and names, one after another. */
   phrase(parts: (string | Named)[], gain: number): Call {
     const said = parts.map((part) =>
       typeof part === 'string' ? { words: [part], clips: this.clips([part]) } : this.name(part),

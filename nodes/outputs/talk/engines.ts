@@ -13,7 +13,7 @@ export type Engine = (words: string, language: Language, file: string) => Engine
 /** espeak-ng 1.50 to 1.52 drop the last byte of their input. */
 const asLine = (words: string): string => `${words}\n`;
 
-// Where Debian's packages put them.
+// Debian's packages put the dictionary and the voice here.
 const JTALK_DICTIONARY = '/var/lib/mecab/dic/open-jtalk/naist-jdic';
 const JTALK_VOICE = '/usr/share/hts-voice/nitech-jp-atr503-m001/nitech_jp_atr503_m001.htsvoice';
 
@@ -80,7 +80,7 @@ const windowsSpeech: Engine = (words, language, file) => ({
   input: [language, file, words].map((line) => `${Buffer.from(line).toString('base64')}\n`).join(''),
 });
 
-/** In the order in which they are tried. */
+/** Lists a platform's engines in the order in which they are tried. */
 export function enginesFor(platform: NodeJS.Platform): Engine[] {
   if (platform === 'win32') return [windowsSpeech, espeak];
   return platform === 'darwin' ? [macSay, espeak] : [pico, openJtalk, espeak];

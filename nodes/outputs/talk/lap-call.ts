@@ -17,7 +17,7 @@ export interface LapCall {
   isBest: boolean;
   isDoubted: boolean;
   recovered: boolean;
-  /** On the monotonic clock. */
+  /** This time is on the monotonic clock. */
   crossedAtMs: number;
 }
 

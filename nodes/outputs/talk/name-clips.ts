@@ -3,6 +3,7 @@ import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Language } from '../../base/language';
 import { RecentMap } from '../../base/recent-map';
+import { SerialQueue } from '../../base/serial-queue';
 import { listFolder } from '../../base/user-file';
 import { type Clip, durationMs, resample, tidy } from './clip';
 import { enginesFor, plainWords } from './engines';
@@ -20,18 +21,17 @@ const JAPANESE = /[\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Han}]/u;
 
 /** Names as a speech engine says them. Each is made once, in the background, and kept on disk. */
 export class NameClips {
-  /** Null while it is being made, and for one that no engine can say. */
+  /** A clip is null while it is being made, and for a name that no engine can say. */
   private readonly clips = new RecentMap<string, Clip | null>(MAX_IN_MEMORY);
   private readonly closing = new AbortController();
-  private work: Promise<void> = Promise.resolve();
-  private waiting = 0;
+  private readonly work = new SerialQueue();
 
   constructor(
     private readonly folder: string,
     private readonly platform = process.platform,
   ) {}
 
-  /** Never waits: a name that is not there yet is not said. */
+  /** This never waits, so a name whose clip is not there yet is not said. */
   find(name: string, language: Language): Clip | undefined {
     const key = `${language} ${name}`;
     if (this.clips.has(key)) return this.clips.get(key) ?? undefined;
@@ -46,34 +46,28 @@ export class NameClips {
 
   prepare(name: string, language: Language): void {
     const key = `${language} ${name}`;
-    if (this.clips.has(key) || this.waiting >= MAX_WAITING || this.find(name, language)) return;
+    if (this.clips.has(key) || this.work.length >= MAX_WAITING || this.find(name, language)) return;
     this.clips.set(key, null);
-    this.waiting++;
     // A name that cannot be made is read as digits, and one that cannot be saved is made again after a restart.
-    this.work = this.work
-      .then(() => this.make(key, plainWords(name), language))
-      .catch(() => undefined)
-      .then(() => void this.waiting--);
+    this.work.run(() => this.make(key, plainWords(name), language)).catch(() => undefined);
   }
 
   /** Resolves when every name asked for so far has been tried. */
   idle(): Promise<void> {
-    return this.work;
+    return this.work.idle();
   }
 
   /** Removes every clip, since a file's name does not tell whose it is. The others' are made again. */
   clear(): Promise<void> {
-    const cleared = this.work.then(() => {
+    return this.work.run(() => {
       this.clips.clear();
       return rm(this.folder, { recursive: true, force: true });
     });
-    this.work = cleared.catch(() => undefined);
-    return cleared;
   }
 
   close(): Promise<void> {
     this.closing.abort();
-    return this.work;
+    return this.work.idle();
   }
 
   private path(key: string): string {
@@ -82,7 +76,8 @@ export class NameClips {
 
   private async make(key: string, words: string, callLanguage: Language): Promise<void> {
     // The script decides: a Japanese engine spells out Latin letters, and the others know no kana.
-    const language = JAPANESE.test(words) ? 'ja' : callLanguage === 'ja' ? 'en' : callLanguage;
+    const latinLanguage = callLanguage === 'ja' ? 'en' : callLanguage;
+    const language = JAPANESE.test(words) ? 'ja' : latinLanguage;
     const { signal } = this.closing;
     for (const engine of words === '' ? [] : enginesFor(this.platform)) {
       if (signal.aborted) return;

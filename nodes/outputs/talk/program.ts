@@ -19,7 +19,7 @@ function verdictOf(program: string, stderr: string): string {
 
 /** A program found on PATH, started without a shell. */
 export class Program {
-  /** Its standard output if it ends well; else rejects with a Problem. */
+  /** It resolves to the program's standard output, or rejects with a Problem if the program fails. */
   readonly ended: Promise<string>;
   readonly child: ChildProcessWithoutNullStreams;
   private killedFor: Problem | undefined;
@@ -32,7 +32,8 @@ export class Program {
     args: string[],
   ) {
     // LC_ALL=C, because the messages are matched.
-    const child = (this.child = spawn(program, args, { env: { ...process.env, LC_ALL: 'C' }, windowsHide: true }));
+    const child = spawn(program, args, { env: { ...process.env, LC_ALL: 'C' }, windowsHide: true });
+    this.child = child;
     const output = { stdout: '', stderr: '' };
     this.ended = new Promise<string>((resolve, reject) => {
       this.giveUp = reject;

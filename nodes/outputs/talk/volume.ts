@@ -1,3 +1,4 @@
+import { SerialQueue } from '../../base/serial-queue';
 import { runProgram } from './program';
 
 const AMIXER_TIMEOUT_MS = 2000;
@@ -6,7 +7,8 @@ const PLAYBACK_CONTROLS = ['PCM', 'Headphone', 'HDMI', 'Speaker', 'Master', 'Dig
 
 function amixer(device: string, args: string[], signal: AbortSignal): Promise<string> {
   const card = /CARD=([^,]+)/.exec(device)?.[1] ?? /^(?:plug)?hw:([^,]+)/.exec(device)?.[1];
-  const target = card === undefined ? (device ? ['-D', device] : []) : ['-c', card];
+  const byDevice = device ? ['-D', device] : [];
+  const target = card === undefined ? byDevice : ['-c', card];
   return runProgram('amixer', [...target, ...args], { timeoutMs: AMIXER_TIMEOUT_MS, signal });
 }
 
@@ -20,7 +22,9 @@ export class Volume {
   /** What to multiply the samples by. */
   gain = 1;
   private readonly closing = new AbortController();
-  private lastChange: Promise<string | null> = Promise.resolve(null);
+  private readonly changes = new SerialQueue();
+  /** The mixer control that took the last volume. */
+  private control: string | null = null;
   private latest = 0;
 
   /** `mixer` is null where the player has none. */
@@ -28,26 +32,25 @@ export class Volume {
 
   /** Resolves to the mixer control that took the volume, or null if the samples are scaled. */
   set(percent: number): Promise<string | null> {
-    // Squared, because loudness is not heard on a linear scale.
+    // The gain is squared, because loudness is not heard on a linear scale.
     const softwareGain = (percent / 100) ** 2;
     // Until the mixer has answered, too quiet is better than too loud.
     this.gain = Math.min(this.gain, softwareGain);
     const number = ++this.latest;
-    const change = this.lastChange.then(async (controlBefore) => {
+    return this.changes.run(async () => {
       // A slider that is being dragged sends faster than amixer can follow.
-      if (number !== this.latest) return controlBefore;
+      if (number !== this.latest) return this.control;
       const control = await this.setInMixer(percent);
       // A mixer's lowest step is not always silence.
       this.gain = control === null || percent === 0 ? softwareGain : 1;
+      this.control = control;
       return control;
     });
-    this.lastChange = change;
-    return change;
   }
 
   async close(): Promise<void> {
     this.closing.abort();
-    await this.lastChange;
+    await this.changes.idle();
   }
 
   private async setInMixer(percent: number): Promise<string | null> {

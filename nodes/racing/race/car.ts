@@ -1,11 +1,9 @@
 import type { Rules } from '../../contract/race';
-import { crossingsAmong, isParked, joinedPartUs } from '../../timing/laps/reads';
+import { LapUnderWay } from '../../timing/laps/lap-under-way';
 import type { Amendment } from './entries';
 
 /** The double reads of a false crossing go with it. */
 const SAME_CROSSING_US = 3e6;
-const LEFT_US = 12e6;
-const MAX_READS = 64;
 
 export interface Counting {
   first: Rules['first'];
@@ -41,9 +39,7 @@ export class Car {
   /** The shorter parts of its laps that seem to be two. */
   joinedUs: number[] = [];
   private readonly crossingsUs: number[] = [];
-  private lastUs = NaN;
-  private reads: number[] = [];
-  private isParked = false;
+  private lap: LapUnderWay | undefined;
 
   constructor(
     readonly transponder: string,
@@ -83,9 +79,7 @@ export class Car {
   recount(counting: Counting): void {
     Object.assign(this, { counting, lineMs: 0, endsMs: [], endsUs: [], bests: [], joinedUs: [] });
     this.zeroUs = NaN;
-    this.lastUs = NaN;
-    this.reads = [];
-    this.isParked = false;
+    this.lap = undefined;
     const added = counting.amendments.flatMap(({ kind, atUs }) => (kind === 'add' ? (atUs ?? []) : []));
     for (const timeUs of [...new Set([...this.crossingsUs, ...added])].sort((a, b) => a - b)) this.step(timeUs);
   }
@@ -99,38 +93,22 @@ export class Car {
       ({ kind, atUs, untilUs }) => kind === 'add' && (timeUs === atUs || timeUs === untilUs),
     );
 
-    if (Number.isNaN(this.lastUs)) {
+    if (!this.lap) {
       this.zeroUs = zeroUs ?? timeUs;
-      this.lastUs = timeUs;
+      this.lap = new LapUnderWay(timeUs);
       const isLine =
         zeroUs === undefined || first === 'line' || (first === 'auto' && timeUs - zeroUs < shortestUs && !isVouched);
       if (isLine) this.lineMs = Math.floor((timeUs - this.zeroUs) / 1000);
       else this.endLap(timeUs);
-    } else if (isVouched || this.endsLap(timeUs)) this.endLap(timeUs);
-  }
-
-  /** A car that has broken down beside the loop is read on and on, and must not go on scoring. */
-  private endsLap(timeUs: number): boolean {
-    const { shortestUs } = this.counting;
-    const { reads } = this;
-    const elapsedUs = timeUs - this.lastUs;
-    const isStillParked = this.isParked && elapsedUs < Math.min(shortestUs, LEFT_US);
-    if (!isStillParked && elapsedUs < shortestUs) {
-      if (elapsedUs - (reads.at(-1) ?? 0) >= 1e6 && reads.push(elapsedUs) > MAX_READS) reads.shift();
-      return false;
+    } else if (isVouched) {
+      this.lap.restart(timeUs);
+      this.endLap(timeUs);
+    } else {
+      const verdict = this.lap.take(timeUs, shortestUs);
+      if (verdict.kind !== 'lap') return;
+      if (verdict.joinedPartUs !== undefined) this.joinedUs = [...this.joinedUs.slice(-9), verdict.joinedPartUs];
+      this.endLap(timeUs);
     }
-    if (isStillParked || (reads.length > 0 && isParked(reads, elapsedUs, 0))) {
-      this.isParked = true;
-      this.lastUs = timeUs;
-      this.reads = [];
-      return false;
-    }
-    const partUs =
-      reads.length > 0
-        ? joinedPartUs(crossingsAmong(reads, elapsedUs), elapsedUs, { strays: 0, paceUs: undefined })
-        : undefined;
-    if (partUs !== undefined) this.joinedUs = [...this.joinedUs.slice(-9), partUs];
-    return true;
   }
 
   private endLap(timeUs: number): void {
@@ -140,8 +118,5 @@ export class Car {
     // The way from the grid to the line is no whole lap.
     const wasPartial = best === 0 && this.lineMs === 0 && this.counting.zeroUs !== undefined;
     this.bests.push(wasPartial || this.lapMs(index) < this.lapMs(best) ? index : best);
-    this.isParked = false;
-    this.lastUs = timeUs;
-    if (this.reads.length > 0) this.reads = [];
   }
 }

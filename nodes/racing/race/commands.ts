@@ -1,68 +1,86 @@
-import { readField, whole } from '../../base/settings';
-import { Problem } from '../../base/texts';
-import type { CommandHandlers } from '../../track/commands/handlers';
+import { SerialQueue } from '../../base/serial-queue';
+import { Problem, type Text, text } from '../../base/texts';
+import type { RaceAction, RaceCorrection } from '../../contract/commands';
+import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { RaceControl } from './control';
-import { correctionOf } from './corrections';
+import { amendmentOf } from './corrections';
+import type { Amendment, Entry } from './entries';
+import type { Heat } from './heat';
 import { heatOf } from './results';
-import { readRules, readWords, refuseOthers } from './rules';
+import { readRules } from './rules';
 
-/** How many words may follow each. */
-const ACTIONS = new Map(
-  Object.entries({
-    start: [0],
-    stop: [0],
-    abandon: [0],
-    add: [2],
-    remove: [2],
-    penalty: [1],
-    disqualify: [1],
-    shortest: [1],
-    undo: [0, 1],
-  }),
-);
+const CORRECTIONS = {
+  add: 'correction.add',
+  remove: 'correction.remove',
+  seconds: 'correction.seconds',
+  laps: 'correction.laps',
+  disqualify: 'correction.disqualify',
+  shortest: 'correction.shortest',
+} as const;
 
 export function raceCommands(control: RaceControl): CommandHandlers {
-  /** One at a time, so that two marshals' corrections of an earlier race get numbers of their own. */
-  let correcting: Promise<unknown> = Promise.resolve();
+  // Corrections take turns, so that two marshals' corrections of an earlier race get numbers of their own.
+  const turns = new SerialQueue();
 
-  const correct = async (words: string[], options: Map<string, string>): Promise<string> => {
-    refuseOthers(options, words[0] === 'penalty' ? ['race', 'seconds', 'laps'] : ['race']);
+  const lastId = (): number => {
     if (!control.heat) throw new Problem('race.none');
-    const heat = await heatOf(control, readField('race', whole(control.heat.id, 1, 999_999_999), options.get('race')));
-    const entry = correctionOf(heat, words, options);
+    return control.heat.id;
+  };
+  const record = async (heat: Heat, entry: Entry): Promise<void> => {
     if (heat === control.heat) control.record(entry);
     else control.files.append(heat, entry);
     control.review();
-    return 'amend' in entry
-      ? `correction ${entry.amend.number} of race ${heat.id} is made`
-      : `the correction of race ${heat.id} is undone`;
+    await control.writer.storedSoon();
+  };
+  const describe = async (heat: Heat, { number, kind, transponder, value }: Amendment): Promise<Text> => {
+    const nameOf = await control.paddock.names(control.files.sessionOf(heat.id));
+    const car = heat.cars.get(transponder);
+    const name = (car && nameOf(car).driver) ?? transponder;
+    return text('did.correctRace', { number, id: heat.id, what: text(CORRECTIONS[kind], { name, value }) });
+  };
+  const takeBack = async (id: number, number: number | undefined): Promise<Text> => {
+    const heat = await heatOf(control, id);
+    const amendment = heat.amendments.findLast((each) => number === undefined || each.number === number);
+    if (!amendment) throw new Problem('race.noSuchCorrection');
+    await record(heat, { undo: amendment.number });
+    return describe(heat, amendment);
   };
 
-  const perform = (typed: string): string | Promise<string> => {
-    const {
-      words: [first = '', ...rest],
-      options,
-    } = readWords(typed);
-    const action = first.toLowerCase();
-    if (!ACTIONS.get(action)?.includes(rest.length)) throw new Problem('race.usage');
-    if (action === 'start') return `race ${control.start(readRules(options, control.settings)).id} is started`;
-    if (action !== 'stop' && action !== 'abandon') {
-      const corrected = correcting.then(() => correct([action, ...rest], options));
-      correcting = corrected.catch(() => undefined);
-      return corrected;
+  const correct = async (wanted: RaceCorrection): Promise<Outcome> => {
+    const id = wanted.race ?? lastId();
+    if (wanted.action === 'undo')
+      return { reply: text('undo.done', { reply: await takeBack(id, wanted.number) }), changed: [`race ${id}`] };
+    const heat = await heatOf(control, id);
+    const amendment = amendmentOf(heat, wanted);
+    if (!amendment) return { reply: text('race.correctedAlready') };
+    await record(heat, { amend: amendment });
+    return {
+      reply: await describe(heat, amendment),
+      changed: [`correction ${amendment.number} of race ${id}`],
+      undo: () => turns.run(() => takeBack(id, amendment.number)),
+    };
+  };
+
+  const startOrEnd = (wanted: Exclude<RaceAction, RaceCorrection>): Outcome => {
+    if (wanted.action === 'start') {
+      const { id } = control.start(readRules(wanted.options, control.settings));
+      return { reply: text('did.startRace', { id }), changed: [`race ${id}`] };
     }
-    if (options.size > 0) throw new Problem('race.usage');
-    if (!control.heat) throw new Problem('race.none');
-    if (action === 'stop' && !control.stop()) return `race ${control.heat.id} is over already`;
-    if (action === 'abandon') control.abandon();
-    return `race ${control.heat.id} is ${control.heat.stages.has('abandoned') ? 'abandoned' : 'stopped'}`;
+    const id = wanted.race ?? lastId();
+    const isOver = id !== lastId() || (wanted.action === 'stop' && !control.stop());
+    if (isOver) return { reply: text('race.overAlready', { id }) };
+    if (wanted.action === 'abandon') control.abandon();
+    const isAbandoned = control.heat?.stages.has('abandoned');
+    return { reply: text(isAbandoned ? 'did.abandonRace' : 'did.stopRace', { id }), changed: [`race ${id}`] };
   };
 
   return {
-    race: async (typed) => {
-      const reply = await perform(typed);
+    race: async (wanted) => {
+      if (wanted.action !== 'start' && wanted.action !== 'stop' && wanted.action !== 'abandon')
+        return turns.run(() => correct(wanted as RaceCorrection));
+      const outcome = startOrEnd(wanted);
       await control.writer.storedSoon();
-      return reply;
+      return outcome;
     },
   };
 }

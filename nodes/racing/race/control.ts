@@ -1,7 +1,7 @@
 import type { PassingInput } from '../../base/messages';
 import type { Entrant, RaceEvent } from '../../base/race-events';
+import type { Hold, Slip } from '../../base/slip';
 import { Problem, asProblem } from '../../base/texts';
-import type { Hold, Trail } from '../../base/trail';
 import type { RaceHead, Rules } from '../../contract/race';
 import { JournalWriter } from '../../storage/writer';
 import { Commentary } from './commentary';
@@ -12,7 +12,7 @@ import { type Namer, Paddock } from './paddock';
 import { RaceFiles } from './race-files';
 import { headOf } from './report';
 import { readRules } from './rules';
-import type { Score } from './scoring';
+import { type Score, scoreboardOf } from './scoring';
 import type { RaceSettings } from './settings';
 import { Timekeeper } from './timekeeper';
 
@@ -91,10 +91,10 @@ export class RaceControl {
   }
 
   get lastRules(): Rules {
-    return this.heat?.opening.rules ?? readRules(new Map(), this.settings);
+    return this.heat?.opening.rules ?? readRules({}, this.settings);
   }
 
-  /** Starts, or goes on for another node. */
+  /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
   attach(settings: RaceSettings, paddock: Paddock, listener: RaceListener): void {
     this.settings = settings;
     this.paddock = paddock;
@@ -106,13 +106,13 @@ export class RaceControl {
     this.reviewIn(REVIEW_MS);
   }
 
-  take(passing: PassingInput, trail: Trail = {}): void {
+  take(passing: PassingInput, slip: Slip = {}): void {
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return;
-    this.time.hear(timeUs, passing, trail);
+    this.time.hear(timeUs, passing, slip);
     if (!this.keeper) return;
     const { version } = this.keeper.heat;
-    this.keeper.take(transponder, timeUs, passing, trail);
+    this.keeper.take(transponder, timeUs, passing, slip);
     if (this.keeper.heat.isOver && version === this.keeper.heat.version) return;
     this.isLate = passing.recovered === true;
     if (!this.isReviewDue) this.reviewIn(REVIEW_MS);
@@ -173,6 +173,13 @@ export class RaceControl {
     } catch (error) {
       if (!this.writer.problem) this.listener.warn(asProblem(error));
     }
+  }
+
+  /** Works out how any race stands at this moment, and changes nothing. */
+  standingsOf(heat: Heat): Pick<RaceView, 'head' | 'scores'> {
+    const keeper = this.keeper?.heat === heat ? this.keeper : undefined;
+    const board = keeper ? keeper.peek() : scoreboardOf(heat);
+    return { head: headOf(heat, board, keeper && this.secondsOf(keeper)), scores: board.scores };
   }
 
   /** Brings the view up to date, and puts out what has happened. */

@@ -1,5 +1,5 @@
 import type { PassingInput } from '../../base/messages';
-import type { Trail } from '../../base/trail';
+import type { Slip } from '../../base/slip';
 import type { RaceClock } from './entries';
 
 /** Two quartz clocks drift apart by a few milliseconds in this time. */
@@ -16,11 +16,7 @@ export class DecoderTime {
     return performance.now() - (this.best?.atMs ?? -Infinity);
   }
 
-  hear(
-    timeUs: number,
-    { decoderId = null, recovered }: PassingInput,
-    { epoch = 0, gaps = 0, heldMs = 0 }: Trail,
-  ): void {
+  hear(timeUs: number, { decoderId = null, recovered }: PassingInput, { epoch = 0, gaps = 0, heldMs = 0 }: Slip): void {
     const atMs = performance.now() - heldMs;
     if (epoch !== this.last?.epoch || decoderId !== this.last.decoderId) this.best = undefined;
     this.last = { decoderId, epoch, gaps, timeUs, atMs };

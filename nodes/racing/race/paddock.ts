@@ -1,11 +1,11 @@
 import type { Identity } from '../../club/drivers/roster';
-import { Logbook } from '../../club/sessions/logbook';
-import type { Session } from '../../club/sessions/session-files';
+import { LOGBOOK, type Logbook, type Session } from '../../club/logbook';
 import type { Driving } from '../../club/standings/lap';
 import type { Who } from '../../contract/laps';
-import { LapPairer } from '../../timing/laps/pairer';
+import { LOOP } from '../../timing/laps/loop';
 import { pairFields } from '../../timing/laps/settings';
-import type { Track } from '../../track/track';
+import { healthOf } from '../../track/health';
+import type { Slots } from '../../track/slots';
 import type { Car } from './car';
 
 const NOBODY: Identity = { driver: null, class: null, spoken: null };
@@ -19,71 +19,69 @@ export type Namer = (car: Pick<Car, 'transponder' | 'from'>) => Who;
  * it takes them from its session, so that it follows every correction and erasure.
  */
 export class Paddock {
-  constructor(private readonly track: Track | undefined) {}
+  /** `slots` is undefined for a node with no track. */
+  constructor(private readonly slots: Slots | undefined) {}
 
   private get logbook(): Logbook | undefined {
-    return this.track?.find(Logbook);
+    return this.slots?.get(LOGBOOK);
   }
 
   get shortestLap(): number {
-    return this.track?.find(LapPairer)?.bounds.shortest ?? pairFields.minLapTime.fallback;
+    return this.slots?.get(LOOP)?.bounds.shortest ?? pairFields.minLapTime.fallback;
   }
 
   get session(): Session | undefined {
-    return this.logbook?.store.sessions.current;
+    return this.logbook?.currentSession();
   }
 
   get local(): string {
-    return (this.logbook?.store.sessions.clock.local() ?? new Date().toLocaleString('sv')).slice(0, 16);
+    return (this.logbook?.clock.local() ?? new Date().toLocaleString('sv')).slice(0, 16);
   }
 
   /** Up to this moment of the monotonic clock, the link to the decoder is known to have been up. */
   get heardAtMs(): number {
-    return this.track ? this.track.neighbours.heardAtMs : performance.now();
+    return this.slots ? healthOf(this.slots).decoder.heardAtMs : performance.now();
   }
 
   ignores(transponder: string): boolean {
-    return this.track?.find(LapPairer)?.ignores(transponder) ?? pairFields.ignore.fallback.includes(transponder);
+    return this.slots?.get(LOOP)?.ignores(transponder) ?? pairFields.ignore.fallback.includes(transponder);
   }
 
   identify(transponder: string): Identity {
-    return this.logbook?.roster.identify(transponder) ?? NOBODY;
+    return this.logbook?.drivers.identify(transponder) ?? NOBODY;
   }
 
   presentDriverFrom(transponder: string): number {
-    const sessions = this.logbook?.store.sessions;
-    return (sessions?.isRunning && sessions.open.standings.runnersOf(transponder).at(-1)?.who.from) || 1;
+    return this.logbook?.liveStandings().runnersOf(transponder).at(-1)?.who.from ?? 1;
   }
 
   /** Those who are out, the fastest of the session first. */
   onTheGrid(): string[] {
-    const ranked = this.logbook?.store.sessions.open.standings.byTransponder().map(({ who }) => who.transponder) ?? [];
-    const heard = this.track?.find(LapPairer)?.survey.heard() ?? [];
+    const ranked =
+      this.logbook
+        ?.liveStandings()
+        .byTransponder()
+        .map(({ who }) => who.transponder) ?? [];
+    const heard = this.slots?.get(LOOP)?.heard() ?? [];
     const out = heard.flatMap(([transponder, agoMs]) => (agoMs < ON_THE_GRID_MS ? transponder : [])).reverse();
     return [...new Set([...ranked.filter((transponder) => out.includes(transponder)), ...out])];
   }
 
   sessionOf(file: string | undefined): Session | undefined {
-    return this.session?.file === file
-      ? this.session
-      : this.logbook?.store.sessions.catalog.all.findLast((each) => each.file === file);
+    return this.session?.file === file ? this.session : this.logbook?.sessions().findLast((each) => each.file === file);
   }
 
   /** For a race that has only just been run. */
   presentNames(file: string | undefined): Namer {
-    const open = this.logbook?.store.sessions.open;
-    return this.namer(
-      (transponder) =>
-        open && open.session.file === file ? open.standings.runnersOf(transponder).map(({ who }) => who) : [],
-      true,
-    );
+    const standings = this.session?.file === file ? this.logbook?.liveStandings() : undefined;
+    return this.namer((transponder) => standings?.runnersOf(transponder).map(({ who }) => who) ?? [], true);
   }
 
   async names(file: string | undefined): Promise<Namer> {
     const session = this.sessionOf(file);
-    const sessions = this.logbook?.store.sessions;
-    if (!session || !sessions || session === this.session) return this.presentNames(file);
-    const { rows } = await sessions.digestOf(session);
+    const { logbook } = this;
+    if (!session || !logbook || session === this.session) return this.presentNames(file);
+    const { rows } = await logbook.digestOf(session);
     return this.namer((transponder) => rows.flatMap(({ who }) => (who.transponder === transponder ? who : [])), false);
   }
 

@@ -1,4 +1,6 @@
+import { Problem } from '../../base/texts';
 import type { RaceReport, RaceSummary } from '../../contract/race';
+import type { Races } from '../races';
 import type { RaceControl } from './control';
 import type { Heat } from './heat';
 import { headOf, resultOf } from './report';
@@ -18,12 +20,11 @@ export async function reportOf(control: RaceControl, id: number): Promise<RaceRe
   const { paddock, files } = control;
   const heat = await heatOf(control, id);
   const nameOf = await paddock.names(files.sessionOf(id));
-  if (heat === control.heat) control.review();
-  const board = heat === control.heat && control.view ? control.view : scoreboardOf(heat);
+  const { head, scores } = control.standingsOf(heat);
   return {
-    ...('head' in board ? board.head : headOf(heat, board)),
+    ...head,
     session: paddock.sessionOf(files.sessionOf(id))?.label ?? null,
-    results: board.scores.map((score) => resultOf(score, nameOf)),
+    results: scores.map((score) => resultOf(score, nameOf)),
   };
 }
 
@@ -40,4 +41,18 @@ export async function racesOf(control: RaceControl, sessionFile: string): Promis
     races.push({ id, state, rules, local, winner: state === 'finished' && first?.place ? nameOf(first.car) : null });
   }
   return races;
+}
+
+export function questionsOf(control: RaceControl): Races {
+  return {
+    shown: () => (control.isShown ? control.view : undefined),
+    lastId: () => control.heat?.id,
+    lastRules: () => control.lastRules,
+    report: (id) =>
+      reportOf(control, id).catch((error: unknown) => {
+        if (error instanceof Problem && error.key === 'race.unknown') return undefined;
+        throw error;
+      }),
+    ofSession: (file) => racesOf(control, file),
+  };
 }

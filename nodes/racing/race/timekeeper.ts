@@ -1,7 +1,7 @@
 import type { PassingInput } from '../../base/messages';
-import { foldName } from '../../base/names';
-import type { Hold, Trail } from '../../base/trail';
+import type { Hold, Slip } from '../../base/slip';
 import { transponderKey } from '../../base/transponders';
+import { foldName } from '../../contract/names';
 import type { DecoderTime } from './decoder-time';
 import type { Entry } from './entries';
 import type { Heat } from './heat';
@@ -22,7 +22,7 @@ const BLIND_AFTER_MS = 12_000;
 
 /** Decides which passings belong to a race, and when it is over. */
 export class Timekeeper {
-  /** On the monotonic clock. Unknown after a restart. */
+  /** This time is on the monotonic clock. Unknown after a restart. */
   toneAtMs: number | undefined;
   /** The latest that the decoder's clock is known to have shown, and when that became known. */
   private reached: { timeUs: number; atMs: number };
@@ -67,7 +67,7 @@ export class Timekeeper {
   }
 
   /** To be called after the decoder's time has heard the passing. */
-  take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, gaps = 0, hold }: Trail): void {
+  take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, gaps = 0, hold }: Slip): void {
     const { heat } = this;
     if (!heat.stages.has('go') || heat.stages.has('closed') || heat.stages.has('abandoned')) return;
     const hasBegun = heat.crossings > 0 || (heat.opening.rules.start === 'gate' && heat.zeroUs !== undefined);
@@ -87,6 +87,11 @@ export class Timekeeper {
     if (isBeyond) this.close();
     else if (heat.opening.rules.start !== 'gate' || heat.zeroUs !== undefined) this.cross(transponder, timeUs, hold);
     else if (transponderKey(transponder) === transponderKey(heat.opening.gate)) this.record({ pulseUs: timeUs }, hold);
+  }
+
+  /** The standings now. Nothing is recorded. */
+  peek(): Scoreboard {
+    return scoreboardOf(this.heat, this.timeUs());
   }
 
   /** The standings now. If they show that the race is over, that is recorded. */
@@ -114,7 +119,7 @@ export class Timekeeper {
   }
 
   private score(): Scoreboard {
-    const board = scoreboardOf(this.heat, this.timeUs());
+    const board = this.peek();
     this.endUs = board.endUs;
     return board;
   }

@@ -71,7 +71,7 @@ export class EventFilter {
   }
 }
 
-/** Else a button that is wired to one of our nodes could be made to carry any topic or command. */
+/** Without this, a visitor could make a button that is wired to one of our nodes carry any topic or command. */
 function withoutForgery(sent: Record<string, unknown>, last: unknown): Record<string, unknown> {
   const entries = Object.entries(sent).flatMap(([name, value]): [string, unknown][] => {
     if (OWN_PROPERTIES.includes(name)) return [[name, value]];

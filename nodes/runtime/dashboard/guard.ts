@@ -22,7 +22,7 @@ export class DashboardGuard {
   private sites: Site[] = [];
   private uncheckedBytes = 0;
 
-  /** To be called after each deploy. */
+  /** Call this after each deploy. */
   protect(sites: Site[]): void {
     this.sites = sites;
     for (const server of sites.map(({ uiShared }) => uiShared.ioServer)) {
@@ -59,12 +59,16 @@ export class DashboardGuard {
     const traffic: Traffic = { sockets: 0, queued: 0, flushed: 0 };
     this.traffic.set(connection, traffic);
     connection.on('close', () => this.traffic.delete(connection));
-    connection.on('flush', () => ([traffic.flushed, traffic.queued] = [traffic.queued, 0]));
+    connection.on('flush', () => {
+      traffic.flushed = traffic.queued;
+      traffic.queued = 0;
+    });
     connection.on('packetCreate', ({ data }) => {
       // An empty packet takes memory too.
       const bytes = (data?.length ?? 0) + 100;
       traffic.queued += bytes;
-      if ((this.uncheckedBytes += bytes) > CHECK_EVERY_BYTES) this.dropStalled();
+      this.uncheckedBytes += bytes;
+      if (this.uncheckedBytes > CHECK_EVERY_BYTES) this.dropStalled();
     });
   }
 

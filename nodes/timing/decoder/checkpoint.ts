@@ -2,15 +2,15 @@ import * as v from 'valibot';
 import { count, passingSchema } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import { RecentMap } from '../../base/recent-map';
+import type { Slip } from '../../base/slip';
 import { type Problem, asProblem } from '../../base/texts';
-import type { Trail } from '../../base/trail';
-import { type Journal, readSnapshot } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import { JournalWriter } from '../../storage/writer';
 import type { Fingerprint } from './passing-memory';
 import type { Position, Released } from './sequencer';
 
 const TICK_MS = 1000;
-/** Leaves room for a node in the flow that takes its time. */
+/** A passing is confirmed no sooner than this, which leaves room for a node in the flow that takes its time. */
 const MIN_AGE_MS = 1000;
 /** A later save costs a longer replay, and no lap. Each costs the SD card a sync. */
 const SAVE_AFTER_MS = 45_000;
@@ -27,10 +27,9 @@ const startSchema = v.object({
   epoch: count,
   gaps: count,
   untilUs: v.number(),
-
-  besideOthers: v.optional(
-    v.boolean(),
-  ) /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */,
+  /** A gate's pulse does not take the place of the one before it, since several gates can be on the track. */
+  besideOthers: v.optional(v.boolean()),
+  /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */
   reads: v.optional(v.array(v.tuple([count, count]))),
 });
 const checkpointSchema = v.object({
@@ -68,7 +67,7 @@ export class Checkpoint {
   private restoredStarts: LapStart[] = [];
   private readonly starts = new RecentMap<string | null, LapStart>(MAX_STARTS);
   private readonly unconfirmed: Unconfirmed[] = [];
-  private readonly journal: Journal;
+  private readonly file: SnapshotFile<v.InferOutput<typeof checkpointSchema>>;
   private readonly writer: JournalWriter;
   private unsaved = 0;
   private savedAtMs = performance.now();
@@ -78,9 +77,9 @@ export class Checkpoint {
     path: string,
     private readonly warn: (problem: Problem) => void,
   ) {
-    this.journal = { path, header: { kind: 'checkpoint' } };
     this.writer = new JournalWriter((problem) => problem && warn(problem));
-    const saved = readSnapshot(this.journal, checkpointSchema, warn);
+    this.file = new SnapshotFile(this.writer, path, 'checkpoint', checkpointSchema);
+    const saved = this.file.read(warn);
     if (!saved) return;
     this.position = saved.position;
     this.known = saved.known;
@@ -88,12 +87,12 @@ export class Checkpoint {
     for (const start of saved.starts) this.starts.set(keyOf(start), start);
   }
 
-  /** Once, for the first passing after a restart: the starts of the laps that may still be under way. */
+  /** At the first passing after a restart, this returns the starts of the laps that may still be under way. */
   takeRestoredStarts({ passing, epoch }: Released): LapStart[] {
     return this.restoredStarts.splice(0).filter((start) => isUnderWay(start, { ...passing, epoch }));
   }
 
-  track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Trail, 'hold' | 'startsLap' | 'isInLap'> {
+  track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Slip, 'hold' | 'startsLap' | 'isInLap'> {
     const { decoderId, passingNumber, decoderTimeUs } = passing;
     if (passingNumber === null || decoderTimeUs === null) return {};
     const position = { decoderId, next: passingNumber + 1, decoderTimeUs, hostTimeMs, epoch, gaps };
@@ -104,12 +103,15 @@ export class Checkpoint {
       this.save();
     }
     const entry: Unconfirmed = { position, passing, receipt: new Receipt() };
-    if (this.unconfirmed.push(entry) > MAX_UNCONFIRMED) this.confirm(MAX_UNCONFIRMED / 10);
+    this.unconfirmed.push(entry);
+    if (this.unconfirmed.length > MAX_UNCONFIRMED) this.confirm(MAX_UNCONFIRMED / 10);
     this.timer ??= setTimeout(() => this.tick(), TICK_MS);
     return {
       hold: entry.receipt.hold,
       startsLap: (maxLapUs, besideOthers) => Object.assign(entry, { maxLapUs, besideOthers }),
-      isInLap: () => (entry.isInLap = true),
+      isInLap: () => {
+        entry.isInLap = true;
+      },
     };
   }
 
@@ -144,7 +146,8 @@ export class Checkpoint {
     for (const { position, passing, maxLapUs, besideOthers, isInLap } of this.unconfirmed.splice(0, howMany)) {
       const { next, decoderTimeUs, epoch, gaps } = position;
       if (position.decoderId !== this.position?.decoderId || next <= this.position.next) this.known = [];
-      if (this.known.push([next - 1, decoderTimeUs]) > FINGERPRINTS) this.known.shift();
+      this.known.push([next - 1, decoderTimeUs]);
+      if (this.known.length > FINGERPRINTS) this.known.shift();
       if (maxLapUs !== undefined)
         this.starts.set(keyOf({ passing: { ...passing }, besideOthers }), {
           besideOthers,
@@ -169,7 +172,7 @@ export class Checkpoint {
     // A successor may have taken the decoder up while it was closing.
     this.writer.reopen();
     try {
-      this.writer.supersede(this.journal, { position, known, starts: [...this.starts.values()] });
+      this.file.save({ position, known, starts: [...this.starts.values()] });
     } catch (error) {
       this.warn(asProblem(error));
     }

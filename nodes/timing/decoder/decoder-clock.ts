@@ -23,7 +23,7 @@ export class DecoderClock {
     this.isTrusted = true;
   }
 
-  /** Null if there is no telling. */
+  /** Returns how long ago a passing happened, or null if there is no telling. */
   ageMs({ passingNumber, decoderTimeUs }: PassingRecord): number | null {
     if (!this.anchor || passingNumber === null || decoderTimeUs === null) return null;
     const sinceAnchorUs = decoderTimeUs - this.anchor.decoderTimeUs;

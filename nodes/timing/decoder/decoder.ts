@@ -1,6 +1,7 @@
 import type { DecoderStatus, Passing, PassingInput } from '../../base/messages';
+import type { Slip } from '../../base/slip';
 import { type Problem, asProblem } from '../../base/texts';
-import type { Trail } from '../../base/trail';
+import { type DecoderHealth, NO_DECODER } from '../../track/health';
 import { Checkpoint } from './checkpoint';
 import { Diagnosis } from './diagnosis';
 import { Finder } from './finder';
@@ -17,9 +18,9 @@ import { StreamReader } from './stream-reader';
 const MAX_RECORDS_PER_SECOND = 5000;
 
 export interface DecoderListener {
-  passing(passing: Passing | PassingInput, trail: Trail): void;
+  passing(passing: Passing | PassingInput, slip: Slip): void;
   status(status: DecoderStatus): void;
-  /** Once per change, however many attempts an outage takes. */
+  /** This is called once for each change, however many attempts an outage takes. */
   connected(afterOutage: boolean): void;
   disconnected(cause: Problem, isNewOutage: boolean): void;
   /** What is arriving cannot be read; or with null, it can again. */
@@ -28,6 +29,9 @@ export interface DecoderListener {
   bytes(chunk: Buffer): void;
   warn(problem: Problem): void;
 }
+
+/** Whether a cause says more than that the link is broken. */
+export const isTelling = (cause: Problem): boolean => !cause.key.startsWith('link.');
 
 /** Turns the bytes of one decoder, from its socket or handed in, into passings and statuses. */
 export class Decoder {
@@ -47,6 +51,8 @@ export class Decoder {
   private state: 'starting' | 'up' | 'down' = 'starting';
   private outage: Problem | undefined;
   private lastConnectionWasMute = false;
+  private heardAtMs = -Infinity;
+  private readings = NO_DECODER.readings;
 
   /** Nothing happens until `attach`. */
   constructor(
@@ -60,7 +66,7 @@ export class Decoder {
     this.reader = this.newReader();
   }
 
-  /** Starts, or goes on for another node. The connection stays if the address does: not every decoder can resend. */
+  /** Starts, or goes on for the node that a deploy has put in its predecessor's place. The connection stays if the address does: not every decoder can resend. */
   attach(settings: DecoderSettings, listener: DecoderListener): void {
     const before = this.settings;
     this.settings = settings;
@@ -93,6 +99,12 @@ export class Decoder {
     return { ...this.counts, ...this.sequencer.counters };
   }
 
+  get health(): DecoderHealth {
+    const { heardAtMs, trouble, readings, counters } = this;
+    const cause = this.state === 'down' ? this.outage : trouble;
+    return { heardAtMs, trouble, cause: cause && isTelling(cause) ? cause : null, readings, counters };
+  }
+
   push(chunk: Buffer): void {
     const before = this.records;
     this.listener.bytes(chunk);
@@ -101,8 +113,10 @@ export class Decoder {
     if (this.records === before) this.diagnosis.heardNothingIn(chunk);
     const { trouble } = this.diagnosis;
     // Only a record ends it: a new connection that brings the same bytes has mended nothing.
-    if (trouble?.key !== this.trouble?.key && (trouble || this.records > before))
-      this.listener.troubled((this.trouble = trouble));
+    if (trouble?.key !== this.trouble?.key && (trouble || this.records > before)) {
+      this.trouble = trouble;
+      this.listener.troubled(trouble);
+    }
     this.link?.rest(((this.records - before) * 1000) / MAX_RECORDS_PER_SECOND);
   }
 
@@ -149,7 +163,7 @@ export class Decoder {
     );
   }
 
-  /** In text, the next line's sequence tells. */
+  /** For a decoder that speaks text, the next line's sequence number tells whether anything was missed. */
   private mayHaveMissed(): void {
     if (this.isText) this.lines.doubt();
     else this.sequencer.mayHaveMissed();
@@ -166,6 +180,7 @@ export class Decoder {
   private up(): void {
     const before = this.state;
     this.state = 'up';
+    this.heardAtMs = performance.now();
     if (before !== 'up') this.listener.connected(before === 'down');
   }
 
@@ -181,6 +196,7 @@ export class Decoder {
     const isNewOutage = this.state !== 'down';
     this.state = 'down';
     this.outage = cause;
+    this.heardAtMs = -Infinity;
     if (isNewOutage) this.counts.outages++;
     this.listener.disconnected(cause, isNewOutage);
   }
@@ -199,7 +215,9 @@ export class Decoder {
     if (record.type === 'status') {
       this.counts.statuses++;
       this.link?.heardStatus();
-      this.listener.status(toStatus(record));
+      const status = toStatus(record);
+      this.readings = { noise: status.noise, temperature: status.temperature, inputVoltage: status.inputVoltage };
+      this.listener.status(status);
     } else if (record.type === 'passing') {
       this.counts.passings++;
       this.link?.heardPassing();

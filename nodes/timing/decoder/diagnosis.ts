@@ -14,7 +14,7 @@ export class Diagnosis {
   /** Since the last passing that could be read. */
   private skipped = { damaged: 0, unknown: 0, kind: '' };
 
-  /** Null while all is read. */
+  /** There is no trouble while all that arrives can be read. */
   get trouble(): Problem | null {
     const { bytes, chunks, fromMs, untilMs } = this.unread;
     if (bytes >= UNREAD_BYTES || (chunks > 2 && untilMs - fromMs >= UNREAD_MS)) return this.unreadable;
@@ -36,7 +36,7 @@ export class Diagnosis {
     return new Problem('decoder.strangeBytes', { sample: sample.toString('hex', 0, 16) });
   }
 
-  /** To be called for a chunk that completed no record. */
+  /** Call this for a chunk that completed no record. */
   heardNothingIn(chunk: Buffer): void {
     const { unread } = this;
     unread.untilMs = performance.now();
@@ -48,7 +48,10 @@ export class Diagnosis {
 
   heard(record: DecoderRecord, isText: boolean): void {
     if (this.unread.chunks > 0) this.forgetBytes();
-    if (record.type === 'passing') this.skipped.damaged = this.skipped.unknown = 0;
+    if (record.type === 'passing') {
+      this.skipped.damaged = 0;
+      this.skipped.unknown = 0;
+    }
     // P3 has many kinds of record that are known to be no passings.
     if (record.type !== 'unknown' || !isText) return;
     this.skipped.unknown++;

@@ -13,7 +13,7 @@ const RETRY_MS = 5000;
 export interface Announcement {
   decoderId: string;
   host: string;
-  /** On the monotonic clock. */
+  /** This time is on the monotonic clock. */
   firstMs: number;
   lastMs: number;
 }
@@ -23,7 +23,9 @@ export function announcedId(datagram: Buffer): string | null {
   let id: string | null = null;
   if (datagram.length > MAX_DATAGRAM_BYTES) return id;
   new P3Reader({
-    record: (record) => void (id = record.type === 'status' ? record.decoderId : id),
+    record: (record) => {
+      if (record.type === 'status') id = record.decoderId;
+    },
     damaged: () => undefined,
   }).push(datagram);
   return id;
@@ -43,7 +45,7 @@ export class Discovery {
     return present.sort((a, b) => a.firstMs - b.firstMs);
   }
 
-  /** Returns the way to stop. */
+  /** Returns a function that stops the watching. */
   watch(watcher: (heard: Announcement) => void): () => void {
     if (this.watchers.size === 0) this.listen();
     this.watchers.add(watcher);
@@ -54,7 +56,8 @@ export class Discovery {
 
   private listen(): void {
     // Other timing software on this host may listen too.
-    const socket = (this.socket = createSocket({ type: 'udp4', reuseAddr: true }).unref());
+    const socket = createSocket({ type: 'udp4', reuseAddr: true }).unref();
+    this.socket = socket;
     const where = discoveryAddress();
     socket.on('message', (datagram, { address }) => this.hear(announcedId(datagram), address));
     socket.on('error', (error) => {

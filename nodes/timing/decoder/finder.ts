@@ -1,13 +1,13 @@
 import * as v from 'valibot';
 import { Problem, asProblem } from '../../base/texts';
-import { type Journal, readSnapshot, sizeOf } from '../../storage/journal';
+import { SnapshotFile } from '../../storage/snapshot-file';
 import { JournalWriter } from '../../storage/writer';
 import { type Announcement, discovery } from './discovery';
 import type { Address } from './link';
 import { knownPorts } from './ports';
 import { decoderFields } from './settings';
 
-/** Long enough for any other decoder to have announced itself too. */
+/** Within this time any other decoder would have announced itself too. */
 const ALONE_MS = 6000;
 const STILL_THERE_MS = 12_000;
 const NAMED = 5;
@@ -30,15 +30,15 @@ export class Finder {
   private heardThereMs = -Infinity;
   private elsewhere: Announcement | undefined;
   private stopWatching: (() => void) | undefined;
-  private readonly journal: Journal;
+  private readonly file: SnapshotFile<Known>;
   private readonly writer: JournalWriter;
 
   constructor(
     path: string,
     private readonly warn: (problem: Problem) => void,
   ) {
-    this.journal = { path, header: { kind: 'found-decoder' } };
     this.writer = new JournalWriter((problem) => problem && warn(problem));
+    this.file = new SnapshotFile(this.writer, path, 'found-decoder', knownSchema);
   }
 
   start(): void {
@@ -48,14 +48,18 @@ export class Finder {
       if (heard.host === this.known.host) this.heardThereMs = heard.lastMs;
       else this.elsewhere = heard;
     });
-    this.tidily(() => (this.known ??= readSnapshot(this.journal, knownSchema, this.warn)));
+    this.tidily(() => {
+      this.known ??= this.file.read(this.warn);
+    });
   }
 
   /** A typed address makes it forget, which is how a club changes to another decoder. */
   forget(): void {
     this.stop();
     this.writer.reopen();
-    this.tidily(() => (this.known || sizeOf(this.journal.path) > 0) && this.writer.remove(this.journal));
+    this.tidily(() => {
+      if (this.known || this.file.exists) this.file.remove();
+    });
     this.known = undefined;
   }
 
@@ -70,11 +74,12 @@ export class Finder {
         isFresh(elsewhere.lastMs) &&
         (elsewhere.lastMs > this.heardThereMs + ALONE_MS || this.attempts % 2 === 1);
       this.attempts++;
-      return (this.trying = {
+      this.trying = {
         ...known,
         host: hasMoved ? elsewhere.host : known.host,
         port: ports.includes(known.port) ? known.port : port,
-      });
+      };
+      return this.trying;
     }
     const { heard } = discovery;
     const [only] = heard;
@@ -97,14 +102,13 @@ export class Finder {
       : cause;
   }
 
-  /** To be called with the id in each record; with null for text, whose ids are of another kind. Returns why not. */
+  /** Checks the id in a record, and returns a problem if it is another decoder's. Text has no such ids, and gives null. */
   confirm(decoderId: string | null): Problem | null {
     const { trying } = this;
     if (!trying || trying === this.known) return null;
     if (decoderId !== null && decoderId !== trying.decoderId)
       return new Problem('discovery.impostor', { host: trying.host, id: trying.decoderId, other: decoderId });
-    if (JSON.stringify(trying) !== JSON.stringify(this.known))
-      this.tidily(() => this.writer.supersede(this.journal, trying));
+    if (JSON.stringify(trying) !== JSON.stringify(this.known)) this.tidily(() => this.file.save(trying));
     if (trying.host !== this.known?.host) {
       this.heardThereMs = performance.now();
       this.elsewhere = undefined;
@@ -121,10 +125,11 @@ export class Finder {
 
   private stop(): void {
     this.stopWatching?.();
-    this.stopWatching = this.trying = undefined;
+    this.stopWatching = undefined;
+    this.trying = undefined;
   }
 
-  /** Without its file, it merely has to find the decoder again after a restart. */
+  /** A failure of the file is only logged, since the decoder can be found again after a restart. */
   private tidily(work: () => unknown): void {
     try {
       work();

@@ -3,7 +3,7 @@ export class LineSequence {
   private last: number | null = null;
   private isInDoubt = false;
 
-  /** To be called when the link breaks, or a line is damaged. */
+  /** Call this when the link breaks, or a line is damaged. */
   doubt(): void {
     this.isInDoubt = true;
   }
@@ -13,7 +13,7 @@ export class LineSequence {
     const { last, isInDoubt } = this;
     this.last = sequence;
     this.isInDoubt = false;
-    // Not every device counts.
+    // Not every device numbers its lines.
     if (sequence === null || last === null || sequence === last) return isInDoubt;
     if (sequence > 1 || sequence > last) return sequence !== last + 1;
     // Where it wraps is not known, but a counter's range is a power of two or of ten.

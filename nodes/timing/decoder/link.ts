@@ -17,11 +17,11 @@ export interface LinkSettings extends Address {
 }
 
 export interface LinkListener {
-  /** Where the address is not fixed: the one to try next, or why there is none yet. */
+  /** Where the address is not fixed, this gives the one to try next, or says why there is none yet. */
   aim?(): Address | Problem;
   opened(): void;
   data(chunk: Buffer): void;
-  /** Called for every attempt that fails and every connection that ends. */
+  /** This is called for every attempt that fails, and for every connection that ends. */
   closed(cause: Problem): void;
 }
 
@@ -42,7 +42,7 @@ export class Link {
   private timer: NodeJS.Timeout | undefined;
   private restTimer: NodeJS.Timeout | undefined;
   private retryMs = FIRST_RETRY_MS;
-  /** Of the last attempt. */
+  /** The address of the last attempt. */
   address: string;
 
   constructor(
@@ -59,8 +59,10 @@ export class Link {
       this.retryMs = FIRST_RETRY_MS;
       return this.drop(target);
     }
-    const address = (this.address = formatAddress(target));
-    const socket = (this.socket = this.createSocket());
+    const address = formatAddress(target);
+    const socket = this.createSocket();
+    this.address = address;
+    this.socket = socket;
     const drop = (cause: Problem): void => {
       if (this.socket === socket) this.drop(cause);
     };
@@ -75,7 +77,7 @@ export class Link {
     });
   }
 
-  /** False if these settings need another connection. */
+  /** Returns false if these settings need another connection. */
   adopt(settings: LinkSettings): boolean {
     if (formatAddress(settings) !== formatAddress(this.settings)) return false;
     const hasChanged = settings.watchdog !== this.settings.watchdog;
@@ -84,14 +86,14 @@ export class Link {
     return true;
   }
 
-  /** To be called for each status record. */
+  /** Call this for each status record. */
   heardStatus(): void {
     if (!this.socket) return;
     this.retryMs = FIRST_RETRY_MS;
     this.armWatchdog();
   }
 
-  /** To be called for each passing: the link works, so a later cut is retried at once. */
+  /** Call this for each passing. It shows that the link works, so a later cut is retried at once. */
   heardPassing(): void {
     this.retryMs = FIRST_RETRY_MS;
   }

@@ -36,7 +36,7 @@ const SLOT_BITS = 10;
 const slots = Array.from({ length: 1 << SLOT_BITS }, () => ({ first: NaN, second: 0, text: null as string | null }));
 
 function printedCode(frame: DataView, at: number, size: number): string | null {
-  // AB-12345, as all known codes are.
+  // All known codes have eight characters, like AB-12345.
   if (size !== 8) return textIn(frame, at, size);
   const first = frame.getInt32(at);
   const second = frame.getInt32(at + 4);

@@ -14,7 +14,7 @@ const enum Byte {
   CrcMark = 0x78,
 }
 const MAX_LINE_BYTES = 256;
-/** In a unit of the last digit, by the number of digits after the point. */
+/** How many microseconds the last digit is worth, by the number of digits after the point. */
 const MICROSECONDS = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 const DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
@@ -48,7 +48,8 @@ export class P98Reader {
         line[length++] = byte;
       } else if (byte === Byte.LineStart) {
         if (length >= 0) this.sink.damaged();
-        length = this.fields = 0;
+        length = 0;
+        this.fields = 0;
         register = CRC_START;
       } else if (length < 0) {
         continue;
@@ -94,8 +95,8 @@ export class P98Reader {
     const base = kind === Byte.Passing ? 10 : 16;
     const passing = emptyPassing();
     const ms = kind === Byte.Passing ? null : this.number(4, base);
-    passing.decoderTimeUs =
-      kind === Byte.Passing ? this.microseconds(4) : ms !== null && ms < 2 ** 40 ? ms * 1000 : null;
+    if (kind === Byte.Passing) passing.decoderTimeUs = this.microseconds(4);
+    else if (ms !== null && ms < 2 ** 40) passing.decoderTimeUs = ms * 1000;
     passing.transponderNumber = this.number(3, base);
     if (passing.transponderNumber === null || passing.decoderTimeUs === null) return null;
     passing.decoderId = decoderId;
@@ -118,7 +119,7 @@ export class P98Reader {
     return field < this.fields ? this.digits(this.startOf(field), this.ends[field] as number, base) : null;
   }
 
-  // In integers: 1207.05 has no exact binary form, and a lap time must not be a millisecond off.
+  // This works in integers, since 1207.05 has no exact binary form, and a lap time must not be a millisecond off.
   private microseconds(field: number): number | null {
     if (field >= this.fields) return null;
     const from = this.startOf(field);

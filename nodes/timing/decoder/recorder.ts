@@ -7,7 +7,7 @@ const MAX_PIECES = 10_000;
 
 /** Keeps the last minutes of a decoder's bytes, for a bug report. */
 export class Recorder {
-  /** In Latin-1, since a small buffer would keep the whole of a larger one alive. */
+  /** The bytes are kept as Latin-1 text, since a small buffer would keep the whole of a larger one alive. */
   private pieces: { atMs: number; text: string }[] = [];
   private bytes = 0;
 

@@ -25,7 +25,7 @@ const contains = ({ from, until }: Range, number: number): boolean => number >= 
 /** Decides what to ask the decoder for, and when to stop asking. */
 export class Resender {
   private connected = false;
-  /** After a connection is made: looking for passings past the last known one, until the decoder has no more. */
+  /** After a connection is made, a probe looks for passings past the last known one, until the decoder has no more. */
   private probe: { highest: number; isNarrow: boolean; answered: boolean } | null = null;
   private asked: Range | null = null;
   private tries = 0;
@@ -48,7 +48,8 @@ export class Resender {
   /** Forgets what was asked, as when the numbering has started again. */
   reset(): void {
     clearTimeout(this.timer);
-    this.asked = this.probe = null;
+    this.asked = null;
+    this.probe = null;
     this.fromBack = false;
   }
 
@@ -57,7 +58,7 @@ export class Resender {
     return this.probe !== null && number <= this.probe.highest;
   }
 
-  /** To be called for each new passing, after it has been released or held. */
+  /** Call this for each new passing, after it has been released or held. */
   arrived(number: number, how: 'live' | 'recovered' | 'surely-old'): void {
     const wasProbing = this.probe !== null;
     // Only a passing beyond the probe shows that there is no more to find; one that seems live may not be.

@@ -31,7 +31,7 @@ export interface Released extends Pick<Position, 'hostTimeMs' | 'epoch' | 'gaps'
 
 export interface SequencerListener {
   release(released: Released): void;
-  /** Absent where the decoder cannot be asked: then nothing is ever held back. */
+  /** It is absent where the decoder cannot be asked. Then no passing is ever held back. */
   resend?: (request: Range, decoderId: string | null) => void;
 }
 
@@ -50,7 +50,7 @@ export class Sequencer {
   private lastTimeUs = 0;
   private epoch = randomInt(2 ** 40);
   private gaps = 0;
-  /** Sorted by number. */
+  /** The passings that wait for an earlier one, sorted by their numbers. */
   private held: Arrival[] = [];
   private isNumbered = true;
   private linkBroke = false;
@@ -113,10 +113,11 @@ export class Sequencer {
     this.hold({ record, number, recovered, atMs: performance.now() });
     this.releaseReady();
     if (!this.listener.resend || this.held.length > MAX_HELD) this.skipGap();
-    this.resender.arrived(number, !recovered ? 'live' : (ageMs ?? 0) > LIVE_MS ? 'surely-old' : 'recovered');
+    const ifRecovered = (ageMs ?? 0) > LIVE_MS ? 'surely-old' : 'recovered';
+    this.resender.arrived(number, recovered ? ifRecovered : 'live');
   }
 
-  /** False for a passing to drop. Otherwise `next` is now right for the numbering that it belongs to. */
+  /** Returns false for a passing that is to be dropped. Otherwise `next` is now right for the numbering that it belongs to. */
   private admit({ decoderId, decoderTimeUs }: PassingRecord, number: number): boolean {
     if (this.next === null || decoderId !== this.decoderId) {
       this.startAgain(decoderId, number);
@@ -185,7 +186,8 @@ export class Sequencer {
     const timeUs = record.decoderTimeUs ?? this.lastTimeUs;
     if (this.clockHasRestarted(timeUs)) this.epoch++;
     this.lastTimeUs = timeUs;
-    this.linkBroke = this.renumbered = false;
+    this.linkBroke = false;
+    this.renumbered = false;
 
     const heldMs = Math.floor(performance.now() - atMs);
     const ageMs = recovered ? Math.max(0, Math.round(this.clock.ageMs(record) ?? 0)) : heldMs;

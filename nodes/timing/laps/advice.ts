@@ -2,11 +2,11 @@ const JOINED_LAPS_NEEDED = 2;
 const REMEMBERED = 50;
 /** Joined laps this rare are accidents. */
 const FORGOTTEN_AFTER_LAPS = 200;
-/** Leaves room for quicker laps than those seen, and stays well above double reads. */
+/** The margin leaves room for quicker laps than those seen, and stays well above double reads. */
 const MARGIN = 0.75;
 
 export interface Advice {
-  /** Both in seconds. */
+  /** Both times are in seconds. */
   shortestLap: number;
   suggested: number;
 }

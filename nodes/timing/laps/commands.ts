@@ -1,15 +1,23 @@
 import { readField } from '../../base/settings';
-import type { CommandHandlers, Setter } from '../../track/commands/handlers';
+import { text } from '../../base/texts';
+import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
+import type { LiveSettings } from '../../track/commands/live-settings';
 import { type PairSettings, checkBounds, pairFields } from './settings';
 
-export function boundCommands(settings: PairSettings, set: Setter<PairSettings>, apply: () => void): CommandHandlers {
-  const bound = (property: 'minLapTime' | 'maxLapTime', name: string) => async (typed: string) => {
-    const seconds = readField(property, pairFields[property], typed);
-    checkBounds({ ...settings, [property]: seconds });
-    const saved = set(property, seconds);
-    apply();
-    await saved;
-    return `the ${name} lap is ${seconds} s`;
+const REPLIES = { minLapTime: 'did.shortestLap', maxLapTime: 'did.longestLap' } as const;
+
+/** `apply` gives the changed settings to the pairer. */
+export function boundCommands(settings: LiveSettings<PairSettings>, apply: () => void): CommandHandlers {
+  const change = (bound: keyof typeof REPLIES, wanted: number): Promise<Outcome> =>
+    settings.change(bound, readField(bound, pairFields[bound], wanted), async (seconds) => {
+      checkBounds({ ...settings.values, [bound]: seconds });
+      const saved = settings.set(bound, seconds);
+      apply();
+      await saved;
+      return text(REPLIES[bound], { seconds });
+    });
+  return {
+    shortestlap: ({ seconds }) => change('minLapTime', seconds),
+    longestlap: ({ seconds }) => change('maxLapTime', seconds),
   };
-  return { shortestlap: bound('minLapTime', 'shortest'), longestlap: bound('maxLapTime', 'longest') };
 }

@@ -1,5 +1,5 @@
 import { RecentMap } from '../../base/recent-map';
-import type { Trail } from '../../base/trail';
+import type { Slip } from '../../base/slip';
 
 const MAX_PULSES = 200;
 const MAX_RIDERS = 10_000;
@@ -12,7 +12,7 @@ export interface Pulse {
 }
 
 /** Which decoder's clock a time is on, and which run of it. */
-export const clockOf = (decoderId: string | null | undefined, { epoch = 0 }: Trail): string =>
+export const clockOf = (decoderId: string | null | undefined, { epoch = 0 }: Slip): string =>
   `${decoderId ?? ''}\n${epoch}`;
 
 /** Times runs from a start pulse. Several gates can be on the track at once. */
@@ -20,7 +20,7 @@ export class Gates {
   private pulses: (Pulse & { clock: string })[] = [];
   private readonly finishedAtUs = new RecentMap<string, number>(MAX_RIDERS);
 
-  /** False for one that only repeats the last. */
+  /** Returns false for a pulse that only repeats the last one. */
   addPulse(clock: string, pulse: Pulse): boolean {
     if (this.pulses.some((other) => other.clock === clock && Math.abs(other.timeUs - pulse.timeUs) < SAME_PULSE_US))
       return false;
@@ -45,6 +45,7 @@ export class Gates {
     // A rider who was still on the track when a gate dropped was not in it.
     if (pulse && pulse.timeUs <= (this.finishedAtUs.get(`${clock}\n${rider}`) ?? -1)) return 'ride-back';
     if (pulse && timeUs - pulse.timeUs <= maxUs) return pulse;
-    return before.length === 0 ? 'no-gate' : before.at(-1) === pulse ? 'too-long' : 'too-short';
+    if (before.length === 0) return 'no-gate';
+    return before.at(-1) === pulse ? 'too-long' : 'too-short';
   }
 }

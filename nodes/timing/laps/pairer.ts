@@ -1,20 +1,17 @@
 import { extended } from '../../base/extended';
-import type { Lap, PassingInput } from '../../base/messages';
+import type { Doubt, Lap, PassingInput } from '../../base/messages';
 import { RecentMap } from '../../base/recent-map';
-import type { Trail } from '../../base/trail';
+import type { Slip } from '../../base/slip';
 import { type Advice, ShortestLapAdviser } from './advice';
 import { Gates, clockOf } from './gates';
-import { type Habits, closeGaps, crossingsAmong, isParked, joinedPartUs } from './reads';
+import { LapUnderWay } from './lap-under-way';
+import type { Loop } from './loop';
+import { ParkedCars } from './parked-cars';
 import type { PairSettings } from './settings';
 import { Survey } from './survey';
 
 const MAX_TRANSPONDERS = 10_000;
 const MAX_DECODERS = 100;
-/** Reads inside a lap are noted this far apart at least, and this many at most. */
-const READ_SPACING_US = 1e6;
-const MAX_READS = 64;
-/** A parked car that is not read for this long has left. */
-const LEFT_US = 12e6;
 
 export type NoLapReason =
   | 'first'
@@ -31,18 +28,20 @@ export type NoLapReason =
 
 export type Pairing = { kind: 'lap'; lap: Lap } | { kind: 'no-lap'; reason: NoLapReason; elapsedMs: number | null };
 
-interface LapStart extends Habits {
-  timeUs: number;
+interface Car {
+  lap: LapUnderWay;
+  /** The run of the decoder's clock that the lap began in, and how many gaps there had been by then. */
   epoch: number;
   gaps: number;
-  /** The passings since, counted from the start. */
-  reads: number[];
-  closeGapsBefore: number;
-  parked: boolean;
 }
 
 function noLap(reason: NoLapReason, elapsedUs: number | null = null): Pairing {
   return { kind: 'no-lap', reason, elapsedMs: elapsedUs === null ? null : Math.trunc(elapsedUs / 1000) };
+}
+
+function doubtAbout(isJoined: boolean, afterGap: boolean): Doubt | null {
+  if (isJoined) return 'joined';
+  return afterGap ? 'gap' : null;
 }
 
 // The passing number alone would repeat after the decoder is cleared, and P98 has none.
@@ -51,26 +50,26 @@ function lapId({ decoderId, passingNumber, transponder, decoderTimeUs }: Passing
 }
 
 /** Pairs the passings of each decoder and transponder into laps. */
-export class LapPairer {
-  readonly survey = new Survey();
-  private readonly starts = new RecentMap<string, LapStart>(MAX_TRANSPONDERS);
+export class LapPairer implements Loop {
+  readonly parked = new ParkedCars();
+  private readonly survey = new Survey();
+  private readonly cars = new RecentMap<string, Car>(MAX_TRANSPONDERS);
   private readonly numbering = new RecentMap<string, { last: number; gaps: number }>(MAX_DECODERS);
   private ignored = new Set<string>();
   private minUs = 0;
   private maxUs = 0;
   private restartOnShort = false;
   private doubtJoined = true;
-  /** Blank for laps. */
+  /** The transponder that the start gate sends. It is blank where laps are timed. */
   private gate = '';
   private readonly gates = new Gates();
   private readonly adviser = new ShortestLapAdviser();
 
-  /** Null while the shortest lap seems to fit. */
+  /** There is no advice while the shortest lap seems to fit. */
   get advice(): Advice | null {
     return this.doubtJoined && this.gate === '' ? this.adviser.adviceFor(this.minUs) : null;
   }
 
-  /** In seconds. */
   get bounds(): { shortest: number; longest: number } {
     return { shortest: this.minUs / 1e6, longest: this.maxUs / 1e6 };
   }
@@ -79,7 +78,15 @@ export class LapPairer {
     return this.ignored.has(transponder.toUpperCase());
   }
 
-  /** Laps under way go on. */
+  heard(): [transponder: string, agoMs: number][] {
+    return this.survey.heard();
+  }
+
+  histogram(): number[] {
+    return this.survey.histogram(this.bounds.longest);
+  }
+
+  /** Takes new settings. The laps that are under way go on. */
   configure(settings: PairSettings): void {
     this.restartOnShort = settings.restartOnShort;
     this.doubtJoined = settings.doubtJoined;
@@ -89,98 +96,90 @@ export class LapPairer {
     this.maxUs = Math.round(settings.maxLapTime * 1e6);
   }
 
-  add(passing: PassingInput, trail: Trail = this.continuityOf(passing)): Pairing {
-    const { epoch = 0, gaps = 0 } = trail;
+  add(passing: PassingInput, slip: Slip = this.continuityOf(passing)): Pairing {
     const { transponder, decoderTimeUs: timeUs } = passing;
     if (transponder === null || timeUs === null) return noLap('incomplete');
-    if (this.gate !== '') return this.addToRuns(passing, transponder, timeUs, trail);
+    if (this.gate !== '') return this.addToRuns(passing, transponder, timeUs, slip);
     if (this.ignores(transponder)) return noLap('ignored');
     this.survey.add(transponder, timeUs);
 
+    const { epoch = 0, gaps = 0 } = slip;
     const key = `${passing.decoderId ?? ''}\n${transponder}`;
-    const start = this.starts.get(key);
-    const begin = (result: Pairing, known?: Partial<LapStart>): Pairing => {
-      const { strays = 0, paceUs } = start ?? {};
-      this.starts.set(key, {
-        timeUs,
-        epoch,
-        gaps,
-        reads: [],
-        closeGapsBefore: 0,
-        parked: false,
-        strays,
-        paceUs,
-        ...known,
-      });
-      trail.startsLap?.(this.maxUs);
-      return result;
+    const car = this.cars.get(key);
+    const lap = car?.lap ?? new LapUnderWay(timeUs);
+    const noteStart = (): void => {
+      this.cars.set(key, { lap, epoch, gaps });
+      slip.startsLap?.(this.maxUs);
+    };
+    const startAnew = (reason: NoLapReason, elapsedUs?: number): Pairing => {
+      lap.restart(timeUs);
+      noteStart();
+      return noLap(reason, elapsedUs);
     };
 
-    if (!start) return begin(noLap('first'));
-    if (start.epoch !== epoch) return begin(noLap('clock-reset'));
-    const elapsedUs = timeUs - start.timeUs;
-    // A replay of the start itself.
-    if (elapsedUs === 0) return begin(noLap('too-short', 0), start);
+    if (!car) return startAnew('first');
+    if (car.epoch !== epoch) return startAnew('clock-reset');
+    const elapsedUs = timeUs - lap.startUs;
+    if (elapsedUs === 0) {
+      // The passing that began the lap is being replayed.
+      slip.startsLap?.(this.maxUs);
+      return noLap('too-short', 0);
+    }
     // Starting a lap at an old passing would make the next one too long.
-    if (elapsedUs < 0) return passing.recovered ? noLap('late', elapsedUs) : begin(noLap('clock-reset'));
-    if (elapsedUs > this.maxUs) return begin(noLap('too-long', elapsedUs));
-    // A lap from here on begins when the car was last heard.
-    if (start.parked && elapsedUs < Math.min(this.minUs, LEFT_US))
-      return begin(noLap('parked', elapsedUs), { parked: true });
-    const { reads } = start;
-    if (elapsedUs < this.minUs) {
-      if (this.restartOnShort) return begin(noLap('too-short', elapsedUs));
-      if (elapsedUs - (reads.at(-1) ?? 0) >= READ_SPACING_US) {
-        if (reads.push(elapsedUs) > MAX_READS) reads.shift();
-        trail.isInLap?.();
-      }
+    if (elapsedUs < 0) return passing.recovered ? noLap('late', elapsedUs) : startAnew('clock-reset');
+    if (elapsedUs > this.maxUs) return startAnew('too-long', elapsedUs);
+
+    const verdict = lap.take(timeUs, this.minUs, this.doubtJoined);
+    if (verdict.kind === 'too-short') {
+      if (this.restartOnShort) return startAnew('too-short', elapsedUs);
+      if (verdict.isNoted) slip.isInLap?.();
       return noLap('too-short', elapsedUs);
     }
-    if (reads.length > 0 && isParked(reads, elapsedUs, this.doubtJoined ? start.closeGapsBefore : 0))
-      return begin(noLap('parked', elapsedUs), { parked: true });
+    noteStart();
+    if (verdict.kind === 'parked') {
+      this.parked.add(transponder);
+      return noLap('parked', elapsedUs);
+    }
 
-    const crossings = this.doubtJoined ? crossingsAmong(reads, elapsedUs) : [];
-    const partUs = joinedPartUs(crossings, elapsedUs, start);
-    this.adviser.add(partUs);
-    const afterGap = gaps !== start.gaps;
-    const doubt = partUs !== undefined ? 'joined' : afterGap ? 'gap' : null;
+    this.parked.remove(transponder);
+    this.adviser.add(verdict.joinedPartUs);
+    const afterGap = gaps !== car.gaps;
+    const doubt = doubtAbout(verdict.joinedPartUs !== undefined, afterGap);
     const lapTimeMs = Math.trunc(elapsedUs / 1000);
-    const lap = extended(passing, { transponder, id: lapId(passing), lapTimeMs, afterGap, doubt });
-    return begin(
-      { kind: 'lap', lap },
-      {
-        strays: partUs === undefined && crossings.length > 0 ? start.strays + 1 : 0,
-        paceUs: partUs ?? start.paceUs,
-        closeGapsBefore: reads.length > 0 ? closeGaps(reads, elapsedUs) : 0,
-      },
-    );
+    return { kind: 'lap', lap: extended(passing, { transponder, id: lapId(passing), lapTimeMs, afterGap, doubt }) };
   }
 
-  private addToRuns(passing: PassingInput, transponder: string, timeUs: number, trail: Trail): Pairing {
+  private addToRuns(passing: PassingInput, transponder: string, timeUs: number, slip: Slip): Pairing {
     const { gates, maxUs } = this;
-    const clock = clockOf(passing.decoderId, trail);
-    const { gaps = 0 } = trail;
+    const clock = clockOf(passing.decoderId, slip);
+    const { gaps = 0 } = slip;
     if (transponder.toUpperCase() === this.gate) {
-      if (gates.addPulse(clock, { timeUs, gaps })) trail.startsLap?.(maxUs, true);
+      if (gates.addPulse(clock, { timeUs, gaps })) slip.startsLap?.(maxUs, true);
       return noLap('gate');
     }
     if (this.ignores(transponder)) return noLap('ignored');
-    const start = trail.restored ? 'ride-back' : gates.startOf(clock, transponder, timeUs, this.minUs, maxUs);
-    if (trail.restored) gates.noteFinish(clock, transponder, timeUs);
+    const start = slip.restored ? 'ride-back' : gates.startOf(clock, transponder, timeUs, this.minUs, maxUs);
+    if (slip.restored) gates.noteFinish(clock, transponder, timeUs);
     else this.survey.add(transponder, timeUs, typeof start === 'string' ? timeUs : start.timeUs);
     if (typeof start === 'string') return noLap(start);
 
     gates.noteFinish(clock, transponder, timeUs);
-    // So that after a restart the ride back is still known for what it is.
-    trail.startsLap?.(maxUs);
+    // The finish is kept like the start of a lap, so that the ride back is still known for what it is after a restart.
+    slip.startsLap?.(maxUs);
     const afterGap = gaps !== start.gaps;
     const lapTimeMs = Math.trunc((timeUs - start.timeUs) / 1000);
-    const run = { id: lapId(passing), lapTimeMs, afterGap, doubt: afterGap ? 'gap' : null, gateTimeUs: start.timeUs };
+    const run = {
+      id: lapId(passing),
+      lapTimeMs,
+      afterGap,
+      doubt: doubtAbout(false, afterGap),
+      gateTimeUs: start.timeUs,
+    };
     return { kind: 'lap', lap: extended(passing, { transponder, ...run }) };
   }
 
-  /** For passings that did not come straight from amb-decoder-in: their numbers are the only sign of a gap. */
-  private continuityOf({ decoderId, passingNumber, recovered }: PassingInput): Trail {
+  /** Passings that did not come straight from amb-decoder-in have no slip, so their numbers are the only sign of a gap. */
+  private continuityOf({ decoderId, passingNumber, recovered }: PassingInput): Slip {
     const known = this.numbering.get(decoderId ?? '');
     let gaps = known?.gaps ?? 0;
     if (typeof passingNumber === 'number' && !(known && recovered && passingNumber <= known.last)) {

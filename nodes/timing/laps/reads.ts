@@ -13,7 +13,7 @@ const PACE_TOLERANCE = 1.25;
 export interface Habits {
   /** How many of its last laps in a row had a stray read. */
   strays: number;
-  /** Its real lap, where that is under the shortest. */
+  /** The car's real lap time, where that is under the shortest lap. */
   paceUs: number | undefined;
 }
 

@@ -7,7 +7,7 @@ const MAX_BINS = 400;
 /** What crosses the loop, whether or not it makes a lap. It shows a marshal where the bounds belong. */
 export class Survey {
   private readonly last = new RecentMap<string, { timeUs: number; atMs: number }>(MAX_HEARD);
-  /** In whole seconds, written round and round. */
+  /** The latest times between two crossings, in whole seconds. A new one overwrites the oldest. */
   private readonly gaps: number[] = [];
   private count = 0;
 
@@ -28,7 +28,10 @@ export class Survey {
   /** A bin for each second, to a little beyond the longest lap. The last holds all longer times. */
   histogram(longestSeconds: number): number[] {
     const bins = Array<number>(Math.min(MAX_BINS, Math.ceil(longestSeconds * 1.15) + 1)).fill(0);
-    for (const seconds of this.gaps) (bins[Math.min(seconds, bins.length - 1)] as number)++;
+    for (const seconds of this.gaps) {
+      const bin = Math.min(seconds, bins.length - 1);
+      bins[bin] = (bins[bin] ?? 0) + 1;
+    }
     return bins;
   }
 }

@@ -1,5 +1,18 @@
-/** What a node does for each command that is its own. It returns the text after `OK`, or throws. */
-export type CommandHandlers = Record<string, (argument: string) => string | Promise<string>>;
+import type { Text } from '../../base/texts';
+import type { Arguments, CommandName } from '../../contract/commands';
 
-/** Changes a node's setting at once. On a track it is on disk when this resolves. */
-export type Setter<S> = <K extends keyof S & string>(property: K, value: S[K]) => Promise<void>;
+/** What came of a command at one node. */
+export interface Outcome {
+  /** What to say after `OK`. A node that only does its share of another node's command says nothing. */
+  reply?: Text;
+  /**
+   * Names for the things that it changed, such as `lap ID`. An action that changed something goes into the list of
+   * changes, and while it stands, an earlier action on the same thing cannot be undone.
+   */
+  changed?: string[];
+  /** Takes back this very action, and resolves to what to say of that. It throws if that is no longer possible. */
+  undo?: () => Promise<Text>;
+}
+
+/** What a node does for each command that is its own. A handler throws a `Problem` to answer `ERR`. */
+export type CommandHandlers = { [Name in CommandName]?: (given: Arguments[Name]) => Outcome | Promise<Outcome> };

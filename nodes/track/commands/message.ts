@@ -1,5 +1,7 @@
 import { Problem, oneLine } from '../../base/texts';
-import { COMMANDS, type Command, findCommand, readArgument, splitLine } from './table';
+import { type TypedCommand, readArgument, usageProblem } from './orders';
+import { COMMANDS, type Command, findCommand } from './table';
+import { splitLine } from './words';
 
 export interface CommandMessage {
   topic?: unknown;
@@ -8,28 +10,16 @@ export interface CommandMessage {
   commandId?: unknown;
 }
 
-export interface Order {
+/** A command in a message. Its argument is read later, so that only the node which carries it out complains of it. */
+export interface WiredCommand {
   command: Command;
-  /** Throws if the command does not take it. Only the node whose command it is asks. */
-  argument(): string;
+  payload: unknown;
+  read(): TypedCommand;
 }
 
-const isTiming = (payload: unknown): boolean =>
-  Buffer.isBuffer(payload) ||
-  (typeof payload === 'object' && payload !== null && ('lapTimeMs' in payload || 'transponder' in payload));
-
-function order(command: Command, payload: unknown): Order {
-  // A switch widget sends true or false.
-  if (command.name === 'enabletalk' && payload === false) return order(named('disabletalk', COMMANDS), '');
-  const argument = (): string => {
-    // A button or an inject node always sends some payload.
-    if (!command.argument) return '';
-    // An inject node's timestamp is no label.
-    if (command.name === 'session' && typeof payload === 'number' && payload > 1e9) return readArgument(command, null);
-    if (typeof payload === 'string' || typeof payload === 'number') return readArgument(command, String(payload));
-    return readArgument(command, payload === undefined || payload === null ? '' : null);
-  };
-  return { command, argument };
+function isLapOrPassing(payload: unknown): boolean {
+  if (Buffer.isBuffer(payload)) return true;
+  return typeof payload === 'object' && payload !== null && ('lapTimeMs' in payload || 'transponder' in payload);
 }
 
 function named(word: string, commands: Command[]): Command {
@@ -38,23 +28,40 @@ function named(word: string, commands: Command[]): Command {
   return command;
 }
 
+function argumentIn(payload: unknown, command: Command): string {
+  // A button or an inject node always sends some payload, also for a command that takes none.
+  if (command.usage === '' || payload === undefined || payload === null) return '';
+  const isTimestamp = typeof payload === 'number' && payload > 1e9;
+  if (command.name === 'session' && isTimestamp) throw usageProblem(command);
+  if (typeof payload === 'string' || typeof payload === 'number') return String(payload);
+  throw usageProblem(command);
+}
+
+function withPayload(command: Command, payload: unknown): WiredCommand {
+  // A switch widget sends true or false.
+  if (command.name === 'enabletalk' && payload === false) return withPayload(named('disabletalk', COMMANDS), '');
+  return { command, payload, read: () => readArgument(command, argumentIn(payload, command)) };
+}
+
 /**
- * The command in a message: `msg.command`, a whole line under topic `command`, or a command's name as the topic. Null
- * for a message that is no command, and `'foreign'` for one that the club has listed in tcp-command-server.
+ * Finds the command in a message: `msg.command`, a whole line under the topic `command`, or a command's name as the
+ * topic. It returns null for any other message, and `'foreign'` for a command that the club has listed in
+ * tcp-command-server.
  */
-export function readCommand(msg: CommandMessage, commands = COMMANDS): Order | 'foreign' | null {
+export function readCommand(msg: CommandMessage, commands = COMMANDS): WiredCommand | 'foreign' | null {
   const { topic, payload, command: word } = msg;
   if (topic !== 'command') {
-    const name = typeof topic === 'string' ? topic.replace(/^\//, '').toLowerCase() : undefined;
+    if (isLapOrPassing(payload) || typeof topic !== 'string') return null;
+    const name = topic.replace(/^\//, '').toLowerCase();
     const command = commands.find((candidate) => candidate.name === name);
-    return command && !command.ofConnection && !isTiming(payload) ? order(command, payload) : null;
+    return command && command.doneBy !== 'connection' ? withPayload(command, payload) : null;
   }
   if (typeof word === 'string') {
     if (typeof msg.commandId === 'string' && !findCommand(word, commands)) return 'foreign';
-    return order(named(word, commands), payload);
+    return withPayload(named(word, commands), payload);
   }
   if (typeof payload !== 'string' || payload.trim() === '') throw new Problem('command.missing');
   const [typed, rest] = splitLine(payload.trim());
   const command = named(typed, commands);
-  return { command, argument: () => readArgument(command, rest) };
+  return { command, payload, read: () => readArgument(command, rest) };
 }

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { SerialQueue } from '../../base/serial-queue';
 import { type Line, LineReader, MAX_LINE_BYTES } from './line-reader';
 import { MAX_UNSENT_BYTES } from './listening';
 
@@ -21,11 +22,11 @@ export interface ClientListener {
 export class Client {
   readonly address: string;
   listening = false;
-  /** It has closed its sending half, as `echo /listen | nc -N` does, or is gone altogether. */
+  /** The client has closed its sending half, as `echo /listen | nc -N` does, or is gone altogether. */
   hasEnded = false;
-  /** It may change things: it has logged in, or it is on this machine and has shown no sign of being a proxy. */
+  /** A client may change things if it has logged in, or is on this machine and has shown no sign of being a proxy. */
   access: 'none' | 'local' | 'granted';
-  private work: Promise<void> = Promise.resolve();
+  private readonly chunks = new SerialQueue();
   private isFirstLine = true;
 
   constructor(
@@ -76,7 +77,7 @@ export class Client {
   }
 
   private handle(lines: Iterable<Line>, then: () => void): void {
-    this.work = this.work.then(async () => {
+    void this.chunks.run(async () => {
       for (const { text, tooLong } of lines) {
         if (!this.socket.writable) break;
         const isFirst = this.isFirstLine;

@@ -1,47 +1,55 @@
-import { randomUUID } from 'node:crypto';
-import { oneLine } from '../../base/texts';
-import { type Command, helpLines, parseLine } from '../commands/table';
+import { type Dispatcher, errorLine } from '../commands/dispatcher';
+import { type TypedCommand, readLine } from '../commands/orders';
+import { type Command, helpLines } from '../commands/table';
+import { Slot } from '../slots';
 import type { Client } from './client';
+import { type FlowCommand, FlowCommands } from './flow-commands';
 import { LOCK_SECONDS, Logins } from './logins';
 import type { ServerSettings } from './settings';
 
-const REPLY_TIMEOUT_MS = 5000;
-const MAX_AWAITED = 1000;
-
-export interface Request {
-  id: string;
-  command: string;
-  argument: string;
-  client: string;
+/** What the desk asks of tcp-command-server, which alone knows the club's own commands and has a wire to them. */
+export interface CommandOutlet {
+  readonly commands: Command[];
+  perform(typed: TypedCommand, client: string): Promise<string>;
 }
 
-export interface InterpreterListener {
-  /** A command for the flow, which answers through `reply`. */
-  request(request: Request): void;
+export const COMMAND_OUTLET = new Slot<CommandOutlet>();
+
+export interface InterpreterHost {
+  dispatcher: Dispatcher;
+  /** The language of the nodes' replies. */
+  language: string;
+  /** Sends a command into the flow, which answers through `flow.reply`. */
+  send(command: FlowCommand): void;
   shutdown(): void;
 }
 
-/** Carries out the commands that concern the connection, and passes the others to the flow. */
-export class Interpreter {
+/** Reads a client's lines. It carries out the commands that concern the connection, and passes the others on. */
+export class Interpreter implements CommandOutlet {
+  readonly flow: FlowCommands;
   private readonly logins: Logins;
-  private readonly awaited = new Map<string, (reply: string) => void>();
 
   constructor(
     private readonly settings: ServerSettings,
-    private readonly listener: InterpreterListener,
+    private readonly host: InterpreterHost,
   ) {
+    this.flow = new FlowCommands((command) => host.send(command));
     this.logins = new Logins(settings.password);
   }
 
-  /** The table's, and the club's own. */
+  /** The commands of the table, followed by the club's own. */
   get commands(): Command[] {
     return this.settings.commands;
   }
 
   async run(client: Client, line: string): Promise<void> {
-    const parsed = parseLine(line, this.settings.commands);
-    if (parsed.kind === 'refused') return client.write(`ERR ${parsed.reason}`);
-    const { command, argument } = parsed;
+    let typed: TypedCommand;
+    try {
+      typed = readLine(line, this.commands);
+    } catch (error) {
+      return client.write(errorLine(error, this.host.language));
+    }
+    const { command, argument } = typed;
     if (command.changes && client.access === 'none') {
       const wayIn = this.settings.password
         ? '/login <password> first'
@@ -56,55 +64,31 @@ export class Interpreter {
       case 'login':
         return this.login(client, argument);
       case 'help':
-        return client.write(['OK commands (* changes something):', ...helpLines(this.settings.commands)].join('\n'));
+        return client.write(['OK commands (* changes something):', ...helpLines(this.commands)].join('\n'));
       case 'exit':
         return client.close('OK bye');
       default:
-        return client.write(await this.perform(command, argument, client.address));
+        return client.write(await this.perform(typed, client.address));
     }
   }
 
-  /** Resolves to the reply to a command that is allowed, and does not concern a connection. */
-  async perform(command: Command, argument: string, client: string): Promise<string> {
-    if (command.ofConnection) return `ERR /${command.name} is for TCP clients only`;
-    if (command.name !== 'closeapplication') return this.ask(client, command, argument);
+  /** Resolves to the reply to a command that its sender is allowed to give. */
+  async perform(typed: TypedCommand, client: string): Promise<string> {
+    const { dispatcher, language } = this.host;
+    const { command, order } = typed;
+    if (command.doneBy === 'connection') return `ERR /${command.name} is for TCP clients only`;
+    if (command.doneBy === 'server') return this.closeApplication();
+    if (!order || !dispatcher.takes(order.command)) return this.flow.ask(typed, client);
+    const answer = dispatcher.answer(order, language);
+    this.flow.tell(typed, client, dispatcher);
+    return (await answer).reply;
+  }
+
+  private closeApplication(): string {
     if (!this.settings.allowClose) return "ERR /closeapplication is switched off in this node's settings";
-    // After the reply has gone out.
-    setImmediate(() => this.listener.shutdown());
+    // The reply has to go out first.
+    setImmediate(() => this.host.shutdown());
     return 'OK stopping Node-RED';
-  }
-
-  /** The first answer counts. One that does not start with OK or ERR is taken as OK. */
-  reply(id: string, answer: string): void {
-    const line = oneLine(answer, 1000);
-    this.awaited.get(id)?.(/^(OK|ERR)\b/.test(line) ? line : `OK ${line}`.trim());
-  }
-
-  close(): void {
-    for (const settle of this.awaited.values()) settle('ERR the flow is stopping');
-  }
-
-  private async ask(
-    client: string,
-    { name, timeoutMs = REPLY_TIMEOUT_MS }: Command,
-    argument: string,
-  ): Promise<string> {
-    if (this.awaited.size >= MAX_AWAITED) return 'ERR too many commands are waiting';
-    return new Promise((resolve) => {
-      const id = randomUUID();
-      const settle = (reply: string): void => {
-        clearTimeout(timer);
-        this.awaited.delete(id);
-        resolve(reply);
-      };
-      const timer = setTimeout(
-        settle,
-        timeoutMs,
-        `ERR nothing in the flow answered /${name} within ${timeoutMs / 1000} s`,
-      );
-      this.awaited.set(id, settle);
-      this.listener.request({ id, command: name, argument, client });
-    });
   }
 
   private login(client: Client, typed: string): void {

@@ -13,7 +13,7 @@ const DONT = 254;
 const IAC = 255;
 
 export interface Line {
-  /** Trimmed; only the beginning if the line is too long. */
+  /** The text is trimmed. Of a line that is too long it is only the beginning. */
   text: string;
   tooLong: boolean;
 }
@@ -25,7 +25,7 @@ export class LineReader {
   private skipping = false;
   private telnet: 'text' | 'command' | 'option' | 'sub' | 'sub-command' = 'text';
 
-  /** Lazy, so that a chunk of thousands of short lines costs no more memory than the chunk. */
+  /** Lines are yielded one by one, so that a chunk of thousands of them costs no more memory than the chunk. */
   *push(chunk: Buffer): Generator<Line> {
     for (const byte of chunk) {
       if (this.isNegotiation(byte) || byte === NUL) continue;
@@ -59,7 +59,12 @@ export class LineReader {
 
   // Windows' telnet sends each key as it is typed, corrections included.
   private erase(): void {
-    while (this.length > 0 && ((this.line[--this.length] as number) & 0xc0) === 0x80);
+    while (this.length > 0) {
+      this.length--;
+      // A letter of several bytes is erased whole. All its bytes but the first begin with the bits 10.
+      const isInsideLetter = ((this.line[this.length] as number) & 0xc0) === 0x80;
+      if (!isInsideLetter) return;
+    }
   }
 
   private isNegotiation(byte: number): boolean {
@@ -69,7 +74,8 @@ export class LineReader {
         this.telnet = 'command';
         break;
       case 'command':
-        this.telnet = byte === SB ? 'sub' : byte >= WILL && byte <= DONT ? 'option' : 'text';
+        if (byte === SB) this.telnet = 'sub';
+        else this.telnet = byte >= WILL && byte <= DONT ? 'option' : 'text';
         break;
       case 'option':
         this.telnet = 'text';

@@ -2,11 +2,11 @@ import type { Socket } from 'node:net';
 import { isFromThisMachine } from '../../base/access';
 import { Problem } from '../../base/texts';
 import { Client, type ClientListener } from './client';
-import { Interpreter, type InterpreterListener } from './interpreter';
+import { Interpreter, type InterpreterHost } from './interpreter';
 import { ListeningPort, MAX_CLIENTS } from './listening';
 import type { ServerSettings } from './settings';
 
-export interface ServerListener extends InterpreterListener {
+export interface ServerListener extends InterpreterHost {
   /** The server is listening, with this many clients. */
   serving(clients: number): void;
   cannotListen(problem: Problem): void;
@@ -18,7 +18,7 @@ export class CommandServer {
   readonly interpreter: Interpreter;
   private readonly port: ListeningPort;
   private readonly clients = new Set<Client>();
-  /** Turned away, and about to be closed. */
+  /** These clients have been turned away, and are about to be closed. */
   private readonly refused = new Set<Client>();
   private readonly clientListener: ClientListener;
 
@@ -40,21 +40,25 @@ export class CommandServer {
   }
 
   broadcast(lap: object): void {
-    // One buffer for all, so that many stalled listeners hold one copy.
+    // All listeners get the same buffer, so that many stalled ones hold only one copy.
     let line: Buffer | undefined;
-    for (const client of this.clients)
-      if (client.listening) client.writeBytes((line ??= Buffer.from(`${JSON.stringify(lap)}\n`)));
+    for (const client of this.clients) {
+      if (!client.listening) continue;
+      line ??= Buffer.from(`${JSON.stringify(lap)}\n`);
+      client.writeBytes(line);
+    }
   }
 
   async close(): Promise<void> {
     const closed = this.port.close();
-    this.interpreter.close();
+    this.interpreter.flow.close();
     for (const client of [...this.clients, ...this.refused]) client.destroy();
     await closed;
   }
 
   private accept(socket: Socket): void {
-    const access = this.settings.trustNetwork ? 'granted' : this.isLocal(socket) ? 'local' : 'none';
+    const byAddress = this.isLocal(socket) ? 'local' : 'none';
+    const access = this.settings.trustNetwork ? 'granted' : byAddress;
     const client = new Client(socket, access, this.clientListener);
     const admitted = this.makeRoom();
     (admitted ? this.clients : this.refused).add(client);

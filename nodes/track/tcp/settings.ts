@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { type Settings, flag, host, port, readFields, rows } from '../../base/settings';
 import { Problem, oneLine, text } from '../../base/texts';
-import { ANY_TEXT, COMMANDS, type Command } from '../commands/table';
+import { COMMANDS, type Command, USUAL_TIMEOUT_MS } from '../commands/table';
 
 const ownCommand = v.pipe(
   v.object({
@@ -13,7 +13,9 @@ const ownCommand = v.pipe(
     name: name.replace('/', ''),
     changes,
     help: oneLine(help),
-    argument: ANY_TEXT,
+    usage: '[text]',
+    doneBy: 'flow',
+    timeoutMs: USUAL_TIMEOUT_MS,
   })),
 );
 

@@ -43,7 +43,7 @@ describe('removing a name', () => {
       join(track.folder, 'sessions', track.store.sessions.catalog.all[0].file),
       '{"driver":"Grüner Blitz","lapN',
     );
-    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed, from 2 sessions; .*roster file/);
+    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed; .*roster file/);
     assert.deepEqual([filesWith(track.folder, /Blit|Bilz/), await drivers(track)], [[], ERASED]);
 
     track = await track.restart();

@@ -91,7 +91,7 @@ describe('names on laps', () => {
     first.drive('7', 20);
     first.rest(WEEK);
     first.drive('7', 21);
-    assert.equal(await first.command('rename', 'blizt -> Blitz'), 'blizt is now Blitz, in 2 sessions');
+    assert.equal(await first.command('rename', 'blizt -> Blitz'), 'blizt is now Blitz');
     const { drive, get, command } = await first.restart();
     assert.deepEqual([await get('laps', FIRST), await get('records'), drive('7', 22)].map(names), [
       ['Blitz'],

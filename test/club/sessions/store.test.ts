@@ -138,9 +138,9 @@ describe('the lap store', () => {
   for (const [fault, cause] of Object.entries({ ENOSPC: 'disk full', EROFS: 'cannot write to disk (EROFS)' })) {
     it(`goes on timing through ${fault}, and then stores each lap once`, async () => {
       const disk = faultyDisk();
-      const { drive, flush, folder, request, get, track } = open();
+      const { drive, flush, folder, request, get, wired } = open();
       const health = async () => (
-        track.neighbours.heardDecoder(),
+        wired.heardLap('7'),
         [(await request('health')).statusCode, (await get('health')).store.cause]
       );
       drive('7', 20);

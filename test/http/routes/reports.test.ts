@@ -52,14 +52,14 @@ describe('reports and routes', () => {
   });
 
   it('are healthy only while the decoder is heard', async () => {
-    const { request, track, flush } = open();
+    const { request, wired, flush } = open();
     await flush();
     const codes = [(await request('health')).statusCode];
     for (const step of [
-      () => track.neighbours.take({ topic: 'status', payload: { noise: 3 } }),
+      () => wired.take({ topic: 'status', payload: { noise: 3 } }),
       () => clock.tick(30_000),
-      () => track.neighbours.heardDecoder(),
-      () => track.neighbours.take({ topic: 'connection', payload: { connected: false } }),
+      () => wired.heardLap('7'),
+      () => wired.take({ topic: 'connection', payload: { connected: false } }),
     ]) {
       step();
       codes.push((await request('health')).statusCode);
@@ -67,14 +67,14 @@ describe('reports and routes', () => {
     assert.deepEqual(codes, [503, 200, 503, 200, 503]);
   });
 
-  it("point out a transponder that is far weaker than the field's", () => {
-    const { store, routes } = open();
+  it("point out a transponder that is far weaker than the field's", async () => {
+    const { store, get } = open();
     for (const lap of [1, 2, 3]) {
       [150, 160, 140, 70, 55].forEach((strength, car) =>
         store.add({ id: `${car}-${lap}`, transponder: String(car), lapTimeMs: 20_000, strength }),
       );
     }
-    assert.deepEqual(routes.reports.health(String).weakTransponders, [
+    assert.deepEqual((await get('health')).weakTransponders, [
       { transponder: '4', driver: null, class: null, strength: 55, fieldStrength: 140 },
     ]);
   });

@@ -91,11 +91,11 @@ describe('the outbox', () => {
     assert.match(readFileSync(join(first.folder, 'refused.jsonl'), 'utf8'), /^{"status":409,"lap":{"id":"b"}}$/m);
 
     const { outbox, answer, sent, folder } = open(first.folder);
-    assert.equal(outbox.summary.refused, 4);
+    assert.equal(outbox.health.refused, 4);
     const retried = outbox.retry();
     await eventually(() => sent().length > 0 || void clock.tick(100));
     for (let i = 0; i < 4; i++) answer(200);
-    assert.deepEqual([await retried, sent(), outbox.summary.refused], [4, ['a', 'b', 'c', 'd'], 0]);
+    assert.deepEqual([await retried, sent(), outbox.health.refused], [4, ['a', 'b', 'c', 'd'], 0]);
     assert.ok(!readdirSync(folder).includes('refused.jsonl'));
   });
 
@@ -112,7 +112,7 @@ describe('the outbox', () => {
       answer(200);
       clock.tick(1000);
       answer(200);
-      assert.deepEqual([sent().slice(-3), outbox.summary.backlog, outbox.summary.refused], [['a', 'b', 'a'], 0, 0]);
+      assert.deepEqual([sent().slice(-3), outbox.health.backlog, outbox.health.refused], [['a', 'b', 'a'], 0, 0]);
     });
   }
 
@@ -123,11 +123,11 @@ describe('the outbox', () => {
     await first.outbox.close();
     assert.deepEqual(first.released, ['a']);
     const { answer, outbox, requests } = open(first.folder);
-    while (outbox.summary.refused === 0) {
+    while (outbox.health.refused === 0) {
       clock.tick(1000);
       if (requests.length > 0) answer(409);
     }
-    assert.deepEqual([performance.now(), requests.length, outbox.summary.backlog], [301_000, 14, 0]);
+    assert.deepEqual([performance.now(), requests.length, outbox.health.backlog], [301_000, 14, 0]);
   });
 
   it('is not held up by a server that answers every duplicate with 409 and Retry-After', () => {
@@ -142,12 +142,12 @@ describe('the outbox', () => {
     add('a', 'b');
     answer('no-url');
     assert.deepEqual(
-      [released, outbox.summary.backlog, outbox.summary.enabled, readdirSync(folder)],
+      [released, outbox.health.backlog, outbox.health.enabled, readdirSync(folder)],
       [['a', 'b'], 0, false, []],
     );
     add('c');
     clock.tick(200);
-    assert.deepEqual([sent(), outbox.summary.backlog, outbox.summary.enabled], [['a', 'c'], 1, true]);
+    assert.deepEqual([sent(), outbox.health.backlog, outbox.health.enabled], [['a', 'c'], 1, true]);
   });
 
   it('keeps a backlog from before the URL was blanked', async () => {
@@ -162,7 +162,7 @@ describe('the outbox', () => {
     answer('no-url');
     clock.tick(60_000);
     answer(200);
-    assert.deepEqual([sent(), outbox.summary.backlog], [['a', 'a', 'a'], 0]);
+    assert.deepEqual([sent(), outbox.health.backlog], [['a', 'a', 'a'], 0]);
   });
 
   it('goes on uploading while its disk is full', async () => {
@@ -170,7 +170,7 @@ describe('the outbox', () => {
     const { add, answer, outbox, released } = open();
     add('a', 'b');
     answer(503);
-    await eventually(() => /disk is full/.test(render(outbox.summary.problem)) || void clock.tick(100));
+    await eventually(() => /disk is full/.test(render(outbox.health.cause)) || void clock.tick(100));
     clock.tick(1000);
     answer(200);
     answer(200);
@@ -188,11 +188,11 @@ describe('the outbox', () => {
     }
     await first.outbox.close();
     const { outbox, answer, sent, folder } = open(first.folder);
-    assert.equal(outbox.summary.backlog, 100_000);
+    assert.equal(outbox.health.backlog, 100_000);
     clock.tick(1000);
-    while (outbox.summary.backlog > 0) answer(200);
+    while (outbox.health.backlog > 0) answer(200);
     await outbox.close();
     assert.deepEqual([sent(), readdirSync(folder)], [ids, ['cursor.jsonl']]);
-    assert.equal(open(folder).outbox.summary.backlog, 0);
+    assert.equal(open(folder).outbox.health.backlog, 0);
   });
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { Paddock } from '../../../nodes/racing/race/paddock';
+import { questionsOf } from '../../../nodes/racing/race/results';
 import { cleanUp } from '../../support/cleanup';
 import { openRace } from '../../support/race';
 import { check, pick } from '../../support/track';
@@ -180,6 +181,16 @@ describe('a race', () => {
     }))
       await assert.rejects(race.command(line), cause);
     assert.deepEqual((await race.report()).corrections, []);
+  });
+
+  it('is not changed by a question about it', async () => {
+    const race = await gateRace('time=60', { 1: [20, 40, 61] });
+    const { version } = race.control.heat;
+    const { results } = await questionsOf(race.control).report(1);
+    assert.deepEqual(
+      [results[0].laps, race.control.heat.version, race.events.map(({ event }) => event)],
+      [3, version, []],
+    );
   });
 
   it('is abandoned if the power goes during the countdown', async () => {

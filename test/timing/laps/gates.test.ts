@@ -3,12 +3,12 @@ import { LapPairer } from '../../../nodes/timing/laps/pairer';
 import { readPairSettings } from '../../../nodes/timing/laps/settings';
 import { passing } from '../../support/track';
 
-/** Each of `reads` is a transponder, its time in seconds, and perhaps a trail. */
+/** Each of `reads` is a transponder, its time in seconds, and perhaps a slip. */
 function outcomes(...reads) {
   const pairer = new LapPairer();
   pairer.configure(readPairSettings({ gate: '9992', minLapTime: 25, maxLapTime: 60 }));
-  return reads.map(([transponder, seconds, trail = {}]) => {
-    const result = pairer.add(passing(seconds, { transponder: String(transponder) }), trail);
+  return reads.map(([transponder, seconds, slip = {}]) => {
+    const result = pairer.add(passing(seconds, { transponder: String(transponder) }), slip);
     return result.reason ?? `${result.lap.lapTimeMs}${result.lap.doubt ?? ''}`;
   });
 }

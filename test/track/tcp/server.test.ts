@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { isFromThisMachine } from '../../../nodes/base/access';
-import { COMMANDS, parseLine } from '../../../nodes/track/commands/table';
+import { Problem } from '../../../nodes/base/texts';
+import { Dispatcher } from '../../../nodes/track/commands/dispatcher';
+import { readLine } from '../../../nodes/track/commands/orders';
+import { COMMANDS } from '../../../nodes/track/commands/table';
 import { LineReader } from '../../../nodes/track/tcp/line-reader';
 import { CommandServer } from '../../../nodes/track/tcp/server';
 import { readServerSettings } from '../../../nodes/track/tcp/settings';
@@ -16,10 +19,12 @@ async function start({ password = '', remote = false, silent = false, ...config 
   const [requests, counts, problems] = [new Collector(), new Collector(), new Collector()];
   const request = (asked) => {
     requests.push(asked);
-    if (!silent) server.interpreter.reply(asked.id, `${asked.command} ${asked.argument}`);
+    if (!silent) server.interpreter.flow.reply(asked.id, `${asked.command} ${asked.argument}`);
   };
   const listener = {
-    request,
+    dispatcher: new Dispatcher(),
+    language: 'en',
+    send: request,
     serving: counts.push,
     cannotListen: problems.push,
     dropped: problems.push,
@@ -212,8 +217,14 @@ describe('the command server', () => {
         const reader = new LineReader();
         const lines = pieces.flatMap((bytes) => [...reader.push(Buffer.from(bytes))]);
         assert.deepEqual(lines, [...new LineReader().push(Buffer.concat(pieces))]);
-        for (const { text } of lines)
-          assert.ok(text.length <= 1024 && ['command', 'refused'].includes(parseLine(text, COMMANDS).kind));
+        for (const { text } of lines) {
+          assert.ok(text.length <= 1024);
+          try {
+            assert.ok(COMMANDS.includes(readLine(text, COMMANDS).command));
+          } catch (error) {
+            assert.ok(error instanceof Problem, text);
+          }
+        }
       }),
       1000,
     );

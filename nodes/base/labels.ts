@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Problem, oneLine } from '../../base/texts';
+import { Problem, oneLine } from './texts';
 
 const MAX_LABEL_LENGTH = 80;
 

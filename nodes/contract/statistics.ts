@@ -1,4 +1,4 @@
-import type { Figures } from '../../contract/laps';
+import type { Figures } from './laps';
 import { RunningMedian } from './median';
 
 /** The figures of a series of laps, kept up as each is added. */

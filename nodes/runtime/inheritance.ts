@@ -4,7 +4,7 @@ import { Problem } from '../base/texts';
 export interface Lasting {
   /** Makes everything safe, and stops. A successor may take it up again at any moment, even before this resolves. */
   close?(): Promise<void>;
-  /** It cannot work any more, so a successor starts afresh. */
+  /** Logic that is broken cannot work any more, so a successor starts afresh. */
   readonly isBroken?: boolean;
 }
 
@@ -15,14 +15,14 @@ export interface Claim<T extends object> {
   make(): T;
 }
 
-interface Entry {
+interface Bequest {
   value: Lasting;
   state: 'owned' | 'parked' | 'closing';
 }
 
 /** Passes logic on from a node to its successor. */
-export class Handover {
-  private readonly entries = new Map<string, Entry>();
+export class Inheritance {
+  private readonly entries = new Map<string, Bequest>();
 
   take<T extends object>(claim: Claim<T>): T {
     const { key, kind } = claim;
@@ -36,7 +36,7 @@ export class Handover {
     return value;
   }
 
-  /** Leaves it running until a successor takes it, or `closeParked` finds that none came. */
+  /** Leaves the logic running until a successor takes it, or `closeParked` finds that none came. */
   park(key: string): void {
     const entry = this.entries.get(key);
     if (entry) entry.state = 'parked';

@@ -1,0 +1,61 @@
+import { formatSeconds } from '../../base/seconds';
+import { SerialQueue } from '../../base/serial-queue';
+import { type Text, text } from '../../base/texts';
+import type { WhichLaps } from '../../contract/commands';
+import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
+import type { Club } from '../club';
+import { type FoundLaps, type Mark, findLaps, markLaps } from '../sessions/marking';
+import { drivingOf } from '../standings/lap';
+
+function stateAfter({ field, value }: Mark): Text {
+  if (field === 'struck') return text(value ? 'lap.struck' : 'lap.unstruck');
+  return text(value ? 'lap.confirmed' : 'lap.unconfirmed');
+}
+
+async function describe(club: Club, { session, laps }: FoundLaps, mark: Mark): Promise<Text> {
+  const { rows } = await club.digestOf(session);
+  const names = laps.map(
+    ({ lap }) =>
+      drivingOf(
+        rows.map(({ who }) => who),
+        lap,
+      )?.driver ?? lap.transponder,
+  );
+  const name = [...new Set(names)].join(', ');
+  const state = stateAfter(mark);
+  const [first, second] = laps;
+  if (!first || second) return text('did.markLaps', { count: laps.length, name, state });
+  return text('did.markLap', { number: first.lap.lapNumber, name, time: formatSeconds(first.lap.lapTimeMs), state });
+}
+
+/** The commands that strike laps out, confirm them, and take either back. */
+export function lapCommands(club: Club): CommandHandlers {
+  const { sessions } = club.store;
+  // Two marshals may mark the same lap at once, and the second must find that it is marked already.
+  const turns = new SerialQueue();
+
+  const markNamedLaps = async (which: WhichLaps, mark: Mark): Promise<Outcome> => {
+    const found = await findLaps(sessions, which, mark);
+    const differing = { ...found, laps: found.laps.filter((entry) => entry[mark.field] !== mark.value) };
+    await markLaps(sessions, differing, mark);
+    await club.saved();
+
+    const undo = async (): Promise<Text> => {
+      const opposite = { ...mark, value: !mark.value };
+      await turns.run(() => markLaps(sessions, differing, opposite));
+      await club.saved();
+      return describe(club, differing, opposite);
+    };
+    const changed = differing.laps.map(({ lap }) => `${mark.field} ${lap.id}`);
+    return { reply: await describe(club, found, mark), changed, undo };
+  };
+  const handler = (field: Mark['field'], value: boolean) => (which: WhichLaps) =>
+    turns.run(() => markNamedLaps(which, { field, value }));
+
+  return {
+    strike: handler('struck', true),
+    unstrike: handler('struck', false),
+    confirm: handler('confirmed', true),
+    unconfirm: handler('confirmed', false),
+  };
+}

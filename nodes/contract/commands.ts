@@ -1,0 +1,80 @@
+import type { ListedDriver } from './desk';
+import type { Rules } from './race';
+
+type Nothing = Record<never, never>;
+
+/** Laps of one transponder. Without `laps` it is the last one that would change, and without `session` the current one. */
+export interface WhichLaps {
+  transponder: string;
+  laps?: { from: number; until: number }[];
+  session?: string;
+}
+
+/** A race's lap as a marshal saw it. Its number changes when an earlier lap is corrected, but these times do not. */
+export interface SeenLap {
+  endMs: number;
+  lapMs: number;
+}
+
+/** What is left out is taken from amb-race's settings. */
+export type RaceOptions = Partial<Omit<Rules, 'time' | 'laps'> & { time: number; laps: number }>;
+
+/** `race` is the id of the race that is meant. Without it, that is the last one. */
+export type RaceCorrection = { race?: number } & (
+  | { action: 'add' | 'remove'; transponder: string; lap: number; seen?: SeenLap }
+  | { action: 'penalty'; transponder: string; seconds?: number; laps?: number }
+  | { action: 'disqualify'; transponder: string }
+  | { action: 'shortest'; seconds: number }
+  | { action: 'undo'; number?: number }
+);
+
+export type RaceAction =
+  { action: 'start'; options: RaceOptions } | { action: 'stop' | 'abandon'; race?: number } | RaceCorrection;
+
+/** The arguments of each command that a node carries out. */
+export interface Arguments {
+  volume: { percent: number };
+  talk: { timeMs: number };
+  enabletalk: Nothing;
+  disabletalk: Nothing;
+  language: { language: 'de' | 'en' | 'ja' };
+  sayname: { name: string };
+  callclasses: { classes: string[] };
+  shortestlap: { seconds: number };
+  longestlap: { seconds: number };
+  ambip: Nothing;
+  verbose: Nothing;
+  testupload: Nothing;
+  retryuploads: Nothing;
+  session: { label: string };
+  /** `label` is the session that the marshal saw running. If that has ended meanwhile, no other is ended. */
+  endsession: { label?: string };
+  date: { date: string };
+  name: { transponder: string; name: string };
+  handover: { transponder: string; name: string };
+  class: { transponder: string; class: string };
+  spoken: { transponder: string; spoken: string };
+  rename: { from: string; to: string };
+  forget: { name: string };
+  roster: { drivers: ListedDriver[] };
+  strike: WhichLaps;
+  unstrike: WhichLaps;
+  confirm: WhichLaps;
+  unconfirm: WhichLaps;
+  resetrecords: Nothing;
+  race: RaceAction;
+  _undo: { ticket: string };
+}
+
+export type CommandName = keyof Arguments;
+
+/** A command with its arguments. The desk posts it as it is, and a line of text is another way to spell it. */
+export type Order<Name extends CommandName = CommandName> = { [N in Name]: { command: N } & Arguments[N] }[Name];
+
+/** The answer to `POST command`. */
+export interface CommandAnswer {
+  /** It starts with `OK` or `ERR`. */
+  reply: string;
+  /** A line that takes back this very action. */
+  undo?: string;
+}

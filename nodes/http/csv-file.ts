@@ -1,0 +1,67 @@
+import { formatSeconds } from '../base/seconds';
+import { text } from '../base/texts';
+import { type Query, type Response, respond } from './exchange';
+import { parameter } from './parameters';
+import { Refusal } from './refusal';
+
+/** Excel takes a file for UTF-8 only if it starts with a byte-order mark. */
+const BYTE_ORDER_MARK = '\ufeff';
+const PIECE_LENGTH = 64 * 1024;
+
+/** A string is a user's text. A `word` is one of ours, and needs no quotation marks. Null is an empty cell. */
+export type Cell = string | number | null | { ms: number } | { word: string | null };
+
+/** Gathers a long text as bytes, a piece at a time, which takes half the memory of one string. */
+export class LongText {
+  private readonly pieces: Buffer[] = [];
+  private piece = '';
+
+  add(more: string): void {
+    this.piece += more;
+    if (this.piece.length < PIECE_LENGTH) return;
+    this.pieces.push(Buffer.from(this.piece));
+    this.piece = '';
+  }
+
+  toBuffer(): Buffer {
+    return Buffer.concat([...this.pieces, Buffer.from(this.piece)]);
+  }
+}
+
+/** Writes a download for a spreadsheet. With `?locale=de` it has semicolons and a decimal comma. */
+export class CsvFile {
+  private readonly content = new LongText();
+  private readonly isGerman: boolean;
+
+  constructor(query: Query, headings: string[]) {
+    const locale = parameter(query, 'locale');
+    if (!['', 'en', 'de', 'ja'].includes(locale)) throw new Refusal(400, text('http.badLocale'));
+    this.isGerman = locale === 'de';
+    this.content.add(BYTE_ORDER_MARK);
+    this.addRow(headings.map((word) => ({ word })));
+  }
+
+  addRow(cells: Cell[]): void {
+    const written = cells.map((cell) => this.write(cell));
+    this.content.add(`${written.join(this.isGerman ? ';' : ',')}\r\n`);
+  }
+
+  /** The file's name goes into a header, so it must not be a user's text. */
+  response(name: string): Response {
+    const response = respond(this.content.toBuffer(), 'text/csv');
+    response.headers['Content-Disposition'] = `attachment; filename="${name}.csv"`;
+    return response;
+  }
+
+  private write(cell: Cell): string {
+    if (cell === null) return '';
+    if (typeof cell === 'number') return String(cell);
+    if (typeof cell === 'string') {
+      // A leading apostrophe keeps a spreadsheet from running the text as a formula.
+      const harmless = cell.replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+      return `"${harmless.replaceAll('"', '""')}"`;
+    }
+    if ('word' in cell) return cell.word ?? '';
+    return formatSeconds(cell.ms).replace('.', this.isGerman ? ',' : '.');
+  }
+}

@@ -1,0 +1,75 @@
+import { type Text, asStatus, oneLine, render } from '../../base/texts';
+import type { DateSource, Logbook, StoreHealth } from '../../club/logbook';
+import type { Standings } from '../../club/standings/standings';
+import type { Who } from '../../contract/laps';
+import type { PageHealth, Speaker } from '../../contract/live';
+import { RunningMedian } from '../../contract/median';
+import { type DecoderHealth, type PairingHealth, healthOf, isHeard } from '../../track/health';
+import type { Slots } from '../../track/slots';
+import { whoOf } from './rows';
+
+/** A transponder is weak if its signal is under this share of the field's median. */
+const WEAK_SHARE = 0.5;
+const MAX_WEAK = 20;
+const MIN_LAPS_FOR_SIGNAL = 3;
+
+/** The answer of `health`. */
+export interface HealthReport {
+  ok: boolean;
+  decoder: { heard: boolean; cause: string | null; counters: Record<string, number> } & DecoderHealth['readings'];
+  store: { ok: boolean; cause: string | null } & StoreHealth['counters'];
+  upload: { backlog: number; refused: number; enabled: boolean; cause: string | null } | null;
+  speaker: Speaker<string> | null;
+  rosterOk: boolean;
+  rosterNotes: string[];
+  weakTransponders: PageHealth['weak'];
+  parked: Who[];
+  advice: PairingHealth['advice'];
+  date: { now: string; local: string; source: DateSource };
+}
+
+export function weakTransponders(standings: Standings): PageHealth['weak'] {
+  const signals = standings.byTransponder().flatMap(({ who, strength, total }) => {
+    if (strength === null || total.laps < MIN_LAPS_FOR_SIGNAL) return [];
+    return { ...whoOf(who), strength: Math.round(strength) };
+  });
+  const median = new RunningMedian();
+  for (const { strength } of signals) median.add(strength);
+  const fieldStrength = Math.round(median.value);
+  return signals
+    .filter(({ strength }) => strength < fieldStrength * WEAK_SHARE)
+    .slice(-MAX_WEAK)
+    .map((signal) => ({ ...signal, fieldStrength }));
+}
+
+export function parkedCars(logbook: Logbook, { parked }: PairingHealth): Who[] {
+  return parked.map((transponder) => whoOf({ transponder, ...logbook.drivers.identify(transponder) }));
+}
+
+export function healthReport(logbook: Logbook, slots: Slots, language: string): HealthReport {
+  const { decoder, pairing, upload, speaker } = healthOf(slots);
+  const store = logbook.health();
+  const { clock } = logbook;
+  const say = (message: Text): string => oneLine(render(message, language));
+  // Anyone may read this, so a cause is given in its short form. The long one holds paths.
+  const sayBriefly = (cause: Text | null): string | null => cause && say(asStatus(cause));
+  const heard = isHeard(decoder);
+  return {
+    ok: heard && !decoder.trouble && !decoder.cause && !store.problem,
+    decoder: { heard, cause: sayBriefly(decoder.trouble), ...decoder.readings, counters: decoder.counters },
+    store: { ok: !store.problem, cause: sayBriefly(store.problem), ...store.counters },
+    upload: upload && {
+      backlog: upload.backlog,
+      refused: upload.refused,
+      enabled: upload.enabled,
+      cause: sayBriefly(upload.cause),
+    },
+    speaker: speaker && { ...speaker, cause: sayBriefly(speaker.cause) },
+    rosterOk: !store.rosterProblem,
+    rosterNotes: store.rosterNotes.map(say),
+    weakTransponders: weakTransponders(logbook.liveStandings()),
+    parked: parkedCars(logbook, pairing),
+    advice: pairing.advice,
+    date: { now: new Date(clock.now()).toISOString(), local: clock.local(), source: clock.source },
+  };
+}

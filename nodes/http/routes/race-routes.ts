@@ -1,0 +1,53 @@
+import { text } from '../../base/texts';
+import type { RaceReport, RaceSummary } from '../../contract/race';
+import { RACES } from '../../racing/races';
+import type { Slots } from '../../track/slots';
+import { type Cell, CsvFile } from '../csv-file';
+import { type Query, type Response, json } from '../exchange';
+import { parameter } from '../parameters';
+import { Refusal } from '../refusal';
+import type { Archive } from './archive';
+import { Readers } from './readers';
+
+const MAX_WAITING = 100;
+const HEADINGS = ['place', 'transponder', 'driver', 'class', 'laps', 'total', 'remarks', 'lap', 'seconds'];
+
+/** The file has a row for each lap, so that a long race needs no more columns than a short one. */
+function raceAsCsv({ id, results, corrections, notes }: RaceReport, query: Query): Response {
+  const csv = new CsvFile(query, HEADINGS);
+  for (const car of results) {
+    const own = corrections.filter(({ transponder }) => transponder === car.transponder || transponder === '');
+    const remarks = [...own.map(({ kind, value }) => `${kind} ${value || ''}`.trim()), ...notes].join(', ');
+    const place = car.place ?? { word: 'DQ' };
+    const cells: Cell[] = [place, car.transponder, car.driver, car.class, car.laps, { ms: car.totalMs }, remarks];
+    if (car.lapsMs.length === 0) csv.addRow([...cells, null, null]);
+    for (const [index, ms] of car.lapsMs.entries()) csv.addRow([...cells, index + 1, { ms }]);
+  }
+  return csv.response(`race-${id}`);
+}
+
+/** Answers the routes of races. */
+export class RaceRoutes {
+  private readonly readers = new Readers(MAX_WAITING);
+
+  constructor(private readonly slots: Slots) {}
+
+  /** Answers `race` and `race.csv`. */
+  result(query: Query): Promise<Response> {
+    return this.readers.download(query, async () => {
+      const races = this.slots.get(RACES);
+      const typed = parameter(query, 'id');
+      const id = typed === '' ? races?.lastId() : Number(typed);
+      if (id === undefined && query.route === 'race') return json({ state: 'none', results: [] });
+      const report = id && /^\d{0,9}$/.test(typed) ? await races?.report(id) : undefined;
+      if (!report) throw new Refusal(404, text('http.noSuchRace'));
+      return query.route === 'race' ? json(report) : raceAsCsv(report, query);
+    });
+  }
+
+  async ofSession(archive: Archive, query: Query): Promise<RaceSummary[]> {
+    const races = this.slots.get(RACES);
+    const { file } = archive.session(query);
+    return races ? archive.readers.inTurn(() => races.ofSession(file)) : [];
+  }
+}

@@ -1,0 +1,18 @@
+import type { RaceReport, RaceSummary, Rules } from '../contract/race';
+import { Slot } from '../track/slots';
+import type { RaceView } from './race/control';
+
+/** All that the rest of the package may ask of amb-race. No question changes anything. */
+export interface Races {
+  /** The running race, or the last one for a little while after its end. */
+  shown(): RaceView | undefined;
+  lastId(): number | undefined;
+  /** The last race's rules, or else the dialog's. */
+  lastRules(): Rules;
+  /** Resolves to undefined if there is no such race. */
+  report(id: number): Promise<RaceReport | undefined>;
+  /** The races of the session with that file, newest first. */
+  ofSession(file: string): Promise<RaceSummary[]>;
+}
+
+export const RACES = new Slot<Races>();

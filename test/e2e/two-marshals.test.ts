@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import { PHONE, openDesk, startClub } from '../support/club';
+import { eventually } from '../support/collector';
+import { needs } from '../support/needs';
+
+/** Taps a button on each phone. No request leaves before all have tapped, so none sees the other's change first. */
+async function tapTogether(desks, label) {
+  let allHaveTapped;
+  const tapped = new Promise((resolve) => (allHaveTapped = resolve));
+  for (const { page, button } of desks) {
+    await page.route('**/command*', (route) => tapped.then(() => route.continue()), { times: 1 });
+    await button(label).first().click();
+  }
+  allHaveTapped();
+  for (const { page } of desks) await page.locator('.toast.done').waitFor();
+}
+
+/** The second car's first lap is two laps, and the first car's second crossing is false. */
+async function afterRace() {
+  const club = await startClub({ cars: 3, settings: { MIN_LAP_TIME: 10 } });
+  const [a, b] = club.transponders;
+  await club.command('/race start time=100 start=gate first=line');
+  club.cross(9992, 0);
+  const crossings = [
+    ...[1, 26, 38, 51, 76, 101].map((seconds) => [a, seconds]),
+    ...[2, 54, 80, 106].map((seconds) => [b, seconds]),
+  ];
+  for (const [car, seconds] of crossings.sort((x, y) => x[1] - y[1])) club.cross(car, seconds * 1000);
+  await eventually(async () => (await club.bridge.get('/amb/race')).state === 'finished');
+  const results = async () => (await club.bridge.get('/amb/race')).results;
+  return { club, a, b, results };
+}
+
+describe('two marshals at once', function () {
+  this.timeout(90_000);
+  needs('chromium');
+
+  it('split a lap, remove one and end the session once, when both tap the same button', async () => {
+    const { club, results } = await afterRace();
+    const desks = [await openDesk(club), await openDesk(club)];
+    for (const { go } of desks) await go('race');
+    await tapTogether(desks, 'It was two laps');
+    for (const { page } of desks) {
+      await page.getByRole('button', { name: /^1\. Grüner Blitz/ }).click();
+      await page.locator('.laps button').nth(1).click();
+    }
+    await tapTogether(desks, 'It was no lap');
+    assert.deepEqual(
+      (await results()).map(({ lapsMs }) => lapsMs),
+      [Array(4).fill(25_000), Array(4).fill(26_000)],
+    );
+
+    const [day] = await club.bridge.get('/amb/sessions');
+    await club.command('/session Heat');
+    for (const { go, page } of desks) {
+      await go('sessions');
+      await page.locator('.desk b').getByText('Heat').waitFor();
+    }
+    await tapTogether(desks, 'End it');
+    assert.deepEqual(await club.bridge.get('/amb/sessions'), [day]);
+  });
+
+  it("each take back their own correction, and not the other's", async () => {
+    const { club, b, results } = await afterRace();
+    const { page, go, button, done } = await openDesk(club);
+    await go('race');
+    await page.getByRole('button', { name: /^1\. Grüner Blitz/ }).click();
+    await button('Add the time').click();
+    await page.locator('.toast.done').waitFor();
+    await club.command(`/race disqualify ${b}`);
+    await page.locator('.toast').getByRole('button', { name: 'Undo' }).click();
+    await done('undone');
+    assert.deepEqual(
+      (await results()).map(({ place, totalMs }) => [place, totalMs]),
+      [
+        [1, 101_000],
+        [null, 106_000],
+      ],
+    );
+  });
+});
+
+describe("the desk's orders", function () {
+  this.timeout(90_000);
+  needs('chromium');
+
+  it('keep a comma in a class, and an arrow in a name', async () => {
+    const { club, a } = await afterRace();
+    await club.command(`/class ${a} Stock 17,5T`);
+    await club.command(`/name ${a} Up -> Dwon`);
+    const { page, go, button, done } = await openDesk(club);
+    await go('speaker');
+    await button('Stock 17,5T').click();
+    await done('calling');
+    assert.deepEqual((await club.bridge.get('/amb/health')).speaker.classes, ['Stock 17,5T']);
+
+    await go('drivers');
+    await page.getByRole('button', { name: /^Up -> Dwon/ }).click();
+    await page.getByLabel('Name').fill('Up -> Down');
+    await button('Correct the spelling everywhere').click();
+    await button('Yes, do it').click();
+    await done('is now Up -> Down');
+
+    await club.command('/rename "Up -> Down" -> Up');
+    await club.command('/callclasses Buggy, "Mod 4,5T"');
+    const { speaker } = await club.bridge.get('/amb/health');
+    assert.deepEqual([(await club.bridge.get('/amb/laps'))[0].driver, speaker.classes], ['Up', ['Buggy', 'Mod 4,5T']]);
+  });
+
+  it("are answered and listed in the marshal's language, with the drivers' names", async () => {
+    const { club, a, b } = await afterRace();
+    const { reply } = await club.command(`/strike ${a} 1`, 'de');
+    assert.equal(reply, 'OK Runde 1 von Grüner Blitz (25.000) ist gestrichen');
+    await club.command(`/race add ${b} 1 race=1`);
+    const { page, go } = await openDesk(club, { ...PHONE, locale: 'de' });
+    await go('changes');
+    await page.getByText('Korrektur 1 in Rennen 1: Runde 1 von Red Rocket zählt als zwei').waitFor();
+    await page.getByText('Runde 1 von Grüner Blitz (25.000) ist gestrichen').waitFor();
+  });
+});
