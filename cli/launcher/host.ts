@@ -34,8 +34,8 @@ function adminAuth(password: string): object {
 
 /** Whether a track goes by the password that `npm start` gave it, and not by one from the editor. */
 export function usesGivenPassword(trackId: string): boolean {
-  const node = RED.nodes.getNode(trackId) as { usesGivenPassword?: boolean } | null;
-  return node?.usesGivenPassword === true;
+  const { nodes } = RED as unknown as { nodes: { getNode(id: string): { usesGivenPassword?: boolean } | null } };
+  return nodes.getNode(trackId)?.usesGivenPassword === true;
 }
 
 /** Runs Node-RED in this process, until a signal stops it. */
