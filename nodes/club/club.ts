@@ -1,7 +1,7 @@
 import { forEachSlowly } from '../base/slowly';
 import { type Text, asProblem } from '../base/texts';
 import { Roster } from './drivers/roster';
-import { RosterSources } from './drivers/sources';
+import { RosterSources } from './drivers/lists/sources';
 import type { Logbook, StoreHealth } from './logbook';
 import type { Digest } from './sessions/digests';
 import { LoadedSession } from './sessions/loaded-session';

@@ -1,7 +1,7 @@
 import { type Settings, choice, folder, line, rows } from '../base/settings';
 import { text } from '../base/texts';
-import { driverSchema } from './drivers/driver';
-import { CODE_PAGES } from './drivers/encoding';
+import { driverSchema } from './drivers/lists/list-row';
+import { CODE_PAGES } from './drivers/lists/encoding';
 
 export const sessionFields = {
   folder: folder('amb-timing/laps'),

@@ -6,7 +6,7 @@ import { transponderKey } from '../../base/transponders';
 import { foldName } from '../../contract/names';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
-import { type Driver, driverSchema } from './driver';
+import { type Driver, driverSchema } from './lists/list-row';
 
 const MAX_FORGOTTEN = 1000;
 

@@ -5,7 +5,7 @@ import { transponderKey } from '../../base/transponders';
 import { foldName } from '../../contract/names';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
-import type { Driver } from './driver';
+import type { Driver } from './lists/list-row';
 import { Lists, byTransponder } from './lists';
 
 const MAX_GIVEN = 5000;

@@ -1,5 +1,5 @@
 import { Problem, oneLine, render, text } from '../../base/texts';
-import { MAX_ROSTER_BYTES } from '../../club/drivers/sources';
+import { MAX_ROSTER_BYTES } from '../../club/drivers/lists/sources';
 import { LOGBOOK } from '../../club/logbook';
 import type { CommandAnswer } from '../../contract/commands';
 import { errorLine } from '../../track/commands/dispatcher';

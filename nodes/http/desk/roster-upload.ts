@@ -1,10 +1,10 @@
 import { Problem, type Text, asProblem, oneLine, text } from '../../base/texts';
-import { type Columns, widthOf } from '../../club/drivers/columns';
-import { findColumns, findLayout, readDrivers, readRows } from '../../club/drivers/csv';
-import type { Driver } from '../../club/drivers/driver';
-import { CODE_PAGES } from '../../club/drivers/encoding';
-import { ROLES, meaningOf } from '../../club/drivers/headings';
-import { MAX_NOTES } from '../../club/drivers/sources';
+import { type Columns, widthOf } from '../../club/drivers/lists/columns';
+import { findColumns, findLayout, readDrivers, readRows } from '../../club/drivers/lists/csv';
+import type { Driver } from '../../club/drivers/lists/list-row';
+import { CODE_PAGES } from '../../club/drivers/lists/encoding';
+import { ROLES, meaningOf } from '../../club/drivers/lists/headings';
+import { MAX_NOTES } from '../../club/drivers/lists/sources';
 import type { RosterPreview } from '../../contract/desk';
 import type { Query } from '../exchange';
 import { parameter } from '../parameters';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { readText } from '../../base/names';
-import { Problem, asProblem } from '../../base/texts';
-import { readTransponder, transponderKey } from '../../base/transponders';
+import { readText } from '../../../base/names';
+import { Problem, asProblem } from '../../../base/texts';
+import { readTransponder, transponderKey } from '../../../base/transponders';
 
 export const MAX_DRIVERS = 20_000;
 

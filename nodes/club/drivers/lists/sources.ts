@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
-import { Problem, asProblem, errorCode } from '../../base/texts';
-import { readSmallFile } from '../../base/user-file';
+import { Problem, asProblem, errorCode } from '../../../base/texts';
+import { readSmallFile } from '../../../base/user-file';
 import { parseRoster } from './csv';
-import { type Driver, collectDrivers } from './driver';
+import { type Driver, collectDrivers } from './list-row';
 import type { CodePage } from './encoding';
-import type { Roster } from './roster';
+import type { Roster } from '../roster';
 
 export const MAX_ROSTER_BYTES = 5_000_000;
 export const MAX_NOTES = 50;

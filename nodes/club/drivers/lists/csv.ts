@@ -1,7 +1,7 @@
-import { Problem } from '../../base/texts';
-import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
+import { Problem } from '../../../base/texts';
+import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
 import { type Columns, guessColumns, headingScore, readHeadings } from './columns';
-import { type Driver, atLine, collectDrivers } from './driver';
+import { type Driver, atLine, collectDrivers } from './list-row';
 import { type CodePage, decodeRoster } from './encoding';
 import { type Row, readTable } from './table';
 import { readWorkbook } from './xlsx';

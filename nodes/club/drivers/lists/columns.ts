@@ -1,6 +1,6 @@
-import { Problem } from '../../base/texts';
-import { looksLikeTransponder, splitTransponders } from '../../base/transponders';
-import { atLine } from './driver';
+import { Problem } from '../../../base/texts';
+import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
+import { atLine } from './list-row';
 import { type Meaning, type Role, meaningOf } from './headings';
 import type { Row } from './table';
 

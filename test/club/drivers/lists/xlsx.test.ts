@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Problem } from '../../../nodes/base/texts';
-import { parseRoster } from '../../../nodes/club/drivers/csv';
-import { check } from '../../support/track';
-import { workbook } from '../../support/workbook';
+import { Problem } from '../../../../nodes/base/texts';
+import { parseRoster } from '../../../../nodes/club/drivers/lists/csv';
+import { check } from '../../../support/track';
+import { workbook } from '../../../support/workbook';
 
 function read(file) {
   const notes = [];

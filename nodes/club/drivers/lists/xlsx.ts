@@ -1,10 +1,10 @@
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
-import { decodeText } from '../../base/text-encoding';
-import { Problem } from '../../base/texts';
-import { looksLikeTransponder } from '../../base/transponders';
+import { decodeText } from '../../../base/text-encoding';
+import { Problem } from '../../../base/texts';
+import { looksLikeTransponder } from '../../../base/transponders';
 import { MAX_COLUMNS } from './columns';
-import { MAX_DRIVERS } from './driver';
+import { MAX_DRIVERS } from './list-row';
 import type { Row } from './table';
 
 const MAX_PACKED_BYTES = 2_000_000;

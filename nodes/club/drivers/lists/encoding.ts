@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import iconv from 'iconv-lite';
-import { decodeText } from '../../base/text-encoding';
-import { Problem } from '../../base/texts';
-import { atLine } from './driver';
+import { decodeText } from '../../../base/text-encoding';
+import { Problem } from '../../../base/texts';
+import { atLine } from './list-row';
 
 export const CODE_PAGES = ['auto', 'windows-1252', 'shift_jis'] as const;
 export type CodePage = (typeof CODE_PAGES)[number];

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { Problem } from '../../base/texts';
-import { looksLikeTransponder } from '../../base/transponders';
-import { MAX_DRIVERS, atLine } from './driver';
+import { Problem } from '../../../base/texts';
+import { looksLikeTransponder } from '../../../base/transponders';
+import { MAX_DRIVERS, atLine } from './list-row';
 
 const SAMPLE_LINES = 200;
 const MAX_LINE_CHARS = 10_000;

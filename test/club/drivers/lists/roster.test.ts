@@ -3,14 +3,14 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { Problem } from '../../../nodes/base/texts';
-import { readTransponder } from '../../../nodes/base/transponders';
-import { parseRoster } from '../../../nodes/club/drivers/csv';
-import { fakeClock, scratchFolder } from '../../support/cleanup';
-import { openTrack } from '../../support/session';
-import { check } from '../../support/track';
+import { Problem } from '../../../../nodes/base/texts';
+import { readTransponder } from '../../../../nodes/base/transponders';
+import { parseRoster } from '../../../../nodes/club/drivers/lists/csv';
+import { fakeClock, scratchFolder } from '../../../support/cleanup';
+import { openTrack } from '../../../support/session';
+import { check } from '../../../support/track';
 
-const sample = (name) => readFileSync(join(__dirname, '../../fixtures', name));
+const sample = (name) => readFileSync(join(__dirname, '../../../fixtures', name));
 
 function parse(content, warnings = []) {
   return parseRoster(Buffer.from(content), 'auto', (problem) => warnings.push(problem.message)).map((driver) =>
