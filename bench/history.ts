@@ -6,9 +6,16 @@ import { scratchFolder } from '../test/support/cleanup';
 import { lineClient } from '../test/support/sockets';
 import { median, quantile, report, reportRatio, startExample } from './rig';
 
-/** A store that laps can be poured into, without Node-RED. */
+/** A store that laps can be poured into, without Node-RED. Its first hundred transponders have names. */
 function openTrack(folder: string) {
   const track = new Club(folder, { changed() {}, warn: console.warn });
+  const roster = Array.from({ length: 100 }, (_, car) => ({
+    transponder: String(1_000_000 + car),
+    name: `Driver ${car}`,
+    spoken: '',
+    class: 'Stock',
+  }));
+  track.takeList('upload', roster);
   let count = 0;
   const drive = (laps: number, transponders: number): void => {
     for (let i = 0; i < laps; i++) {
@@ -77,15 +84,39 @@ export async function lapCost(): Promise<void> {
   reportRatio("The page's rows, made ten times a second at most, likewise", largeView, smallView, 'µs');
 }
 
-export async function startUp(): Promise<void> {
-  const full = scratchFolder();
-  const { track, drive } = openTrack(join(full, 'amb-timing/laps'));
-  for (let session = 1; session <= 2000; session++) {
+/** Makes a user folder with that many sessions of 500 laps each. */
+async function storeWith(sessions: number): Promise<string> {
+  const userDir = scratchFolder();
+  const { track, drive } = openTrack(join(userDir, 'amb-timing/laps'));
+  for (let session = 1; session <= sessions; session++) {
     track.store.sessions.start(`Practice ${session}`);
     drive(500, 100);
     if (session % 10 === 0) await track.store.writer.storedSoon();
   }
   await track.close();
+  return userDir;
+}
+
+export async function rename(): Promise<void> {
+  const timers = [];
+  for (const sessions of [2000, 2]) {
+    const { commandPort, url } = await startExample({ userDir: await storeWith(sessions) });
+    timers.push({ url, marshal: await lineClient(commandPort), times: [] });
+  }
+  for (let round = 0; round < 41; round++)
+    for (const { url, marshal, times } of timers) {
+      const startMs = performance.now();
+      const reply = await marshal.ask(`/rename Driver ${round} -> Pilot ${round}`);
+      const records = await (await fetch(`${url}/amb/records`)).json();
+      times.push(performance.now() - startMs);
+      if (!records.some(({ driver }) => driver === `Pilot ${round}`)) throw new Error(reply);
+    }
+  const [large, small] = timers.map(({ times }) => median(times));
+  reportRatio('A rename, until the records show it, with 1,000,000 laps against 1,000', large, small, 'ms');
+}
+
+export async function startUp(): Promise<void> {
+  const full = await storeWith(2000);
 
   const untilFirstLap = async (userDir: string): Promise<number> => {
     const startMs = performance.now();
@@ -165,7 +196,7 @@ export async function season(): Promise<void> {
   for (let round = 0; round < 25; round++)
     for (const [index, url] of urls.entries()) {
       const startMs = performance.now();
-      const days = await (await fetch(`${url}/amb/page/season?key=%231000020%0A`)).json();
+      const days = await (await fetch(`${url}/amb/page/season?key=%40driver%2020%0Astock`)).json();
       if (days.length < 100 || days.length > 106) throw new Error(`The season has ${days.length} days`);
       times[index].push(performance.now() - startMs);
     }

@@ -4,7 +4,7 @@ import { cleanUp } from '../test/support/cleanup';
 import { commentary } from './commentary';
 import { decoding } from './decoding';
 import { disk, memory, sizes } from './footprint';
-import { lapCost, season, startUp, strike } from './history';
+import { lapCost, rename, season, startUp, strike } from './history';
 import { crowd, listening, speaking, streams } from './latency';
 import { overload } from './overload';
 import { page } from './page';
@@ -19,6 +19,7 @@ const BENCHMARKS = {
   page,
   speaking,
   startUp,
+  rename,
   season,
   strike,
   race,

@@ -6,11 +6,13 @@ import { Throttle } from './base/throttle';
 import { type Answer, readAnswer } from './outputs/outbox/answer';
 import { outboxCommands } from './outputs/outbox/commands';
 import { Outbox, type OutboxListener } from './outputs/outbox/outbox';
-import { uploadSchema } from './outputs/outbox/queue';
+import { type Upload, uploadSchema } from './outputs/outbox/queue';
 import { outboxFields } from './outputs/outbox/settings';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import type { Message } from './runtime/message';
 import { UPLOAD_HEALTH } from './track/health';
+import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
+import type { Slots } from './track/slots';
 import { STORED_FILES } from './track/stored-files';
 
 const REQUESTS = 0;
@@ -46,6 +48,14 @@ function showState(adapter: Adapter, outbox: Outbox): void {
 /** The IETF draft for Idempotency-Key wants a structured-field string. */
 const quoted = (id: string): string => `"${id.replace(/["\\]/g, '\\$&')}"`;
 
+/** A lap may have waited while its driver was renamed or forgotten. */
+function withPresentName(lap: Upload, slots: Slots): Upload {
+  if (typeof lap.driverId !== 'string' || !('driver' in lap)) return lap;
+  const driver = slots.get(DRIVER_NAMES)?.(lap.driverId);
+  if (driver === undefined) return lap;
+  return { ...lap, driver, driverId: driver === null ? null : lap.driverId };
+}
+
 function start(adapter: Adapter, config: object): void {
   const { RED } = adapter;
   const settings = readFields(outboxFields, config);
@@ -55,7 +65,7 @@ function start(adapter: Adapter, config: object): void {
     request: ({ attempt, lap, timeoutMs }) =>
       adapter.send(REQUESTS, {
         topic: 'upload',
-        payload: lap,
+        payload: withPresentName(lap, adapter.slots),
         headers: { 'Content-Type': 'application/json', 'Idempotency-Key': settings.quoteKey ? quoted(lap.id) : lap.id },
         // A redirect to a login page would end in a 200.
         followRedirects: false,
@@ -67,11 +77,12 @@ function start(adapter: Adapter, config: object): void {
   };
   const outbox: Outbox = adapter.inherit({ key: folder, kind: Outbox, make: () => new Outbox(folder, listener) });
   outbox.attach(settings.timeout * 1000, listener);
+  adapter.fill(NAME_KEEPERS, (traces) => outbox.forget(traces));
   adapter.fill(UPLOAD_HEALTH, () => outbox.health);
   adapter.fill(STORED_FILES, { path: folder, usualPath: outboxFields.folder.fallback, writer: outbox.writer });
   state.request();
 
-  adapter.onCommand(REPLIES, outboxCommands(outbox));
+  adapter.onCommand(REPLIES, outboxCommands(outbox, adapter.slots));
   adapter.onInput((msg) => {
     if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
     const lap = checkPayload(uploadSchema, msg.payload, 'lap');

@@ -3,6 +3,7 @@ import { checkPayload, passingSchema } from './base/messages';
 import { RACE_TOPIC } from './base/race-events';
 import { readFields } from './base/settings';
 import { text } from './base/texts';
+import { RACE_IN_HAND } from './club/logbook';
 import { raceCommands } from './racing/race/commands';
 import { RaceControl, type RaceListener } from './racing/race/control';
 import { Paddock } from './racing/race/paddock';
@@ -48,6 +49,15 @@ function start(adapter: Adapter, config: object): void {
   const control: RaceControl = adapter.inherit({ key: folder, kind: RaceControl, make });
   control.attach(settings, new Paddock(adapter.track?.slots), listener);
   showState(adapter, control);
+  adapter.fill(RACE_IN_HAND, {
+    hasCar: (transponder) => control.heat?.cars.has(transponder) ?? false,
+    classAt: (_, timeUs) => {
+      const { heat } = control;
+      const isRacing =
+        heat?.stages.has('go') && !heat.stages.has('abandoned') && (!heat.isOver || timeUs <= heat.lastUs);
+      return (isRacing && heat?.opening.rules.class) || undefined;
+    },
+  });
   adapter.fill(RACES, questionsOf(control));
   adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });
 

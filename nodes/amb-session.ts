@@ -2,12 +2,13 @@ import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
 import { type Lap, checkPayload, lapSchema } from './base/messages';
 import { readFields } from './base/settings';
-import { type Problem, oneLine, render, text } from './base/texts';
+import { type Problem, asProblem, oneLine, render, text } from './base/texts';
 import { Throttle } from './base/throttle';
 import { Club, type ClubListener } from './club/club';
 import { driverCommands } from './club/commands/driver-commands';
 import { lapCommands } from './club/commands/lap-commands';
 import { sessionCommands } from './club/commands/session-commands';
+import { Forgetting } from './club/forgetting';
 import { LOGBOOK } from './club/logbook';
 import { sessionFields } from './club/settings';
 import { httpQuery } from './compat/http-query';
@@ -18,6 +19,7 @@ import { LapRoutes } from './http/routes/lap-routes';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import type { Message, Send } from './runtime/message';
 import { PAIRING_HEALTH, WIRED_HEALTH } from './track/health';
+import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
 import { STORED_FILES } from './track/stored-files';
 import { CLUB_TIME } from './track/track';
 
@@ -28,6 +30,8 @@ const RESPONSES = 3;
 const VIEW_INTERVAL_MS = 1000;
 /** The view goes out this often even if nothing happens: cars leave the track, and the decoder falls silent, unannounced. */
 const HEARTBEAT_MS = 5000;
+/** By this time after a start, the other nodes of the track are running too. */
+const STARTED_MS = 2000;
 
 /** The running nodes' clubs, by node id, for their dialogs. */
 const clubs = new Map<string, Club>();
@@ -46,7 +50,7 @@ function showState(adapter: Adapter, club: Club): void {
   );
 }
 
-function takeLap(adapter: Adapter, { store, roster }: Club, incoming: Lap, msg: Message, send: Send): void {
+function takeLap(adapter: Adapter, { store, register }: Club, incoming: Lap, msg: Message, send: Send): void {
   const { writer } = store;
   const queued = Boolean(msg.acknowledge);
   // The sender of a queued lap tries again until it is acknowledged.
@@ -60,9 +64,29 @@ function takeLap(adapter: Adapter, { store, roster }: Club, incoming: Lap, msg: 
   }
   if (!added || msg._amb?.announced) return;
   const { lap, call, hold } = added;
-  const { spoken } = roster.identify(lap.transponder);
+  const spoken = register.spokenFor(lap.transponder);
   const _amb = extended(msg._amb, { hold });
   send(LAPS, extended(msg, { topic: 'lap', payload: lap, spoken, driverClass: lap.driverClass, call, _amb }));
+}
+
+function takeCommands(adapter: Adapter, club: Club): void {
+  const forgetting = new Forgetting(club, async (traces) => {
+    for (const erase of adapter.slots.all(NAME_KEEPERS)) await erase(traces);
+  });
+  adapter.onCommand(REPLIES, { ...sessionCommands(club), ...lapCommands(club), ...driverCommands(club, forgetting) });
+
+  // The power may have gone while a driver was being forgotten.
+  const unfinished = club.register.people
+    .records()
+    .filter(({ erasure, mergedInto }) => erasure === 'begun' && !mergedInto);
+  const finish = (): void => {
+    for (const { name } of unfinished)
+      adapter.dispatcher
+        .run({ command: 'forget', name })
+        .catch((error: unknown) => adapter.log('warn', asProblem(error)));
+  };
+  const timer = setTimeout(finish, STARTED_MS);
+  adapter.onClose(() => clearTimeout(timer));
 }
 
 function start(adapter: Adapter, config: object): void {
@@ -82,7 +106,7 @@ function start(adapter: Adapter, config: object): void {
   };
   const listener: ClubListener = { changed, warn: (problem) => adapter.log('warn', problem) };
   const club: Club = adapter.inherit({ key: folder, kind: Club, make: () => new Club(folder, listener) });
-  club.attach(settings, listener);
+  club.attach(settings, listener, { slots, olderRenames: adapter.track?.changes.olderRenames() ?? [] });
   clubs.set(node.id, club);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);
   changed();
@@ -95,17 +119,12 @@ function start(adapter: Adapter, config: object): void {
   const wired = adapter.inherit({ key: `wires ${node.id}`, kind: HealthFromWires, make: () => new HealthFromWires() });
   if (slots.get(LOGBOOK)) adapter.log('warn', text('track.twoSessions'));
   adapter.fill(LOGBOOK, club);
+  adapter.fill(DRIVER_NAMES, (driverId) => club.register.nameOf(driverId));
   adapter.fill(CLUB_TIME, () => club.clock.now());
   adapter.fill(WIRED_HEALTH, () => wired.health((id) => Boolean(RED.nodes.getNode(id))));
   adapter.fill(STORED_FILES, { path: folder, usualPath: sessionFields.folder.fallback, writer: club.store.writer });
 
-  const forgetOnTrack = async (name: string): Promise<void> => adapter.track?.changes.forget(name);
-  adapter.onCommand(REPLIES, {
-    ...sessionCommands(club),
-    ...lapCommands(club),
-    ...driverCommands(club, forgetOnTrack),
-  });
-
+  takeCommands(adapter, club);
   const routes = new LapRoutes(club, slots, language);
   adapter.onInput((msg, send) => {
     const query = httpQuery(msg);

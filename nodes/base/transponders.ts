@@ -5,6 +5,8 @@ const EXPONENT = /^(\d)(?:[.,](\d+))?E\+?(\d{1,2})$/;
 /** A printed code is two letters, a hyphen and five digits. People type a blank for the hyphen. */
 const SPACED_CODE = /^([A-Z]{1,3})(?: ?- ?| )(\d{4,})$/;
 const BETWEEN = /\s*(?:[/;|+&、・\n]|\b(?:AND|OR|UND|ODER|ET|OU|EN|OF|E|O|Y)\b)\s*/;
+const DATE =
+  /^(?:\d\d?[/.-]\d\d?[/.-](?:\d\d|\d{4})|(?:19|20)\d\d[/.-]\d\d?[/.-]\d\d?|[a-z]{3}[ -](?:19|20)\d\d)(?: .*)?$/i;
 const CODE = /^[A-Z\d]+(?:-[A-Z\d]+)*$/;
 
 /** Undoes full-width characters, odd spaces and dashes, and the ways of forcing a spreadsheet cell to be text. */
@@ -19,10 +21,21 @@ function plain(cell: string): string {
     .replace(SPACED_CODE, '$1-$2');
 }
 
-/** The same however a code's hyphen and letters are written. */
+/** A ProChip's two letters are a number in base 15, with these digits. */
+const CHIP_LETTERS = 'CFGHKLNPRSTVWXZ';
+const CHIP_CODE = new RegExp(`^([${CHIP_LETTERS}])([${CHIP_LETTERS}])(\\d{5})$`);
+const FIRST_CHIP_NUMBER = 0x6000000;
+
+/** Gives the same text however a transponder is written. A ProChip's code and its number are one chip. */
 export function transponderKey(transponder: string): string {
-  return transponder.toUpperCase().replace(/^([A-Z]+)[- ]/, '$1');
+  const key = transponder.toUpperCase().replace(/^([A-Z]+)[- ]/, '$1');
+  const [, first, second = '', digits] = CHIP_CODE.exec(key) ?? [];
+  if (first === undefined) return key;
+  const letters = CHIP_LETTERS.length * CHIP_LETTERS.indexOf(first) + CHIP_LETTERS.indexOf(second);
+  return String(FIRST_CHIP_NUMBER + 100_000 * letters + Number(digits));
 }
+
+export const isSameTransponder = (a: string, b: string): boolean => transponderKey(a) === transponderKey(b);
 
 /** The transponders in a cell, as typed. None for a placeholder, such as `0`, `-` or `tbd`. */
 export function splitTransponders(cell: string): string[] {
@@ -34,11 +47,15 @@ export function splitTransponders(cell: string): string[] {
   );
   // "123 45 67" is one number that is grouped oddly, not three.
   if (parts.length > 1 && parts.some((part) => /^[1-9]\d{0,2}$/.test(part)) && !BETWEEN.test(whole)) return [whole];
-  return parts.filter((part) => /[1-9]/.test(part));
+  const found = parts.filter((part) => /[1-9]/.test(part));
+  // In `2222363/2` the last digit tells one of a driver's cars from another, and is no transponder.
+  const hasLongNumber = found.some((part) => /\d{5}/.test(part.replace(/\D/g, '')));
+  return found.filter((part) => !hasLongNumber || !/^\d{1,3}$/.test(part));
 }
 
 /** Whether a cell is meant as a transponder, even a spoilt one. */
 export function looksLikeTransponder(cell: string): boolean {
+  if (DATE.test(cell.trim())) return false;
   const parts = splitTransponders(cell);
   const words = cell.replace(/[(（].*[)）]/, '').match(/\p{L}{4,}|[^\P{L}\p{Script=Latin}ー]/u);
   return (

@@ -1,62 +1,82 @@
+import type { Lap } from '../base/messages';
 import { forEachSlowly } from '../base/slowly';
-import { type Text, asProblem } from '../base/texts';
-import { Roster } from './drivers/roster';
+import type { Text } from '../base/texts';
+import type { Assignment, ListRow } from '../contract/drivers';
+import { JournalWriter } from '../storage/writer';
+import { Slots } from '../track/slots';
+import type { ListSource } from './drivers/card';
+import { DriverEdits } from './drivers/driver-edits';
+import { ListImport } from './drivers/list-import';
+import { collectRows } from './drivers/lists/list-row';
 import { RosterSources } from './drivers/lists/sources';
-import type { Logbook, StoreHealth } from './logbook';
-import type { Digest } from './sessions/digests';
+import { OlderFiles, type OlderSettings } from './drivers/older-files';
+import { Register } from './drivers/register';
+import { TransponderEdits } from './drivers/transponder-edits';
+import { type DriverInSession, type Logbook, RACE_IN_HAND, type StoreHealth } from './logbook';
 import { LoadedSession } from './sessions/loaded-session';
-import { Naming } from './sessions/naming';
 import type { Session } from './sessions/session-files';
 import { LapStore } from './sessions/store';
 import { isHostSynchronised } from './sessions/time-sync';
 import type { SessionSettings } from './settings';
-import { doubtOf, drivingOf } from './standings/lap';
+import { doubtOf, statedIn } from './standings/lap';
 import { Standings } from './standings/standings';
 
 const CLOCK_CHECK_MS = 60_000;
-const NO_STANDINGS = new Standings();
 
 export interface ClubListener {
   changed(): void;
   warn(problem: Text): void;
 }
 
+/** What a club needs of its track. */
+export interface Surroundings {
+  slots: Slots;
+  olderRenames: OlderSettings['renames'];
+}
+
 /** All that one amb-session node keeps: its laps and its drivers. Other nodes know it only as a `Logbook`. */
 export class Club implements Logbook {
   title = '';
   readonly store: LapStore;
-  readonly roster: Roster;
+  readonly register: Register;
+  readonly edits: DriverEdits;
   readonly sources: RosterSources;
-  readonly naming: Naming;
-
+  private readonly transponders: TransponderEdits;
+  private readonly olderFiles: OlderFiles;
+  private readonly noStandings: Standings;
+  private slots = new Slots();
+  private isRegisterRead = false;
   private clockTimer: NodeJS.Timeout | undefined;
+  private readonly warn = (problem: Text): void => this.listener.warn(problem);
 
   constructor(
     readonly folder: string,
     private listener: ClubListener,
   ) {
-    const warn = (problem: Text): void => this.listener.warn(problem);
+    const { warn } = this;
     const changed = (): void => this.listener.changed();
-    this.store = new LapStore(folder, {
+    const writer = new JournalWriter(changed);
+    this.register = new Register(folder, writer, () => {
+      this.store.sessions.open.identifyAgain();
+      changed();
+    });
+    this.store = new LapStore(folder, writer, this.register, {
       changed,
       warn,
-      driving: (transponder) => this.naming.driving(transponder),
-      dayEnded: (agoMs) => this.naming.dayEnded(agoMs),
+      assignmentFor: (lap) => this.assignmentFor(lap),
+      dayEnded: (agoMs) => this.transponders.dayEnded(agoMs),
     });
-    const { writer, sessions } = this.store;
-    this.roster = new Roster(folder, writer);
-    this.naming = new Naming(sessions, this.roster);
-    this.sources = new RosterSources(this.roster, {
-      warn,
-      changed: () => {
-        changed();
-        if (writer.hasRoom)
-          this.naming.follow().then(changed, (error: unknown) => writer.hasRoom && warn(asProblem(error)));
-      },
+    this.transponders = new TransponderEdits(this.register, {
+      session: () => this.store.sessions.runningFile,
+      hasSeen: (transponder) => this.hasSeen(transponder),
     });
+    this.edits = new DriverEdits(this.register, this.transponders);
+    this.sources = new RosterSources({ warn, changed, take: (source, rows) => this.takeList(source, rows) });
+    this.olderFiles = new OlderFiles(folder, writer);
+    this.noStandings = new Standings((assignment) => this.register.identify(assignment));
     writer.refuseIfUnreadable(() => {
+      this.isRegisterRead = this.register.load(warn);
       this.store.load();
-      this.roster.load(warn);
     });
   }
 
@@ -73,14 +93,16 @@ export class Club implements Logbook {
   }
 
   get drivers(): Logbook['drivers'] {
-    return this.roster;
+    return this.register;
   }
 
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. The settings' paths are absolute. */
-  attach(settings: SessionSettings, listener: ClubListener): void {
+  attach(settings: SessionSettings, listener: ClubListener, track?: Surroundings): void {
     this.listener = listener;
     this.title = settings.title;
+    this.slots = track?.slots ?? this.slots;
     this.store.writer.reopen();
+    this.store.writer.refuseIfUnreadable(() => this.takeOverOlderFiles(settings, track?.olderRenames ?? []));
     this.store.sessions.history.reopen();
     this.sources.follow(settings);
     this.watchClock();
@@ -112,7 +134,7 @@ export class Club implements Logbook {
 
   liveStandings(): Standings {
     const { current, open } = this.store.sessions;
-    return current === open.session ? open.standings : NO_STANDINGS;
+    return current === open.session ? open.standings : this.noStandings;
   }
 
   async standingsOf(session: Session): Promise<Standings> {
@@ -122,8 +144,15 @@ export class Club implements Logbook {
     return loaded.standings;
   }
 
-  digestOf(session: Session): Promise<Digest> {
-    return this.store.sessions.digestOf(session);
+  async driversOf(session: Session): Promise<DriverInSession[]> {
+    const { rows } = await this.store.sessions.digestOf(session);
+    return rows.map(({ who, laps, bestMs, medianMs }) => ({
+      who: this.register.identify(who, session.file),
+      from: who.from,
+      laps,
+      bestMs,
+      medianMs,
+    }));
   }
 
   async eachLap(session: Session, visit: Parameters<Logbook['eachLap']>[1]): Promise<Standings> {
@@ -131,17 +160,10 @@ export class Club implements Logbook {
     await forEachSlowly(this.store.sessions.files.read(session), (reading) => {
       if (reading.kind !== 'lap') return;
       const { lap } = reading;
-      const stated = {
-        transponder: lap.transponder,
-        driver: lap.driver,
-        class: typeof lap.driverClass === 'string' ? lap.driverClass : null,
-      };
-      const drivings = standings.runnersOf(lap.transponder).map((runner) => runner.who);
-      const who = drivingOf(drivings, lap) ?? stated;
-      visit(
-        { ...reading, lap: { ...lap, driver: who.driver, driverClass: who.class ?? null, doubt: doubtOf(reading) } },
-        who,
-      );
+      const who =
+        standings.runnerOf(lap.transponder, lap.lapNumber)?.who ?? this.register.identify(statedIn(lap), session.file);
+      const { driver, driverId, class: driverClass, carNumber } = who;
+      visit({ ...reading, lap: { ...lap, driver, driverId, driverClass, carNumber, doubt: doubtOf(reading) } }, who);
     });
     return standings;
   }
@@ -158,6 +180,52 @@ export class Club implements Logbook {
     this.sources.stop();
     await Promise.all([sessions.history.close(), writer.close()]);
     await sessions.digests.idle();
+  }
+
+  /** Has the register take in what a list now says. Returns the transponders that this has changed. */
+  takeList(source: ListSource, rows: ListRow[]): string[] {
+    let changed: string[] | undefined;
+    try {
+      changed = new ListImport(this.register, this.transponders).take(source, rows);
+      return changed;
+    } finally {
+      // A list that has passed a limit of the register is taken as far as it got.
+      if (changed?.length !== 0) this.register.commit();
+    }
+  }
+
+  private assignmentFor({ transponder, decoderTimeUs }: Lap): Assignment {
+    this.transponders.heardLap();
+    const race = this.slots.get(RACE_IN_HAND);
+    const raceClass = typeof decoderTimeUs === 'number' ? race?.classAt(transponder, decoderTimeUs) : undefined;
+    if (raceClass) this.transponders.noteRaced(transponder, raceClass);
+    return this.register.assignmentOf(transponder, raceClass);
+  }
+
+  private hasSeen(transponder: string): boolean {
+    const isInRace = this.slots.get(RACE_IN_HAND)?.hasCar(transponder) ?? false;
+    return isInRace || this.liveStandings().hasTransponder(transponder);
+  }
+
+  /** Makes the register from what an earlier release has stored. Until it is on disk, the older files stay as they are. */
+  private takeOverOlderFiles(settings: SessionSettings, renames: OlderSettings['renames']): void {
+    const { register, olderFiles } = this;
+    const { writer, sessions } = this.store;
+    const isOlderFolder = olderFiles.exist || sessions.catalog.all.length > 0;
+    if (!this.isRegisterRead && isOlderFolder) {
+      const dialogRows = collectRows(
+        settings.roster.map((row, index) => [index + 1, row]),
+        () => undefined,
+      );
+      const lists = new ListImport(register, this.transponders);
+      olderFiles.readInto(register, lists, { dialogRows, usesFile: settings.rosterFile !== '', renames }, this.warn);
+      // Release 1 showed a lap that was stored with no name under its transponder's present one.
+      if (sessions.isOfRelease1)
+        for (const { transponder } of register.cards()) this.transponders.claimNamelessLaps(transponder);
+      if (register.cards().length + register.forgotten.size > 0) register.commit();
+    }
+    this.isRegisterRead = true;
+    if (writer.hasRoom) olderFiles.remove();
   }
 
   private watchClock(): void {

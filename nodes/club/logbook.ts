@@ -1,15 +1,14 @@
 import type { Problem } from '../base/texts';
-import type { ListedDriver } from '../contract/desk';
+import type { Who } from '../contract/laps';
 import { Slot } from '../track/slots';
-import type { Identity } from './drivers/roster';
+import type { Register } from './drivers/register';
 import type { DateSource } from './sessions/club-clock';
-import type { Digest } from './sessions/digests';
 import type { Records } from './sessions/records';
 import type { Session } from './sessions/session-files';
-import type { Driving, MarkedLap } from './standings/lap';
+import { type Identity, type MarkedLap, whoOf } from './standings/lap';
 import type { Standings } from './standings/standings';
 
-export type { DateSource, Identity, Session };
+export type { DateSource, Session };
 
 export interface StoreHealth {
   /** Why nothing is being stored. */
@@ -22,16 +21,24 @@ export interface StoreHealth {
   rosterNotes: Problem[];
 }
 
+/** One driver's laps with one transponder, from a lap number on. The median is over all their transponders. */
+export interface DriverInSession {
+  who: Identity;
+  from: number;
+  laps: number;
+  bestMs: number | null;
+  medianMs: number | null;
+}
+
 /** All that the rest of the package may ask of amb-session's store. No question changes anything. */
 export interface Logbook {
   readonly title: string;
   readonly clock: { now(): number; local(atMs?: number): string; readonly source: DateSource };
   readonly records: Pick<Records, 'track' | 'personal' | 'classes' | 'all'>;
-  readonly drivers: {
-    identify(transponder: string): Identity;
-    driverOf(transponder: string): ListedDriver;
-    drivers(): ListedDriver[];
-  };
+  readonly drivers: Pick<
+    Register,
+    'assignmentOf' | 'identify' | 'spokenFor' | 'driver' | 'drivers' | 'rows' | 'isSameClass' | 'isForgotten'
+  >;
   health(): StoreHealth;
   /** Resolves when the standings and the records show all that has been noted. */
   settled(): Promise<void>;
@@ -44,10 +51,24 @@ export interface Logbook {
   liveStandings(): Standings;
   /** Any session's standings. Those of a finished one are read from its file. */
   standingsOf(session: Session): Promise<Standings>;
-  /** A session's figures for each driver. They are cached, so that no lap has to be read. */
-  digestOf(session: Session): Promise<Digest>;
+  /** Who drove in a session. This is cached, so that no lap has to be read. */
+  driversOf(session: Session): Promise<DriverInSession[]>;
   /** Visits each lap of a session, with its driver, class and doubt as they stand now, and resolves to the standings. */
-  eachLap(session: Session, visit: (entry: MarkedLap, who: Omit<Driving, 'from'>) => void): Promise<Standings>;
+  eachLap(session: Session, visit: (entry: MarkedLap, who: Identity) => void): Promise<Standings>;
 }
 
 export const LOGBOOK = new Slot<Logbook>();
+
+/** What the store asks of amb-race. */
+export interface RaceInHand {
+  /** The class in which a transponder was racing at this time on the decoder's clock, if it was. */
+  classAt(transponder: string, timeUs: number): string | undefined;
+  hasCar(transponder: string): boolean;
+}
+
+export const RACE_IN_HAND = new Slot<RaceInHand>();
+
+/** Tells whose a transponder is at present. */
+export function whoHas({ drivers }: Logbook, transponder: string): Who {
+  return whoOf(drivers.identify(drivers.assignmentOf(transponder)));
+}

@@ -1,8 +1,9 @@
 import { render, text } from '../base/texts';
 import type { Logbook } from '../club/logbook';
+import { whoOf } from '../club/standings/lap';
 import type { RecentLap } from '../club/standings/runner';
 import { healthReport } from '../http/routes/health';
-import { personalBestMs, whoOf } from '../http/routes/rows';
+import { personalBestMs } from '../http/routes/rows';
 import type { Slots } from '../track/slots';
 
 /** The view holds the fastest this many transponders, and the most recent this many. */

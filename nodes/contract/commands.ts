@@ -1,4 +1,4 @@
-import type { ListedDriver } from './desk';
+import type { Entry, ListRow } from './drivers';
 import type { Rules } from './race';
 
 type Nothing = Record<never, never>;
@@ -8,6 +8,15 @@ export interface WhichLaps {
   transponder: string;
   laps?: { from: number; until: number }[];
   session?: string;
+}
+
+/** Gives a transponder to the driver of that name. The desk can give the driver's other details with it. */
+export interface Naming {
+  transponder: string;
+  name: string;
+  class?: string;
+  carNumber?: string;
+  spoken?: string;
 }
 
 /** A race's lap as a marshal saw it. Its number changes when an earlier lap is corrected, but these times do not. */
@@ -50,13 +59,17 @@ export interface Arguments {
   /** `label` is the session that the marshal saw running. If that has ended meanwhile, no other is ended. */
   endsession: { label?: string };
   date: { date: string };
-  name: { transponder: string; name: string };
-  handover: { transponder: string; name: string };
+  name: Naming;
+  handover: Naming;
   class: { transponder: string; class: string };
   spoken: { transponder: string; spoken: string };
+  number: { transponder: string; carNumber: string };
   rename: { from: string; to: string };
+  renameclass: { from: string; to: string };
+  /** The desk saves all of a driver's details at once. */
+  driver: { driverId: string; spoken: string; entries: Entry[] };
   forget: { name: string };
-  roster: { drivers: ListedDriver[] };
+  roster: { drivers: ListRow[] };
   strike: WhichLaps;
   unstrike: WhichLaps;
   confirm: WhichLaps;

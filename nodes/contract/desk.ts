@@ -1,13 +1,6 @@
-import type { ShownLap, Told } from './laps';
+import type { Driver, ListRow } from './drivers';
+import type { ShownLap, Told, Who } from './laps';
 import type { Rules } from './race';
-
-/** A blank text is one that was not given. */
-export interface ListedDriver {
-  transponder: string;
-  name: string;
-  spoken: string;
-  class: string;
-}
 
 export interface Bounds {
   shortest: number;
@@ -19,14 +12,22 @@ export interface Bounds {
 /** The answer of `desk/state`. A part is null where its node is not on the track. */
 export interface DeskState {
   hasPassword: boolean;
+  /** Without a login the list of changes is empty. */
+  isLoggedIn: boolean;
   /** The one that crossed last comes first. */
-  heard: (ListedDriver & { agoMs: number | null })[];
+  heard: (Who & { agoMs: number | null })[];
   bounds: Bounds | null;
   lastAnswer: Told | null;
   /** The last race's, or else the dialog's. */
   rules: Rules | null;
   /** The newest change comes first. */
   changes: { local: string; said: Told }[];
+}
+
+/** The answer of `desk/drivers`. */
+export interface DeskDrivers {
+  drivers: Driver[];
+  classes: string[];
 }
 
 export type NamedLap = ShownLap & { driver: string | null };
@@ -39,13 +40,13 @@ export interface DeskLaps {
   doubtCount: number;
 }
 
-export type ColumnRole = 'transponder' | 'name' | 'firstName' | 'lastName' | 'spoken' | 'class';
+export type ColumnRole = 'transponder' | 'name' | 'firstName' | 'lastName' | 'spoken' | 'class' | 'carNumber';
 
 /** What `desk/roster` has understood. */
 export interface RosterPreview {
   columns: { heading: string; samples: string[]; role: ColumnRole | null }[];
   /** Only the first rows are shown. `count` says how many there are. */
-  drivers: ListedDriver[];
+  drivers: ListRow[];
   count: number;
   notes: string[];
   /** Why it cannot be used as it stands. */

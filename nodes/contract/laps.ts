@@ -6,7 +6,10 @@ export type Told = Record<'de' | 'en' | 'ja', string>;
 export interface Who {
   transponder: string;
   driver: string | null;
+  /** A driver's id never changes, whatever becomes of the name. */
+  driverId: string | null;
   class: string | null;
+  carNumber: string | null;
 }
 
 export interface Figures {
@@ -35,7 +38,7 @@ export interface ShownLap {
 }
 
 /** One driver in one class, however many transponders. `transponder` is the one that crossed last. */
-export interface Row extends Who, Figures {
+export interface Row extends Omit<Who, 'driverId'>, Figures {
   key: string;
   /** Of two equal best laps, the one with the lower order came first. */
   order: number;

@@ -5,6 +5,7 @@ const FIELDS = [
   'transponder',
   'driver',
   'class',
+  'carNumber',
   'laps',
   'doubted',
   'lastMs',

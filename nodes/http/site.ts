@@ -7,7 +7,7 @@ import { healthOf } from '../track/health';
 import type { Track } from '../track/track';
 import { Assets } from './assets';
 import { Desk } from './desk/desk';
-import { deskLaps, deskState, driversAsCsv } from './desk/views';
+import { deskLaps } from './desk/views';
 import { type Exchange, type Handler, type Query, type Response, json } from './exchange';
 import { liveBoard, liveHead, liveRace } from './live/live';
 import { liveHealth } from './live/live-health';
@@ -48,9 +48,6 @@ export class Site {
       'GET page/season': this.fromArchive(season),
       'GET page/races': this.fromArchive((archive, query) => races.ofSession(archive, query)),
       'GET desk/laps': this.fromArchive(deskLaps),
-      'GET desk/state': () => json(deskState(track, this.lapRoutes().logbook)),
-      'GET desk/drivers': () => json(this.lapRoutes().logbook.drivers.drivers()),
-      'GET desk/drivers.csv': ({ query }) => driversAsCsv(this.lapRoutes().logbook, query),
       ...desk.handlers(),
     };
     for (const route of PAGE_ADDRESSES) this.handlers.set(`GET ${route}`, (exchange) => this.page(exchange));

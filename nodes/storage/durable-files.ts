@@ -1,5 +1,5 @@
-import { type FileHandle, mkdir, open, rename, truncate } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { type FileHandle, mkdir, open, readdir, rename, rm, truncate } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { type Journal, headerLine, readLines, sizeOf } from './journal';
 
 const MIN_COMPACT_BYTES = 128 * 1024;
@@ -28,7 +28,30 @@ async function endsWithLineBreak(file: FileHandle, size: number): Promise<boolea
   return buffer.toString() === '\n';
 }
 
+/** Several writers can share a folder, and none may remove the copy that another is writing. */
+const copiesUnderWay = new Set<string>();
+
+/** A rewrite that was cut short leaves its copy behind, which may be what fills the card. */
+async function removeUnfinished(folder: string): Promise<void> {
+  const names = await readdir(folder).catch(() => []);
+  const unfinished = names.filter((name) => name.endsWith('.jsonl.new'));
+  const leftOver = unfinished.map((name) => join(folder, name)).filter((path) => !copiesUnderWay.has(path));
+  await Promise.allSettled(leftOver.map((path) => rm(path)));
+}
+
 const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+
+async function writeLines(file: FileHandle, lines: Iterable<string>): Promise<void> {
+  let piece: string[] = [];
+  for (const line of lines) {
+    piece.push(line);
+    if (piece.length < LINES_PER_WRITE) continue;
+    await file.writeFile(joinLines(piece));
+    piece = [];
+  }
+  await file.writeFile(joinLines(piece));
+  await file.datasync();
+}
 
 /** Writes that are on disk when they resolve, and that can be repeated after failing without doubling a line. */
 export class DurableFiles {
@@ -50,6 +73,7 @@ export class DurableFiles {
     const { path } = journal;
     const size = Math.min(this.confirmedSize(path), sizeOf(path));
     const folder = dirname(path);
+    if (!this.syncedFolders.has(folder)) await removeUnfinished(folder);
     if (size === 0 && (await mkdir(folder, { recursive: true })) !== undefined) this.syncedFolders.delete(folder);
     if (sizeOf(path) > size) await truncate(path, size);
     this.sizesBefore.set(path, size);
@@ -73,24 +97,24 @@ export class DurableFiles {
     if (size < Math.max(MIN_COMPACT_BYTES, 3 * Buffer.byteLength(line))) return this.append(journal, [line]);
     let previous = '';
     for (const earlier of readLines(path, size)) previous = earlier;
-    await this.rewrite(path, [headerLine(journal), previous, line]);
+    // Where there is no room for a second copy of the file, there may still be room for one more line.
+    await this.rewrite(path, [headerLine(journal), previous, line]).catch(() => this.append(journal, [line]));
   }
 
   /** Gives a file new lines. Whenever the power goes, it has either all the old ones or all the new. */
   async rewrite(path: string, lines: Iterable<string>): Promise<void> {
     await mkdir(dirname(path), { recursive: true });
-    await withFile(`${path}.new`, 'w', async (file) => {
-      let piece: string[] = [];
-      for (const line of lines) {
-        piece.push(line);
-        if (piece.length < LINES_PER_WRITE) continue;
-        await file.writeFile(joinLines(piece));
-        piece = [];
-      }
-      await file.writeFile(joinLines(piece));
-      await file.datasync();
-    });
-    await rename(`${path}.new`, path);
+    const copy = `${path}.new`;
+    copiesUnderWay.add(copy);
+    try {
+      await withFile(copy, 'w', (file) => writeLines(file, lines));
+      await rename(copy, path);
+    } catch (error) {
+      await rm(copy, { force: true }).catch(() => undefined);
+      throw error;
+    } finally {
+      copiesUnderWay.delete(copy);
+    }
     this.confirm(path);
     await syncFolder(dirname(path));
   }

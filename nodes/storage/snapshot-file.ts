@@ -38,10 +38,10 @@ export class SnapshotFile<State extends object> {
     if (this.writer.hasRoom) this.save(state);
   }
 
-  /** Saves a state, and leaves nothing of the earlier ones in the file. */
-  replace(state: State): void {
+  /** Saves a state, and leaves nothing of the earlier ones in the file. Resolves when that is on disk. */
+  replace(state: State): Promise<void> {
     const lines = [headerLine(this.journal), JSON.stringify(state)];
-    this.writer.rewrite(this.journal, () => lines);
+    return this.writer.rewrite(this.journal, () => lines);
   }
 
   remove(): void {

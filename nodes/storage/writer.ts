@@ -79,9 +79,24 @@ export class JournalWriter {
     this.add({ kind: 'supersede', journal, line: JSON.stringify(record) });
   }
 
-  /** Changes a file's lines, its header among them, once all that was given before is in it. */
-  rewrite(journal: Journal, change: (lines: Iterable<string>) => Iterable<string>): void {
-    this.add({ kind: 'rewrite', journal, change });
+  /**
+   * Changes a file's lines, its header among them, once all that was given before is in it. A rewrite that fails is not
+   * tried again, since it needs room for a second copy of the file and would keep every later lap waiting.
+   */
+  rewrite(journal: Journal, change: (lines: Iterable<string>) => Iterable<string>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const onStored = (): void => {
+        this.onFailure.delete(giveUp);
+        resolve();
+      };
+      const task = this.add({ kind: 'rewrite', journal, change, onStored });
+      const giveUp = (problem: Problem): void => {
+        task.withdrawn = true;
+        reject(problem);
+      };
+      this.onFailure.add(giveUp);
+      this.hurry();
+    });
   }
 
   /** Syncs what an earlier run may have written and not synced, and thereby finds a disk that cannot be written. */
@@ -262,8 +277,10 @@ export class JournalWriter {
   }
 
   private report(problem: Problem | null): void {
-    if (problem) for (const reject of this.onFailure) reject(problem);
-    if (problem) this.onFailure.clear();
+    if (problem) {
+      for (const reject of this.onFailure) reject(problem);
+      this.onFailure.clear();
+    }
     this.show(problem);
   }
 

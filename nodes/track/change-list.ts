@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { mentions } from '../base/names';
-import { type Problem, type Text, type TextKey, isTextKey, render, text, verbatim } from '../base/texts';
+import { type Problem, type Text, type TextKey, isTextKey, text, verbatim } from '../base/texts';
+import type { Traces } from '../storage/erasure';
 import { SnapshotFile } from '../storage/snapshot-file';
 import type { JournalWriter } from '../storage/writer';
 
@@ -24,20 +25,27 @@ const changeSchema = v.object({
 type Change = v.InferOutput<typeof changeSchema>;
 
 function describe({ command, argument = '', said }: Change): Text {
-  return v.is(textSchema, said) ? said : verbatim(`/${command} ${argument}`.trim());
+  if (v.is(textSchema, said)) return said;
+  return verbatim(`/${command} ${argument}`.trim());
 }
 
-/** The list of what was changed on a track, and when. */
+/** Gives each driver in a text another name. */
+function withNames({ key, params }: Text, nameOf: (driverId: string) => string): Text {
+  if (key === 'driver.name')
+    return text(key, { ...params, name: nameOf(String(params.id)) || (params.otherwise ?? '') });
+  const entries = Object.entries(params).map(
+    ([name, value]) => [name, typeof value === 'object' ? withNames(value, nameOf) : value] as const,
+  );
+  return text(key, Object.fromEntries(entries));
+}
+
+/** The list of what was changed on a track, and when. It stores drivers by their ids. */
 export class ChangeList {
   /** The newest change comes first. */
   private changes: Change[] = [];
   private readonly file: SnapshotFile<{ changes: Change[] }>;
 
-  constructor(
-    folder: string,
-    private readonly writer: JournalWriter,
-    warn: (problem: Problem) => void,
-  ) {
+  constructor(folder: string, writer: JournalWriter, warn: (problem: Problem) => void) {
     const schema = v.object({ changes: v.array(changeSchema) });
     this.file = new SnapshotFile(writer, join(folder, 'changes.jsonl'), 'changes', schema);
     writer.refuseIfUnreadable(() => {
@@ -45,25 +53,42 @@ export class ChangeList {
     });
   }
 
-  all(): { atMs: number; said: Text }[] {
-    return this.changes.map((change) => ({ atMs: change.atMs, said: describe(change) }));
+  all(nameOf: (driverId: string) => string | null | undefined = () => null): { atMs: number; said: Text }[] {
+    return this.changes.map((change) => ({
+      atMs: change.atMs,
+      said: withNames(describe(change), (id) => nameOf(id) ?? ''),
+    }));
   }
 
-  add(atMs: number, command: string, { key, params }: Text): void {
+  /** The renames that release 2 has listed, the latest first. */
+  olderRenames(): { from: string; to: string }[] {
+    return this.changes.flatMap(({ command, argument = '' }) => {
+      const [from, to] = argument.split('->').map((name) => name.trim());
+      return command === 'rename' && from && to ? { from, to } : [];
+    });
+  }
+
+  add(atMs: number, command: string, reply: Text): void {
     const [last] = this.changes;
     const isSameMove = command === 'volume' && last?.command === command && Math.abs(atMs - last.atMs) < SAME_MOVE_MS;
     const earlier = this.changes.slice(isSameMove ? 1 : 0, MAX_CHANGES - 1);
-    this.changes = [{ atMs, command, said: text(key, params) }, ...earlier];
+    this.changes = [{ atMs, command, said: withNames(reply, () => '') }, ...earlier];
     this.file.saveIfPossible({ changes: this.changes });
   }
 
-  /** Leaves only the command of each change that mentions the name. Resolves when that is on disk. */
-  async forget(name: string): Promise<void> {
+  /** Takes the words out of each change that mentions one of a driver's names. Resolves when that is on disk. */
+  forget({ words }: Traces): Promise<void> {
     this.changes = this.changes.map((change) => {
-      const { atMs, command } = change;
-      return mentions(render(describe(change)), name) ? { atMs, command } : change;
+      const { atMs, command, argument = '', said } = change;
+      const isAboutThem = [argument, ...valuesIn(said)].some((value) => words.some((word) => mentions(value, word)));
+      return isAboutThem ? { atMs, command, said: text('change.erased') } : change;
     });
-    this.file.replace({ changes: this.changes });
-    await this.writer.storedSoon();
+    return this.file.replace({ changes: this.changes });
   }
+}
+
+/** All that was filled into a stored text. */
+function valuesIn(said: unknown): string[] {
+  if (!v.is(textSchema, said)) return [];
+  return Object.values(said.params).flatMap((value) => (typeof value === 'object' ? valuesIn(value) : String(value)));
 }

@@ -5,6 +5,7 @@ import { JournalWriter } from '../storage/writer';
 import { ChangeList } from './change-list';
 import { Dispatcher } from './commands/dispatcher';
 import { KeptSettings } from './kept-settings';
+import { NAME_KEEPERS } from './name-keepers';
 import { Slot, Slots } from './slots';
 import { STORED_FILES } from './stored-files';
 
@@ -36,6 +37,7 @@ export class Track {
     this.settings = new KeptSettings(folder, this.writer, warn);
     this.changes = new ChangeList(folder, this.writer, warn);
     this.slots.fill(STORED_FILES, { path: folder, usualPath: '', writer: this.writer });
+    this.slots.fill(NAME_KEEPERS, (traces) => this.changes.forget(traces));
     this.dispatcher = new Dispatcher({
       changed: (command, [reply]) => {
         const atMs = this.slots.get(CLUB_TIME)?.() ?? Date.now();

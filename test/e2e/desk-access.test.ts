@@ -49,7 +49,9 @@ describe("the desk's routes", function () {
       );
     }
     assert.equal((await fetch(`${url}/amb/desk/backup?ticket=guess`)).status, 401);
-    assert.deepEqual([(await bridge.get('/amb/desk/state')).changes, await bridge.get('/amb/desk/drivers')], [[], []]);
+    const look = async (route) =>
+      (await fetch(`${url}/amb/desk/${route}`, { headers: { 'X-Amb-Token': token } })).json();
+    assert.deepEqual([(await look('state')).changes, (await look('drivers')).drivers], [[], []]);
 
     const tooLarge = [
       post(url, 'command', { token, line: 'x'.repeat(20_000) }),

@@ -23,7 +23,8 @@ const LIST = workbook({
 });
 
 async function uploadList({ page, go }) {
-  await go('roster');
+  await go('drivers');
+  await page.locator('a[href="#/desk/roster"]').click();
   await page
     .locator('[type=file]')
     .setInputFiles({ name: 'list.xlsx', mimeType: 'application/octet-stream', buffer: LIST });
@@ -76,12 +77,12 @@ describe('the desk', function () {
 
     await uploadList(desk);
     await page.getByText('Line 4: "12.5" is not a transponder').waitFor();
-    assert.deepEqual(await club.bridge.get('/amb/desk/drivers'), []);
+    assert.deepEqual((await club.asMarshal('desk/drivers')).drivers, []);
     await button('Use this list').click();
     await done('Transponders in it: 2');
 
     await go('drivers');
-    await page.locator('.choices button').first().click();
+    await page.locator('.nameless a').first().click();
     await page.getByLabel('Name').fill('Guest <1>');
     await page.getByLabel('Class').fill('Hire');
     await button('Save').click();
@@ -174,9 +175,9 @@ describe('the desk', function () {
     const { page, button, go, done } = await openDesk(club);
     await club.practise(3);
     await go('drivers');
-    await page.locator('.choices button').first().click();
+    await page.locator('.choices a').first().click();
     await page.getByLabel('Name').fill('Snail');
-    await button('Hand over from now on').click();
+    await button('It changed hands').click();
     await done('is Snail from now on');
     await club.practise(1);
     await go('uploads');
@@ -229,7 +230,6 @@ describe('the desk', function () {
         backup: '.primary',
         privacy: 'input',
         changes: '.changes',
-        roster: 'textarea',
         drivers: '.choices',
       };
       for (const [screen, selector] of Object.entries(screens)) {
@@ -237,7 +237,13 @@ describe('the desk', function () {
         await desk.page.locator(`.desk ${selector}`).first().waitFor();
         await look(screen);
       }
-      await desk.page.locator('.choices button').last().click();
+      await desk.page.locator('.nameless a').first().click();
+      await desk.page.locator('.field input').nth(3).waitFor();
+      await look('naming');
+      await desk.go('drivers');
+      await desk.page.locator('.choices a').last().click();
+      await desk.page.locator('.card .field').first().waitFor();
+      await look('entries');
       await desk.page.locator('.field input').first().fill('Snail');
       await look('driver');
       await uploadList(desk);

@@ -95,10 +95,9 @@ describe("the desk's orders", function () {
     assert.deepEqual((await club.bridge.get('/amb/health')).speaker.classes, ['Stock 17,5T']);
 
     await go('drivers');
-    await page.getByRole('button', { name: /^Up -> Dwon/ }).click();
+    await page.getByRole('link', { name: /^Up -> Dwon/ }).click();
     await page.getByLabel('Name').fill('Up -> Down');
     await button('Correct the spelling everywhere').click();
-    await button('Yes, do it').click();
     await done('is now Up -> Down');
 
     await club.command('/rename "Up -> Down" -> Up');

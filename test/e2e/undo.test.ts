@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { deploy } from '../support/bridge';
-import { startClub } from '../support/club';
+import { PASSWORD, startClub } from '../support/club';
 import { eventually } from '../support/collector';
 
 /** Three named cars have run a race. The first has a lap that is struck out, one in doubt and one that is confirmed. */
@@ -32,7 +32,9 @@ async function startEvening() {
     const offsetMinutes = Math.round((Date.parse(date.now) - Date.now()) / 60_000) + 0;
     // A corrected date moves the laps' times there and back, to within a millisecond or two.
     const untimed = laps.map((lap) => ({ ...lap, time: lap.time.slice(0, 10) }));
-    return { board, laps: untimed, records, sessions, race, speaker, heard, bounds: desk.bounds, offsetMinutes };
+    const headers = { 'X-Amb-Password': PASSWORD };
+    const list = await (await fetch(`${club.bridge.url}/amb/desk/drivers.csv`, { headers })).text();
+    return { list, board, laps: untimed, records, sessions, race, speaker, heard, bounds: desk.bounds, offsetMinutes };
   };
   return { club, routes, a, b, c };
 }
@@ -45,7 +47,17 @@ describe('undo', function () {
     const lines = [
       ...['/volume 30', '/enabletalk', '/language ja', '/callclasses Buggy', '/shortestlap 12', '/longestlap 70'],
       ...['/session Final', '/endsession', '/date 2031-02-03T10:00Z'],
-      ...[`/name ${a} Snail`, `/class ${a} Hire`, `/spoken ${a} Blits`],
+      ...[
+        `/name ${a} Snail`,
+        `/class ${a} Hire`,
+        `/spoken ${a} Blits`,
+        `/name ${a}1 Snail`,
+        `/handover ${a} Snail`,
+        `/number ${a} 9`,
+        '/rename Grüner Blitz -> Blitz',
+        '/rename Grüner Blitz -> Red Rocket',
+        '/renameclass Buggy -> Truck',
+      ],
       ...[`/strike ${a} 1-5`, `/unstrike ${a}`, `/confirm ${a}`, `/unconfirm ${a}`],
       ...[`/race add ${b} 2`, `/race remove ${a} 1`, `/race penalty ${a} seconds=30`, `/race penalty ${a} laps=1`],
       ...[`/race disqualify ${a}`, '/race shortest 31'],

@@ -29,7 +29,7 @@ async function open(cutFile?, length?) {
   onCleanup(() => (queue.close(), writer.close()));
   const queued = [];
   for (; queue.peek(); queue.shift()) queued.push(queue.peek().lapTimeMs);
-  const { get, track, store } = openTrack({ folder: join(folder, 'laps'), rosterFile: join(folder, 'missing.csv') });
+  const { get, nameOf, store } = openTrack({ folder: join(folder, 'laps'), rosterFile: join(folder, 'missing.csv') });
   await store.sessions.history.refresh();
   const times = async (route, session?) => (await get(route, { session })).map((lap) => lap.lapTimeMs);
   return {
@@ -40,7 +40,7 @@ async function open(cutFile?, length?) {
     firstSession: await times('laps', '2026-12-21'),
     secondSession: await times('laps', 'Club night'),
     records: await times('records'),
-    names: ['1234567', '2345678', '3456789'].map((transponder) => track.roster.identify(transponder).driver),
+    names: ['1234567', '2345678', '3456789'].map(nameOf),
   };
 }
 

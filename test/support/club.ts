@@ -71,6 +71,8 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
       const request = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
       return (await fetch(`${club.bridge.url}/amb/command?language=${language}`, request)).json();
     },
+    asMarshal: async (route) =>
+      (await fetch(`${club.bridge.url}/amb/${route}`, { headers: { 'X-Amb-Password': PASSWORD } })).json(),
     async open(path = '/amb/', browserOptions = {}) {
       const { page, errors } = await openPage(browserOptions);
       const spoken = new Collector();

@@ -4,6 +4,8 @@ import { Club } from '../../nodes/club/club';
 import { driverCommands } from '../../nodes/club/commands/driver-commands';
 import { lapCommands } from '../../nodes/club/commands/lap-commands';
 import { sessionCommands } from '../../nodes/club/commands/session-commands';
+import { Forgetting } from '../../nodes/club/forgetting';
+import { whoHas } from '../../nodes/club/logbook';
 import { sessionFields } from '../../nodes/club/settings';
 import { viewOf } from '../../nodes/compat/view';
 import { HealthFromWires } from '../../nodes/compat/wired-health';
@@ -24,21 +26,22 @@ export function openTrack({
   folder = scratchFolder(),
   clock = null,
   decoder = { baseUs: 1.7e15, cars: {} },
+  olderRenames = [],
   ...config
 } = {}) {
   const warnings = [];
   const listener = { changed() {}, warn: (problem) => warnings.push(render(problem)) };
+  const slots = new Slots();
   const track = new Club(folder, listener);
-  track.attach(readFields(sessionFields, { folder, ...config }), listener);
+  track.attach(readFields(sessionFields, { folder, ...config }), listener, { slots, olderRenames });
   onCleanup(() => track.close());
   const wired = new HealthFromWires();
-  const slots = new Slots();
   slots.fill(WIRED_HEALTH, () => wired.health(() => true));
   const routes = new LapRoutes(track, slots, 'en');
   const give = commander({
     ...sessionCommands(track),
     ...lapCommands(track),
-    ...driverCommands(track, async () => {}),
+    ...driverCommands(track, new Forgetting(track, async () => {})),
   });
   const calls = [];
 
@@ -80,6 +83,15 @@ export function openTrack({
     warnings,
     calls,
     wired,
+    slots,
+    give: (command) => settle(give(command)),
+    /** Gives a command, and resolves to a function that undoes it. */
+    undoable: async (command) => {
+      await settle(give(command));
+      const line = give.lastUndo;
+      return () => settle(give(line));
+    },
+    nameOf: (transponder) => whoHas(track, transponder).driver,
     drive,
     rest,
     request,

@@ -126,7 +126,16 @@ describe("the page's figures", () => {
   it('unpack the rows that have changed, and leave the others alone', () => {
     const figures = { laps: 3, doubted: 1, lastMs: 24_000, bestMs: 23_000, meanMs: 23_500, medianMs: 23_400 };
     const row = (key, consistency) => ({
-      ...{ key, transponder: '7', driver: 'Blitz', class: null, ...figures, best3Ms: null, consistency },
+      ...{
+        key,
+        transponder: '7',
+        driver: 'Blitz',
+        class: null,
+        carNumber: '5',
+        ...figures,
+        best3Ms: null,
+        consistency,
+      },
       ...{ order: 2, onTrack: true, personalBestMs: 22_000, last: { lapNumber: 3 } },
     });
     const first = applyPatch(null, { set: { rows: { a: packRow(row('a', 90)), b: packRow(row('b', 91)) } } });

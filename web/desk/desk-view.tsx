@@ -12,7 +12,7 @@ import { BoundsScreen } from './bounds-screen';
 import { ChangesScreen } from './changes-screen';
 import { DateNotice } from './date-notice';
 import { type Desk, DeskContext, type Outcome } from './desk';
-import { DriversScreen } from './drivers-screen';
+import { DriversScreen } from './drivers/drivers-screen';
 import { LapsScreen } from './laps-screen';
 import { Login } from './login';
 import { PrivacyScreen } from './privacy-screen';
@@ -39,18 +39,22 @@ const SCREENS = {
 };
 const NAMES = Object.keys(SCREENS) as (keyof typeof SCREENS)[];
 
+/** A list is read in from the screen of drivers. */
+const MENU = NAMES.filter((name) => name !== 'roster');
+
 export function DeskView(): JSX.Element {
   const page = usePage();
   const { t, view, choices, choose, freshness } = page;
   const ticks = useTicks(REFRESH_MS);
-  const fetched = useFetched<DeskState>('desk/state', `${freshness} ${document.hidden ? '' : ticks}`);
+  const fetched = useFetched<DeskState>('desk/state', `${freshness} ${document.hidden ? '' : ticks}`, choices.token);
   const [outcome, show] = useState<Outcome | null>(null);
   useEffect(() => show((last) => (last?.kind === 'busy' ? last : null)), [view]);
 
   const state = fetched.value;
+  const isRefused = state?.isLoggedIn === false;
   if (!state) return <Empty of={fetched} />;
   if (!state.hasPassword) return <p class="card">{t('desk.shut')}</p>;
-  if (!choices.token) return <Login />;
+  if (!choices.token || isRefused) return <Login />;
 
   const sendAll = async (bodies: object[]): Promise<boolean> => {
     show({ kind: 'busy', text: t('desk.working') });
@@ -67,7 +71,9 @@ export function DeskView(): JSX.Element {
 
   const name = NAMES.find((each) => view === `desk/${each}`);
   const Screen = name && SCREENS[name];
-  const unnamed = state.heard.filter((driver) => !driver.name).length;
+  const isBelowDrivers = name === 'roster' || (name === 'drivers' && Object.keys(page.parameters).length > 0);
+  const above = isBelowDrivers ? 'desk/drivers' : 'desk';
+  const unnamed = state.heard.filter((driver) => !driver.driver).length;
   return (
     <DeskContext.Provider value={{ state, isBusy: outcome?.kind === 'busy', act, undo, show }}>
       <div class="desk">
@@ -75,7 +81,7 @@ export function DeskView(): JSX.Element {
         {Screen ? (
           <>
             <h2 class="screen">
-              <a class="button" href={linkTo('desk')} aria-label={t('desk.back')}>
+              <a class="button" href={linkTo(above)} aria-label={t('desk.back')}>
                 ←
               </a>{' '}
               {t(`desk.${name}`)}
@@ -85,7 +91,7 @@ export function DeskView(): JSX.Element {
         ) : (
           <>
             <div class="menu">
-              {NAMES.map((each) => (
+              {MENU.map((each) => (
                 <a class="button" href={linkTo(`desk/${each}`)}>
                   {t(`desk.${each}`)}
                   {each === 'drivers' && unnamed > 0 && (

@@ -1,7 +1,9 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Order } from '../../nodes/contract/commands';
-import type { DeskState } from '../../nodes/contract/desk';
+import type { DeskDrivers, DeskState } from '../../nodes/contract/desk';
+import { useFetched } from '../state/fetched';
+import { usePage } from '../state/page';
 
 export interface Outcome {
   kind: 'busy' | 'done' | 'failed';
@@ -24,4 +26,10 @@ export const DeskContext = createContext<Desk | null>(null);
 
 export function useDesk(): Desk {
   return useContext(DeskContext) as Desk;
+}
+
+/** The register of drivers. It is undefined while it loads. */
+export function useDrivers(): DeskDrivers | undefined {
+  const { freshness, choices } = usePage();
+  return useFetched<DeskDrivers>('desk/drivers', freshness, choices.token).value;
 }

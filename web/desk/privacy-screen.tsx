@@ -1,19 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ListedDriver } from '../../nodes/contract/desk';
-import type { RecordLap } from '../../nodes/contract/laps';
-import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 import { Action } from './action';
+import { useDrivers } from './desk';
 import { Field } from './field';
 
 export function PrivacyScreen(): JSX.Element {
-  const { t, freshness } = usePage();
-  const listed = useFetched<ListedDriver[]>('desk/drivers', freshness).value ?? [];
-  const recorded = useFetched<RecordLap[]>('page/records', freshness).value ?? [];
+  const { t } = usePage();
+  const known = useDrivers()?.drivers.map((driver) => driver.name) ?? [];
   const [typed, setTyped] = useState('');
   const name = typed.trim();
-  const known = [...listed.map((each) => each.name), ...recorded.map(({ driver }) => driver ?? '')];
   const isKnown = known.some((each) => each.toLowerCase() === name.toLowerCase());
   return (
     <>

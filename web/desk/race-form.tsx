@@ -36,7 +36,7 @@ export function RaceForm({ last }: { last: Rules }): JSX.Element {
       : [...rules.drivers, transponder];
   const absent = rules.drivers.filter((transponder) => !state.heard.some((each) => each.transponder === transponder));
   const offered = [
-    ...state.heard.slice(0, OFFERED_DRIVERS),
+    ...state.heard.slice(0, OFFERED_DRIVERS).map(({ transponder, driver }) => ({ transponder, name: driver ?? '' })),
     ...absent.map((transponder) => ({ transponder, name: '' })),
   ];
   const classes = classesOf([...state.heard, rules]);

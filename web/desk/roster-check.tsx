@@ -4,7 +4,7 @@ import { Notes } from '../health/notes';
 import { Picker } from '../parts/picker';
 import { usePage } from '../state/page';
 
-const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class'] as const;
+const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class', 'carNumber'] as const;
 
 interface Props {
   preview: RosterPreview;
@@ -74,7 +74,10 @@ export function RosterCheck({
                   <bdi>{driver.name}</bdi>
                   <small class="below">{driver.spoken}</small>
                 </td>
-                <td class="name">{driver.class}</td>
+                <td class="name">
+                  {driver.class}
+                  {driver.carNumber && <small class="below">#{driver.carNumber}</small>}
+                </td>
               </tr>
             ))}
           </tbody>

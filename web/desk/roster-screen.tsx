@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { RosterPreview } from '../../nodes/contract/desk';
-import { Downloads } from '../board/downloads';
 import { usePage } from '../state/page';
 import { errorIn, post } from './api';
 import { useDesk } from './desk';
@@ -59,10 +58,6 @@ export function RosterScreen(): JSX.Element {
       <button disabled={!pasted.trim()} onClick={() => setSource({ file: new Blob([pasted]) })}>
         {t('roster.read')}
       </button>
-      <h3>{t('roster.present')}</h3>
-      <div class="controls">
-        <Downloads route="desk/drivers.csv" parameters={{}} />
-      </div>
     </>
   );
 }

@@ -1,19 +1,17 @@
 import type { JSX } from 'preact';
 import type { Order } from '../../nodes/contract/commands';
-import type { ListedDriver } from '../../nodes/contract/desk';
 import { classesOf, isSameClass } from '../figures/ranking';
 import { LANGUAGE_NAMES } from '../state/choices';
-import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 import { Action } from './action';
-import { useDesk } from './desk';
+import { useDesk, useDrivers } from './desk';
 
 const STEP = 10;
 
 export function SpeakerScreen(): JSX.Element {
-  const { t, live, language, freshness } = usePage();
+  const { t, live, language } = usePage();
   const { act } = useDesk();
-  const known = useFetched<ListedDriver[]>('desk/drivers', freshness).value ?? [];
+  const known = useDrivers()?.classes ?? [];
   const { speaker } = live.health;
   if (!speaker) return <p>{t('desk.noNode', { node: 'amb-talk' })}</p>;
   const { volume, enabled, classes, cause } = speaker;
@@ -61,7 +59,7 @@ export function SpeakerScreen(): JSX.Element {
           isPressed={classes.length === 0}
           orders={[{ command: 'callclasses', classes: [] }]}
         />
-        {classesOf([...known, ...classes.map((name) => ({ class: name }))]).map((name) => (
+        {classesOf([...known, ...classes].map((name) => ({ class: name }))).map((name) => (
           <Action
             label={name}
             isPressed={isCalled(name)}

@@ -4,7 +4,7 @@ export const NOTHING = '–';
 
 export const twoDigits = (value: number): string => `${value < 10 ? '0' : ''}${value}`;
 
-export const nameOf = ({ driver, transponder }: Omit<Who, 'class'>): string => driver ?? transponder;
+export const nameOf = ({ driver, transponder }: Pick<Who, 'driver' | 'transponder'>): string => driver ?? transponder;
 
 /** Writes a time as `4:05`, or as `1:04:05`. */
 export function clock(seconds: number): string {

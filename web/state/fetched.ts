@@ -11,9 +11,9 @@ export interface Fetched<T> {
 
 /**
  * Fetches JSON, and again whenever `version` changes, one request at a time. The last answer for the same URL stays
- * meanwhile.
+ * meanwhile. The desk's routes need the login's `token`.
  */
-export function useFetched<T>(url: string | null, version = ''): Fetched<T> {
+export function useFetched<T>(url: string | null, version = '', token = ''): Fetched<T> {
   const [result, setResult] = useState<{ url?: string } & Fetched<T>>({ value: undefined, hasFailed: false });
   const load = useRef<() => void>();
 
@@ -27,7 +27,10 @@ export function useFetched<T>(url: string | null, version = ''): Fetched<T> {
       if (isLoading) return;
       isLoading = true;
       clearTimeout(timer);
-      const response = await fetch(from, { credentials: 'same-origin' }).catch(() => undefined);
+      const response = await fetch(from, {
+        credentials: 'same-origin',
+        headers: token ? { 'X-Amb-Token': token } : {},
+      }).catch(() => undefined);
       const value = response?.ok ? ((await response.json().catch(() => undefined)) as T | undefined) : undefined;
       isLoading = false;
       if (!isWanted) return;
@@ -41,8 +44,8 @@ export function useFetched<T>(url: string | null, version = ''): Fetched<T> {
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [url]);
-  useEffect(() => load.current?.(), [url, version]);
+  }, [url, token]);
+  useEffect(() => load.current?.(), [url, version, token]);
 
   return result.url === url ? result : { value: undefined, hasFailed: false };
 }

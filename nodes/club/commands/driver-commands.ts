@@ -1,75 +1,187 @@
 import { readText } from '../../base/names';
-import { type Text, text } from '../../base/texts';
+import { SerialQueue } from '../../base/serial-queue';
+import { Problem, type Text, driverText, text } from '../../base/texts';
 import { transponderKey } from '../../base/transponders';
+import type { Naming } from '../../contract/commands';
+import type { Entry } from '../../contract/drivers';
+import { foldName } from '../../contract/names';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { Club } from '../club';
-import { eraseDriver } from '../sessions/erasure';
+import type { TakeBack } from '../drivers/driver-edits';
+import { type Person, firstIdOf } from '../drivers/people';
+import type { Forgetting, Unreached } from '../forgetting';
+import type { Identity } from '../standings/lap';
 
-/** The commands that name drivers. `forgetElsewhere` takes a name out of what the track itself has stored. */
-export function driverCommands(club: Club, forgetElsewhere: (name: string) => Promise<void>): CommandHandlers {
-  const { roster, naming } = club;
-  const nameOf = (transponder: string): string | Text => roster.identify(transponder).driver ?? text('driver.none');
-  const describeName = (transponder: string): Text => text('did.name', { transponder, name: nameOf(transponder) });
-  const describeClass = (transponder: string): Text => {
-    const { driver, class: className } = roster.identify(transponder);
-    return text('did.class', { name: driver ?? transponder, class: className ?? text('driver.noClass') });
+const ofTransponder = (transponder: string): string => `transponder ${transponderKey(transponder)}`;
+const ofDriver = (id: string | null): string => `driver ${id}`;
+const nameOf = ({ id, name }: Person): Text => driverText({ driverId: id, driver: name, transponder: '–' });
+const tidiedIfAny = (typed: string | undefined): string | undefined => typed && readText(typed);
+
+function tidied(naming: Naming): Naming {
+  const { transponder, name, carNumber, spoken } = naming;
+  return {
+    transponder,
+    name: readText(name),
+    class: tidiedIfAny(naming.class),
+    carNumber: tidiedIfAny(carNumber),
+    spoken: tidiedIfAny(spoken),
   };
-  const describeSpoken = (transponder: string): Text => {
-    const { driver, spoken } = roster.identify(transponder);
-    return text('did.spoken', { name: driver ?? transponder, spoken: spoken ?? text('driver.byNumber') });
+}
+
+function tidiedEntry(entry: Entry): Entry {
+  return { ...entry, class: readText(entry.class), carNumber: readText(entry.carNumber) };
+}
+
+function describeForgetting({ inDialog, inFile, inSessionLabel }: Unreached): Text {
+  let places = text('forget.copies');
+  if (inSessionLabel) places = text('forget.and', { place: text('forget.label'), others: places });
+  if (inDialog) places = text('forget.and', { place: text('forget.dialog'), others: places });
+  if (inFile) places = text('forget.and', { place: text('forget.file'), others: places });
+  return text('did.forget', { places });
+}
+
+/** The commands that edit the register of drivers. */
+export function driverCommands(club: Club, forgetting: Forgetting): CommandHandlers {
+  const { register, edits } = club;
+  // Forgetting takes a while, and no other edit may come between its steps.
+  const turns = new SerialQueue();
+
+  const now = (transponder: string): Identity => register.identify(register.assignmentOf(transponder));
+  const describeName = (key: 'did.name' | 'did.handOver', transponder: string): Text => {
+    const who = now(transponder);
+    return text(key, { transponder, name: who.driver === null ? text('driver.none') : driverText(who) });
   };
 
-  const give = async (
-    transponder: string,
-    field: 'name' | 'class' | 'spoken',
-    typed: string,
-    describe: typeof describeName,
-  ): Promise<Outcome> => {
-    const follow = async (): Promise<Text> => {
-      await naming.follow(transponder);
+  /** Makes an edit and stores it. `describe` says how things stand, and so serves after the undo too. */
+  const edit = (make: () => TakeBack, changed: string[], describe: (isUndone: boolean) => Text): Promise<Outcome> => {
+    const commit = async <T>(change: () => T): Promise<T> => {
+      let result: T;
+      try {
+        result = change();
+      } finally {
+        register.commit();
+      }
       await club.saved();
-      return describe(transponder);
+      return result;
     };
-    const putBack = roster.bookmark(transponder);
-    roster.give(transponder, field, readText(typed));
-    const undo = (): Promise<Text> => {
-      putBack();
-      return follow();
-    };
-    return { reply: await follow(), changed: [`transponder ${transponderKey(transponder)}`], undo };
+    return turns.run(async () => {
+      const takeBack = await commit(make);
+      const undo = async (): Promise<Text> => {
+        await turns.run(() => commit(takeBack));
+        return describe(true);
+      };
+      return { reply: describe(false), changed, undo };
+    });
   };
-  const everyTransponder = (): string[] =>
-    roster.drivers().map(({ transponder }) => `transponder ${transponderKey(transponder)}`);
+
+  /** A driver who is only in the files of an earlier release is taken into the register when they are first needed. */
+  const findDriver = async (name: string): Promise<Person> => {
+    const known = register.people.named(name);
+    if (known) return known;
+    for (const session of register.people.record(firstIdOf(name)) ? [] : [...club.sessions()]) {
+      const drivers = await club.driversOf(session);
+      const stored = drivers.find(({ who }) => foldName(who.driver ?? '') === foldName(name))?.who.driver;
+      if (stored) return register.people.findOrAdd(stored);
+    }
+    throw new Problem('session.noSuchDriver', { name });
+  };
 
   return {
-    name: ({ transponder, name }) => give(transponder, 'name', name, describeName),
-    class: ({ transponder, class: className }) => give(transponder, 'class', className, describeClass),
-    spoken: ({ transponder, spoken }) => give(transponder, 'spoken', spoken, describeSpoken),
-    handover: async ({ transponder, name }) => {
-      await naming.handOver(transponder, () => roster.handOver(transponder, readText(name)));
-      await club.saved();
-      return {
-        reply: text('did.handOver', { transponder, name: nameOf(transponder) }),
-        changed: [`transponder ${transponderKey(transponder)}`],
-      };
+    name: (naming) =>
+      edit(
+        () => edits.name(tidied(naming), 'correction'),
+        [ofTransponder(naming.transponder)],
+        () => describeName('did.name', naming.transponder),
+      ),
+    handover: (naming) =>
+      edit(
+        () => edits.name(tidied(naming), 'handover'),
+        [ofTransponder(naming.transponder)],
+        (isUndone) => describeName(isUndone ? 'did.name' : 'did.handOver', naming.transponder),
+      ),
+    class: ({ transponder, class: className }) => {
+      const describe = (): Text =>
+        text('did.class', {
+          name: driverText(now(transponder)),
+          class: now(transponder).class ?? text('driver.noClass'),
+        });
+      return edit(() => edits.setClass(transponder, readText(className)), [ofTransponder(transponder)], describe);
     },
-    rename: async ({ from, to }) => {
-      await naming.rename(readText(from), readText(to));
-      await club.saved();
-      return { reply: text('did.rename', { from, to }), changed: ['names', ...everyTransponder()] };
+    number: ({ transponder, carNumber }) => {
+      const describe = (): Text =>
+        text('did.number', { name: driverText(now(transponder)), number: now(transponder).carNumber ?? '–' });
+      const others = register.cardsOf(now(transponder).driverId ?? '').map((card) => card.transponder);
+      return edit(
+        () => edits.setCarNumber(transponder, readText(carNumber)),
+        [transponder, ...others].map(ofTransponder),
+        describe,
+      );
     },
-    roster: async ({ drivers }) => {
-      roster.upload(drivers);
-      await naming.follow();
-      await club.saved();
-      return { reply: text('did.roster', { count: drivers.length }), changed: everyTransponder() };
+    spoken: ({ transponder, spoken }) => {
+      const { driverId } = now(transponder);
+      const describe = (): Text =>
+        text('did.spoken', {
+          name: driverText(now(transponder)),
+          spoken: register.spokenFor(transponder) ?? text('driver.byNumber'),
+        });
+      return edit(
+        () => edits.setSpoken(transponder, readText(spoken)),
+        [driverId ? ofDriver(driverId) : ofTransponder(transponder)],
+        describe,
+      );
     },
-    forget: async ({ name }) => {
-      const changed = ['names', ...everyTransponder()];
-      const { isListed } = await eraseDriver(club, readText(name));
-      await forgetElsewhere(readText(name));
-      await club.saved();
-      return { reply: text(isListed ? 'did.forgetListed' : 'did.forget'), changed };
+    driver: ({ driverId, spoken, entries }) => {
+      const person = register.person(driverId);
+      if (!person) throw new Problem('drivers.gone');
+      const transponders = [...register.entriesOf(person.id), ...entries].flatMap((entry) => entry.transponders);
+      const changed = [ofDriver(person.id), ...transponders.map(ofTransponder)];
+      return edit(
+        () => edits.setDetails(person, readText(spoken), entries.map(tidiedEntry)),
+        changed,
+        () => text('did.saveDriver', { name: nameOf(person) }),
+      );
     },
+    rename: async (typed) => {
+      const from = readText(typed.from);
+      const to = readText(typed.to);
+      const person = await findDriver(from);
+      const other = register.people.named(to) ?? person;
+      const reply =
+        other.id === person.id ? text('did.rename', { from, to }) : text('did.merge', { from, to: nameOf(other) });
+      return edit(
+        () => edits.rename(person, to),
+        [ofDriver(person.id), ofDriver(other.id)],
+        () => reply,
+      );
+    },
+    renameclass: (typed) => {
+      const from = readText(typed.from);
+      const to = readText(typed.to);
+      const known = [...register.rows(), ...club.records.classes()];
+      if (!known.some((each) => register.isSameClass(each.class, from)))
+        throw new Problem('drivers.noSuchClass', { name: from });
+      return edit(
+        () => register.classes.rename(from, to),
+        ['classes'],
+        () => text('did.rename', { from, to }),
+      );
+    },
+    roster: ({ drivers }) =>
+      turns.run(async () => {
+        const changed = club.takeList('upload', drivers);
+        await club.saved();
+        const count = register.cards().filter(({ upload }) => upload).length;
+        return { reply: text('did.roster', { count }), changed: ['list', ...changed.map(ofTransponder)] };
+      }),
+    forget: ({ name }) =>
+      turns.run(async () => {
+        const unreached = await forgetting.forget(readText(name));
+        // No earlier edit can be undone afterwards, since it might bring a name back.
+        const everything = [
+          ...register.cards().map((card) => ofTransponder(card.transponder)),
+          ...register.people.records().map(({ id }) => ofDriver(id)),
+        ];
+        return { reply: describeForgetting(unreached), changed: ['names', ...everything] };
+      }),
   };
 }

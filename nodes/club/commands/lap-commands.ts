@@ -1,11 +1,10 @@
 import { formatSeconds } from '../../base/seconds';
 import { SerialQueue } from '../../base/serial-queue';
-import { type Text, text } from '../../base/texts';
+import { type Text, driverText, text } from '../../base/texts';
 import type { WhichLaps } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { Club } from '../club';
 import { type FoundLaps, type Mark, findLaps, markLaps } from '../sessions/marking';
-import { drivingOf } from '../standings/lap';
 
 function stateAfter({ field, value }: Mark): Text {
   if (field === 'struck') return text(value ? 'lap.struck' : 'lap.unstruck');
@@ -13,15 +12,10 @@ function stateAfter({ field, value }: Mark): Text {
 }
 
 async function describe(club: Club, { session, laps }: FoundLaps, mark: Mark): Promise<Text> {
-  const { rows } = await club.digestOf(session);
-  const names = laps.map(
-    ({ lap }) =>
-      drivingOf(
-        rows.map(({ who }) => who),
-        lap,
-      )?.driver ?? lap.transponder,
-  );
-  const name = [...new Set(names)].join(', ');
+  const drivers = (await club.driversOf(session)).toSorted((a, b) => a.from - b.from);
+  const { transponder = '', lapNumber = 0 } = laps.at(-1)?.lap ?? {};
+  const who = drivers.findLast((each) => each.who.transponder === transponder && each.from <= lapNumber)?.who;
+  const name = who ? driverText(who) : transponder;
   const state = stateAfter(mark);
   const [first, second] = laps;
   if (!first || second) return text('did.markLaps', { count: laps.length, name, state });

@@ -5,19 +5,19 @@ import { count } from '../../base/messages';
 import { SerialQueue } from '../../base/serial-queue';
 import { sizeOf } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
-import { drivingSchema } from '../standings/lap';
-import { holdingSchema } from '../standings/record-book';
+import { sessionAssignmentSchema } from '../standings/lap';
+import { bestsSchema } from '../standings/record-book';
 import { LoadedSession } from './loaded-session';
 import { type Session, type SessionFiles, sessionSchema } from './session-files';
 
 const rowSchema = v.object({
-  who: drivingSchema,
+  who: sessionAssignmentSchema,
   layout: count,
-  onLayout: v.pick(holdingSchema, ['laps', 'best', 'fast']),
+  onLayout: bestsSchema,
   laps: count,
   doubted: count,
   bestMs: v.nullable(count),
-  /** Of the driver in that class, over all their transponders. */
+  /** The median of the driver in that class, over all their transponders. */
   medianMs: v.nullable(v.number()),
 });
 const digestSchema = v.object({ heading: v.optional(v.omit(sessionSchema, ['file'])), rows: v.array(rowSchema) });
@@ -30,7 +30,7 @@ export function digestOf({ standings, heading }: LoadedSession): Digest {
   );
   const runners = standings.runners().sort((a, b) => a.order.onLayout - b.order.onLayout || 0);
   const rows = runners.map((runner) => {
-    const { who, layout, onLayout, total } = runner;
+    const { assignment: who, layout, onLayout, total } = runner;
     const { laps, doubted, bestMs } = total.figures;
     return { who, layout, onLayout, laps, doubted, bestMs, medianMs: medians.get(runner) ?? null };
   });

@@ -1,13 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SerialQueue } from '../../base/serial-queue';
 import { type Problem, asProblem } from '../../base/texts';
-import type { Driving } from '../standings/lap';
-import { type Holding, RecordBook } from '../standings/record-book';
+import type { Register } from '../drivers/register';
+import { type PastBest, PastBests } from '../standings/past-bests';
+import { RecordBook } from '../standings/record-book';
 import type { Catalog } from './catalog';
 import type { Digest, Digests } from './digests';
 import type { Session } from './session-files';
-
-const MAX_UNNAMED = 10_000;
 
 export interface HistoryListener {
   isOpen(session: Session): boolean;
@@ -16,43 +15,52 @@ export interface HistoryListener {
   warn(problem: Problem): void;
 }
 
-/** Whether these laps would take a name or a class that is given later. */
-export const isUnnamed = (who: Driving): boolean => (who.driver === null && !who.anonymous) || who.class === undefined;
-
 /** The records of the finished sessions. They are rebuilt from the digests whenever one of those sessions changes. */
 export class History {
   layout = 0;
-  records = new RecordBook();
-  /** The transponders that have laps with no name. */
-  unnamed = new Set<string>();
+  past: PastBests;
   /** `rough`: a rebuild is due, but every record is real. `stale`: until the rebuild, a record may be false or missing. */
   state: 'exact' | 'rough' | 'stale' = 'exact';
   private version = 0;
   private readonly work = new SerialQueue();
   private rebuilding: Promise<void> | undefined;
   private closed = false;
+  private book: { records: RecordBook; of: string } | undefined;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly digests: Digests,
+    private readonly register: Register,
     private readonly listener: HistoryListener,
-  ) {}
+  ) {
+    this.past = this.pastBests();
+  }
+
+  get records(): RecordBook {
+    const of = `${this.version} ${this.register.version}`;
+    if (this.book?.of !== of) this.book = { records: new RecordBook(this.past.identified()), of };
+    return this.book.records;
+  }
+
+  /** Takes up the records as the summary has them. */
+  restore(saved: PastBest[]): void {
+    this.past = this.pastBests(saved);
+    this.version++;
+  }
 
   /** Takes in a session that has been closed. */
   add(session: Session, digest: Digest): void {
-    this.records.offerSession(holdingsIn(session, digest, this.layout));
-    noteUnnamed(this.unnamed, digest);
+    this.past.addSession(this.bestsIn(session, digest, this.layout));
     this.version++;
   }
 
   resetRecords(): void {
     this.layout++;
-    this.records = new RecordBook();
-    this.version++;
+    this.restore([]);
     this.listener.changed();
   }
 
-  /** To be called before the change that causes it is written, so that a crash in between leaves the mark. */
+  /** Call this before the change that causes it is written, so that a crash in between leaves the mark. */
   outdate(state: 'rough' | 'stale'): void {
     this.version++;
     if (this.state === state || this.state === 'stale') return;
@@ -65,11 +73,6 @@ export class History {
     if (this.state === 'exact') return Promise.resolve();
     this.rebuilding ??= this.work.run(() => this.rebuild());
     return this.rebuilding;
-  }
-
-  /** Goes through the finished sessions, oldest first, after any such work before it. */
-  visit(each: (session: Session, digest: Digest) => void | Promise<void>): Promise<void> {
-    return this.work.run(() => this.eachDigest(each));
   }
 
   /** Does a job during which no finished session is read for the records. */
@@ -105,8 +108,7 @@ export class History {
   private async rebuild(): Promise<void> {
     const { version } = this;
     let { layout } = this;
-    let records = new RecordBook();
-    const unnamed = new Set<string>();
+    let past = this.pastBests();
     await this.eachDigest((session, digest) => {
       const { heading } = digest;
       if (heading && (heading.label === session.label || !this.catalog.find(heading.label)))
@@ -114,33 +116,37 @@ export class History {
       const latest = Math.max(...digest.rows.map((row) => row.layout));
       if (latest > layout) {
         layout = latest;
-        records = new RecordBook();
+        past = this.pastBests();
       }
-      records.offerSession(holdingsIn(session, digest, layout));
-      noteUnnamed(unnamed, digest);
+      past.addSession(this.bestsIn(session, digest, layout));
     });
     if (!this.closed && version !== this.version) return this.rebuild();
     this.rebuilding = undefined;
     if (this.closed) return;
     this.layout = layout;
-    this.records = records;
-    this.unnamed = unnamed;
+    this.past = past;
+    this.version++;
     this.state = 'exact';
     this.listener.changed();
   }
-}
 
-function holdingsIn({ label: session }: Session, { rows }: Digest, layout: number): Holding[] {
-  return rows
-    .filter((row) => row.layout >= layout && row.laps > 0)
-    .map(({ who, onLayout: { laps, best, fast } }) => ({
-      ...who,
-      laps,
-      best: best && { ...best, session },
-      fast: fast.map((lap) => ({ ...lap, session })),
-    }));
-}
+  private pastBests(saved?: PastBest[]): PastBests {
+    return new PastBests((bests) => this.register.identify(bests, bests.correctedIn), saved);
+  }
 
-function noteUnnamed(unnamed: Set<string>, { rows }: Digest): void {
-  for (const { who } of rows) if (isUnnamed(who) && unnamed.size < MAX_UNNAMED) unnamed.add(who.transponder);
+  private bestsIn({ label: session, file }: Session, { rows }: Digest, layout: number): PastBest[] {
+    const onLayout = rows.filter((row) => row.layout >= layout && row.laps > 0);
+    return onLayout.map(({ who, onLayout: { laps, best, fast } }) => {
+      const isCorrected = this.register
+        .card(who.transponder)
+        .corrections.some((correction) => correction.session === file);
+      return {
+        ...who,
+        laps,
+        best: best && { ...best, session },
+        fast: fast.map((lap) => ({ ...lap, session })),
+        correctedIn: isCorrected ? file : undefined,
+      };
+    });
+  }
 }

@@ -41,9 +41,22 @@ export class KnownLaps {
   }
 
   found({ lap, unsent }: Reading & { kind: 'lap' }): void {
-    const { id, time, session, driver, driverClass, lapNumber, stint, best, classBest, doubt } = lap;
+    const { id, time, session, driver, driverId, driverClass, carNumber, lapNumber, stint, best, classBest, doubt } =
+      lap;
     if (unsent && !this.ids.has(id))
-      this.unsent.set(id, { time, session, driver, driverClass, lapNumber, stint, best, classBest, doubt });
+      this.unsent.set(id, {
+        time,
+        session,
+        driver,
+        driverId,
+        driverClass,
+        carNumber,
+        lapNumber,
+        stint,
+        best,
+        classBest,
+        doubt,
+      });
     this.add(lap);
     this.oldestUs = Math.min(this.oldestUs, lap.decoderTimeUs ?? Infinity);
   }

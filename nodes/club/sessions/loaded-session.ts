@@ -1,19 +1,24 @@
 import { forEachSlowly } from '../../base/slowly';
 import type { ReadOptions } from '../../storage/journal';
-import type { MarkedLap } from '../standings/lap';
+import type { Identify, MarkedLap } from '../standings/lap';
 import { Standings } from '../standings/standings';
 import type { Reading, Session, SessionFiles } from './session-files';
 
 /** What a session's file comes to. */
 export class LoadedSession {
-  readonly standings = new Standings();
+  readonly standings: Standings;
   /** The layout that its file last named. */
   layout = 0;
   lastLap: MarkedLap['lap'] | undefined;
   heading: Omit<Session, 'file'> | undefined;
 
   /** `nowMs` tells which cars are still on track. */
-  constructor(private readonly nowMs = NaN) {}
+  constructor(
+    identify: Identify,
+    private readonly nowMs = NaN,
+  ) {
+    this.standings = new Standings(identify);
+  }
 
   static read(
     files: SessionFiles,
@@ -22,7 +27,7 @@ export class LoadedSession {
     onLap: (reading: Reading & { kind: 'lap' }) => void,
     onDamage: ReadOptions['onDamage'],
   ): LoadedSession {
-    const loaded = new LoadedSession(nowMs);
+    const loaded = new LoadedSession(files.identifierFor(session), nowMs);
     for (const reading of files.read(session, onDamage)) {
       loaded.take(reading);
       if (reading.kind === 'lap') onLap(reading);
@@ -30,9 +35,9 @@ export class LoadedSession {
     return loaded;
   }
 
-  /** Without holding up live laps. */
+  /** Reads a session without holding up live laps. */
   static async readSlowly(files: SessionFiles, session: Session): Promise<LoadedSession> {
-    const loaded = new LoadedSession();
+    const loaded = new LoadedSession(files.identifierFor(session));
     await forEachSlowly(files.read(session), (reading) => loaded.take(reading));
     return loaded;
   }

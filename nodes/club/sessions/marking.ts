@@ -2,6 +2,7 @@ import { readLabel } from '../../base/labels';
 import { doubtIn } from '../../base/messages';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
+import { isSameTransponder } from '../../base/transponders';
 import type { WhichLaps } from '../../contract/commands';
 import type { MarkedLap, StoredLap } from '../standings/lap';
 import type { Session } from './session-files';
@@ -37,7 +38,7 @@ export async function findLaps(sessions: Sessions, which: WhichLaps, mark: Mark)
 
   let laps: MarkedLap[] = [];
   await forEachSlowly(session ? sessions.files.read(session) : [], (reading) => {
-    if (reading.kind !== 'lap' || reading.lap.transponder.toUpperCase() !== transponder.toUpperCase()) return;
+    if (reading.kind !== 'lap' || !isSameTransponder(reading.lap.transponder, transponder)) return;
     if (!ranges && isCandidate(reading, mark)) laps = [reading];
     if (isNamed(reading.lap)) laps.push(reading);
     if (laps.length > MAX_LAPS) throw new Problem('session.tooManyLaps', { max: MAX_LAPS });

@@ -1,7 +1,7 @@
-import { extended } from '../../base/extended';
 import { isBelieved } from '../../base/messages';
+import type { Assignment } from '../../contract/drivers';
 import type { AppendOptions } from '../../storage/writer';
-import { type Driving, type MarkedLap, doubtOf } from '../standings/lap';
+import { type Identity, type MarkedLap, doubtOf } from '../standings/lap';
 import { type LapRef, RecordBook } from '../standings/record-book';
 import { lapRef } from '../standings/runner';
 import type { Standings } from '../standings/standings';
@@ -16,7 +16,7 @@ export class OpenSession {
   constructor(
     readonly session: Session,
     private readonly files: SessionFiles,
-    private loaded = new LoadedSession(),
+    private loaded = new LoadedSession(files.identifierFor(session)),
   ) {}
 
   get standings(): Standings {
@@ -37,7 +37,7 @@ export class OpenSession {
   }
 
   records(layout: number): RecordBook {
-    if (this.book?.layout !== layout) this.book = { layout, records: new RecordBook(this.standings.holdings(layout)) };
+    if (this.book?.layout !== layout) this.book = { layout, records: new RecordBook(this.standings.bestsOn(layout)) };
     return this.book.records;
   }
 
@@ -51,17 +51,41 @@ export class OpenSession {
     const who = this.standings.runnersOf(lap.transponder).at(-1)?.who;
     const doubt = doubtOf(entry);
     const ref = lapRef(lap);
-    if (who && isBelieved(doubt)) records.offer(extended(who, { laps: 1, best: ref, fast: [] }));
-    else if (who && doubt === 'fast') records.offer({ ...who, laps: 0, fast: [ref] });
+    if (who && isBelieved(doubt)) records.offer(who, { laps: 1, best: ref, fast: [] });
+    else if (who && doubt === 'fast') records.offer(who, { laps: 0, fast: [ref] });
     if (isNewLayout) this.files.append(this.session, { layout });
     this.files.append(this.session, lap, options);
   }
 
-  assign(drivers: Driving[]): void {
-    this.files.append(this.session, { drivers });
-    for (const who of drivers) this.standings.assign(who);
-    this.book = undefined;
+  /**
+   * Makes sure that the transponder's next lap goes to the assignment in force, and returns who that is. `heldSince` is the
+   * period in which the transponder last changed hands.
+   */
+  follow(assignment: Assignment, heldSince: number): Identity {
+    const { transponder, period = 0 } = assignment;
+    const who = this.files.identifierFor(this.session)(assignment);
+    const present = this.standings.runnersOf(transponder).at(-1);
+    // A transponder's first lap says who drove it by itself, unless there is a period to note.
+    if (!present && period === 0) return who;
+    const isSameDriver = present?.who.driverId === who.driverId && present.who.class === who.class;
+    const isSameHolding = (present?.assignment.period ?? 0) >= heldSince && present?.who.isAnonymous === false;
+    if (isSameDriver && isSameHolding) return who;
+
+    const noted = { ...assignment, from: present?.place().lapNumber ?? 1 };
+    this.standings.assign(noted);
     if (this.reading) this.reading.isOutdated = true;
+    try {
+      this.files.append(this.session, { drivers: [noted] });
+    } catch {
+      // The lap that follows cannot be written either, and reports that.
+    }
+    return who;
+  }
+
+  /** Shows a change of the register in the standings and the records. */
+  identifyAgain(): void {
+    this.standings.identifyAgain();
+    this.book = undefined;
   }
 
   /** Lets a fast lap count, since another has borne it out. */
@@ -91,8 +115,9 @@ export class OpenSession {
       fresh = await LoadedSession.readSlowly(this.files, this.session);
     }
     for (const [entry, ageMs] of reading.arrived) fresh.add(entry, ageMs);
+    fresh.standings.identifyAgain();
     for (const runner of fresh.standings.runners()) {
-      const before = this.standings.runnersOf(runner.who.transponder).find(({ who }) => who.from === runner.who.from);
+      const before = this.standings.runnerOf(runner.assignment.transponder, runner.assignment.from);
       runner.seenAtMs = before?.seenAtMs ?? -Infinity;
     }
     this.loaded = fresh;

@@ -1,9 +1,7 @@
 import type { Marks } from '../standings/judge';
-import { type Driving, driverKey } from '../standings/lap';
-import { type BestLap, RecordBook, together } from '../standings/record-book';
+import { type Identity, driverKey, whoOf } from '../standings/lap';
+import { type BestLap, type RecordBook, faster, together } from '../standings/record-book';
 import type { Sessions } from './sessions';
-
-type Who = Omit<Driving, 'from'>;
 
 /** The records of the present layout, over the finished sessions and the open one. */
 export class Records {
@@ -19,7 +17,7 @@ export class Records {
     return together(earlier.track, open.track).best;
   }
 
-  personal(who: Who): BestLap | undefined {
+  personal(who: Identity): BestLap | undefined {
     const [earlier, open] = this.books;
     return together(earlier.ofDriver(driverKey(who)), open.ofDriver(driverKey(who))).best;
   }
@@ -34,21 +32,22 @@ export class Records {
 
   /** The best lap of each driver in each class with each transponder, fastest first. */
   all(): (BestLap & { driverKey: string })[] {
-    return new RecordBook(this.books.flatMap((book) => book.holdings()))
-      .holdings()
-      .flatMap((holding) => {
-        const { transponder, best, driver } = holding;
-        return best
-          ? { transponder, ...best, driver, class: holding.class ?? null, driverKey: driverKey(holding) }
-          : [];
-      })
-      .sort((a, b) => a.lapTimeMs - b.lapTimeMs);
+    const { history, open } = this.sessions;
+    const bests = new Map<string, BestLap & { driverKey: string }>();
+    for (const { who, best } of [...history.past.identified(), ...open.standings.bestsOn(history.layout)]) {
+      const key = `${who.transponder}\n${driverKey(who)}`;
+      if (!best || faster(bests.get(key), best) !== best) continue;
+      // The later lap moves to the end, so that of two drivers' equal laps the earlier leads.
+      bests.delete(key);
+      bests.set(key, { ...whoOf(who), ...best, driverKey: driverKey(who) });
+    }
+    return [...bests.values()].sort((a, b) => a.lapTimeMs - b.lapTimeMs);
   }
 
-  marksFor(who: Who): Marks {
+  marksFor(who: Identity): Marks {
     const [earlier, open] = this.books;
     const key = driverKey(who);
-    const className = who.class ?? null;
+    const className = who.class;
     const { standings, session } = this.sessions.open;
     const before = earlier.ofDriver(key);
     const today = open.ofDriver(key);

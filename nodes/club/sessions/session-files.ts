@@ -5,7 +5,15 @@ import { count, lapIdSchema } from '../../base/messages';
 import { listFolder } from '../../base/user-file';
 import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
-import { type Driving, type MarkedLap, type StoredLap, drivingSchema, storedLapSchema } from '../standings/lap';
+import type { Register } from '../drivers/register';
+import {
+  type Identify,
+  type MarkedLap,
+  type SessionAssignment,
+  type StoredLap,
+  sessionAssignmentSchema,
+  storedLapSchema,
+} from '../standings/lap';
 
 /** `day` is the label of its club day's own session. Two club days can have one date. */
 const headingEntries = { label: v.string(), date: v.string(), day: v.string() };
@@ -25,7 +33,7 @@ const noteSchema = v.union([
   v.strictObject({ layout: count }),
   // Stands before a lap that was written although the nodes downstream were not done with it.
   v.strictObject({ unsent: lapIdSchema }),
-  v.strictObject({ drivers: v.array(drivingSchema) }),
+  v.strictObject({ drivers: v.array(sessionAssignmentSchema) }),
 ]);
 export type Note = v.InferOutput<typeof noteSchema>;
 const recordSchema = v.union([storedLapSchema, noteSchema]);
@@ -33,7 +41,7 @@ const recordSchema = v.union([storedLapSchema, noteSchema]);
 /** One step of reading a session. A `pause` has nothing, and lets a slow reader give way. */
 export type Reading =
   | ({ kind: 'lap'; unsent: boolean } & MarkedLap)
-  | { kind: 'drivers'; drivers: Driving[] }
+  | { kind: 'drivers'; drivers: SessionAssignment[] }
   | { kind: 'heading'; heading: Omit<Session, 'file'> }
   | { kind: 'pause' };
 
@@ -53,12 +61,18 @@ export class SessionFiles {
   constructor(
     storeFolder: string,
     private readonly writer: JournalWriter,
+    private readonly register: Register,
   ) {
     this.folder = join(storeFolder, 'sessions');
   }
 
   journal({ file, label }: Session): Journal {
     return { path: join(this.folder, file), header: { kind: 'session', label } };
+  }
+
+  /** Tells who the assignments in a session's file come to. */
+  identifierFor(session: Session): Identify {
+    return (assignment) => this.register.identify(assignment, session.file);
   }
 
   names(): string[] {

@@ -4,7 +4,7 @@ import type { Lap } from '../../base/messages';
 import { Problem, asProblem } from '../../base/texts';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
-import { RecordBook } from '../standings/record-book';
+import type { Register } from '../drivers/register';
 import { Catalog } from './catalog';
 import { ClubClock } from './club-clock';
 import { ClubDays } from './club-days';
@@ -46,6 +46,8 @@ export class Sessions {
   readonly history: History;
   readonly timeline: Timeline;
   open: OpenSession;
+  /** Whether the folder was last written by release 1. */
+  isOfRelease1 = false;
   private readonly days: ClubDays;
   private fileCount = 0;
   private readonly summary: SnapshotFile<SavedSummary>;
@@ -53,15 +55,16 @@ export class Sessions {
   constructor(
     folder: string,
     private readonly writer: JournalWriter,
+    register: Register,
     private readonly listener: SessionsListener,
   ) {
     this.summary = new SnapshotFile(writer, join(folder, 'summary.jsonl'), 'summary', summarySchema);
-    this.files = new SessionFiles(folder, writer);
+    this.files = new SessionFiles(folder, writer, register);
     this.clock = new ClubClock(folder, writer);
     this.timeline = new Timeline(this.clock);
     this.catalog = new Catalog(this.files, this.clock);
     this.digests = new Digests(folder, this.files, writer);
-    this.history = new History(this.catalog, this.digests, {
+    this.history = new History(this.catalog, this.digests, register, {
       isOpen: (session) => this.isOpen(session),
       changed: () => this.save(),
       warn: (problem) => listener.warn(problem),
@@ -75,14 +78,16 @@ export class Sessions {
     return !this.days.isOver && this.open.session.day === this.days.choice.day;
   }
 
+  /** The file of the session that a correction of a name is meant for. It is null while one of another day is open. */
+  get runningFile(): string | null {
+    const { current } = this;
+    return current === this.open.session && !this.isRunning ? null : current.file;
+  }
+
   /** The session to show: the open one, or the one that the next lap will start. */
   get current(): Session {
     if (this.days.postponed) return this.days.postponed.session;
     return this.days.isOver ? this.days.newDay(this.clock.date()).session : this.open.session;
-  }
-
-  get isWritable(): boolean {
-    return this.writer.hasRoom;
   }
 
   isOpen({ file }: Session): boolean {
@@ -105,8 +110,8 @@ export class Sessions {
     const filesChanged = this.fileCount !== (present?.files ?? 0);
     if (filesChanged) catalog.scan(older?.sessions ?? catalog.all.map(({ label }) => label), warn);
     history.layout = saved?.layout ?? 0;
-    history.records = new RecordBook(present?.holdings);
-    history.unnamed = new Set(present?.unnamed);
+    history.restore(present?.holdings ?? []);
+    this.isOfRelease1 = older !== undefined;
     history.state = filesChanged || present?.stale ? 'stale' : 'exact';
 
     const choice = present?.state?.choice ?? this.days.withoutSummary(older?.current);
@@ -266,24 +271,31 @@ export class Sessions {
     void history.refresh();
   }
 
-  // A summary that cannot be saved is made again from the session files; the writer reports the disk's state.
-  save(how: 'save' | 'replace' = 'save'): void {
+  /** A summary that cannot be saved is made again from the session files, and the writer reports the disk's state. */
+  save(): void {
+    try {
+      this.summary.save(this.present);
+    } catch (error) {
+      if (error !== this.writer.problem) this.listener.warn(asProblem(error));
+    }
+    this.listener.changed();
+  }
+
+  /** Saves the summary, and leaves nothing of its earlier states in the file. */
+  replaceSummary(): Promise<void> {
+    return this.summary.replace(this.present);
+  }
+
+  private get present(): Summary {
     const { choice, postponed } = this.days;
     const { history } = this;
-    const summary: Summary = {
+    return {
       state: { choice, postponed, lastLap: this.timeline.last },
       layout: history.layout,
       catalog: [...this.catalog.all],
       files: this.fileCount,
       stale: history.state !== 'exact',
-      holdings: history.records.holdings(),
-      unnamed: [...history.unnamed],
+      holdings: history.past.saved,
     };
-    try {
-      this.summary[how](summary);
-    } catch (error) {
-      if (error !== this.writer.problem) this.listener.warn(asProblem(error));
-    }
-    this.listener.changed();
   }
 }

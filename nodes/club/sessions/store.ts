@@ -3,9 +3,11 @@ import { type Lap, type MarkCall, doubtIn, isBelieved } from '../../base/message
 import { Receipt } from '../../base/receipt';
 import type { Hold } from '../../base/slip';
 import { Problem, type Text, asProblem } from '../../base/texts';
-import { JournalWriter } from '../../storage/writer';
+import type { Assignment } from '../../contract/drivers';
+import type { JournalWriter } from '../../storage/writer';
+import type { Register } from '../drivers/register';
 import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
-import { type Driving, type StoredLap, driverKey } from '../standings/lap';
+import { type Identity, type StoredLap, statedIn } from '../standings/lap';
 import type { LapRef } from '../standings/record-book';
 import { KnownLaps } from './known-laps';
 import { Records } from './records';
@@ -21,8 +23,8 @@ const NO_RECORD = { best: undefined, laps: 0 };
 export interface StoreListener {
   changed(): void;
   warn(problem: Text): void;
-  /** Who drives this transponder in the open session. */
-  driving(transponder: string): Omit<Driving, 'from'>;
+  /** The assignment that is in force for a lap which has just been admitted. */
+  assignmentFor(lap: Lap): Assignment;
   dayEnded(agoMs: number): void;
 }
 
@@ -36,7 +38,6 @@ export interface Added {
 /** Numbers, judges and stores laps. Nothing here waits for a write. */
 export class LapStore {
   readonly counters = { stored: 0, duplicates: 0, lost: 0, damagedLines: 0 };
-  readonly writer: JournalWriter;
   readonly sessions: Sessions;
   readonly records: Records;
   private readonly known = new KnownLaps();
@@ -44,10 +45,11 @@ export class LapStore {
 
   constructor(
     folder: string,
+    readonly writer: JournalWriter,
+    private readonly register: Register,
     private readonly listener: StoreListener,
   ) {
-    this.writer = new JournalWriter(() => listener.changed());
-    this.sessions = new Sessions(folder, this.writer, {
+    this.sessions = new Sessions(folder, writer, register, {
       changed: () => listener.changed(),
       warn: this.warn,
       found: (reading) => this.known.found(reading),
@@ -71,19 +73,26 @@ export class LapStore {
     if (known.has(incoming.id) || (isLate && known.covers(incoming))) {
       this.counters.duplicates++;
       const numbering = known.takeUnsent(incoming.id);
-      return numbering && arrival.hold ? { lap: { ...incoming, ...numbering }, call: null, hold: arrival.hold } : null;
+      if (!numbering || !arrival.hold) return null;
+      const again = { ...incoming, ...numbering };
+      // The driver may have been renamed, or forgotten, since the lap was stored.
+      const { driver, driverId } = this.register.identify(statedIn(again));
+      return { lap: { ...again, driver, driverId }, call: null, hold: arrival.hold };
     }
     if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
 
     const { atMs } = sessions.admit(incoming, arrival);
-    const who = this.listener.driving(incoming.transponder);
+    const assignment = this.listener.assignmentFor(incoming);
+    const who = sessions.open.follow(assignment, this.register.card(incoming.transponder).heldSince);
     const { call, doubt, best, classBest } = this.judge(incoming, who);
     const { session, standings } = sessions.open;
     const { lapNumber, stint } = standings.place(incoming);
     const lap = extended(incoming, {
       session: session.label,
       driver: who.driver,
-      driverClass: who.class ?? null,
+      driverId: who.driverId,
+      driverClass: who.class,
+      carNumber: who.carNumber,
       lapNumber,
       stint,
       doubt,
@@ -99,29 +108,24 @@ export class LapStore {
     return { lap, call, hold };
   }
 
-  private judge(lap: Lap, who: Omit<Driving, 'from'>): Honours & { doubt: ReturnType<typeof doubtIn> } {
+  private judge(lap: Lap, who: Identity): Honours & { doubt: ReturnType<typeof doubtIn> } {
     const { lapTimeMs } = lap;
     const doubt = doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
     if (!isBelieved(doubt)) return { doubt, ...NO_HONOURS };
     let marks = this.records.marksFor(who);
     if (isTooFast(lapTimeMs, marks)) return { doubt: 'fast', ...NO_HONOURS };
     const lifted = this.writer.hasRoom ? borneOut(lapTimeMs, marks) : [];
-    for (const fast of lifted) this.lift(fast, who);
+    for (const fast of lifted) this.lift(fast);
     if (lifted.length > 0) marks = this.records.marksFor(who);
     if (this.sessions.history.state === 'stale')
       marks = { ...marks, track: NO_RECORD, class: NO_RECORD, personal: NO_RECORD };
     return { doubt, ...honoursOf(lapTimeMs, Boolean(who.class), marks) };
   }
 
-  private lift(lap: LapRef, who: Omit<Driving, 'from'>): void {
+  private lift(lap: LapRef): void {
     const { open, history, catalog, files } = this.sessions;
     const changed = (): void => this.listener.changed();
-    const earlier = history.records.ofDriver(driverKey(who));
-    if (earlier?.fast.includes(lap)) {
-      earlier.fast = earlier.fast.filter((other) => other !== lap);
-      history.records.offer({ ...who, laps: 1, best: lap, fast: [] });
-      history.outdate('rough');
-    }
+    if (history.past.lift(lap)) history.outdate('rough');
     const session = catalog.find(lap.session) ?? open.session;
     if (this.sessions.isOpen(session)) open.lift(lap).then(changed, (error: unknown) => this.warn(asProblem(error)));
     else files.append(session, { lap: lap.id, confirmed: true });

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { count } from '../../base/messages';
-import { holdingSchema } from '../standings/record-book';
+import { pastBestSchema } from '../standings/past-bests';
 import { sessionSchema } from './session-files';
 import { lastLapSchema } from './timeline';
 
@@ -26,8 +26,7 @@ const presentSchema = v.object({
   catalog: v.array(sessionSchema),
   files: count,
   stale: v.boolean(),
-  holdings: v.array(holdingSchema),
-  unnamed: v.array(v.string()),
+  holdings: v.array(pastBestSchema),
 });
 export type Summary = v.InferOutput<typeof presentSchema>;
 

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import { BEST_MARKS, type Doubt, count, doubtIn, lapSchema } from '../../base/messages';
+import type { Assignment } from '../../contract/drivers';
+import type { Who } from '../../contract/laps';
 import { foldName } from '../../contract/names';
 
 /** Release 1 stored no `driverClass`, `doubt` or `classBest`. */
@@ -25,30 +27,49 @@ export interface MarkedLap {
 export const doubtOf = ({ lap, confirmed }: MarkedLap): Doubt | null =>
   confirmed ? null : doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
 
-/** Who drove a transponder's laps in a session, from one lap number up to the next handover. */
-export const drivingSchema = v.object({
+const maybeText = v.optional(v.nullable(v.string()));
+export const assignmentEntries = {
   transponder: v.string(),
-  from: count,
-  driver: v.nullable(v.string()),
-  /** Absent for laps of release 1, which stored no class. */
-  class: v.optional(v.nullable(v.string())),
-  /** These laps have no name, and must not take one that is given later: they are somebody else's. */
+  driverId: maybeText,
+  driver: maybeText,
+  class: maybeText,
+  carNumber: maybeText,
+  period: v.optional(count),
   anonymous: v.optional(v.boolean()),
-});
-export type Driving = v.InferOutput<typeof drivingSchema>;
+};
 
-/** The same for all laps of one driver in one class. Without a name, a transponder stands for its driver. */
-export function driverKey(who: Omit<Driving, 'from'>): string {
-  const person = who.driver === null ? `${who.anonymous ? '?' : '#'}${who.transponder}` : `@${foldName(who.driver)}`;
-  return `${person}\n${foldName(who.class ?? '')}`;
+/** In a session, an assignment holds from one lap number of its transponder up to the next assignment. */
+export const sessionAssignmentSchema = v.object({ ...assignmentEntries, from: count });
+export type SessionAssignment = v.InferOutput<typeof sessionAssignmentSchema>;
+
+/** Who an assignment comes to today, with every correction and change of name. */
+export interface Identity extends Who {
+  /** The laps have no name, and take none that is given later, since they are somebody else's. */
+  isAnonymous: boolean;
 }
 
-export function drivingOf<T extends Driving>(
-  drivings: Iterable<T>,
-  { transponder, lapNumber }: StoredLap,
-): T | undefined {
-  let found: T | undefined;
-  for (const each of drivings)
-    if (each.transponder === transponder && each.from <= lapNumber && each.from >= (found?.from ?? 0)) found = each;
-  return found;
+export type Identify = (assignment: Assignment) => Identity;
+
+/** It is the same for all laps of one driver in one class. Without a name, a transponder stands for its driver. */
+export function driverKey({ transponder, driver, class: className, isAnonymous }: Identity): string {
+  const nameless = `${isAnonymous ? '?' : '#'}${transponder}`;
+  return `${driver === null ? nameless : `@${foldName(driver)}`}\n${foldName(className ?? '')}`;
+}
+
+export function whoOf({ transponder, driver, driverId, class: className, carNumber }: Who): Who {
+  return { transponder, driver, driverId, class: className, carNumber };
+}
+
+const textOrNull = (value: unknown): string | null | undefined =>
+  typeof value === 'string' || value === null ? value : undefined;
+
+/** The driver and class that a lap was stored with. */
+export function statedIn({ transponder, driver, driverId, driverClass, carNumber }: StoredLap): Assignment {
+  return {
+    transponder,
+    driver,
+    driverId: textOrNull(driverId),
+    class: textOrNull(driverClass),
+    carNumber: textOrNull(carNumber),
+  };
 }

@@ -1,8 +1,8 @@
 import { type BestMark, type Doubt, type Lap, isBelieved } from '../../base/messages';
 import type { Figures, ShownLap } from '../../contract/laps';
 import { Statistics } from '../../contract/statistics';
-import { type Driving, type MarkedLap, type StoredLap, doubtOf } from './lap';
-import { type Holding, type LapRef, MAX_FAST, faster } from './record-book';
+import { type Identity, type MarkedLap, type SessionAssignment, type StoredLap, doubtOf } from './lap';
+import { type Bests, type LapRef, MAX_FAST, faster } from './record-book';
 
 const MAX_RECENT_LAPS = 100;
 const MAX_STINTS = 50;
@@ -38,7 +38,7 @@ export function shownLap(transponder: string, lap: RecentLap, confirmed = false)
   return { transponder, lapNumber, lapTimeMs, stint, ...marks, ...flags };
 }
 
-/** One driver's part in a session with one transponder. A handover starts another. */
+/** One driver's part in a session with one transponder. A handover, or a change of class, starts another. */
 export class Runner {
   readonly total = new Statistics();
   readonly recent: RecentLap[] = [];
@@ -51,14 +51,17 @@ export class Runner {
   bestLapNumber = 0;
   /** The latest layout that it has driven, and what it has done there. */
   layout = 0;
-  onLayout: Pick<Holding, 'laps' | 'best' | 'fast'> = { laps: 0, fast: [] };
+  onLayout: Bests = { laps: 0, fast: [] };
   private stint = new Statistics();
   private readonly earlierStints: StintFigures[] = [];
   private decoderId: Lap['decoderId'];
   private decoderTimeUs: Lap['decoderTimeUs'];
 
   constructor(
-    public who: Driving,
+    /** What the session's file says. */
+    public assignment: SessionAssignment,
+    /** What that comes to today. */
+    public who: Identity,
     private readonly firstStint = 1,
   ) {}
 
@@ -74,7 +77,7 @@ export class Runner {
   /** Where a new lap belongs; with none given, one after a stop. */
   place(lap?: Lap): Pick<StoredLap, 'lapNumber' | 'stint'> {
     const last = this.recent.at(-1);
-    if (!last) return { lapNumber: this.who.from, stint: this.firstStint };
+    if (!last) return { lapNumber: this.assignment.from, stint: this.firstStint };
     return { lapNumber: last.lapNumber + 1, stint: lap && this.continues(lap) ? last.stint : last.stint + 1 };
   }
 

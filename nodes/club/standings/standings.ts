@@ -1,9 +1,18 @@
 import type { Lap } from '../../base/messages';
+import { transponderKey } from '../../base/transponders';
 import type { Figures } from '../../contract/laps';
 import { foldName } from '../../contract/names';
 import { Statistics } from '../../contract/statistics';
-import { type Driving, type MarkedLap, type StoredLap, driverKey } from './lap';
-import type { Holding } from './record-book';
+import {
+  type Identify,
+  type Identity,
+  type MarkedLap,
+  type SessionAssignment,
+  type StoredLap,
+  driverKey,
+  statedIn,
+} from './lap';
+import type { Bests } from './record-book';
 import { type RecentLap, Runner } from './runner';
 
 const MAX_TRANSPONDERS = 1000;
@@ -40,9 +49,12 @@ export class Standings {
   firstLapMs = NaN;
   /** Each transponder's runners, the present one last. The transponder that crossed last comes last. */
   private readonly transponders = new Map<string, Runner[]>();
+  private keys: Set<string> | undefined;
   private readonly merged = new WeakMap<Runner, { state: string; figures: Figures }>();
-  /** By class, and under null of all. Undefined once a class has changed. */
+  /** The best lap of each class, and under the key null that of all. It is dropped when a class may have changed. */
   private bests: Map<string | null, { bestMs: number; laps: number }> | undefined;
+
+  constructor(private readonly identify: Identify) {}
 
   runners(): Runner[] {
     return [...this.transponders.values()].flat();
@@ -51,6 +63,23 @@ export class Standings {
   /** Who has driven with a transponder, the present one last. */
   runnersOf(transponder: string): readonly Runner[] {
     return this.transponders.get(transponder) ?? [];
+  }
+
+  /** Whether a transponder has driven, however it is written. */
+  hasTransponder(transponder: string): boolean {
+    this.keys ??= new Set([...this.transponders.keys()].map(transponderKey));
+    return this.keys.has(transponderKey(transponder));
+  }
+
+  /** Who drove a transponder's lap of that number. */
+  runnerOf(transponder: string, lapNumber: number): Runner | undefined {
+    return this.runnersOf(transponder).findLast(({ assignment }) => assignment.from <= lapNumber);
+  }
+
+  /** Works out again who each runner is, after a change of the register. No lap has to be read for that. */
+  identifyAgain(): void {
+    for (const runner of this.runners()) runner.who = this.identify(runner.assignment);
+    this.bests = undefined;
   }
 
   place(lap: Lap): Pick<StoredLap, 'lapNumber' | 'stint'> {
@@ -66,27 +95,28 @@ export class Standings {
     return this.bests.get(className === undefined ? null : foldName(className ?? '')) ?? { bestMs: Infinity, laps: 0 };
   }
 
-  /** Corrects who drove from that lap on, or if the lap is yet to come, hands the transponder over. */
-  assign(who: Driving): Runner {
-    const runners = this.transponders.get(who.transponder) ?? [];
-    const known = runners.find((runner) => runner.who.from === who.from);
+  /** Starts a runner at a lap number. Release 2 also corrected a runner by assigning the same lap number again. */
+  assign(assignment: SessionAssignment): Runner {
+    const who = this.identify(assignment);
+    const runners = this.transponders.get(assignment.transponder) ?? [];
+    const known = runners.find((runner) => runner.assignment.from === assignment.from);
     if (known) {
+      known.assignment = assignment;
       known.who = who;
       this.bests = undefined;
       return known;
     }
-    const runner = new Runner(who, runners.at(-1)?.place().stint);
-    this.keep(who.transponder, [...runners.slice(1 - MAX_HANDOVERS), runner]);
+    const runner = new Runner(assignment, who, runners.at(-1)?.place().stint);
+    this.keys = undefined;
+    this.keep(assignment.transponder, [...runners.slice(1 - MAX_HANDOVERS), runner]);
     return runner;
   }
 
-  /** `ageMs` is how long ago it was driven. */
+  /** `ageMs` is how long ago the lap was driven. */
   add(entry: MarkedLap, ageMs: number): Runner {
-    const { transponder, driver, driverClass, lapTimeMs } = entry.lap;
-    const stated = { driver, class: typeof driverClass === 'string' || driverClass === null ? driverClass : undefined };
-    const runner = this.runnersOf(transponder).at(-1) ?? this.assign({ transponder, from: 1, ...stated });
-    // Release 1 noted a corrected name only in the laps that followed.
-    if (driver !== null && driver !== runner.who.driver) runner.who = { ...runner.who, driver };
+    const { transponder, lapTimeMs } = entry.lap;
+    const runner = this.runnersOf(transponder).at(-1) ?? this.assign({ ...statedIn(entry.lap), from: 1 });
+    if (entry.lap.driverClass === undefined) this.followRelease1(runner, entry.lap);
     this.keep(transponder, this.transponders.get(transponder) ?? [runner]);
     const counted = runner.total.laps;
     const lap = runner.add(entry, this.lapCount++);
@@ -118,11 +148,20 @@ export class Standings {
   }
 
   /** What each runner has done on a layout, in the order in which their best laps were driven. */
-  holdings(layout: number): Holding[] {
+  bestsOn(layout: number): (Bests & { who: Identity })[] {
     return this.runners()
       .filter((runner) => runner.layout >= layout && hasLaps(runner))
       .sort((a, b) => a.order.onLayout - b.order.onLayout || 0)
-      .map(({ who, onLayout }) => ({ ...who, ...onLayout }));
+      .map(({ who, onLayout }) => ({ who, ...onLayout }));
+  }
+
+  /** Release 1 noted a corrected name only in the laps that followed. Its laps have no class. */
+  private followRelease1(runner: Runner, lap: StoredLap): void {
+    const { driver, driverId } = statedIn(lap);
+    const { assignment } = runner;
+    const isNamed = driver !== null || typeof driverId === 'string';
+    if (isNamed && (driver !== assignment.driver || driverId !== assignment.driverId))
+      this.assign({ ...assignment, driver, driverId });
   }
 
   private noteRun({ gateTimeUs: timeUs, decoderTimeUs }: StoredLap, run: { runner: Runner; lap: RecentLap }): void {
@@ -147,7 +186,7 @@ export class Standings {
     return merged.figures;
   }
 
-  private noteBest(who: Driving, lapTimeMs: number, laps: number): void {
+  private noteBest(who: Identity, lapTimeMs: number, laps: number): void {
     for (const key of [null, foldName(who.class ?? '')]) {
       const before = this.bests?.get(key) ?? { bestMs: Infinity, laps: 0 };
       this.bests?.set(key, { bestMs: Math.min(before.bestMs, lapTimeMs), laps: before.laps + laps });

@@ -1,6 +1,6 @@
-import { Problem, oneLine, render, text } from '../../base/texts';
+import { Problem, type Text, oneLine, render, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/lists/sources';
-import { LOGBOOK } from '../../club/logbook';
+import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { CommandAnswer } from '../../contract/commands';
 import { errorLine } from '../../track/commands/dispatcher';
 import { readLine, readOrder } from '../../track/commands/orders';
@@ -15,6 +15,7 @@ import { Refusal } from '../refusal';
 import { ACCESS, type Access, LOGINS_FILE } from './access';
 import { type Body, readBytes, readJson, refuseOtherOrigins } from './requests';
 import { previewRoster } from './roster-upload';
+import { deskDrivers, deskState, driversAsCsv } from './views';
 
 const addressOf = ({ request }: Exchange): string => request.socket.remoteAddress ?? '';
 
@@ -30,10 +31,15 @@ export class Desk {
   /** The keys are a method and a route. */
   handlers(): Record<string, Handler> {
     return {
+      'GET desk/state': this.guarded((exchange) =>
+        json(deskState(this.track, this.logbook, this.isLoggedIn(exchange))),
+      ),
+      'GET desk/drivers': this.afterLogin(() => json(deskDrivers(this.logbook))),
+      'GET desk/drivers.csv': this.afterLogin(({ query }) => driversAsCsv(this.logbook, query)),
       'POST command': this.guarded((exchange) => this.command(exchange)),
       'POST desk/login': this.guarded((exchange) => this.logIn(exchange)),
       'POST desk/logout': this.guarded((exchange) => this.logOut(exchange)),
-      'POST desk/roster': this.guarded((exchange) => this.roster(exchange)),
+      'POST desk/roster': this.afterLogin((exchange) => this.roster(exchange)),
       'POST desk/backup': this.guarded((exchange) => this.backupTicket(exchange)),
       'GET desk/backup': this.guarded((exchange) => this.backup(exchange)),
     };
@@ -43,6 +49,36 @@ export class Desk {
     const access = this.track.slots.get(ACCESS);
     if (!access) throw new Refusal(503, text('stopping'));
     return access;
+  }
+
+  private get logbook(): Logbook {
+    const logbook = this.track.slots.get(LOGBOOK);
+    if (!logbook) throw new Refusal(503, text('track.noSession'));
+    return logbook;
+  }
+
+  /** A request that has no JSON body gives its token, or the password, in a header. */
+  private admitByHeaders(exchange: Exchange): void {
+    const { headers } = exchange.request;
+    const token = headers['x-amb-token']?.toString();
+    const password = headers['x-amb-password']?.toString();
+    this.access.admit(addressOf(exchange), { token, password });
+  }
+
+  private isLoggedIn(exchange: Exchange): boolean {
+    try {
+      this.admitByHeaders(exchange);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private afterLogin(handler: Handler): Handler {
+    return this.guarded((exchange) => {
+      this.admitByHeaders(exchange);
+      return handler(exchange);
+    });
   }
 
   private guarded(handler: Handler): Handler {
@@ -99,17 +135,15 @@ export class Desk {
     return { reply: await outlet.perform(typed, client) };
   }
 
-  /** The body is the file, so the token comes in a header, and is checked before a byte is read. */
+  /** The body is the file. */
   private async roster(exchange: Exchange): Promise<Response> {
     const { request, query } = exchange;
-    const token = request.headers['x-amb-token']?.toString();
-    const password = request.headers['x-amb-password']?.toString();
-    this.access.admit(addressOf(exchange), { token, password });
-    if (!this.track.slots.get(LOGBOOK)) throw new Refusal(503, text('track.noSession'));
-
     const language = languageOf(query);
+    const translate = (note: Text): string => oneLine(render(note, language), 1000);
     const file = await readBytes(request, MAX_ROSTER_BYTES);
-    const { preview, drivers } = previewRoster(file, query, (note) => oneLine(render(note, language), 1000));
+    const { preview, drivers } = previewRoster(file, query, translate, (name) =>
+      this.logbook.drivers.isForgotten(name),
+    );
     if (parameter(query, 'apply') === '' || preview.error) return json(preview);
     return json(await this.track.dispatcher.answer({ command: 'roster', drivers }, language));
   }

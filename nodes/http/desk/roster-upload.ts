@@ -1,11 +1,11 @@
 import { Problem, type Text, asProblem, oneLine, text } from '../../base/texts';
 import { type Columns, widthOf } from '../../club/drivers/lists/columns';
 import { findColumns, findLayout, readDrivers, readRows } from '../../club/drivers/lists/csv';
-import type { Driver } from '../../club/drivers/lists/list-row';
 import { CODE_PAGES } from '../../club/drivers/lists/encoding';
 import { ROLES, meaningOf } from '../../club/drivers/lists/headings';
 import { MAX_NOTES } from '../../club/drivers/lists/sources';
 import type { RosterPreview } from '../../contract/desk';
+import type { ListRow } from '../../contract/drivers';
 import type { Query } from '../exchange';
 import { parameter } from '../parameters';
 
@@ -23,14 +23,15 @@ export function previewRoster(
   file: Buffer,
   query: Query,
   translate: (note: Text) => string,
-): { preview: RosterPreview; drivers: Driver[] } {
+  isForgotten: (name: string) => boolean,
+): { preview: RosterPreview; drivers: ListRow[] } {
   const preview: RosterPreview = { columns: [], drivers: [], count: 0, notes: [], error: null };
   let noteCount = 0;
   const note = (problem: Problem): void => {
     noteCount++;
     if (noteCount <= MAX_NOTES) preview.notes.push(translate(problem));
   };
-  let drivers: Driver[] = [];
+  let drivers: ListRow[] = [];
   try {
     const codePage = CODE_PAGES.find((each) => each === parameter(query, 'encoding')) ?? 'auto';
     const layout = findLayout(readRows(file, codePage, note), note);
@@ -49,10 +50,20 @@ export function previewRoster(
     if (!columns.includes('transponder') || !columns.some((role) => /name/i.test(role ?? '')))
       throw new Problem('roster.chooseColumns');
     drivers = readDrivers(layout, columns, note);
+    for (const { name, transponder } of drivers)
+      if (isForgotten(name)) note(new Problem('roster.forgotten', { transponder }));
+    drivers = drivers.filter(({ name }) => !isForgotten(name));
     if (drivers.length === 0) throw new Problem('roster.empty');
   } catch (error) {
     preview.error = translate(asProblem(error));
   }
   if (noteCount > MAX_NOTES) preview.notes.push(translate(text('roster.moreNotes', { count: noteCount - MAX_NOTES })));
-  return { preview: { ...preview, drivers: drivers.slice(0, SHOWN_DRIVERS), count: drivers.length }, drivers };
+  return {
+    preview: {
+      ...preview,
+      drivers: drivers.slice(0, SHOWN_DRIVERS),
+      count: new Set(drivers.map(({ transponder }) => transponder)).size,
+    },
+    drivers,
+  };
 }

@@ -1,12 +1,14 @@
 import { RecentMap } from '../../base/recent-map';
 import { tell } from '../../base/texts';
-import type { Logbook } from '../../club/logbook';
+import { DOWNLOAD_HEADINGS } from '../../club/drivers/lists/csv';
+import { type Logbook, whoHas } from '../../club/logbook';
 import { driverKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
-import type { DeskLaps, DeskState, NamedLap } from '../../contract/desk';
+import type { DeskDrivers, DeskLaps, DeskState, NamedLap } from '../../contract/desk';
 import { RACES } from '../../racing/races';
 import { LOOP } from '../../timing/laps/loop';
 import { healthOf } from '../../track/health';
+import { DRIVER_NAMES } from '../../track/name-keepers';
 import type { Track } from '../../track/track';
 import { CsvFile } from '../csv-file';
 import type { Query, Response } from '../exchange';
@@ -19,24 +21,22 @@ const LAPS_OF_ALL = 60;
 const LAPS_OF_ONE = 1000;
 const MAX_DOUBTS = 100;
 
-export function deskState({ slots, changes }: Track, logbook: Logbook): DeskState {
+export function deskState({ slots, changes }: Track, logbook: Logbook, isLoggedIn: boolean): DeskState {
   const loop = slots.get(LOOP);
   const heard = new Map<string, number | null>(loop?.heard());
   // The loop knows nothing of those who drove before a restart, but the session does.
   for (const { who } of logbook.liveStandings().runners().reverse())
     if (!heard.has(who.transponder)) heard.set(who.transponder, null);
+  const listed = isLoggedIn ? changes.all(slots.get(DRIVER_NAMES)) : [];
   const lastAnswer = healthOf(slots).upload?.lastAnswer;
   return {
     hasPassword: slots.get(ACCESS)?.hasPassword ?? false,
-    heard: [...heard]
-      .slice(0, MAX_HEARD)
-      .map(([transponder, agoMs]) => ({ ...logbook.drivers.driverOf(transponder), agoMs })),
+    isLoggedIn,
+    heard: [...heard].slice(0, MAX_HEARD).map(([transponder, agoMs]) => ({ ...whoHas(logbook, transponder), agoMs })),
     bounds: loop ? { ...loop.bounds, histogram: loop.histogram() } : null,
     lastAnswer: lastAnswer ? tell(lastAnswer) : null,
     rules: slots.get(RACES)?.lastRules() ?? null,
-    changes: changes
-      .all()
-      .map(({ atMs, said }) => ({ local: logbook.clock.local(atMs).slice(0, 16), said: tell(said) })),
+    changes: listed.map(({ atMs, said }) => ({ local: logbook.clock.local(atMs).slice(0, 16), said: tell(said) })),
   };
 }
 
@@ -77,9 +77,18 @@ export async function deskLaps(archive: Archive, query: Query): Promise<DeskLaps
   return found;
 }
 
+/** Lists everybody in the register, and those who hold a record in the files of an earlier release. */
+export function deskDrivers(logbook: Logbook): DeskDrivers {
+  const drivers = new Map(logbook.drivers.drivers().map((driver) => [driver.id, driver]));
+  for (const { driverId: id, driver: name } of logbook.records.all())
+    if (id !== null && name !== null && !drivers.has(id)) drivers.set(id, { id, name, spoken: '', entries: [] });
+  const classes = [...logbook.drivers.rows(), ...logbook.records.classes()].flatMap((each) => each.class || []);
+  return { drivers: [...drivers.values()], classes: [...new Set(classes)].sort() };
+}
+
 export function driversAsCsv(logbook: Logbook, query: Query): Response {
-  const csv = new CsvFile(query, ['transponder', 'name', 'spoken', 'class']);
-  for (const driver of logbook.drivers.drivers())
-    csv.addRow([driver.transponder, driver.name, driver.spoken, driver.class]);
+  const csv = new CsvFile(query, DOWNLOAD_HEADINGS);
+  for (const row of logbook.drivers.rows())
+    csv.addRow([row.transponder, row.name, row.spoken, row.class, row.carNumber ?? '']);
   return csv.response('drivers');
 }

@@ -1,10 +1,10 @@
 import type { Logbook } from '../../club/logbook';
-import { driverKey } from '../../club/standings/lap';
+import { driverKey, whoOf } from '../../club/standings/lap';
 import type { BestLap } from '../../club/standings/record-book';
 import type { RecentLap, Runner, StintFigures } from '../../club/standings/runner';
 import type { Standings } from '../../club/standings/standings';
 import type { Figures, Who } from '../../contract/laps';
-import { personalBestMs, whoOf } from './rows';
+import { personalBestMs } from './rows';
 
 /** Rows with the same `driverKey` are one driver in one class, whose figures over all of them are `driverFigures`. */
 type RunnerRow = Who & Figures & { driverKey: string; driverFigures: Figures };
@@ -20,7 +20,9 @@ function rowMaker(standings: Standings): (runner: Runner) => BoardRow {
     return { ...whoOf(who), ...figures, driverKey: key, driverFigures: figuresByDriver.get(key) ?? figures };
   };
   return (runner) => {
-    const earlier = standings.runnersOf(runner.who.transponder).filter(({ who }) => who.from < runner.who.from);
+    const earlier = standings
+      .runnersOf(runner.who.transponder)
+      .filter(({ assignment }) => assignment.from < runner.assignment.from);
     return { ...row(runner), earlier: earlier.map(row) };
   };
 }

@@ -1,12 +1,12 @@
 import { type Text, asStatus, oneLine, render } from '../../base/texts';
-import type { DateSource, Logbook, StoreHealth } from '../../club/logbook';
+import { type DateSource, type Logbook, type StoreHealth, whoHas } from '../../club/logbook';
+import { whoOf } from '../../club/standings/lap';
 import type { Standings } from '../../club/standings/standings';
 import type { Who } from '../../contract/laps';
 import type { PageHealth, Speaker } from '../../contract/live';
 import { RunningMedian } from '../../contract/median';
 import { type DecoderHealth, type PairingHealth, healthOf, isHeard } from '../../track/health';
 import type { Slots } from '../../track/slots';
-import { whoOf } from './rows';
 
 /** A transponder is weak if its signal is under this share of the field's median. */
 const WEAK_SHARE = 0.5;
@@ -43,7 +43,7 @@ export function weakTransponders(standings: Standings): PageHealth['weak'] {
 }
 
 export function parkedCars(logbook: Logbook, { parked }: PairingHealth): Who[] {
-  return parked.map((transponder) => whoOf({ transponder, ...logbook.drivers.identify(transponder) }));
+  return parked.map((transponder) => whoHas(logbook, transponder));
 }
 
 export function healthReport(logbook: Logbook, slots: Slots, language: string): HealthReport {

@@ -57,8 +57,8 @@ export function season(archive: Archive, query: Query): Promise<SeasonDay[]> {
   return readers.inTurn(async () => {
     const days: SeasonDay[] = [];
     for (const session of sessions.slice(-MAX_SEASON_SESSIONS)) {
-      const digest = await logbook.digestOf(session);
-      const rows = digest.rows.filter(({ who }) => driverKey(who) === key);
+      const drivers = await logbook.driversOf(session);
+      const rows = drivers.filter(({ who }) => driverKey(who) === key);
       const bestMs = Math.min(...rows.map((row) => row.bestMs ?? Infinity));
       const laps = rows.reduce((sum, row) => sum + row.laps, 0);
       const medianMs = rows.find((row) => row.medianMs)?.medianMs;

@@ -1,13 +1,9 @@
 import type { Logbook } from '../../club/logbook';
-import type { Driving } from '../../club/standings/lap';
+import { whoOf } from '../../club/standings/lap';
 import type { BestLap } from '../../club/standings/record-book';
 import { type Runner, shownLap } from '../../club/standings/runner';
 import type { DriverStanding } from '../../club/standings/standings';
-import type { RecordLap, Row, Who } from '../../contract/laps';
-
-export function whoOf({ transponder, driver, class: className }: Omit<Driving, 'from'>): Who {
-  return { transponder, driver, class: className ?? null };
-}
+import type { RecordLap, Row } from '../../contract/laps';
 
 export function personalBestMs(logbook: Logbook, { who }: Runner): number | null {
   return logbook.records.personal(who)?.lapTimeMs ?? null;
@@ -27,13 +23,6 @@ export function rowOf(logbook: Logbook, { key, runners, latest, figures }: Drive
   };
 }
 
-export function recordLap({
-  transponder,
-  driver,
-  class: className,
-  lapTimeMs,
-  lapNumber,
-  session,
-}: BestLap): RecordLap {
-  return { transponder, driver, class: className, lapTimeMs, lapNumber, session };
+export function recordLap(lap: BestLap): RecordLap {
+  return { ...whoOf(lap), lapTimeMs: lap.lapTimeMs, lapNumber: lap.lapNumber, session: lap.session };
 }

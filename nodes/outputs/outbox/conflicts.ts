@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Problem } from '../../base/texts';
-import { eraseInJournal, eraseName } from '../../storage/erasure';
+import { type Traces, eraseInJournal, eraseTraces } from '../../storage/erasure';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import { type Upload, uploadSchema } from './queue';
@@ -74,9 +74,9 @@ export class Conflicts {
     if (this.laps.delete(id)) this.save();
   }
 
-  async forget(name: string): Promise<void> {
-    for (const { lap } of this.laps.values()) eraseName(lap, name);
-    await eraseInJournal(this.writer, this.file.journal, name);
+  async forget(traces: Traces): Promise<void> {
+    for (const { lap } of this.laps.values()) eraseTraces(lap, traces);
+    await eraseInJournal(this.writer, this.file.journal, traces);
   }
 
   private begin(lap: Upload, retryAfterMs: number): void {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Problem, type Text, asProblem, text } from '../../base/texts';
+import { type Traces, eraseTraces } from '../../storage/erasure';
 import { JournalWriter } from '../../storage/writer';
 import type { UploadHealth } from '../../track/health';
 import { type Answer, describe } from './answer';
@@ -126,8 +127,9 @@ export class Outbox {
   }
 
   /** Takes a driver's name out of the laps that wait. */
-  async forget(name: string): Promise<void> {
-    for (const part of [this.queue, this.refused, this.conflicts]) await part.forget(name);
+  async forget(traces: Traces): Promise<void> {
+    for (const { lap } of this.undecided) eraseTraces(lap, traces);
+    for (const part of [this.queue, this.refused, this.conflicts]) await part.forget(traces);
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { count } from '../../base/messages';
 import { Problem, asProblem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
-import { eraseInJournal, eraseName } from '../../storage/erasure';
+import { type Traces, eraseInJournal, eraseTraces } from '../../storage/erasure';
 import { type Journal, readRecords } from '../../storage/journal';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
@@ -101,12 +101,14 @@ export class DiskQueue {
     return unwritten?.release;
   }
 
-  async forget(name: string): Promise<void> {
-    for (const { lap } of this.front) eraseName(lap, name);
+  async forget(traces: Traces): Promise<void> {
+    for (const { lap } of this.front) eraseTraces(lap, traces);
+    // A file that has just been finished may be waiting to be removed.
+    await this.writer.storedSoon();
     for (let segment = segmentOf(this.head); segment <= segmentOf(this.tail); segment++)
-      await eraseInJournal(this.writer, this.segment(segment), name);
+      await eraseInJournal(this.writer, this.segment(segment), traces);
     // The front of the queue may have been read from disk again meanwhile.
-    for (const { lap } of this.front) eraseName(lap, name);
+    for (const { lap } of this.front) eraseTraces(lap, traces);
   }
 
   close(): void {

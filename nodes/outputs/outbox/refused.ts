@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Problem } from '../../base/texts';
-import { eraseInJournal } from '../../storage/erasure';
+import { type Traces, eraseInJournal } from '../../storage/erasure';
 import { type Journal, readRecords } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
 import { type DiskQueue, type Upload, uploadSchema } from './queue';
@@ -44,8 +44,8 @@ export class RefusedLaps {
     return this.requeueing;
   }
 
-  async forget(name: string): Promise<void> {
-    await eraseInJournal(this.writer, this.journal, name);
+  async forget(traces: Traces): Promise<void> {
+    await eraseInJournal(this.writer, this.journal, traces);
   }
 
   private async move(queue: DiskQueue): Promise<number> {

@@ -1,5 +1,6 @@
 import { isBelieved } from '../../base/messages';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
+import { whoOf } from '../../club/standings/lap';
 import type { Who } from '../../contract/laps';
 import type { RaceState } from '../../contract/race';
 import type { RaceView } from '../../racing/race/control';
@@ -80,10 +81,9 @@ function practiceRun(logbook: Logbook | undefined): Part {
   const session = logbook?.currentSession();
   const drivers = standings?.byDriver() ?? [];
   const competitors = drivers.map(({ runners, latest, figures: { laps, bestMs } }): Competitor => {
-    const { transponder, driver, class: className = null } = latest.who;
     const totalMs = runners.reduce((sum, { total }) => sum + total.sumMs, 0);
     const crossings = runners.reduce(
-      (sum, { who, recent }) => sum + (recent.at(-1)?.lapNumber ?? who.from) - who.from + 1,
+      (sum, { assignment: { from }, recent }) => sum + (recent.at(-1)?.lapNumber ?? from) - from + 1,
       0,
     );
     const last = latest.recent.at(-1);
@@ -91,9 +91,9 @@ function practiceRun(logbook: Logbook | undefined): Part {
       number === crossings && last && !last.struck && isBelieved(last.doubt)
         ? { lapMs: last.lapTimeMs, totalMs }
         : undefined;
-    const [id = ''] = runners.map(({ who }) => `${who.transponder} ${who.from}`).sort();
+    const [id = ''] = runners.map(({ assignment }) => `${assignment.transponder} ${assignment.from}`).sort();
     const bestLap = runners.find(({ total }) => total.bestMs === bestMs)?.bestLapNumber ?? 0;
-    return { id, transponder, driver, class: className, laps, totalMs, bestMs, bestLap, crossings, crossing };
+    return { id, ...whoOf(latest.who), laps, totalMs, bestMs, bestLap, crossings, crossing };
   });
   const sinceFirstLapMs = logbook && standings && drivers.length > 0 ? logbook.clock.now() - standings.firstLapMs : 0;
   return {

@@ -1,6 +1,7 @@
 import type { Language } from '../../base/language';
 import { parseSeconds } from '../../base/seconds';
 import { Problem, type Text, text } from '../../base/texts';
+import { foldName } from '../../contract/names';
 import type { CommandHandlers } from '../../track/commands/handlers';
 import type { LiveSettings } from '../../track/commands/live-settings';
 import type { Announcer } from './announcer';
@@ -65,6 +66,12 @@ export function talkCommands({ announcer, volume, names, useLanguage, settings, 
     callclasses: ({ classes }) => settings.change('classes', classes, setClasses),
     enabletalk: () => settings.change('enabled', true, switchReadOut),
     disabletalk: () => settings.change('enabled', false, switchReadOut),
+    renameclass: async ({ from, to }) => {
+      const { classes } = settings.values;
+      const renamed = classes.map((name) => (foldName(name) === foldName(from) ? to : name));
+      const { changed: things, undo } = await settings.change('classes', renamed, setClasses);
+      return { changed: things, undo };
+    },
     forget: async () => {
       await names.clear();
       return {};

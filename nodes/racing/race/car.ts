@@ -1,3 +1,4 @@
+import type { Assignment } from '../../contract/drivers';
 import type { Rules } from '../../contract/race';
 import { LapUnderWay } from '../../timing/laps/lap-under-way';
 import type { Amendment } from './entries';
@@ -44,6 +45,7 @@ export class Car {
   constructor(
     readonly transponder: string,
     readonly from: number,
+    readonly assignment: Assignment | undefined,
     private counting: Counting,
   ) {}
 

@@ -1,5 +1,5 @@
 import { SerialQueue } from '../../base/serial-queue';
-import { Problem, type Text, text } from '../../base/texts';
+import { Problem, type Text, driverText, text } from '../../base/texts';
 import type { RaceAction, RaceCorrection } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { RaceControl } from './control';
@@ -35,7 +35,7 @@ export function raceCommands(control: RaceControl): CommandHandlers {
   const describe = async (heat: Heat, { number, kind, transponder, value }: Amendment): Promise<Text> => {
     const nameOf = await control.paddock.names(control.files.sessionOf(heat.id));
     const car = heat.cars.get(transponder);
-    const name = (car && nameOf(car).driver) ?? transponder;
+    const name = car ? driverText(nameOf(car)) : transponder;
     return text('did.correctRace', { number, id: heat.id, what: text(CORRECTIONS[kind], { name, value }) });
   };
   const takeBack = async (id: number, number: number | undefined): Promise<Text> => {

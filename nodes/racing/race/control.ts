@@ -260,8 +260,7 @@ export class RaceControl {
   }
 
   private entrant(transponder: string): Entrant {
-    const { driver, spoken } = this.paddock.identify(transponder);
-    return { transponder, driver, spoken };
+    return this.paddock.entrant(transponder);
   }
 
   private emit(event: RaceEvent, late = false): void {

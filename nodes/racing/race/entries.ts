@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { count } from '../../base/messages';
+import { assignmentEntries } from '../../club/standings/lap';
 import type { Rules } from '../../contract/race';
 
 const rulesSchema: v.GenericSchema<Rules> = v.object({
@@ -46,7 +47,7 @@ export type Opening = v.InferOutput<typeof openingSchema>;
 export const entrySchema = v.union([
   v.object({ t: v.string(), us: count }),
   // `from` tells which of the transponder's drivers in the session it was.
-  v.object({ car: v.string(), from: count }),
+  v.object({ car: v.string(), from: count, who: v.optional(v.object(assignmentEntries)) }),
   v.object({ clock: clockSchema }),
   v.object({ pulseUs: count }),
   v.object({ stopUs: v.number() }),

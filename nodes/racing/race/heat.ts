@@ -44,7 +44,10 @@ export class Heat {
     this.version++;
     if ('us' in entry) return this.cross(entry.t, entry.us);
     if ('car' in entry)
-      this.cars.set(entry.car, this.cars.get(entry.car) ?? new Car(entry.car, entry.from, this.counting(entry.car)));
+      this.cars.set(
+        entry.car,
+        this.cars.get(entry.car) ?? new Car(entry.car, entry.from, entry.who, this.counting(entry.car)),
+      );
     else if ('clock' in entry) this.clock = entry.clock;
     else if ('pulseUs' in entry) this.pulseUs = entry.pulseUs;
     else if ('stopUs' in entry) this.stopUs = entry.stopUs;

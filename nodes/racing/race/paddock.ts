@@ -1,6 +1,7 @@
-import type { Identity } from '../../club/drivers/roster';
+import type { Entrant } from '../../base/race-events';
 import { LOGBOOK, type Logbook, type Session } from '../../club/logbook';
-import type { Driving } from '../../club/standings/lap';
+import { whoOf } from '../../club/standings/lap';
+import type { Assignment } from '../../contract/drivers';
 import type { Who } from '../../contract/laps';
 import { LOOP } from '../../timing/laps/loop';
 import { pairFields } from '../../timing/laps/settings';
@@ -8,11 +9,10 @@ import { healthOf } from '../../track/health';
 import type { Slots } from '../../track/slots';
 import type { Car } from './car';
 
-const NOBODY: Identity = { driver: null, class: null, spoken: null };
 /** Who has crossed this recently is taken to be on the grid. */
 const ON_THE_GRID_MS = 180_000;
 
-export type Namer = (car: Pick<Car, 'transponder' | 'from'>) => Who;
+export type Namer = (car: Pick<Car, 'transponder' | 'from' | 'assignment'>) => Who;
 
 /**
  * What a race asks of the other nodes on its track, with an answer for when they are not there. A race stores no names:
@@ -47,12 +47,23 @@ export class Paddock {
     return this.slots?.get(LOOP)?.ignores(transponder) ?? pairFields.ignore.fallback.includes(transponder);
   }
 
-  identify(transponder: string): Identity {
-    return this.logbook?.drivers.identify(transponder) ?? NOBODY;
+  /** The assignment in force, without the name, since a race's file is never rewritten. */
+  assignmentOf(transponder: string, raceClass?: string): Assignment {
+    return { ...this.logbook?.drivers.assignmentOf(transponder, raceClass), transponder, driver: undefined };
   }
 
-  presentDriverFrom(transponder: string): number {
-    return this.logbook?.liveStandings().runnersOf(transponder).at(-1)?.who.from ?? 1;
+  isEntered(transponder: string, className: string): boolean {
+    const drivers = this.logbook?.drivers;
+    return drivers?.isSameClass(drivers.assignmentOf(transponder, className).class ?? null, className) ?? false;
+  }
+
+  entrant(transponder: string): Entrant {
+    const drivers = this.logbook?.drivers;
+    return {
+      transponder,
+      driver: drivers?.assignmentOf(transponder).driver ?? null,
+      spoken: drivers?.spokenFor(transponder) ?? null,
+    };
   }
 
   /** Those who are out, the fastest of the session first. */
@@ -71,27 +82,23 @@ export class Paddock {
     return this.session?.file === file ? this.session : this.logbook?.sessions().findLast((each) => each.file === file);
   }
 
-  /** For a race that has only just been run. */
   presentNames(file: string | undefined): Namer {
-    const standings = this.session?.file === file ? this.logbook?.liveStandings() : undefined;
-    return this.namer((transponder) => standings?.runnersOf(transponder).map(({ who }) => who) ?? [], true);
+    const runners = this.session?.file === file ? this.logbook?.liveStandings().runners() : [];
+    return this.namer(file, runners?.map(({ who, assignment }) => ({ who, from: assignment.from })) ?? []);
   }
 
   async names(file: string | undefined): Promise<Namer> {
     const session = this.sessionOf(file);
-    const { logbook } = this;
-    if (!session || !logbook || session === this.session) return this.presentNames(file);
-    const { rows } = await logbook.digestOf(session);
-    return this.namer((transponder) => rows.flatMap(({ who }) => (who.transponder === transponder ? who : [])), false);
+    return this.namer(file, (session && (await this.logbook?.driversOf(session))) ?? []);
   }
 
-  private namer(drivingsOf: (transponder: string) => Driving[], isRosterRight: boolean): Namer {
-    return ({ transponder, from }) => {
-      const [driving] = drivingsOf(transponder)
-        .filter((who) => who.from <= from)
-        .sort((a, b) => b.from - a.from);
-      const { driver, class: className = null } = driving ?? (isRosterRight ? this.identify(transponder) : NOBODY);
-      return { transponder, driver, class: className };
+  private namer(file: string | undefined, inSession: { who: Who; from: number }[]): Namer {
+    return ({ transponder, from, assignment }) => {
+      const earlier = inSession.filter((each) => each.who.transponder === transponder && each.from <= from);
+      const who = assignment
+        ? this.logbook?.drivers.identify(assignment, file)
+        : earlier.sort((a, b) => b.from - a.from)[0]?.who;
+      return who ? whoOf(who) : { transponder, driver: null, driverId: null, class: null, carNumber: null };
     };
   }
 }

@@ -1,3 +1,4 @@
+import type { Who } from '../../contract/laps';
 import type { Placing } from '../../contract/race';
 import { type Car, countBelow } from './car';
 import type { Heat } from './heat';
@@ -8,7 +9,7 @@ const OVERDUE_LAPS = 3;
 /** A race by laps ends when nobody has crossed for this long. */
 const DESERTED_US = 3600e6;
 
-export interface Score extends Omit<Placing, 'transponder' | 'driver' | 'class'> {
+export interface Score extends Omit<Placing, keyof Who> {
   car: Car;
   /** The laps that count, before any penalty. */
   driven: number;

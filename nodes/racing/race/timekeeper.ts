@@ -1,7 +1,6 @@
 import type { PassingInput } from '../../base/messages';
 import type { Hold, Slip } from '../../base/slip';
 import { transponderKey } from '../../base/transponders';
-import { foldName } from '../../contract/names';
 import type { DecoderTime } from './decoder-time';
 import type { Entry } from './entries';
 import type { Heat } from './heat';
@@ -55,7 +54,7 @@ export class Timekeeper {
     const key = transponderKey(transponder);
     if (key === transponderKey(gate) || this.paddock().ignores(transponder)) return false;
     if (rules.drivers.length > 0) return rules.drivers.some((chosen) => transponderKey(chosen) === key);
-    return rules.class === '' || foldName(this.paddock().identify(transponder).class ?? '') === foldName(rules.class);
+    return rules.class === '' || this.paddock().isEntered(transponder, rules.class);
   }
 
   /** To be called at the tone. */
@@ -159,7 +158,12 @@ export class Timekeeper {
       if (!heat.notes.has('full')) this.record({ note: 'full' });
       return;
     }
-    if (!car) this.record({ car: transponder, from: this.paddock().presentDriverFrom(transponder) });
+    if (!car)
+      this.record({
+        car: transponder,
+        from: 1,
+        who: this.paddock().assignmentOf(transponder, heat.opening.rules.class),
+      });
     this.record({ t: transponder, us: timeUs }, hold);
   }
 

@@ -50,6 +50,14 @@ function readTwoNames(typed: string): object | null {
   return { from: plain(from), to: plain(to) };
 }
 
+const DETAILS = { class: v.optional(anyText), carNumber: v.optional(anyText), spoken: v.optional(anyText) };
+const MAX_PER_DRIVER = 50;
+const entrySchema = v.object({
+  class: anyText,
+  carNumber: anyText,
+  transponders: v.pipe(v.array(transponder), v.maxLength(MAX_PER_DRIVER)),
+});
+
 export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   volume: {
     schema: v.object({ percent: v.pipe(count, v.maxValue(100)) }),
@@ -92,12 +100,12 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
     read: (date) => ({ date }),
   },
   name: {
-    schema: v.object({ transponder, name: anyText }),
+    schema: v.object({ ...DETAILS, transponder, name: anyText }),
     usage: '<transponder> [name]',
     read: transponderAnd('name'),
   },
   handover: {
-    schema: v.object({ transponder, name: someText }),
+    schema: v.object({ ...DETAILS, transponder, name: someText }),
     usage: '<transponder> <name>',
     read: transponderAnd('name'),
   },
@@ -112,6 +120,20 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
     read: transponderAnd('spoken'),
   },
   rename: { schema: v.object({ from: someText, to: someText }), usage: '<name> -> <name>', read: readTwoNames },
+  renameclass: { schema: v.object({ from: someText, to: someText }), usage: '<class> -> <class>', read: readTwoNames },
+  number: {
+    schema: v.object({ transponder, carNumber: anyText }),
+    usage: '<transponder> [number]',
+    read: transponderAnd('carNumber'),
+  },
+  driver: {
+    ...NOTHING,
+    schema: v.object({
+      driverId: someText,
+      spoken: anyText,
+      entries: v.pipe(v.array(entrySchema), v.maxLength(MAX_PER_DRIVER)),
+    }),
+  },
   forget: { schema: v.object({ name: someText }), usage: '<name>', read: (name) => ({ name }) },
   // A list comes as a file, which the desk's own route reads and checks.
   roster: { ...NOTHING, schema: v.never() },

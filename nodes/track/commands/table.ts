@@ -13,6 +13,8 @@ export interface Command {
   /** Who carries it out: a node of this package, the TCP server itself, or the club's own flow. */
   doneBy: 'node' | 'connection' | 'server' | 'flow';
   timeoutMs: number;
+  /** A club may have had a command of this name before the package did, and then keeps its own. */
+  givesWay?: boolean;
 }
 
 export const USUAL_TIMEOUT_MS = 5000;
@@ -20,7 +22,7 @@ const DISK_TIMEOUT_MS = 10_000;
 /** These commands may have to go through every session. */
 const LONG_TIMEOUT_MS = 300_000;
 
-type Details = Partial<Pick<Command, 'alias' | 'changes' | 'timeoutMs' | 'usage'>>;
+type Details = Partial<Pick<Command, 'alias' | 'changes' | 'timeoutMs' | 'usage' | 'givesWay'>>;
 
 function ofNode(name: CommandName, help: string, details: Details = {}): Command {
   return {
@@ -64,7 +66,9 @@ export const COMMANDS: Command[] = [
   ofNode('handover', 'gives a transponder to another driver from now on', LONG),
   ofNode('class', 'sets a class; with none, takes that back', LONG),
   ofNode('spoken', 'sets how a name is said; with no text, takes that back', DISK),
-  ofNode('rename', 'corrects a name in every session', LONG),
+  ofNode('rename', 'corrects a name everywhere; to a name that exists, merges the two', LONG),
+  ofNode('renameclass', 'renames a class everywhere', { ...DISK, givesWay: true }),
+  ofNode('number', 'sets a car number; with none, takes it away', { ...DISK, givesWay: true }),
   ofNode('confirm', 'lets a doubted lap count', LONG),
   ofNode('unconfirm', 'puts a confirmed lap back in doubt', LONG),
   ofNode('date', 'tells the timer the date, time and zone', DISK),

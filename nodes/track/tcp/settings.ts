@@ -31,7 +31,8 @@ export type ServerSettings = Settings<typeof serverFields> & { password: string 
 
 export function readServerSettings(config: object, password = ''): ServerSettings {
   const settings = readFields(serverFields, config);
-  const commands = [...COMMANDS];
+  const isClubsOwn = ({ name }: Command): boolean => settings.commands.some((own) => own.name === name);
+  const commands = COMMANDS.filter((command) => !(command.givesWay && isClubsOwn(command)));
   for (const own of settings.commands) {
     if (commands.some(({ name, alias }) => own.name === name || own.name === alias)) {
       throw new Problem('server.nameTaken', { name: own.name });

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import sinon from 'sinon';
 import { scratchFolder } from '../../support/cleanup';
 import { openTrack } from '../../support/session';
+import { storedLaps } from '../../support/stored';
 
 const filesWith = (folder, pattern) =>
   readdirSync(folder, { recursive: true }).filter(
@@ -43,7 +44,7 @@ describe('removing a name', () => {
       join(track.folder, 'sessions', track.store.sessions.catalog.all[0].file),
       '{"driver":"Grüner Blitz","lapN',
     );
-    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed; .*roster file/);
+    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed; .*cannot reach the roster file/);
     assert.deepEqual([filesWith(track.folder, /Blit|Bilz/), await drivers(track)], [[], ERASED]);
 
     track = await track.restart();
@@ -75,5 +76,67 @@ describe('removing a name', () => {
       await after.command('forget', 'Grüner Blitz');
       assert.deepEqual([filesWith(folder, /Blit|Bilz/), await drivers(after)], [[], ERASED]);
     }
+  });
+
+  it('is refused, with nothing changed, when the card has no room for a copy of a session', async () => {
+    const track = await club();
+    sinon.stub(promises, 'statfs').resolves({ bavail: 2, bsize: 4096 });
+    const before = await drivers(track);
+    await assert.rejects(track.command('forget', 'Grüner Blitz'), /too full .* nothing has been changed/);
+    assert.deepEqual(await drivers(track), before);
+  });
+
+  it('leaves no half-written file when the card fills up meanwhile, and laps are stored on', async () => {
+    const track = await club();
+    const open = promises.open;
+    sinon.stub(promises, 'open').callsFake(async (path, flags) => {
+      const file = await open(path, flags);
+      if (path.endsWith('.new'))
+        file.writeFile = () => Promise.reject(Object.assign(new Error('full'), { code: 'ENOSPC' }));
+      return file;
+    });
+    await assert.rejects(track.command('forget', 'Grüner Blitz'), /still in some files.*disk is full/);
+    track.drive('3', 31);
+    await track.flush();
+    const unfinished = readdirSync(track.folder, { recursive: true }).filter((name) => name.endsWith('.new'));
+    assert.deepEqual([unfinished, storedLaps(track.folder).length], [[], 7]);
+    sinon.restore();
+    await track.command('forget', 'Grüner Blitz');
+    assert.deepEqual(filesWith(track.folder, /Blit|Bilz/), []);
+  });
+
+  it('clears away the half-written file of an earlier run', async () => {
+    const first = await club();
+    await first.track.close();
+    writeFileSync(join(first.folder, 'sessions', 'Heat.jsonl.new'), 'Grüner Bilz');
+    await (await first.restart()).flush();
+    assert.ok(!readdirSync(join(first.folder, 'sessions')).includes('Heat.jsonl.new'));
+  });
+
+  it('takes a mistyped name with it, but not that of a member whom it was mistaken for', async () => {
+    const track = openTrack({ roster: [{ transponder: '2', name: 'Comet' }] });
+    await track.command('name', '1 Blizt');
+    track.drive('1', 21);
+    track.drive('2', 22);
+    for (const car of ['1', '2']) await track.command('name', `${car} Blitz`);
+    await track.command('forget', 'Blitz');
+    assert.deepEqual(
+      [filesWith(track.folder, /Bli[tz]/), track.track.register.drivers().map(({ name }) => name)],
+      [[], ['Comet']],
+    );
+  });
+
+  it('spares a driver who now has a name that the forgotten one once had', async () => {
+    const track = openTrack();
+    await track.command('name', '1 Comet');
+    track.drive('1', 21);
+    await track.command('rename', 'Comet -> Blue Comet');
+    await track.command('name', '2 Comet');
+    track.drive('2', 22);
+    await track.command('forget', 'Blue Comet');
+    assert.deepEqual(
+      [await drivers(await track.restart()), filesWith(track.folder, /Blue/)],
+      [['21 null', '22 Comet'], []],
+    );
   });
 });

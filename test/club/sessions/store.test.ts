@@ -169,7 +169,7 @@ describe('the lap store', () => {
     assert.deepEqual([store.writer.waiting, store.counters.lost, warnings.length], [50_000, 102, 1]);
   });
 
-  for (const file of [TODAY, 'summary.jsonl', 'names.jsonl']) {
+  for (const file of [TODAY, 'summary.jsonl', 'names.jsonl', 'register.jsonl']) {
     it(`leaves a newer ${file} untouched, and goes on timing`, async () => {
       const folder = scratchFolder();
       const content = '{"format":2,"label":"2026-06-06"}\n{"new":true}\n';

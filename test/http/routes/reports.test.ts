@@ -75,7 +75,15 @@ describe('reports and routes', () => {
       );
     }
     assert.deepEqual((await get('health')).weakTransponders, [
-      { transponder: '4', driver: null, class: null, strength: 55, fieldStrength: 140 },
+      {
+        transponder: '4',
+        driver: null,
+        driverId: null,
+        class: null,
+        carNumber: null,
+        strength: 55,
+        fieldStrength: 140,
+      },
     ]);
   });
 

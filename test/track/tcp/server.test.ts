@@ -86,6 +86,11 @@ describe('the command server', () => {
     assert.throws(() => readServerSettings({ commands: [{ name: 'vol' }] }), /\/vol exists already/);
   });
 
+  it('leaves a club its own command when a later release brings one of that name', async () => {
+    const { ask } = await (await start({ commands: [{ name: 'number' }] })).connect();
+    assert.equal(await ask('/number of cars'), 'OK number of cars');
+  });
+
   it('lets the network read, and change only after a login', async () => {
     const { connect, requests } = await start({ remote: true, password: 'Pit Lane', allowClose: true });
     const { ask } = await connect();

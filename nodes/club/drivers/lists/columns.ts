@@ -1,10 +1,11 @@
 import { Problem } from '../../../base/texts';
 import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
-import { atLine } from './list-row';
 import { type Meaning, type Role, meaningOf } from './headings';
+import { atLine } from './list-row';
 import type { Row } from './table';
 
 export const MAX_COLUMNS = 100;
+const CAR_NUMBER = /^#?\s*[A-Z]{0,2}\d{1,4}[A-Z]{0,2}$/i;
 
 /** What each column is used for. Several may hold transponders, or the parts of a name. */
 export type Columns = (Role | null)[];
@@ -18,7 +19,15 @@ const mostly = (values: string[], test: (value: string) => boolean): boolean =>
 /** A number that only a transponder is likely to have: a start number is shorter, and a telephone's longer. */
 const isLongNumber = (cell: string): boolean =>
   looksLikeTransponder(cell) &&
-  splitTransponders(cell).every((part) => /^[A-Z]|^\d{6,8}$/.test(part.replace(/[., '’]/g, '')));
+  splitTransponders(cell).every((part) => /^[A-Z]|^\d{6,8}$|^1[0-2]\d{7}$/.test(part.replace(/[., '’]/g, '')));
+
+/** Keeps the first column, and those that are numbered as more of the same, such as "Class 2" or "2nd class". */
+function alike(indexes: number[], headings: string[]): number[] {
+  const isNumbered = (index: number): boolean =>
+    /\d|second|zweit|tweede|deuxi|segund/i.test((headings[index] ?? '').normalize('NFKC'));
+  const isRepeated = (index: number): boolean => headings[index] === headings[indexes[0] ?? -1];
+  return indexes.filter((index) => isRepeated(index) || isNumbered(index));
+}
 
 export function widthOf(rows: Row[]): number {
   return Math.min(
@@ -32,7 +41,7 @@ export function headingScore({ cells }: Row): number {
   if (cells.filter(Boolean).length < 2 || cells.some((cell) => /\d{4}/.test(cell) && looksLikeTransponder(cell)))
     return 0;
   const meanings = cells.slice(0, MAX_COLUMNS).map(meaningOf);
-  const sure = meanings.filter((meaning) => meaning !== undefined && meaning !== 'other').length;
+  const sure = meanings.filter((meaning) => meaning !== undefined && !['other', 'carNumber'].includes(meaning)).length;
   return sure > 0 && (meanings.includes('transponder') || !cells.some(looksLikeTransponder)) ? sure : 0;
 }
 
@@ -82,7 +91,13 @@ export function readHeadings({ line, cells }: Row, body: Row[], note: Note): Col
     use('lastName', after);
   }
   use('spoken', all('spoken').slice(0, 1));
-  use('class', all('class').slice(0, 1));
+  use('class', alike(all('class').length > 0 ? all('class') : all('section'), cells));
+  // A column called "Car" may as well hold the make, and one called "ID" a member's number.
+  const holdsCarNumbers = (index: number): boolean =>
+    mostly(valuesIn(body, index), (value) => CAR_NUMBER.test(value.normalize('NFKC')));
+  const plainNumbers = all('number').filter((index) => columns[index] === null && !/id|cod/i.test(cells[index] ?? ''));
+  const carNumbers = all('carNumber').filter((index) => holdsCarNumbers(index) || valuesIn(body, index).length === 0);
+  use('carNumber', carNumbers.length > 0 ? alike(carNumbers, cells) : plainNumbers.filter(holdsCarNumbers).slice(0, 1));
 
   const passedOver = columns.flatMap((role, index) =>
     role === null && valuesIn(body, index).length > 0 ? `"${cells[index] || index + 1}"` : [],

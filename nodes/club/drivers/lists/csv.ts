@@ -1,14 +1,19 @@
 import { Problem } from '../../../base/texts';
 import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
+import type { ListRow } from '../../../contract/drivers';
 import { type Columns, guessColumns, headingScore, readHeadings } from './columns';
-import { type Driver, atLine, collectDrivers } from './list-row';
 import { type CodePage, decodeRoster } from './encoding';
+import { atLine, collectRows } from './list-row';
 import { type Row, readTable } from './table';
 import { readWorkbook } from './xlsx';
 
 const MAX_TITLE_ROWS = 20;
 const NOTHING =
   /^(?:[-–—ー?？.]+|#?n\.?\/?a\.?|#nv|none|null|tb[acd]|keine?r?|k\.a\.|なし|無し|未定|geen|aucune?|nessun[ao]|ningun[ao])$/i;
+
+const ALSO_A_NAME = /^(?:[Nn]ull|None|Na)$/;
+
+export const DOWNLOAD_HEADINGS = ['transponder', 'name', 'spoken', 'class', 'car number'];
 
 /** The apostrophe that keeps a spreadsheet from running a text, as in our own downloads. */
 const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
@@ -53,9 +58,51 @@ export function findColumns({ headings, body }: Layout, note: Note): Columns {
   return headings ? readHeadings(headings, drivers, note) : guessColumns(drivers, note);
 }
 
-function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, Driver]> {
+/** Whether a cell only says that there is nothing. Some of those words are names too. */
+function isPlaceholder(cell: string, role: Columns[number]): boolean {
+  const isWords = role !== 'transponder' && role !== 'carNumber';
+  return NOTHING.test(cell) && !(isWords && ALSO_A_NAME.test(cell));
+}
+
+/**
+ * Makes a row for each transponder of a line, in each of its classes. A second class or car number goes with the second
+ * transponder, and with the first if there is no second.
+ */
+function rowsOfLine(cells: string[], columns: Columns, isOurOwn: boolean): ListRow[] {
+  const inColumns = (role: Columns[number]): string[] =>
+    columns.flatMap((each, at) => {
+      if (each !== role) return [];
+      const cell = cells[at] ?? '';
+      return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '');
+    });
+  const joined = (...roles: Columns): string => roles.flatMap(inColumns).filter(Boolean).join(' ');
+  const name = joined('firstName', 'name', 'lastName');
+  const spoken = joined('spoken');
+  const transponders = inColumns('transponder').map(splitTransponders);
+  const classes = inColumns('class');
+  const carNumbers = inColumns('carNumber');
+
+  const rows: ListRow[] = [];
+  for (let index = 0; index < Math.max(transponders.length, classes.length); index++) {
+    const own = transponders[index] ?? [];
+    const ownClass = classes[index] ?? '';
+    const inEntry = own.length === 0 && ownClass !== '' ? (transponders.find((each) => each.length > 0) ?? []) : own;
+    const details = {
+      name,
+      spoken,
+      class: ownClass || (classes[0] ?? ''),
+      carNumber: carNumbers[index] || carNumbers[0],
+    };
+    rows.push(...inEntry.map((transponder) => ({ transponder, ...details })));
+  }
+  return rows;
+}
+
+function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, ListRow]> {
   let columns = chosen;
   let width = headings?.cells.length ?? Infinity;
+  // The desk's own download has no placeholders, so whatever it holds is a name.
+  const isOurOwn = headings?.cells.join() === DOWNLOAD_HEADINGS.join();
   for (const [index, row] of body.entries()) {
     const { line, cells } = row;
     if (headings && filled(row).join() === filled(headings).join()) continue;
@@ -65,30 +112,21 @@ function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note):
       width = cells.length;
       continue;
     }
-    const all = (role: Columns[number]): string[] =>
-      cells
-        .filter((cell, at) => columns[at] === role && !NOTHING.test(cell))
-        .map((cell) => cell.replace(FORCED_TO_TEXT, ''));
-    const details = {
-      name: [...all('firstName'), ...all('name'), ...all('lastName')].join(' '),
-      spoken: all('spoken').join(' '),
-      class: all('class').join(' '),
-    };
-    const transponders = all('transponder').flatMap(splitTransponders);
+    const listed = rowsOfLine(cells, columns, isOurOwn);
     if (cells.slice(width).some(Boolean)) note(atLine(line, new Problem('roster.tooWide')));
-    else if (transponders.length === 0) note(atLine(line, new Problem('roster.noTransponder')));
-    else for (const transponder of transponders) yield [line, { transponder, ...details }];
+    else if (listed.length === 0) note(atLine(line, new Problem('roster.noTransponder')));
+    else for (const each of listed) yield [line, each];
   }
 }
 
 /** A bad row costs that row. If no row is good, the first fault is thrown. */
-export function readDrivers(layout: Layout, columns: Columns, note: Note): Driver[] {
+export function readDrivers(layout: Layout, columns: Columns, note: Note): ListRow[] {
   let firstFault: Problem | undefined;
   const fault: Note = (problem) => {
     firstFault ??= problem;
     note(problem);
   };
-  const drivers = collectDrivers(typedDrivers(layout, columns, fault), fault);
+  const drivers = collectRows(typedDrivers(layout, columns, fault), fault);
   if (drivers.length === 0 && firstFault) throw firstFault;
   return drivers;
 }
@@ -105,7 +143,7 @@ export function readRows(file: Buffer, codePage: CodePage, note: Note): Row[] {
 }
 
 /** Reads a roster as a spreadsheet saves it. A file that makes no sense as a whole throws. */
-export function parseRoster(file: Buffer, codePage: CodePage, note: Note): Driver[] {
+export function parseRoster(file: Buffer, codePage: CodePage, note: Note): ListRow[] {
   const layout = findLayout(readRows(file, codePage, note), note);
   return readDrivers(layout, findColumns(layout, note), note);
 }

@@ -1,11 +1,11 @@
 // What other programs call their columns, in English, German, Japanese, French, Dutch, Italian and Spanish. A heading is
 // matched by its letters alone, in lower case and without accents, so "PT No. 2", "PTNo2" and "pt_no" are one.
 
-export const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class'] as const;
+export const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class', 'carNumber'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** `driver` is a surer word for the name. `number` and `team` serve if nothing better is there. `other` never does. */
-export type Meaning = Role | 'driver' | 'infix' | 'number' | 'team' | 'other';
+/** `driver` is a surer word for the name. `number`, `section` and `team` serve if nothing better is there. `other` never does. */
+export type Meaning = Role | 'driver' | 'infix' | 'number' | 'section' | 'team' | 'other';
 
 const any = (...words: string[]): string => `(?:${words.join('|')})`;
 const whole = (pattern: string): RegExp => new RegExp(`^${pattern}$`, 'u');
@@ -132,9 +132,41 @@ const CLASS = any(
   '部門',
 );
 
+const CAR = any(
+  'car',
+  'kart',
+  'race',
+  'racing',
+  'start',
+  'bib',
+  'plate',
+  'auto',
+  'wagen',
+  'fahrzeug',
+  'renn',
+  'voiture',
+  'coche',
+  'course',
+  'gara',
+  'カー',
+);
+const CAR_NUMBER = whole(
+  any(
+    `${CAR}${NUMBER}?`,
+    `${NUMBER}${OF}?${CAR}`,
+    `${any('race', 'front', 'uci')}plate`,
+    'dossard',
+    'dorsal',
+    'pettorale',
+    'plaque',
+    `ゼッケン${NUMBER}?`,
+    '車番',
+  ),
+);
+
 const NOT_A_NUMBER = /typ|tipo|model|batt|status|fee|gebuhr|price|preis|owner|count|anzahl|date|datum|種類|料/;
 const OTHER =
-  /brca|efra|roar|dmc|licen[sczt]|lizenz|memb|mitglied|^lid|socio|tessera|phone|^tel|mobil|handy|mail|club|verein|country|land|nation|pays|paese|pais|city|town|^ort|ville|zip|plz|post|addres|adres|birth|geb|^dob$|^age$|^alter$|date|datum|freq|crystal|quarz|sponsor|chassis|skill|grade|rank|^(car|kart|race|start|bib|auto|wagen|fahrzeug|voiture|coche)(n[or]|num.*)?$|dossard|dorsal|note|comment|bemerk|paid|ゼッケン|電話|所属|会員|住所|備考|車番/;
+  /brca|efra|roar|dmc|licen[sczt]|lizenz|memb|mitglied|^lid|socio|tessera|phone|^tel|mobil|handy|mail|club|verein|country|land|nation|pays|paese|pais|city|town|^ort|ville|zip|plz|post|addres|adres|birth|geb|^dob$|^age$|^alter$|date|datum|freq|crystal|quarz|sponsor|chassis|skill|grade|rank|note|comment|bemerk|paid|電話|所属|会員|住所|備考/;
 
 const MEANINGS: [Meaning, RegExp][] = [
   ['transponder', /tran?s?pond|^x?ponder|ポンダ|発信[機器]/],
@@ -166,9 +198,11 @@ const MEANINGS: [Meaning, RegExp][] = [
   [
     'class',
     whole(
-      `(?:${any('car', 'race', 'racing', 'fahrzeug', 'renn', 'wertungs', 'entry', '参加')}|${NAME}${OF}?)?${CLASS}(?:${NAME}|名)?`,
+      `(?:${any('car', 'race', 'racing', 'fahrzeug', 'renn', 'wertungs', 'entry', '参加')}|${NAME}${OF}?)?${WHICH}?${CLASS}(?:${NAME}|名)?${WHICH}?`,
     ),
   ],
+  ['carNumber', CAR_NUMBER],
+  ['section', whole(`${any('section', 'sektion', 'sectie', 'sezione', 'seccion')}(?:${NAME})?`)],
   ['number', whole(NUMBER)],
   [
     'team',
@@ -212,7 +246,7 @@ export function meaningOf(heading: string): Meaning | undefined {
   const word = letters(plain.replace(/[([].*[)\]]/, ''));
   const withRemark = letters(plain);
   const find = (text: string): Meaning | undefined => MEANINGS.find(([, pattern]) => pattern.test(text))?.[0];
-  if (word === '') return plain.trim() === '#' ? 'other' : undefined;
+  if (word === '') return /^(#|№)$/.test(plain.trim()) ? 'carNumber' : undefined;
   if (find(withRemark) === 'spoken') return 'spoken';
   const meaning = DRIVER.test(word) ? 'driver' : find(word);
   return meaning === 'transponder' && NOT_A_NUMBER.test(word) ? 'other' : meaning;

@@ -2,61 +2,78 @@ import * as v from 'valibot';
 import { readText } from '../../../base/names';
 import { Problem, asProblem } from '../../../base/texts';
 import { readTransponder, transponderKey } from '../../../base/transponders';
+import type { ListRow } from '../../../contract/drivers';
+import { foldName } from '../../../contract/names';
 
 export const MAX_DRIVERS = 20_000;
+const MAX_CLASSES_OF_ONE = 20;
 
-/** A blank text is one that was not given. */
-export const driverSchema = v.object({
+export const listRowSchema = v.object({
   transponder: v.pipe(v.union([v.string(), v.number()]), v.transform(String)),
   name: v.optional(v.string(), ''),
   spoken: v.optional(v.string(), ''),
   class: v.optional(v.string(), ''),
+  carNumber: v.optional(v.pipe(v.union([v.string(), v.number()]), v.transform(String))),
 });
-export type Driver = v.InferOutput<typeof driverSchema>;
 
 export function atLine(line: number, cause: unknown): Problem {
   return new Problem('roster.line', { line, cause: asProblem(cause) });
 }
 
-function readDriver({ transponder, name, spoken, class: className }: Driver): Driver {
+function tidied(typed: ListRow): ListRow {
+  const carNumber = readText(typed.carNumber ?? '').replace(/^#\s*/, '');
   return {
-    transponder: readTransponder(transponder),
-    name: readText(name),
-    spoken: readText(spoken),
-    class: readText(className),
+    transponder: readTransponder(typed.transponder),
+    name: readText(typed.name),
+    spoken: readText(typed.spoken),
+    class: readText(typed.class),
+    ...(carNumber !== '' && { carNumber }),
   };
 }
 
-const differ = (a: string, b: string): boolean => a !== '' && b !== '' && a.toLowerCase() !== b.toLowerCase();
+/** A blank text agrees with any other. */
+const differ = (a: string, b: string): boolean => a !== '' && b !== '' && foldName(a) !== foldName(b);
+
+/** The rows that a list has for one transponder: one for each class. */
+interface Listed {
+  line: number;
+  rows: ListRow[];
+  hasTwoNames: boolean;
+}
+
+function addRow({ rows }: Listed, row: ListRow): void {
+  const sameClass = rows.find((other) => !differ(other.class, row.class));
+  if (!sameClass && rows.length < MAX_CLASSES_OF_ONE) rows.push(row);
+  if (sameClass) sameClass.class ||= row.class;
+  if (sameClass && row.carNumber) sameClass.carNumber ??= row.carNumber;
+  const name = rows.find((other) => other.name !== '')?.name ?? row.name;
+  const spoken = rows.find((other) => other.spoken !== '')?.spoken ?? row.spoken;
+  for (const other of rows) Object.assign(other, { name, spoken });
+}
 
 /** Checks rows as typed, each with its line number. A transponder that is listed with two names gets neither. */
-export function collectDrivers(
-  rows: Iterable<[line: number, typed: Driver]>,
+export function collectRows(
+  typedRows: Iterable<[line: number, typed: ListRow]>,
   note: (problem: Problem) => void,
-): Driver[] {
-  const found = new Map<string, { line: number; driver: Driver; isContested?: true }>();
-  for (const [line, typed] of rows) {
-    let driver: Driver;
+): ListRow[] {
+  const found = new Map<string, Listed>();
+  for (const [line, typed] of typedRows) {
+    let row: ListRow;
     try {
-      driver = readDriver(typed);
+      row = tidied(typed);
     } catch (error) {
       note(atLine(line, error));
       continue;
     }
-    const { transponder } = driver;
-    const earlier = found.get(transponderKey(transponder));
-    if (!earlier) {
-      if (found.set(transponderKey(transponder), { line, driver }).size > MAX_DRIVERS)
-        throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
-    } else if (differ(earlier.driver.name, driver.name)) {
-      earlier.isContested = true;
-      note(new Problem('roster.twice', { transponder, first: earlier.line, second: line }));
-    } else {
-      const kept = earlier.driver;
-      if (differ(kept.class, driver.class))
-        note(atLine(line, new Problem('roster.twoClasses', { transponder, kept: kept.class, other: driver.class })));
-      for (const field of ['name', 'spoken', 'class'] as const) kept[field] ||= driver[field];
+    const key = transponderKey(row.transponder);
+    const earlier = found.get(key);
+    if (!earlier) found.set(key, { line, rows: [row], hasTwoNames: false });
+    else if (!differ(earlier.rows[0]?.name ?? '', row.name)) addRow(earlier, row);
+    else {
+      earlier.hasTwoNames = true;
+      note(new Problem('roster.twice', { transponder: row.transponder, first: earlier.line, second: line }));
     }
+    if (found.size > MAX_DRIVERS) throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
   }
-  return [...found.values()].flatMap(({ driver, isContested }) => (isContested ? [] : driver));
+  return [...found.values()].flatMap(({ rows, hasTwoNames }) => (hasTwoNames ? [] : rows));
 }

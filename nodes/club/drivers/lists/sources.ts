@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { Problem, asProblem, errorCode } from '../../../base/texts';
 import { readSmallFile } from '../../../base/user-file';
+import type { ListRow } from '../../../contract/drivers';
 import { parseRoster } from './csv';
-import { type Driver, collectDrivers } from './list-row';
 import type { CodePage } from './encoding';
-import type { Roster } from '../roster';
+import { collectRows } from './list-row';
 
 export const MAX_ROSTER_BYTES = 5_000_000;
 export const MAX_NOTES = 50;
@@ -12,9 +12,16 @@ const MAX_LOGGED = 5;
 const POLL_MS = 2000;
 
 export interface SourceSettings {
-  roster: Driver[];
+  roster: ListRow[];
   rosterFile: string;
   rosterEncoding: CodePage;
+}
+
+export interface SourcesListener {
+  /** A list has been read. This throws if the register cannot take it. */
+  take(source: 'dialog' | 'file', rows: ListRow[]): void;
+  changed(): void;
+  warn(problem: Problem): void;
 }
 
 function signature(path: string): string {
@@ -30,7 +37,7 @@ function signature(path: string): string {
 const isHarmless = ({ params: { cause } }: Problem): boolean =>
   typeof cause === 'object' && cause.key === 'roster.passedOver';
 
-/** Feeds the roster from the dialog's list and from the file, and keeps what there is to say of them. */
+/** Feeds the register from the dialog's list and from the file, and keeps what there is to say of them. */
 export class RosterSources {
   /** Why the file is not used. It holds the file's path. */
   problem: Problem | null = null;
@@ -38,12 +45,9 @@ export class RosterSources {
   private fileNotes: Problem[] = [];
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(
-    private readonly roster: Roster,
-    private readonly listener: { changed(): void; warn(problem: Problem): void },
-  ) {}
+  constructor(private readonly listener: SourcesListener) {}
 
-  /** Those that cost a row come first. */
+  /** The notes that cost a row come first. */
   get notes(): Problem[] {
     return [...this.listNotes, ...this.fileNotes].sort((a, b) => Number(isHarmless(a)) - Number(isHarmless(b)));
   }
@@ -59,12 +63,12 @@ export class RosterSources {
     this.listNotes = [];
     this.fileNotes = [];
     const note = (cause: Problem): void => void this.listNotes.push(new Problem('roster.inList', { cause }));
-    this.roster.lists.configure(
-      collectDrivers(
-        rows.map((driver, index) => [index + 1, driver]),
+    this.listener.take(
+      'dialog',
+      collectRows(
+        rows.map((row, index) => [index + 1, row]),
         note,
       ),
-      path !== '',
     );
     this.listNotes = this.listNotes.slice(0, MAX_NOTES);
     for (const each of this.listNotes.slice(0, MAX_LOGGED)) this.listener.warn(each);
@@ -75,8 +79,9 @@ export class RosterSources {
       if (now !== seen) this.read(path, rosterEncoding);
       seen = now;
     };
-    if (path === '') this.listener.changed();
-    else poll();
+    if (path !== '') return poll();
+    this.listener.take('file', []);
+    this.listener.changed();
   }
 
   stop(): void {
@@ -89,7 +94,7 @@ export class RosterSources {
       const note = (problem: Problem): void => {
         if (notes.length < MAX_NOTES) notes.push(problem);
       };
-      this.roster.lists.setFromFile(parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
+      this.listener.take('file', parseRoster(readSmallFile(path, MAX_ROSTER_BYTES), codePage, note));
       this.problem = null;
       this.fileNotes = notes;
       for (const cause of notes.slice(0, MAX_LOGGED)) this.listener.warn(new Problem('roster.note', { path, cause }));

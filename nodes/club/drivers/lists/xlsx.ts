@@ -1,63 +1,21 @@
-import { unzipSync } from 'fflate';
-import { SaxesParser } from 'saxes';
-import { decodeText } from '../../../base/text-encoding';
 import { Problem } from '../../../base/texts';
 import { looksLikeTransponder } from '../../../base/transponders';
 import { MAX_COLUMNS } from './columns';
 import { MAX_DRIVERS } from './list-row';
+import { builtInFormat, showAs } from './number-formats';
 import type { Row } from './table';
+import { type Element, WorkbookParts } from './workbook-parts';
 
-const MAX_PACKED_BYTES = 2_000_000;
-const MAX_UNPACKED_BYTES = 20_000_000;
-const MAX_ENTRIES = 1000;
-const NEEDED = /^\/?xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|worksheets\/[^/]+\.xml)$/i;
-
-type Attributes = Record<string, string | undefined>;
-type Parts = Map<string, Uint8Array>;
-
-/** Nothing is unpacked beyond the size that the archive states, and those sizes are checked first. */
-function unpack(file: Buffer): Parts {
-  let entries = 0;
-  let packed = 0;
-  let unpacked = 0;
-  unzipSync(file, {
-    filter: ({ name, size, originalSize }) => {
-      if (NEEDED.test(name)) {
-        packed = packed + size;
-        unpacked = unpacked + originalSize;
-      }
-      if (++entries > MAX_ENTRIES || packed > MAX_PACKED_BYTES || unpacked > MAX_UNPACKED_BYTES)
-        throw new Problem('roster.largeWorkbook', { megabytes: MAX_UNPACKED_BYTES / 1e6 });
-      return false;
-    },
-  });
-  const parts = Object.entries(unzipSync(file, { filter: ({ name }) => NEEDED.test(name) }));
-  return new Map(parts.map(([name, bytes]) => [name.toLowerCase().replace(/^\/?xl\//, ''), bytes]));
+/** What the cells of all sheets refer to. */
+interface Shared {
+  strings: string[];
+  /** The number format of each style. */
+  formats: (string | undefined)[];
+  startsIn1904: boolean;
 }
 
-/** Calls back as each element closes, with the text in its `t` or `v` elements. Prefixes are left off. */
-function eachElement(
-  part: Uint8Array | undefined,
-  visit: (name: string, attributes: Attributes, text: string) => void,
-): void {
-  if (!part) return;
-  const local = (name: string): string => name.slice(name.indexOf(':') + 1);
-  const parser = new SaxesParser<{ xmlns: false }>();
-  const open: string[] = [];
-  let text = '';
-  // `rPh` holds the reading that Japanese Excel keeps beside a name.
-  const take = (more: string): void => {
-    if (['t', 'v'].includes(open.at(-1) ?? '') && open.at(-2) !== 'rPh') text += more;
-  };
-  parser.on('opentag', ({ name }) => {
-    if (['si', 'c'].includes(local(name))) text = '';
-    open.push(local(name));
-  });
-  parser.on('text', take);
-  parser.on('cdata', take);
-  parser.on('closetag', ({ attributes }) => visit(open.pop() ?? '', attributes, text));
-  parser.write(decodeText(Buffer.from(part), () => 'windows-1252')).close();
-}
+/** `rPh` holds the reading that Japanese Excel keeps beside a name, which is no part of the cell's text. */
+const isShownText = ({ name, around }: Element): boolean => name === 't' && !around.includes('rPh');
 
 const unescaped = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
@@ -70,68 +28,114 @@ function placeOf(reference: string): { column: number; line: number } {
   };
 }
 
-function valueOf(type: string, text: string, strings: string[]): string {
-  if (text === '' || type === 'e') return '';
-  if (type === 's') return strings[Number(text)] ?? '';
-  return type === 'n' ? String(Number(text)) : unescaped(text);
+function readStrings(parts: WorkbookParts, part: string | undefined): string[] {
+  const strings: string[] = [];
+  let text = '';
+  parts.eachElement(part, (element) => {
+    if (isShownText(element)) text += element.text;
+    if (element.name !== 'si') return;
+    strings.push(unescaped(text));
+    text = '';
+  });
+  return strings;
 }
 
-function readSheet(part: Uint8Array | undefined, strings: string[]): Row[] {
+function readFormats(parts: WorkbookParts, part: string | undefined): Shared['formats'] {
+  const own = new Map<number, string | undefined>();
+  const ids: number[] = [];
+  parts.eachElement(part, ({ name, attributes, around }) => {
+    if (name === 'numFmt' && around.at(-1) === 'numFmts') own.set(Number(attributes.numFmtId), attributes.formatCode);
+    if (name === 'xf' && around.at(-1) === 'cellXfs') ids.push(Number(attributes.numFmtId));
+  });
+  return ids.map((id) => own.get(id) ?? builtInFormat(id));
+}
+
+/** A cell can have both a `value` and an `inline` text, and its type says which of them is shown. */
+function shownIn(
+  { t: type = 'n', s: style = '0' }: Element['attributes'],
+  value: string,
+  inline: string,
+  shared: Shared,
+): string {
+  if (type === 'inlineStr' || value === '') return unescaped(inline || value);
+  if (type === 'e') return '';
+  if (type === 's') return shared.strings[Number(value)] ?? '';
+  if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
+  return type === 'n' ? showAs(Number(value), shared.formats[Number(style)], shared.startsIn1904) : unescaped(value);
+}
+
+/** A class that is written once beside its drivers holds for each of them. */
+function spreadMergedCell(rows: Map<number, string[]>, range: string): void {
+  const [from, until] = range.split(':').map(placeOf);
+  const value = from && rows.get(from.line)?.[from.column];
+  if (!from || !until || !value) return;
+  for (let line = from.line + 1; line <= until.line; line++) {
+    const cells = rows.get(line);
+    if (!cells) return;
+    cells[from.column] = value;
+  }
+}
+
+function readSheet(parts: WorkbookParts, part: string | undefined, shared: Shared): Row[] {
   const rows = new Map<number, string[]>();
   let cells: string[] = [];
-  let line: number = 0;
-  let next: number = 0;
-  eachElement(part, (name, { r, t = 'n', ref = '' }, text) => {
+  let line = 0;
+  let column = -1;
+  let value = '';
+  let inline = '';
+  parts.eachElement(part, (element) => {
+    const { name, attributes } = element;
+    if (name === 'v') value = element.text;
+    if (isShownText(element)) inline += element.text;
+    if (name === 'mergeCell') spreadMergedCell(rows, attributes.ref ?? '');
     if (name === 'c') {
-      const column = r ? placeOf(r).column : next;
-      const value = valueOf(t, text, strings).trim();
-      if (column >= 0 && column < MAX_COLUMNS && value !== '') cells[column] = value;
-      next = column + 1;
-    } else if (name === 'row') {
-      line = Number(r) || line + 1;
-      if (cells.length > 0 && rows.set(line, cells).size > 2 * MAX_DRIVERS)
-        throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
+      column = attributes.r ? placeOf(attributes.r).column : column + 1;
+      const shown = shownIn(attributes, value, inline, shared).trim();
+      if (column >= 0 && column < MAX_COLUMNS && shown !== '') cells[column] = shown;
+      value = '';
+      inline = '';
+    }
+    if (name === 'row') {
+      line = Number(attributes.r) || line + 1;
+      if (cells.length > 0) rows.set(line, cells);
+      if (rows.size > 2 * MAX_DRIVERS) throw new Problem('roster.tooMany', { max: MAX_DRIVERS });
       cells = [];
-      next = 0;
-    } else if (name === 'mergeCell') {
-      // A class that is written once beside its drivers holds for each of them.
-      const [from, until] = ref.split(':').map(placeOf);
-      const value = from && rows.get(from.line)?.[from.column];
-      for (let at = (from?.line ?? 0) + 1; from && value && at <= (until?.line ?? 0) && rows.has(at); at++)
-        Object.assign(rows.get(at) ?? [], { [from.column]: value });
+      column = -1;
     }
   });
   // An empty cell at a row's end is not stored, and must not make the rows below look too wide.
   const width = [...rows.values()].reduce((most, { length }) => Math.max(most, length), 0);
   return [...rows].map(([at, found]) => ({
     line: at,
-    cells: Array.from({ length: width }, (_, column) => found[column] ?? ''),
+    cells: Array.from({ length: width }, (_, index) => found[index] ?? ''),
   }));
 }
 
-function readSheets(parts: Parts): { name: string; rows: Row[] }[] {
-  const strings: string[] = [];
-  const targets: Attributes = {};
-  const sheets: { name: string; rows: Row[] }[] = [];
-  eachElement(parts.get('sharedstrings.xml'), (name, _, text) => {
-    if (name === 'si') strings.push(unescaped(text));
-  });
-  eachElement(parts.get('_rels/workbook.xml.rels'), (_, { Id = '', Target }) => (targets[`#${Id}`] = Target));
-  eachElement(parts.get('workbook.xml'), (name, attributes) => {
+function readSheets(parts: WorkbookParts): { name: string; rows: Row[] }[] {
+  const leadingTo = (relations: ReturnType<WorkbookParts['relationsOf']>, kind: string): string | undefined =>
+    [...relations.values()].find(({ type }) => type.endsWith(`/${kind}`))?.part;
+  const workbook = leadingTo(parts.relationsOf(''), 'officeDocument') ?? parts.find('workbook.xml') ?? '';
+  const relations = parts.relationsOf(workbook);
+  const shared = {
+    strings: readStrings(parts, leadingTo(relations, 'sharedStrings') ?? parts.find('sharedstrings.xml')),
+    formats: readFormats(parts, leadingTo(relations, 'styles') ?? parts.find('styles.xml')),
+    startsIn1904: false,
+  };
+  const visible = new Map<string | undefined, string>();
+  parts.eachElement(workbook, ({ name, attributes }) => {
+    if (name === 'workbookPr') shared.startsIn1904 ||= ['1', 'true'].includes(attributes.date1904 ?? '');
     if (name !== 'sheet' || (attributes.state ?? 'visible') !== 'visible') return;
     const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
-    const path = targets[`#${id}`]?.toLowerCase().replace(/^\/?xl\//, '') ?? '';
-    sheets.push({ name: attributes.name ?? '', rows: readSheet(parts.get(path), strings) });
-    parts.delete(path);
+    visible.set(relations.get(id ?? '')?.part, attributes.name ?? '');
   });
-  return sheets;
+  return [...visible].map(([part, name]) => ({ name, rows: readSheet(parts, part, shared) }));
 }
 
 /** The rows of the visible sheet that has most transponders. Others that have some are named. */
 export function readWorkbook(file: Buffer, note: (problem: Problem) => void): Row[] {
   let sheets;
   try {
-    sheets = readSheets(unpack(file));
+    sheets = readSheets(new WorkbookParts(file));
   } catch (error) {
     throw error instanceof Problem ? error : new Problem('roster.workbook');
   }

@@ -58,7 +58,7 @@ describe('reading a roster', () => {
     [
       'headings in any order and case',
       'KLASSE\tNr.\tName \tTransponder ID\nJunior\t5\tBlitz\t1234567',
-      ['1234567|Blitz||Junior'],
+      ['1234567|Blitz||Junior|5'],
     ],
     ['a title and no headings', 'Drivers 2026\n\nBlitz, Jr.;1234567\n', ['1234567|Blitz, Jr.||']],
     ['first and last names', 'Name;Vorname;Chip\nBlitz;Grüner;1234567', ['1234567|Grüner Blitz||']],
@@ -87,8 +87,8 @@ describe('reading a roster', () => {
   for (const [file, drivers, notes] of [
     ['zero-means-none', [ROCKET, SNAIL], [/Line 1: .* "BRCA Number"/]],
     ['unknown-heading', [ROCKET, SNAIL], []],
-    ['second-transponder', [ROCKET, '7100003|Red Rocket||Stock'], [/Line 1: .* "Car #"/]],
-    ['two-classes', [ROCKET, SNAIL], [/Line 3: .* Mod is passed over/]],
+    ['second-transponder', [`${ROCKET}|5`, '7100003|Red Rocket||Stock|5'], []],
+    ['two-classes', [ROCKET, '7100001|Red Rocket||Mod', SNAIL], []],
     ['bad-rows', [ROCKET, SNAIL], [/Line 3: The row has no transponder/, /Lines 4 and 5: .*7100004/]],
     ['dutch', [ROCKET, 'FW-12345|Turbo Snail||Mod'], []],
   ]) {
@@ -117,6 +117,46 @@ describe('reading a roster', () => {
   for (const headings of ['Cognome,Nome', 'Nom,Prénom', 'Apellidos,Nombre', 'Achternaam,Voornaam', 'LName,FName'])
     it(`joins ${headings}`, () =>
       assert.deepEqual(parse(`${headings},Class,Chip\nRocket,Red,Stock,7100001`), [ROCKET]));
+
+  for (const heading of ['Startnummer', 'Plate', 'No.', 'Car #', 'Race Number', 'ゼッケン'])
+    it(`reads car numbers under ${heading}`, () =>
+      assert.deepEqual(parse(`${heading},Name,Class,Transponder\n12,Red Rocket,Stock,7100001`), [`${ROCKET}|12`]));
+
+  it("takes neither a car's make nor a member's id for its number", () =>
+    assert.deepEqual(parse('ID,Car,Name,Class,Transponder\n12,Streamliner,Red Rocket,Stock,7100001'), [ROCKET]));
+
+  it('gives a second class to the second transponder, or to the first if there is none', () => {
+    const list = [
+      'Name,Class,Transponder,Class2,Transponder2',
+      'A,Stock,7100001,Mod,7100002',
+      'B,Stock,7100003,Mod,',
+      'C,Stock,7100004,,7100005',
+    ];
+    assert.deepEqual(parse(list.join('\n')), [
+      '7100001|A||Stock',
+      '7100002|A||Mod',
+      '7100003|B||Stock',
+      '7100003|B||Mod',
+      '7100004|C||Stock',
+      '7100005|C||Stock',
+    ]);
+  });
+
+  it('takes a section for the class, unless a column is called class', () => {
+    assert.deepEqual(parse('Name,Section,Transponder\nRed Rocket,Stock,7100001'), [ROCKET]);
+    assert.deepEqual(parse('Name,Section,Class,Transponder\nRed Rocket,North,Stock,7100001'), [ROCKET]);
+  });
+
+  it('makes no transponder of a digit after a slash', () =>
+    assert.deepEqual(parse('Name,Transponder\nA,2222363/2\nB,12/13'), ['2222363|A||', '12|B||', '13|B||']));
+
+  it("knows a chip's code and its number for one chip", () => {
+    assert.deepEqual(parse('Name,Transponder\nA,CF-10001\nA,100773297'), ['CF-10001|A||']);
+    assert.throws(() => parse('Name,Transponder\nA,CF-10001\nB,100773297'), /has two names/);
+  });
+
+  it('takes null for a name, and N/A for none', () =>
+    assert.deepEqual(parse('Name,Transponder\nnull,7100001\nN/A,7100002'), ['7100001|null||', '7100002|||']));
 
   it('finds several transponders in a cell, and none in a placeholder', () => {
     const found = (cell) =>
@@ -234,7 +274,7 @@ describe('the roster of a track', () => {
     renameSync(`${rosterFile}.tmp`, rosterFile);
     clock.tick(2000);
   };
-  const nameIn = ({ track }) => track.roster.identify('1234567').driver;
+  const nameIn = ({ nameOf }) => nameOf('1234567');
   beforeEach(() => {
     clock = fakeClock();
     rosterFile = join(scratchFolder(), 'drivers.csv');

@@ -1,0 +1,172 @@
+import { Problem } from '../../base/texts';
+import { isSameTransponder } from '../../base/transponders';
+import type { Naming } from '../../contract/commands';
+import type { Entry } from '../../contract/drivers';
+import { foldName } from '../../contract/names';
+import { type EnteredAs, holderOf } from './card';
+import { type Person, firstIdOf, withWord } from './people';
+import type { Register } from './register';
+import type { TransponderEdits } from './transponder-edits';
+
+/** Takes one change of the register back. */
+export type TakeBack = () => void;
+
+export function inReverse(steps: TakeBack[]): TakeBack {
+  return () => {
+    for (const step of steps.toReversed()) step();
+  };
+}
+
+/** The edits that a marshal makes. Each returns its own way back, and the caller commits the register. */
+export class DriverEdits {
+  constructor(
+    private readonly register: Register,
+    private readonly transponders: TransponderEdits,
+  ) {}
+
+  /** Says whose a transponder is: from now on, or as a correction also for the running session. */
+  name(naming: Naming, kind: 'correction' | 'handover'): TakeBack {
+    const { register, transponders } = this;
+    const { transponder, name } = naming;
+    if (name === '') return transponders.takeNameBack(transponder);
+    const earlierId = holderOf(register.card(transponder)).driverId;
+    const person = register.people.findOrAdd(name);
+    const isTheirsAlready = register.isSameDriver(earlierId, person.id);
+
+    const steps: TakeBack[] = [];
+    // Typing a driver's name again in other letter case, on their own transponder, respells it.
+    if (isTheirsAlready && person.name !== name) steps.push(this.rename(person, name));
+    const entries = this.entriesFor(naming, person, kind);
+    steps.push(
+      transponders.give(transponder, kind, { driverId: person.id, spoken: undefined, ...(entries && { entries }) }),
+    );
+    if (kind === 'correction' && (earlierId === null || isTheirsAlready))
+      steps.push(transponders.claimNamelessLaps(transponder));
+    if (naming.spoken) steps.push(this.setSpoken(transponder, naming.spoken));
+    return inReverse(steps);
+  }
+
+  /** A blank class goes back to the list's. */
+  setClass(transponder: string, className: string): TakeBack {
+    const { register, transponders } = this;
+    const holder = holderOf(register.card(transponder));
+    if (className === '') return transponders.give(transponder, 'correction', { entries: undefined });
+    const chosen = holder.entries.find((entry) => register.classes.isSame(entry.class, className));
+    if (!chosen)
+      return transponders.give(transponder, 'correction', {
+        entries: transponders.withPresentEntry(transponder, { class: className }),
+      });
+
+    // The transponder is in that class already, so this only says that its laps go to that entry.
+    const person = register.person(holder.driverId);
+    const entries = [chosen, ...holder.entries.filter((entry) => entry !== chosen)];
+    const racedClasses = person?.racedClasses && [foldName(className), ...person.racedClasses.slice(0, -1)];
+    const takeEntriesBack = transponders.give(transponder, 'correction', { entries });
+    return inReverse(person ? [takeEntriesBack, this.update(person, { racedClasses })] : [takeEntriesBack]);
+  }
+
+  /** The number goes to the entry, and so to all of the driver's transponders in that class. */
+  setCarNumber(transponder: string, carNumber: string): TakeBack {
+    const { register } = this;
+    const card = register.card(transponder);
+    const holder = holderOf(card);
+    const className = register.entryFor(holder).class;
+    const person = register.person(holder.driverId);
+    const numbered = (entry: EnteredAs): EnteredAs =>
+      register.classes.isSame(entry.class, className) ? { ...entry, carNumber } : entry;
+    const cards = person ? register.cardsOf(person.id) : [card];
+    return inReverse(
+      cards.map((each) =>
+        this.transponders.give(each.transponder, 'correction', { entries: holderOf(each).entries.map(numbered) }),
+      ),
+    );
+  }
+
+  /** A blank spoken form goes back to the list's. */
+  setSpoken(transponder: string, spoken: string): TakeBack {
+    const person = this.register.person(holderOf(this.register.card(transponder)).driverId);
+    if (person) return this.setSpokenOf(person, spoken || undefined);
+    return this.transponders.give(transponder, 'correction', { spoken: spoken || undefined });
+  }
+
+  /** Saves a driver as the desk's form shows them. A transponder that is added or taken away changes hands now. */
+  setDetails(person: Person, spoken: string, entries: Entry[]): TakeBack {
+    const { register, transponders } = this;
+    const steps = spoken === register.spokenOf(person) ? [] : [this.setSpokenOf(person, spoken)];
+    const wanted = entries.flatMap((entry) => entry.transponders);
+    const has = (list: string[], transponder: string): boolean =>
+      list.some((other) => isSameTransponder(other, transponder));
+    const held = register.cardsOf(person.id).map(({ transponder }) => transponder);
+
+    for (const transponder of held.filter((each) => !has(wanted, each)))
+      steps.push(transponders.give(transponder, 'handover', { driverId: null, entries: [] }));
+    for (const transponder of new Set(wanted)) {
+      const own = entries.filter((entry) => has(entry.transponders, transponder));
+      const entered = own.map((entry) => ({ class: entry.class, carNumber: entry.carNumber }));
+      const holderId = register.person(holderOf(register.card(transponder)).driverId)?.id ?? person.id;
+      const kind = holderId === person.id ? 'correction' : 'handover';
+      steps.push(transponders.give(transponder, kind, { driverId: person.id, entries: entered }));
+    }
+    return inReverse(steps);
+  }
+
+  /** Corrects a name. If another driver has the new name, the two become one. */
+  rename(person: Person, name: string): TakeBack {
+    const { people } = this.register;
+    const other = people.named(name);
+    const isMerger = other !== undefined && other.id !== person.id;
+    const changes = isMerger ? { mergedInto: other.id } : { name, spellings: withWord(person.spellings, person.name) };
+    const takeBack = this.update(person, changes);
+    // Older files that have the new name now mean this driver too.
+    const alias =
+      isMerger || people.record(firstIdOf(name)) ? undefined : { id: firstIdOf(name), name, mergedInto: person.id };
+    if (alias) people.put(alias);
+
+    return () => {
+      const namesake = people.named(person.name);
+      if (namesake && namesake.id !== person.id) throw new Problem('undo.overtaken');
+      takeBack();
+      if (alias) people.remove(alias.id);
+      if (!isMerger) this.remember(person.id, name);
+    };
+  }
+
+  /** A known driver who takes a transponder over brings their classes and car numbers along. */
+  private entriesFor(naming: Naming, person: Person, kind: 'correction' | 'handover'): EnteredAs[] | undefined {
+    const { register } = this;
+    const card = register.card(naming.transponder);
+    const holder = holderOf(card);
+    const present = register.entryFor(holder);
+    const keepsNumber = !register.person(holder.driverId) || register.isSameDriver(holder.driverId, person.id);
+    if (naming.class !== undefined) return [{ class: naming.class, carNumber: naming.carNumber ?? '' }];
+
+    const own = register.entriesOf(person.id).filter((entry) => entry.class !== '');
+    const bringsClasses = own.length > 0 && (kind === 'handover' || present.class === '');
+    if (bringsClasses) return own.map((entry) => ({ class: entry.class, carNumber: entry.carNumber }));
+    return keepsNumber ? undefined : card.given?.entries?.map((entry) => ({ ...entry, carNumber: '' }));
+  }
+
+  private setSpokenOf(person: Person, spoken: string | undefined): TakeBack {
+    const takeBack = this.update(person, { spoken });
+    if (spoken) this.remember(person.id, spoken);
+    return takeBack;
+  }
+
+  /** Keeps a word that has stood for a driver, so that forgetting them can find it. No undo takes that back. */
+  private remember(id: string, word: string): void {
+    const person = this.register.people.record(id);
+    if (person) this.register.people.put({ ...person, otherWords: withWord(person.otherWords, word) });
+  }
+
+  private update({ id }: Person, changes: Partial<Person>): TakeBack {
+    const { people } = this.register;
+    const change = (fields: Partial<Person>): void => {
+      const record = people.record(id);
+      if (record) people.put({ ...record, ...fields });
+    };
+    const fields = Object.keys(changes) as (keyof Person)[];
+    const before = Object.fromEntries(fields.map((field) => [field, people.record(id)?.[field]]));
+    change(changes);
+    return () => change(before);
+  }
+}

@@ -1,0 +1,170 @@
+import { Problem } from '../../base/texts';
+import { foldName } from '../../contract/names';
+import { type Card, type Correction, type EnteredAs, type Given, type Holder, holderOf, listingOf } from './card';
+import type { Register } from './register';
+
+/** This is many years of renaming a loan transponder every club day. */
+const MAX_CORRECTIONS = 2000;
+const MAX_LATELY = 2000;
+const MAX_RACED_CLASSES = 10;
+
+/** What an edit needs to know of the laps. */
+export interface Today {
+  /** The file of the running session. It is null while a session of another day is open. */
+  session(): string | null;
+  /** Whether the transponder has a lap in that session, or is in its race. */
+  hasSeen(transponder: string): boolean;
+}
+
+/**
+ * Who changes a transponder's card, and so what becomes of the laps that it has driven so far:
+ * - `correction`: a marshal says that it was named wrongly, so the running session's laps change with it;
+ * - `handover`: it has changed hands, so they stay as they are;
+ * - `list`: a list has changed, which only gives a name to the running session's laps that have none.
+ */
+export type EditKind = 'correction' | 'handover' | 'list';
+
+/** Changes whose a transponder is. The caller commits the register when all its changes are made. */
+export class TransponderEdits {
+  /** The corrections made since the last lap, each with its time on the monotonic clock. */
+  private lately: { transponder: string; correction: Correction; atMs: number }[] = [];
+
+  constructor(
+    private readonly register: Register,
+    private readonly today: Today,
+  ) {}
+
+  /** Changes what commands have said of a transponder. Returns a function that takes exactly that back. */
+  give(transponder: string, kind: EditKind, given: Given): () => void {
+    const before = this.register.card(transponder);
+    const after = this.change({ ...before, given: { ...before.given, ...given } }, kind);
+    return () => this.takeBack(before, after);
+  }
+
+  /** Puts a changed card in the place of the present one, and returns it as it has been stored. */
+  change(changed: Card, kind: EditKind): Card {
+    const { register } = this;
+    const before = register.card(changed.transponder);
+    const was = holderOf(before);
+    const now = holderOf(changed);
+    for (const entry of now.entries) register.classes.add(entry.class);
+
+    const card = { ...changed, firstClass: changed.firstClass ?? (now.entries[0].class || undefined) };
+    const difference = this.differenceOf(before, was, now);
+    const hasNewDriver = !register.isSameDriver(this.shownId(was), this.shownId(now));
+    if (hasNewDriver || !register.classes.isSame(difference.wasClass, difference.class)) {
+      card.period++;
+      const hasChangedHands = hasNewDriver && (kind === 'handover' || (kind === 'list' && difference.was !== null));
+      if (hasChangedHands) card.heldSince = card.period;
+      else card.corrections = [...card.corrections, ...this.forToday(card, kind, difference)];
+    }
+    if (card.corrections.length > MAX_CORRECTIONS) throw new Problem('drivers.tooMany', { max: MAX_CORRECTIONS });
+    register.putCard(card);
+    return card;
+  }
+
+  /** Gives the transponder's driver those of its laps, in any session, that have no name and were not handed over. */
+  claimNamelessLaps(transponder: string): () => void {
+    const { register } = this;
+    const card = register.card(transponder);
+    const holder = holderOf(card);
+    const claim = { ...this.differenceOf(card, holder, holder), was: null, wasClass: '' };
+    const isKnown = card.corrections.some((other) => JSON.stringify(other) === JSON.stringify(claim));
+    if (claim.driverId === null || isKnown) return () => undefined;
+    register.putCard({ ...card, corrections: [...card.corrections, claim] });
+    return () => this.dropCorrections(transponder, (correction) => correction === claim);
+  }
+
+  /** Takes back the name that a command gave, and with it the laps of other sessions that the name has claimed. */
+  takeNameBack(transponder: string): () => void {
+    const before = this.register.card(transponder);
+    const givenId = before.given?.driverId;
+    const isItsClaim = ({ session, was, driverId, from }: Correction): boolean =>
+      session === null && was === null && driverId === givenId && from >= before.heldSince;
+    const corrections = before.corrections.filter((correction) => !isItsClaim(correction));
+    const after = this.change({ ...before, corrections, given: { entries: before.given?.entries } }, 'correction');
+    return () => this.takeBack(before, after);
+  }
+
+  /** The entries of a transponder, with the one that its laps now go to changed. */
+  withPresentEntry(transponder: string, change: Partial<EnteredAs>): EnteredAs[] {
+    const holder = holderOf(this.register.card(transponder));
+    const present = this.register.entryFor(holder);
+    const changed = { ...present, ...change };
+    const others = holder.entries.filter(
+      (entry) => entry !== present && !this.register.classes.isSame(entry.class, changed.class),
+    );
+    return [changed, ...others];
+  }
+
+  /** Notes that a transponder's driver races in this class, so that their practice laps after it are of that class too. */
+  noteRaced(transponder: string, className: string): void {
+    const { register } = this;
+    const person = register.person(holderOf(register.card(transponder)).driverId);
+    const raced = foldName(className);
+    if (!person || person.racedClasses?.[0] === raced || register.entriesOf(person.id).length < 2) return;
+    const racedClasses = [...new Set([raced, ...(person.racedClasses ?? [])])].slice(0, MAX_RACED_CLASSES);
+    register.people.put({ ...person, racedClasses });
+    register.commit();
+  }
+
+  /** A lap shows that its session is still running, so the corrections before it were meant for that session. */
+  heardLap(): void {
+    if (this.lately.length > 0) this.lately = [];
+  }
+
+  /** The open session's day turns out to have ended this long ago, so the names given since were not meant for it. */
+  dayEnded(agoMs: number): void {
+    const late = this.lately.filter(({ atMs }) => performance.now() - atMs < agoMs);
+    for (const { transponder, correction } of late) this.dropCorrections(transponder, (each) => each === correction);
+    if (late.length > 0) this.register.commit();
+  }
+
+  /** A transponder whose driver has been forgotten counts as having none. */
+  private shownId({ driverId }: Holder): string | null {
+    return this.register.person(driverId) ? driverId : null;
+  }
+
+  /** The correction that would turn all laps of the transponder's present holder from the one into the other. */
+  private differenceOf(card: Card, was: Holder, now: Holder): Correction {
+    return {
+      session: null,
+      from: card.heldSince,
+      until: card.period,
+      was: this.shownId(was),
+      driverId: this.shownId(now),
+      wasClass: this.register.entryFor(was).class,
+      class: this.register.entryFor(now).class,
+    };
+  }
+
+  private forToday({ transponder }: Card, kind: EditKind, difference: Correction): Correction[] {
+    const session = this.today.session();
+    const fillsGap = difference.was === null || (difference.wasClass === '' && difference.driverId === difference.was);
+    const applies = kind === 'correction' || (kind === 'list' && fillsGap && this.today.hasSeen(transponder));
+    if (session === null || !applies) return [];
+    const correction = { ...difference, session };
+    this.lately = [...this.lately.slice(1 - MAX_LATELY), { transponder, correction, atMs: performance.now() }];
+    return [correction];
+  }
+
+  private dropCorrections(transponder: string, isVoid: (correction: Correction) => boolean): void {
+    const card = this.register.card(transponder);
+    this.register.putCard({ ...card, corrections: card.corrections.filter((correction) => !isVoid(correction)) });
+  }
+
+  /** The laps that were stored in between under the wrong driver or class go back too, in whichever session they are. */
+  private takeBack(before: Card, after: Card): void {
+    const card = this.register.card(before.transponder);
+    if (listingOf(card) !== listingOf(after)) throw new Problem('undo.overtaken');
+    const restored = { ...card, given: before.given, heldSince: before.heldSince, firstClass: before.firstClass };
+    const since = card.corrections.filter((correction) => !after.corrections.includes(correction));
+    restored.corrections = [...before.corrections, ...since];
+    if (after.period > before.period) {
+      const inBetween = { ...this.differenceOf(card, holderOf(card), holderOf(before)), from: after.period };
+      restored.corrections.push(inBetween);
+      restored.period++;
+    }
+    this.register.putCard(restored);
+  }
+}

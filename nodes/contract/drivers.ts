@@ -1,0 +1,39 @@
+/** One row of a list of drivers. A blank text is one that was not given. */
+export interface ListRow {
+  transponder: string;
+  name: string;
+  spoken: string;
+  class: string;
+  carNumber?: string;
+}
+
+/** A driver in a class. A transponder may be in several entries of one driver. */
+export interface Entry {
+  class: string;
+  carNumber: string;
+  transponders: string[];
+}
+
+/** A person or a team, as the register has them. */
+export interface Driver {
+  id: string;
+  name: string;
+  /** It is blank if the name is said as it is written. */
+  spoken: string;
+  entries: Entry[];
+}
+
+/** Who drove a transponder, as it was noted at the time. The register tells what that comes to today. */
+export interface Assignment {
+  transponder: string;
+  /** Files of releases 1 and 2 have no ids, and name the driver by `driver` alone. */
+  driverId?: string | null;
+  driver?: string | null;
+  /** Release 1 stored no class. */
+  class?: string | null;
+  carNumber?: string | null;
+  /** How often the transponder's entry in the register had been changed by then. Corrections refer to this. */
+  period?: number;
+  /** Release 2 marked laps that must not take a name which is given later. */
+  anonymous?: boolean;
+}

@@ -1,0 +1,24 @@
+import type { Driver, Entry } from '../../nodes/contract/drivers';
+import { foldName } from '../../nodes/contract/names';
+
+export function transpondersOf({ entries }: Pick<Driver, 'entries'>): string[] {
+  return Array.from(new Set(entries.reduce<string[]>((all, entry) => all.concat(entry.transponders), [])));
+}
+
+export function describeEntry({ class: className, carNumber }: Entry): string {
+  return [className, carNumber && `#${carNumber}`].filter(Boolean).join(' ');
+}
+
+/** With nothing typed it finds those who have a transponder. The order is that of the names, so no crossing moves a row. */
+export function searchDrivers(drivers: Driver[], typed: string): Driver[] {
+  const wanted = foldName(typed.trim());
+  const matches = (driver: Driver): boolean => {
+    const words = [driver.name, ...driver.entries.map(describeEntry), ...transpondersOf(driver)];
+    return wanted === '' ? driver.entries.length > 0 : foldName(words.join('\n')).includes(wanted);
+  };
+  return drivers.filter(matches).sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function findByName(drivers: Driver[], name: string): Driver | undefined {
+  return drivers.find((driver) => foldName(driver.name) === foldName(name.trim()));
+}
