@@ -5,7 +5,7 @@ import { atLine } from './list-row';
 import type { Row } from './table';
 
 export const MAX_COLUMNS = 100;
-const CAR_NUMBER = /^#?\s*[A-Z]{0,2}\d{1,4}[A-Z]{0,2}$/i;
+const CAR_NUMBER = /^#?\s*[A-Z]{0,2}\d{1,4}(?:[A-Z]{0,2}|[.,]0+)$/i;
 
 /** What each column is used for. Several may hold transponders, or the parts of a name. */
 export type Columns = (Role | null)[];
@@ -21,12 +21,17 @@ const isLongNumber = (cell: string): boolean =>
   looksLikeTransponder(cell) &&
   splitTransponders(cell).every((part) => /^[A-Z]|^\d{6,8}$|^1[0-2]\d{7}$/.test(part.replace(/[., '’]/g, '')));
 
-/** Keeps the first column, and those that are numbered as more of the same, such as "Class 2" or "2nd class". */
+/** The number in a heading such as "Class 2" or "2nd transponder". A heading with none is the first of its kind. */
+export function ordinalOf(heading = ''): number {
+  const plain = heading.normalize('NFKC');
+  if (/second|zweit|tweede|deuxi|segund|spare|ersatz/i.test(plain)) return 2;
+  return Number(/(?<!\d)[1-9](?!\d| ?digit)/.exec(plain)?.[0] ?? 1);
+}
+
+/** Keeps the first column of a kind, those that repeat its heading, and those that are numbered as further ones. */
 function alike(indexes: number[], headings: string[]): number[] {
-  const isNumbered = (index: number): boolean =>
-    /\d|second|zweit|tweede|deuxi|segund/i.test((headings[index] ?? '').normalize('NFKC'));
-  const isRepeated = (index: number): boolean => headings[index] === headings[indexes[0] ?? -1];
-  return indexes.filter((index) => isRepeated(index) || isNumbered(index));
+  const first = indexes.find((index) => ordinalOf(headings[index]) === 1);
+  return indexes.filter((index) => ordinalOf(headings[index]) > 1 || headings[index] === headings[first ?? -1]);
 }
 
 export function widthOf(rows: Row[]): number {

@@ -1,7 +1,7 @@
 import { Problem } from '../../../base/texts';
 import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
 import type { ListRow } from '../../../contract/drivers';
-import { type Columns, guessColumns, headingScore, readHeadings } from './columns';
+import { type Columns, guessColumns, headingScore, ordinalOf, readHeadings } from './columns';
 import { type CodePage, decodeRoster } from './encoding';
 import { atLine, collectRows } from './list-row';
 import { type Row, readTable } from './table';
@@ -11,6 +11,8 @@ const MAX_TITLE_ROWS = 20;
 const NOTHING =
   /^(?:[-–—ー?？.]+|#?n\.?\/?a\.?|#nv|none|null|tb[acd]|keine?r?|k\.a\.|なし|無し|未定|geen|aucune?|nessun[ao]|ningun[ao])$/i;
 
+/** A spreadsheet's last row may add the columns up, transponders and all. */
+const SUM = /^(?:(?:grand )?total|sum|summe|gesamt|totale|totaal|合計):?$/i;
 const ALSO_A_NAME = /^(?:[Nn]ull|None|Na)$/;
 
 export const DOWNLOAD_HEADINGS = ['transponder', 'name', 'spoken', 'class', 'car number'];
@@ -68,10 +70,13 @@ function isPlaceholder(cell: string, role: Columns[number]): boolean {
  * Makes a row for each transponder of a line, in each of its classes. A second class or car number goes with the second
  * transponder, and with the first if there is no second.
  */
-function rowsOfLine(cells: string[], columns: Columns, isOurOwn: boolean): ListRow[] {
+function rowsOfLine(cells: string[], columns: Columns, headings: string[]): ListRow[] {
+  // The desk's own download has no placeholders, so whatever it holds is a name.
+  const isOurOwn = headings.join() === DOWNLOAD_HEADINGS.join();
+  const inOrder = [...columns.keys()].sort((a, b) => ordinalOf(headings[a]) - ordinalOf(headings[b]));
   const inColumns = (role: Columns[number]): string[] =>
-    columns.flatMap((each, at) => {
-      if (each !== role) return [];
+    inOrder.flatMap((at) => {
+      if (columns[at] !== role) return [];
       const cell = cells[at] ?? '';
       return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '');
     });
@@ -101,8 +106,7 @@ function rowsOfLine(cells: string[], columns: Columns, isOurOwn: boolean): ListR
 function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, ListRow]> {
   let columns = chosen;
   let width = headings?.cells.length ?? Infinity;
-  // The desk's own download has no placeholders, so whatever it holds is a name.
-  const isOurOwn = headings?.cells.join() === DOWNLOAD_HEADINGS.join();
+  let names = headings?.cells ?? [];
   for (const [index, row] of body.entries()) {
     const { line, cells } = row;
     if (headings && filled(row).join() === filled(headings).join()) continue;
@@ -110,9 +114,12 @@ function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note):
     if (headingScore(row) >= 2) {
       columns = readHeadings(row, body.slice(index + 1, index + 50), note);
       width = cells.length;
+      names = cells;
       continue;
     }
-    const listed = rowsOfLine(cells, columns, isOurOwn);
+    const listed = rowsOfLine(cells, columns, names);
+    const isSum = index === body.length - 1 && index > 0 && SUM.test(filled(row)[0] ?? '');
+    if (isSum) continue;
     if (cells.slice(width).some(Boolean)) note(atLine(line, new Problem('roster.tooWide')));
     else if (listed.length === 0) note(atLine(line, new Problem('roster.noTransponder')));
     else for (const each of listed) yield [line, each];

@@ -21,7 +21,9 @@ export function atLine(line: number, cause: unknown): Problem {
 }
 
 function tidied(typed: ListRow): ListRow {
-  const carNumber = readText(typed.carNumber ?? '').replace(/^#\s*/, '');
+  const carNumber = readText(typed.carNumber ?? '')
+    .replace(/^#\s*/, '')
+    .replace(/^(\d+)[.,]0+$/, '$1');
   return {
     transponder: readTransponder(typed.transponder),
     name: readText(typed.name),

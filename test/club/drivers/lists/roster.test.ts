@@ -142,6 +142,12 @@ describe('reading a roster', () => {
     ]);
   });
 
+  it('pairs numbered columns in any order, reads 5.0 as a car number, and takes no sum for a driver', () => {
+    const list =
+      'Transponder2,Class2,Transponder,Class,Name,No.\n7100002,Mod,7100001,Stock,Red Rocket,5.0\nTotal,,7100001,,,5';
+    assert.deepEqual(parse(list), [`${ROCKET}|5`, '7100002|Red Rocket||Mod|5']);
+  });
+
   it('takes a section for the class, unless a column is called class', () => {
     assert.deepEqual(parse('Name,Section,Transponder\nRed Rocket,Stock,7100001'), [ROCKET]);
     assert.deepEqual(parse('Name,Section,Class,Transponder\nRed Rocket,North,Stock,7100001'), [ROCKET]);
