@@ -41,7 +41,6 @@ export default defineConfig(
       ],
     },
   },
-  { files: ['nodes/racing/race/*.ts'], rules: { 'no-nested-ternary': 'off', 'no-restricted-syntax': 'off' } },
   // Bytes off the wire are compared with the protocol's enums.
   { files: ['nodes/timing/decoder/p{3,98}-*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   {

@@ -1,15 +1,17 @@
 import { parseArgs } from 'node:util';
-import { type Settings, choice, decimal, readField, readFields, whole } from '../nodes/base/settings';
+import { choice, decimal, readField, readFields, type Settings, whole } from '../nodes/base/settings';
 import { discoveryAddress } from '../nodes/timing/decoder/ports';
 import { withFileName } from './failure';
 import { gates, races } from './simulator/heats';
 import { DIALECTS } from './simulator/lines';
+import { type Mishap, MISHAPS } from './simulator/mishaps';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
 import { SimulatedDecoder } from './simulator/simulated-decoder';
-import { SITUATIONS, type Situation } from './simulator/situations';
+import { type Situation, SITUATIONS } from './simulator/situations';
 
 const SITUATION_NAMES = Object.keys(SITUATIONS) as Situation[];
+const MISHAP_NAMES = Object.keys(MISHAPS) as Mishap[];
 
 export const SIMULATE_USAGE = `amb-timing simulate [options]      a decoder on 127.0.0.1
   --port N         the port; 0 takes a free one (5403)
@@ -27,6 +29,7 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a decoder on 1
   --reboot S       reboot every S seconds
   --situation NAME one car that tries the timer: ${SITUATION_NAMES.join(', ')}
   --race S         races of S seconds instead of practice; start each with /race start time=S start=gate
+  --mishap NAME    with --race, what goes wrong for the first car: ${MISHAP_NAMES.join(', ')}
   --gates          runs from a gate instead of practice; set amb-lap-pair's gate to 9992
   --replay FILE    play a recording, binary or hex, instead`;
 
@@ -65,7 +68,10 @@ function scheduleFaults(
 
 export async function simulate(args: string[]): Promise<void> {
   const texts = Object.fromEntries(
-    [...Object.keys(numbers), 'replay', 'situation', 'dialect'].map((name) => [name, { type: 'string' as const }]),
+    [...Object.keys(numbers), 'replay', 'situation', 'mishap', 'dialect'].map((name) => [
+      name,
+      { type: 'string' as const },
+    ]),
   );
   const parsed = parseArgs({ args, options: { ...texts, announce: { type: 'boolean' }, gates: { type: 'boolean' } } });
   const values = parsed.values as Record<string, string | undefined>;
@@ -77,6 +83,9 @@ export async function simulate(args: string[]): Promise<void> {
     console.log(`Replaying ${values.replay} on 127.0.0.1:${await server.listen(port)}`);
     return;
   }
+  const mishap =
+    values.mishap === undefined ? undefined : readField('mishap', choice<Mishap>('swap', MISHAP_NAMES), values.mishap);
+  if (mishap && !settings.race) throw new Error('--mishap needs --race, with the length of the race in seconds.');
   const decoder = new SimulatedDecoder({
     seed,
     memory: settings.memory,
@@ -92,5 +101,7 @@ export async function simulate(args: string[]): Promise<void> {
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
   const field = { cars, seed, lapSeconds: settings['lap-time'] };
   if (parsed.values.gates) return play(decoder, gates(field), speed);
-  await (settings.race ? play(decoder, races(field, settings.race), speed) : runPractice(decoder, field, speed));
+  await (settings.race
+    ? play(decoder, races(field, settings.race, mishap), speed)
+    : runPractice(decoder, field, speed));
 }

@@ -7,7 +7,7 @@ import { RACE_IN_HAND } from './club/logbook';
 import { raceCommands } from './racing/race/commands';
 import { RaceControl, type RaceListener } from './racing/race/control';
 import { Paddock } from './racing/race/paddock';
-import { questionsOf } from './racing/race/results';
+import { raceInHand, racesSlot } from './racing/race/results';
 import { raceFields } from './racing/race/settings';
 import { RACES } from './racing/races';
 import { type Adapter, register, userPath } from './runtime/adapter';
@@ -16,22 +16,21 @@ import { STORED_FILES } from './track/stored-files';
 const EVENTS = 0;
 const REPLIES = 1;
 
+const STATUS = {
+  countdown: ['green', 'race.starting'],
+  waiting: ['green', 'race.starting'],
+  running: ['green', 'race.underWay'],
+  paused: ['yellow', 'race.paused'],
+  finished: ['grey', 'race.over'],
+  abandoned: ['grey', 'race.over'],
+} as const;
+
 function showState(adapter: Adapter, { writer, view }: RaceControl): void {
   if (writer.problem) return adapter.fail(writer.problem);
   adapter.recover(text('session.storing'));
-  const { id = 0, state = 'none' } = view?.head ?? {};
-  const status = {
-    none: 'race.idle',
-    countdown: 'race.starting',
-    waiting: 'race.starting',
-    running: 'race.underWay',
-    finished: 'race.over',
-    abandoned: 'race.over',
-  } as const;
-  adapter.status(
-    status[state] === 'race.idle' || status[state] === 'race.over' ? 'grey' : 'green',
-    text(status[state], { id, cars: view?.scores.length ?? 0 }),
-  );
+  if (!view) return adapter.status('grey', text('race.idle'));
+  const [colour, key] = STATUS[view.head.state];
+  adapter.status(colour, text(key, { id: view.head.id, cars: view.board.scores.length }));
 }
 
 function start(adapter: Adapter, config: object): void {
@@ -49,16 +48,8 @@ function start(adapter: Adapter, config: object): void {
   const control: RaceControl = adapter.inherit({ key: folder, kind: RaceControl, make });
   control.attach(settings, new Paddock(adapter.track?.slots), listener);
   showState(adapter, control);
-  adapter.fill(RACE_IN_HAND, {
-    hasCar: (transponder) => control.heat?.cars.has(transponder) ?? false,
-    classAt: (_, timeUs) => {
-      const { heat } = control;
-      const isRacing =
-        heat?.stages.has('go') && !heat.stages.has('abandoned') && (!heat.isOver || timeUs <= heat.lastUs);
-      return (isRacing && heat?.opening.rules.class) || undefined;
-    },
-  });
-  adapter.fill(RACES, questionsOf(control));
+  adapter.fill(RACE_IN_HAND, raceInHand(control));
+  adapter.fill(RACES, racesSlot(control));
   adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });
 
   adapter.onCommand(REPLIES, raceCommands(control));

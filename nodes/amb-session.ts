@@ -1,15 +1,16 @@
 import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
-import { type Lap, checkPayload, lapSchema } from './base/messages';
+import { checkPayload, type Lap, lapSchema } from './base/messages';
 import { readFields } from './base/settings';
-import { type Problem, asProblem, oneLine, render, text } from './base/texts';
+import { asProblem, oneLine, type Problem, render, text } from './base/texts';
 import { Throttle } from './base/throttle';
 import { Club, type ClubListener } from './club/club';
 import { driverCommands } from './club/commands/driver-commands';
 import { lapCommands } from './club/commands/lap-commands';
 import { sessionCommands } from './club/commands/session-commands';
 import { Forgetting } from './club/forgetting';
-import { LOGBOOK } from './club/logbook';
+import { LOGBOOK, RACE_SESSIONS } from './club/logbook';
+import { raceSession } from './club/race-session';
 import { sessionFields } from './club/settings';
 import { httpQuery } from './compat/http-query';
 import { viewOf } from './compat/view';
@@ -119,6 +120,7 @@ function start(adapter: Adapter, config: object): void {
   const wired = adapter.inherit({ key: `wires ${node.id}`, kind: HealthFromWires, make: () => new HealthFromWires() });
   if (slots.get(LOGBOOK)) adapter.log('warn', text('track.twoSessions'));
   adapter.fill(LOGBOOK, club);
+  adapter.fill(RACE_SESSIONS, (session) => raceSession(club, session));
   adapter.fill(DRIVER_NAMES, (driverId) => club.register.nameOf(driverId));
   adapter.fill(CLUB_TIME, () => club.clock.now());
   adapter.fill(WIRED_HEALTH, () => wired.health((id) => Boolean(RED.nodes.getNode(id))));

@@ -3,11 +3,16 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LANGUAGES, type Language } from '../nodes/base/language';
+import { type Language, LANGUAGES } from '../nodes/base/language';
 import { tidy } from '../nodes/outputs/talk/clip';
 import { openJtalk, pico } from '../nodes/outputs/talk/engines';
 import { WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
 import { decodeWav, encodeWav } from '../nodes/outputs/talk/wav';
+
+/** The clips `letter-a` to `letter-h` name the finals. */
+function letters(spoken: string): Record<string, string> {
+  return Object.fromEntries(spoken.split(' ').map((word, index) => [`letter-${'abcdefgh'[index]}`, word]));
+}
 
 const PHRASES: Record<Language, Record<string, string>> = {
   de: {
@@ -28,6 +33,17 @@ const PHRASES: Record<Language, Record<string, string>> = {
     finished: 'im Ziel',
     result: 'Ergebnis',
     place: 'Platz',
+    'red-flag': 'Rote Flagge',
+    provisional: 'vorläufiges Ergebnis',
+
+    'next-race': 'nächstes Rennen',
+    round: 'Durchgang',
+    heat: 'Gruppe',
+    final: 'Finale',
+    leg: 'Lauf',
+    drivers: 'es fahren',
+    marshals: 'Streckenposten',
+    ...letters('Ah Beh Zeh Deh Eh Eff Geh Hah'),
   },
   en: {
     comma: 'point',
@@ -47,6 +63,17 @@ const PHRASES: Record<Language, Record<string, string>> = {
     finished: 'has finished',
     result: 'the result',
     place: 'place',
+    'red-flag': 'red flag',
+    provisional: 'the provisional result',
+
+    'next-race': 'next race',
+    round: 'round',
+    heat: 'heat',
+    final: 'final',
+    leg: 'leg',
+    drivers: 'the drivers',
+    marshals: 'the marshals',
+    ...letters('A. B. C. D. E. F. G. H.'),
   },
   // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
   ja: {
@@ -67,6 +94,17 @@ const PHRASES: Record<Language, Record<string, string>> = {
     finished: 'ゴール',
     result: '結果',
     place: 'イ',
+    'red-flag': 'あかはた',
+    provisional: '暫定結果',
+
+    'next-race': 'つぎのレース',
+    round: 'ラウンド',
+    heat: 'ヒート',
+    final: 'メイン',
+    leg: 'レグ',
+    drivers: 'ドライバー',
+    marshals: 'マーシャル',
+    ...letters('エー ビー シー ディー イー エフ ジー エイチ'),
   },
 };
 

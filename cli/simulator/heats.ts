@@ -1,4 +1,5 @@
 import { type FieldOptions, transpondersOf } from './field';
+import { type Mishap, MISHAPS } from './mishaps';
 import { seededRandom } from './random';
 import type { Read } from './situations';
 
@@ -6,7 +7,7 @@ const START_PULSE = 9992;
 const BREAK_MS = 30_000;
 
 /** Stages one race of that length after another. Each begins with a start pulse, after half a minute's pause. */
-export function* races(options: FieldOptions, seconds: number): Generator<Read> {
+export function* races(options: FieldOptions, seconds: number, mishap?: Mishap): Generator<Read> {
   const random = seededRandom(options.seed);
   const transponders = transpondersOf(options);
   const lapMs = options.lapSeconds * 1000;
@@ -17,9 +18,11 @@ export function* races(options: FieldOptions, seconds: number): Generator<Read> 
       // Each drives on for a lap after its finish.
       while ((times.at(-2) ?? 0) < seconds * 1000)
         times.push((times.at(-1) ?? 0) + Math.round(paceMs * (1 + random() * (random() < 0.1 ? 0.3 : 0.04))));
-      return times.map((timeMs) => ({ transponder, atMs: startMs + timeMs }));
+      const clean = times.map((atMs) => ({ transponder, atMs }));
+      const own = mishap && slot === 0 ? MISHAPS[mishap](clean) : clean;
+      return own.map((read) => ({ ...read, atMs: startMs + read.atMs }));
     });
-    yield { transponder: START_PULSE, atMs: startMs };
+    reads.push({ transponder: START_PULSE, atMs: startMs });
     yield* reads.sort((a, b) => a.atMs - b.atMs);
     startMs = (reads.at(-1)?.atMs ?? startMs) + BREAK_MS;
   }

@@ -11,10 +11,11 @@ export const raceEventSchema = v.variant('event', [
   v.object({ event: v.literal('order'), drivers: v.array(v.object(entrant)) }),
   v.object({ event: v.picklist(['countdown', 'time']), seconds: count }),
   v.object({ event: v.literal('start'), tone: v.boolean() }),
-  v.object({ event: v.picklist(['flag', 'abandoned']) }),
+  v.object({ event: v.picklist(['flag', 'pause', 'abandoned']) }),
   v.object({ event: v.literal('lead'), ...entrant }),
   v.object({ event: v.literal('finish'), ...figures }),
-  v.object({ event: v.literal('result'), results: v.array(v.object(figures)) }),
+  v.object({ event: v.literal('result'), provisional: v.optional(v.boolean()), results: v.array(v.object(figures)) }),
 ]);
 export type RaceEvent = v.InferOutput<typeof raceEventSchema>;
-export type Entrant = v.InferOutput<v.ObjectSchema<typeof entrant, undefined>>;
+/** A driver as an event names them. */
+export type Announced = v.InferOutput<v.ObjectSchema<typeof entrant, undefined>>;

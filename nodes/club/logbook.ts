@@ -37,7 +37,15 @@ export interface Logbook {
   readonly records: Pick<Records, 'track' | 'personal' | 'classes' | 'all'>;
   readonly drivers: Pick<
     Register,
-    'assignmentOf' | 'identify' | 'spokenFor' | 'driver' | 'drivers' | 'rows' | 'isSameClass' | 'isForgotten'
+    | 'assignmentOf'
+    | 'identify'
+    | 'spokenFor'
+    | 'driver'
+    | 'drivers'
+    | 'rows'
+    | 'isSameClass'
+    | 'isForgotten'
+    | 'version'
   >;
   health(): StoreHealth;
   /** Resolves when the standings and the records show all that has been noted. */
@@ -67,6 +75,15 @@ export interface RaceInHand {
 }
 
 export const RACE_IN_HAND = new Slot<RaceInHand>();
+
+/** What amb-race may change in the session that a race was driven in. */
+export interface RaceSession {
+  /** Strikes out the laps that end or begin at a crossing. Resolves to the ids of those that were not struck before. */
+  strikeAround(transponders: string[], timeUs: number): Promise<string[]>;
+  putBack(ids: string[]): Promise<void>;
+}
+
+export const RACE_SESSIONS = new Slot<(session: Session) => RaceSession>();
 
 /** Tells whose a transponder is at present. */
 export function whoHas({ drivers }: Logbook, transponder: string): Who {

@@ -26,19 +26,32 @@ export interface SeenLap {
 }
 
 /** What is left out is taken from amb-race's settings. */
-export type RaceOptions = Partial<Omit<Rules, 'time' | 'laps'> & { time: number; laps: number }>;
+export type RaceOptions = Partial<Omit<Rules, 'time' | 'laps'> & { time: number; laps: number; name: string }>;
 
-/** `race` is the id of the race that is meant. Without it, that is the last one. */
-export type RaceCorrection = { race?: number } & (
-  | { action: 'add' | 'remove'; transponder: string; lap: number; seen?: SeenLap }
+/**
+ * `race` is the id of the race that is meant. Without it, that is the last one. A correction that names a `question` is
+ * made only while that is open, so that two marshals answer it once.
+ */
+export type RaceCorrection = { race?: number; question?: string } & (
+  | { action: 'add'; transponder: string; lap: number; parts?: number; seen?: SeenLap }
+  | { action: 'remove'; transponder: string; lap: number; seen?: SeenLap }
+  | { action: 'cross'; transponder: string; seconds: number; parts?: number }
+  | { action: 'first'; transponder: string; laps: number }
   | { action: 'penalty'; transponder: string; seconds?: number; laps?: number }
-  | { action: 'disqualify'; transponder: string }
+  | { action: 'disqualify' | 'enter' | 'drop'; transponder: string }
+  | { action: 'merge'; transponder: string; into: string }
   | { action: 'shortest'; seconds: number }
+  | { action: 'leave'; transponder?: string }
+  | { action: 'abandon' }
   | { action: 'undo'; number?: number }
 );
 
 export type RaceAction =
-  { action: 'start'; options: RaceOptions } | { action: 'stop' | 'abandon'; race?: number } | RaceCorrection;
+  | { action: 'start'; options: RaceOptions }
+  | { action: 'stop'; race?: number }
+  | { action: 'pause'; race?: number }
+  | { action: 'resume'; race?: number; countdown?: number }
+  | RaceCorrection;
 
 /** The arguments of each command that a node carries out. */
 export interface Arguments {

@@ -1,3 +1,4 @@
+import type { RaceCorrection } from './commands';
 import type { Who } from './laps';
 
 /** One of `time` and `laps` is set. Times are in seconds. */
@@ -11,29 +12,88 @@ export interface Rules {
   grace: number;
   /** Blank for all. */
   class: string;
-  /** Transponders; none for all. */
+  /** The listed cars' transponders, in the order of the grid. With none, whoever crosses takes part. */
   drivers: string[];
 }
 
-/** `waiting`: for the gate's pulse, or for the first car of a staggered start. */
-export type RaceState = 'countdown' | 'waiting' | 'running' | 'finished' | 'abandoned';
+/** A race is `waiting` for the gate's pulse or for the first car of a staggered start, and `paused` under a red flag. */
+export type RaceState = 'countdown' | 'waiting' | 'running' | 'paused' | 'finished' | 'abandoned';
 
 /** Why a result may not be whole, or was cut short. */
 export type RaceNote = 'gap' | 'clock' | 'start' | 'blind' | 'full' | 'joined' | 'stopped';
 
+export type CorrectionKind =
+  | 'add'
+  | 'remove'
+  | 'cross'
+  | 'first'
+  | 'seconds'
+  | 'laps'
+  | 'disqualify'
+  | 'enter'
+  | 'merge'
+  | 'drop'
+  | 'shortest'
+  | 'leave'
+  | 'abandon';
+
 export interface Correction {
   number: number;
-  kind: 'add' | 'remove' | 'seconds' | 'laps' | 'disqualify' | 'shortest';
-  /** Blank for `shortest`. */
+  kind: CorrectionKind;
+  /** It is blank if the correction is about the whole race. */
   transponder: string;
   /** The lap's number, or the amount. */
   value: number;
+  /** How many laps `add` made of one, if not two. */
+  parts?: number;
+  /** The entrant for whom `merge` counts the transponder. */
+  into?: string;
+}
+
+/** docs/races.md says when each is asked. */
+export type QuestionKind =
+  | 'stray'
+  | 'apart'
+  | 'twins'
+  | 'jump-start'
+  | 'early-first'
+  | 'late-first'
+  | 'missed-start'
+  | 'long-lap'
+  | 'half-lap'
+  | 'missed-finish'
+  | 'clock';
+
+/** Something that only a person can know. */
+export interface Question {
+  /** It stays the same for as long as the question is open. */
+  id: string;
+  kind: QuestionKind;
+  /** It is null for a question about the whole race. */
+  transponder: string | null;
+  /** The lap in question, or how often a stray has crossed. */
+  count?: number;
+  /** The time that is odd, and the one that would have been usual. */
+  timeMs?: number;
+  usualMs?: number;
+  /** The second transponder, in a question about two. */
+  other?: string;
+  /** Each of these settles the question. The last leaves the result as it is. */
+  answers: RaceCorrection[];
+}
+
+/** A car that crossed during a race, and is not in it. */
+export interface Stray extends Who {
+  crossings: number;
 }
 
 export interface Placing extends Who {
-  /** Null for one who is disqualified. */
+  /** It is null for a car that is disqualified, or has not crossed. */
   place: number | null;
-  /** Both with the penalties. */
+  disqualified: boolean;
+  /** A listed car's place on the grid. */
+  gridSlot: number | null;
+  /** The laps and the total include the penalties. */
   laps: number;
   totalMs: number;
   lastMs: number | null;
@@ -41,6 +101,8 @@ export interface Placing extends Who {
   /** Behind the leader: whole laps, or if that is none, time. */
   lapsDown: number;
   gapMs: number;
+  /** The place and the gap go by the predicted results, as they do during a staggered race. */
+  gapIsPredicted: boolean;
   predicted: { laps: number; totalMs: number } | null;
   finished: boolean;
   corrected: boolean;
@@ -48,6 +110,8 @@ export interface Placing extends Who {
 
 export interface RaceHead {
   id: number;
+  /** It is blank if the race was given none. */
+  name: string;
   state: RaceState;
   rules: Rules;
   /** When it was started, in the track's zone. */
@@ -60,12 +124,18 @@ export interface RaceHead {
   /** With the note `joined`. */
   suggestedShortest: number | null;
   corrections: Correction[];
+  /** Questions are open, and their answers may change the result. */
+  provisional: boolean;
+  /** How many are open. */
+  questionCount: number;
 }
 
 export interface Result extends Placing {
   lapsMs: number[];
   /** When the first lap began, where the first crossing was lap 0. */
   lineMs: number;
+  /** The numbers of the laps that nobody timed, since a marshal entered their start or their end. */
+  untimed: number[];
   /** The numbers of the laps that are about twice as long as usual. */
   doubled: number[];
 }
@@ -74,7 +144,11 @@ export interface Result extends Placing {
 export interface RaceReport extends RaceHead {
   session: string | null;
   results: Result[];
+  strays: Stray[];
+  questions: Question[];
 }
 
 /** `page/races` is a list of these. */
-export type RaceSummary = Pick<RaceHead, 'id' | 'state' | 'rules' | 'local'> & { winner: Who | null };
+export type RaceSummary = Pick<RaceHead, 'id' | 'name' | 'state' | 'rules' | 'local' | 'provisional'> & {
+  winner: Who | null;
+};

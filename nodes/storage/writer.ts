@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
-import { Problem, asProblem, errorCode } from '../base/texts';
+import type { Hold } from '../base/slip';
+import { asProblem, errorCode, Problem } from '../base/texts';
 import { DurableFiles } from './durable-files';
 import { type Journal, readLines } from './journal';
 
@@ -49,6 +50,8 @@ export class JournalWriter {
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> | undefined;
   private lastGroupMs = -Infinity;
+  private touches = 0;
+  private releaseReplay: (() => void) | undefined;
   private state: 'open' | 'refusing' | 'closed' = 'open';
 
   /** `lingerMs` gives a record time to be withdrawn before it costs a write. */
@@ -101,7 +104,22 @@ export class JournalWriter {
 
   /** Syncs what an earlier run may have written and not synced, and thereby finds a disk that cannot be written. */
   touch(journal: Journal): void {
-    this.add({ kind: 'append', journal });
+    const onStored = (): void => {
+      this.touches--;
+      if (this.touches > 0) return;
+      this.releaseReplay?.();
+      this.releaseReplay = undefined;
+    };
+    this.add({ kind: 'append', journal, onStored });
+    this.touches++;
+  }
+
+  /**
+   * Keeps a passing replayable that was found in a file, until that file has been synced: a killed run may have left it
+   * in the system's cache only. Passings are confirmed in order, so holding the first one holds them all.
+   */
+  holdUntilTouched(hold: Hold | undefined): void {
+    if (this.touches > 0) this.releaseReplay ??= hold?.();
   }
 
   remove(journal: Journal): void {

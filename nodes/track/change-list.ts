@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { mentions } from '../base/names';
-import { type Problem, type Text, type TextKey, isTextKey, text, verbatim } from '../base/texts';
+import { isTextKey, type Problem, type Text, text, type TextKey, verbatim } from '../base/texts';
 import type { Traces } from '../storage/erasure';
 import { SnapshotFile } from '../storage/snapshot-file';
 import type { JournalWriter } from '../storage/writer';
@@ -31,8 +31,8 @@ function describe({ command, argument = '', said }: Change): Text {
 
 /** Gives each driver in a text another name. */
 function withNames({ key, params }: Text, nameOf: (driverId: string) => string): Text {
-  if (key === 'driver.name')
-    return text(key, { ...params, name: nameOf(String(params.id)) || (params.otherwise ?? '') });
+  if (key === 'driver.name' && typeof params.id === 'string')
+    return text(key, { ...params, name: nameOf(params.id) || (params.otherwise ?? '') });
   const entries = Object.entries(params).map(
     ([name, value]) => [name, typeof value === 'object' ? withNames(value, nameOf) : value] as const,
   );

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { deploy, edit } from '../support/bridge';
-import { PASSWORD, openDesk, startClub } from '../support/club';
+import { openDesk, PASSWORD, startClub } from '../support/club';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
 import { clubServer } from '../support/sockets';
@@ -96,7 +96,7 @@ describe('laps and results belong to a person', function () {
   it('whose every spelling and spoken form goes when they are forgotten, from the list and the uploads too', async () => {
     const server = await clubServer();
     server.answer = () => 503;
-    const { club, say, lap, upload, names, filesWith } = await start({ REMOTE_HTTP_URL: server.url });
+    const { say, lap, upload, names, filesWith } = await start({ REMOTE_HTTP_URL: server.url });
     const list = 'transponder,name,spoken\n1111111,Blue Comit,Bloo Kommit\n2222222,Snail,';
     await upload(list);
     await lap(1111111);

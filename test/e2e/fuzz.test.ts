@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
@@ -56,6 +56,7 @@ describe('the routes and the readers behind the desk', function () {
         'undo',
         'penalty',
         'shortest',
+        ...['enter', 'merge', 'drop', 'cross', 'first', 'leave', 'pause', 'resume', 'abandon', 'parts=3', 'name=x'],
         'laps=1',
         'seconds=1',
         'race=1',

@@ -1,18 +1,15 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { connect } from 'node:net';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { startTone, toBytes } from '../../nodes/outputs/talk/clip';
 import { deploy, edit } from '../support/bridge';
 import { screenshot } from '../support/browser';
-import { onCleanup } from '../support/cleanup';
-import { PHONE, inspect, openDesk, startClub } from '../support/club';
-import { Collector, eventually } from '../support/collector';
+import { inspect, openDesk, PHONE, startClub } from '../support/club';
+import { eventually } from '../support/collector';
 import { captures, needs } from '../support/needs';
-import { readFeed } from '../support/race';
-import { crossingsOf, realRaces } from '../support/races';
+import { readFeed, scoreboard } from '../support/race';
+import { askedIn, crossingsOf, realRaces } from '../support/races';
 import { freePort } from '../support/sockets';
 import { bundledSamples, fileSpeaker } from '../support/sound';
 
@@ -22,17 +19,6 @@ const finished = (club) =>
     return race.state === 'finished' && race;
   });
 
-async function scoreboard(port) {
-  const socket = connect(port, '127.0.0.1');
-  onCleanup(() => socket.destroy());
-  await once(socket, 'connect');
-  const lines = new Collector();
-  createInterface({ input: socket })
-    .on('error', () => {})
-    .on('line', lines.push);
-  return { socket, lines };
-}
-
 describe('published races through the example', function () {
   this.timeout(120_000);
   needs('captures');
@@ -40,6 +26,7 @@ describe('published races through the example', function () {
   it('all 13 give their places, laps and totals, also when every finisher drives on', async () => {
     const club = await startClub({ cars: 1, settings: { MIN_LAP_TIME: 10 } });
     const races = realRaces();
+    const asked = {};
     for (const drivesOn of [false, true]) {
       for (const { id, kind, seconds, cars } of races) {
         const startMs = club.atMs + 600_000;
@@ -60,7 +47,8 @@ describe('published races through the example', function () {
         ))
           club.cross(transponder, startMs + atMs);
         club.cross(7, club.atMs + 200_000);
-        const { results, notes } = await finished(club);
+        const { results, notes, questions } = await finished(club);
+        for (const { kind } of drivesOn ? [] : questions) asked[kind] = (asked[kind] ?? 0) + 1;
         assert.deepEqual(
           [
             results.map(({ place, transponder, laps, totalMs, lapsMs }) => ({
@@ -87,7 +75,8 @@ describe('published races through the example', function () {
         );
       }
     }
-    assert.equal(races.length, 13);
+    // docs/races.md quotes these.
+    assert.deepEqual([races.length, asked], [13, { 'long-lap': 24, 'missed-finish': 3 }]);
   });
 
   it("Orbits' crossings give its order, and our feed of them its positions, best laps and crossings", async () => {
@@ -101,13 +90,13 @@ describe('published races through the example', function () {
     club.cross(9992, 0);
     for (const { transponder, atMs } of orbits.crossings) club.cross(transponder, atMs);
     club.cross(7, 600_000);
-    const { results } = await finished(club);
+    const { results, questions } = await finished(club);
     assert.deepEqual(
-      results.map(({ transponder, laps, totalMs }) => [Number(transponder), laps, totalMs]),
-      orbits.positions,
+      [results.map(({ transponder, laps, totalMs }) => [Number(transponder), laps, totalMs]), askedIn({ questions })],
+      // These two crossed just before the leader took the flag, and not again.
+      [orbits.positions, ['missed-finish 1006', 'missed-finish 1002']],
     );
 
-    await lines.find((line) => line === '$B,95,"Race 1"');
     await lines.find((line) => line.endsWith('"Finish"'));
     const ours = readFeed(lines.items);
     const inOrder = ({ crossings }) => crossings.map(Object.values).sort((a, b) => a[2] - b[2] || a[0] - b[0]);
@@ -129,7 +118,7 @@ describe('a race in the example', function () {
     await club.client.ask('/race start laps=6 start=gate');
     club.cross(9992, 0);
     [0, 1].forEach(lap);
-    await lines.find((line) => line.startsWith('$I,'));
+    await lines.find((line) => line.endsWith('"Race 1"'));
     await club.client.laps.count(3);
     club.decoder.server.cutLinks();
     lap(2);
@@ -204,9 +193,9 @@ describe('a race in the example', function () {
     await inspect(phone.page, 'race-phone');
     await inspect(tv.page, 'race-tv');
     for (const [car, atMs] of crossings.slice(23)) club.cross(car, atMs);
-    await page.getByText('Race 1 · Result').waitFor();
+    await page.getByText('Race 1 · Provisional result').waitFor();
     await page.getByText('Grüner Blitz took 42.000 for lap 2').waitFor();
-    await eventually(() => speaker.played().includes(bundledSamples('de', ['result'])));
+    await eventually(() => speaker.played().includes(bundledSamples('de', ['provisional'])));
     await page.getByRole('button', { name: /^1\. Red Rocket/ }).click();
     await inspect(page, 'desk-race-corrections');
     await button('It was two laps').click();
@@ -218,7 +207,7 @@ describe('a race in the example', function () {
     await page.getByText('Grüner Blitz: lap 2 is counted as two').waitFor();
     assert.deepEqual(
       [await page.locator('.every-lap span').count(), await page.locator('.chart > svg polyline').count()],
-      [36, 6],
+      [42, 6],
     );
     await inspect(page, 'race-result');
     const [download] = await Promise.all([page.waitForEvent('download'), link('↓ CSV').click()]);

@@ -60,7 +60,13 @@ describe('undo', function () {
       ],
       ...[`/strike ${a} 1-5`, `/unstrike ${a}`, `/confirm ${a}`, `/unconfirm ${a}`],
       ...[`/race add ${b} 2`, `/race remove ${a} 1`, `/race penalty ${a} seconds=30`, `/race penalty ${a} laps=1`],
-      ...[`/race disqualify ${a}`, '/race shortest 31'],
+      ...[
+        `/race disqualify ${a}`,
+        '/race shortest 31',
+        `/race drop ${b}`,
+        `/race first ${b} 1`,
+        `/race add ${b} 2 parts=3`,
+      ],
     ];
     const before = await routes();
 

@@ -50,11 +50,18 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
     atMs: 0,
     async start(changes = {}) {
       club.bridge = await startBridge({ ...env, ...changes });
+      club.passings = 0;
       await connected();
       club.client = await lineClient(env.CMD_PORT);
       await club.client.ask('/listen');
     },
-    cross: (transponder, atMs) => decoder.pass({ transponder, atMs: (club.atMs = atMs) }),
+    /** How many passings `cross` has sent since the timer was started. */
+    passings: 0,
+    cross(transponder, atMs, more = {}) {
+      club.atMs = atMs;
+      club.passings++;
+      return decoder.pass({ transponder, atMs, ...more });
+    },
     practise(count) {
       let laps = club.client.laps.items.length;
       for (let i = 0; i < count; i++) {

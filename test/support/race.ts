@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { createInterface } from 'node:readline';
 import { readFields } from '../../nodes/base/settings';
 import { raceCommands } from '../../nodes/racing/race/commands';
 import { RaceControl } from '../../nodes/racing/race/control';
@@ -5,6 +8,7 @@ import { Paddock } from '../../nodes/racing/race/paddock';
 import { reportOf } from '../../nodes/racing/race/results';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { onCleanup, scratchFolder } from './cleanup';
+import { Collector } from './collector';
 import { commander } from './commands';
 
 export const BASE_US = 1.75e15;
@@ -64,7 +68,7 @@ const [TEXT, NUMBER, CLOCK, TIME] = [
   '"(\\d\\d:\\d\\d:\\d\\d\\.\\d{3})"',
 ];
 const FORMS = Object.entries({
-  F: [NUMBER, CLOCK, CLOCK, CLOCK, '"(Green |Yellow|Finish| {6})"'],
+  F: [NUMBER, CLOCK, CLOCK, CLOCK, '"(Green |Red {3}|Yellow|Finish| {6})"'],
   A: ['"(\\w{1,8})"', '"(\\w{0,5})"', NUMBER, TEXT, TEXT, TEXT, '(\\d\\d?)'],
   COMP: ['"(\\w{1,8})"', '"(\\w{0,5})"', '(\\d\\d?)', TEXT, TEXT, TEXT, TEXT],
   B: ['(\\d\\d?)', TEXT],
@@ -72,12 +76,13 @@ const FORMS = Object.entries({
   E: ['"(TRACKNAME|TRACKLENGTH)"', TEXT],
   G: [NUMBER, TEXT, '(\\d*)', TIME],
   H: [NUMBER, TEXT, NUMBER, TIME],
+  I: [TIME, TEXT],
   J: [TEXT, TIME, TIME],
 }).map(([name, fields]) => new RegExp(`^\\$(${name}),${fields.join()}$`));
 
 export const toMs = (time) => Date.parse(`1970-01-01T${time}Z`);
 
-/** Reads an RMonitor feed, and throws at any line of a form that the recording from Orbits lacks. */
+/** Reads an RMonitor feed, and throws at any line of a form that Orbits does not send. */
 export function readFeed(lines) {
   const feed = { transponders: {}, positions: [], bests: [], crossings: [], flags: [], runs: [] };
   for (const line of lines) {
@@ -96,4 +101,15 @@ export function readFeed(lines) {
     if (name === 'B') feed.runs.push(Number(fields[0]));
   }
   return feed;
+}
+
+export async function scoreboard(port) {
+  const socket = connect(port, '127.0.0.1');
+  onCleanup(() => socket.destroy());
+  await once(socket, 'connect');
+  const lines = new Collector();
+  createInterface({ input: socket })
+    .on('error', () => {})
+    .on('line', lines.push);
+  return { socket, lines };
 }

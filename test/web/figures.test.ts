@@ -4,7 +4,8 @@ import english from '../../locales/en-US/page.json';
 import { packRow } from '../../nodes/contract/packed-row';
 import { Differ } from '../../nodes/http/live/differ';
 import { lapOrders, withOffset } from '../../web/figures/commands';
-import { Format, clock } from '../../web/figures/format';
+import { clock, Format } from '../../web/figures/format';
+import { readLength } from '../../web/figures/race-form';
 import { figuresOf, findDriver, ranked, stintsOf } from '../../web/figures/ranking';
 import { timeScale } from '../../web/figures/scale';
 import { columnsOf } from '../../web/figures/tv-layout';
@@ -141,5 +142,21 @@ describe("the page's figures", () => {
     const first = applyPatch(null, { set: { rows: { a: packRow(row('a', 90)), b: packRow(row('b', 91)) } } });
     const next = applyPatch(first, { set: { rows: { b: packRow(row('b', 92)) } } });
     assert.deepEqual(next.rows, { a: row('a', 90), b: row('b', 92) });
+  });
+});
+
+describe("a race's length as it is typed", () => {
+  it('is read as minutes and seconds, or as minutes', () => {
+    assert.deepEqual(['5:00', '0:40', '5', '2,5', '1:00:00', '５：３０', '5:75', '', 'x'].map(readLength), [
+      300,
+      40,
+      300,
+      150,
+      3600,
+      330,
+      NaN,
+      NaN,
+      NaN,
+    ]);
   });
 });

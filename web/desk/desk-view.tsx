@@ -16,7 +16,7 @@ import { DriversScreen } from './drivers/drivers-screen';
 import { LapsScreen } from './laps-screen';
 import { Login } from './login';
 import { PrivacyScreen } from './privacy-screen';
-import { RaceScreen } from './race-screen';
+import { RaceScreen } from './race/race-screen';
 import { RosterScreen } from './roster-screen';
 import { SessionsScreen } from './sessions-screen';
 import { SpeakerScreen } from './speaker-screen';

@@ -1,18 +1,21 @@
-import type { Order, SeenLap } from '../../nodes/contract/commands';
-import type { Correction, Placing, Result, Rules } from '../../nodes/contract/race';
+import type { SeenLap } from '../../nodes/contract/commands';
+import type { Who } from '../../nodes/contract/laps';
+import type { Correction, Placing, RaceHead, Result, Rules } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
-import { type Format, NOTHING, clock } from './format';
+import { clock, Format, NOTHING } from './format';
 
 export function describeRules(rules: Rules, t: Translate): string {
   const length =
     rules.time === null ? t('race.laps', { count: rules.laps ?? 0 }) : `${clock(Math.round(rules.time))} min`;
-  const field = rules.drivers.length > 0 ? t('race.chosen', { count: rules.drivers.length }) : rules.class;
-  return [length, t(`race.${rules.start}`), field].filter(Boolean).join(' · ');
+  return [rules.class, length, t(`race.${rules.start}`)].filter(Boolean).join(' · ');
 }
 
-export function startOrder({ time, laps, ...rules }: Rules): Order {
-  const length = time === null ? { laps: laps ?? 0 } : { time };
-  return { command: 'race', action: 'start', options: { ...rules, ...length } };
+export const raceTitle = ({ id, name }: Pick<RaceHead, 'id' | 'name'>, t: Translate): string =>
+  name || t('race.number', { id });
+
+/** Says how a race stands. A result with open questions is provisional. */
+export function stateText({ state, provisional }: Pick<RaceHead, 'state' | 'provisional'>, t: Translate): string {
+  return t(state === 'finished' && provisional ? 'race.provisional' : `race.${state}`);
 }
 
 /** Names a lap by its times as well as its number, so that it is the same lap after another marshal's correction. */
@@ -21,16 +24,30 @@ export function lapOf(
   lap: number,
 ): { transponder: string; lap: number; seen: SeenLap } {
   const endMs = lapsMs.slice(0, lap).reduce((sum, lapMs) => sum + lapMs, lineMs);
-  return { transponder, lap, seen: { endMs, lapMs: lapsMs[lap - 1] ?? 0 } };
+  return { transponder, lap, seen: { endMs, lapMs: lapsMs[Math.max(0, lap - 1)] ?? 0 } };
 }
 
-export function gapOf({ place, lapsDown, gapMs }: Placing, format: Format, t: Translate): string {
+/** A car with no place is disqualified, or has not crossed. Once the race is over, that means it did not start. */
+export function placeOf({ place, disqualified }: Placing, isOver: boolean): string {
+  if (disqualified) return 'DQ';
+  return String(place ?? (isOver ? 'DNS' : NOTHING));
+}
+
+export function gapOf({ place, lapsDown, gapMs, gapIsPredicted }: Placing, format: Format, t: Translate): string {
   if (place === null || place === 1) return NOTHING;
-  return lapsDown > 0 ? t('race.lapsDown', { count: lapsDown }) : format.difference(gapMs);
+  const gap = lapsDown > 0 ? t('race.lapsDown', { count: lapsDown }) : format.difference(gapMs);
+  return gapIsPredicted ? `≈ ${gap}` : gap;
 }
 
-export function describeCorrection({ kind, value }: Correction, name: string, format: Format, t: Translate): string {
-  return t(`correction.${kind}`, { name, value: format.number(value) });
+/** Finds the name that goes with a transponder in a race. */
+export function nameIn(cars: Who[], transponder: string | null | undefined): string {
+  return cars.find((car) => car.transponder === transponder)?.driver ?? transponder ?? '';
+}
+
+export function describeCorrection(correction: Correction, cars: Who[], format: Format, t: Translate): string {
+  const { kind, transponder, value, parts, into = transponder } = correction;
+  const values = { name: nameIn(cars, into), transponder, value: format.number(value), parts: parts ?? 2 };
+  return t(parts ? 'correction.split' : `correction.${kind}`, values);
 }
 
 /** Each car's position at the end of each lap, of `most` laps at even steps. */
@@ -47,3 +64,7 @@ export function positionsByLap(
     return points;
   });
 }
+
+/** Until a race is away, its cars are shown as a grid. */
+export const isBeforeStart = ({ state }: Pick<RaceHead, 'state'>): boolean =>
+  state === 'countdown' || state === 'waiting';

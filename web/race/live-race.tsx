@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
+import { isBeforeStart } from '../figures/race';
 import { linkTo } from '../state/address';
 import { usePage } from '../state/page';
 import { carsOf } from '../state/patch';
 import { RaceClock } from './race-clock';
+import { RaceGrid } from './race-grid';
 import { RaceRemarks } from './race-remarks';
 import { RaceTable } from './race-table';
 
@@ -15,7 +17,8 @@ export function LiveRace(): JSX.Element | null {
   return (
     <section class="live-race">
       <RaceClock race={race} />
-      {cars.length > 0 && <RaceTable cars={cars} isOver={race.state === 'finished'} />}
+      {isBeforeStart(race) && <RaceGrid cars={cars} />}
+      {!isBeforeStart(race) && cars.length > 0 && <RaceTable cars={cars} isOver={race.state === 'finished'} />}
       <RaceRemarks race={race} cars={cars} />
       {race.state === 'finished' && (
         <p>

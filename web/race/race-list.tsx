@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { RaceSummary } from '../../nodes/contract/race';
 import { nameOf } from '../figures/format';
-import { describeRules } from '../figures/race';
+import { describeRules, raceTitle, stateText } from '../figures/race';
 import { linkTo, queryOf } from '../state/address';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
@@ -17,12 +17,13 @@ export function RaceList({ session, view }: { session: string; view: string }): 
     <>
       <h2>{t('race.races')}</h2>
       <ul class="choices">
-        {races.map(({ id, state, rules, local, winner }) => (
-          <li key={id}>
-            <a class="button" href={linkTo(view, { id: String(id) })}>
-              {t('race.number', { id })}: <bdi>{winner ? nameOf(winner) : t(`race.${state}`)}</bdi>
+        {races.map((race) => (
+          <li key={race.id}>
+            <a class="button" href={linkTo(view, { id: String(race.id) })}>
+              {raceTitle(race, t)}: <bdi>{race.winner ? nameOf(race.winner) : stateText(race, t)}</bdi>
               <small class="below">
-                {local.slice(11)} · {describeRules(rules, t)}
+                {race.winner && race.provisional && `${stateText(race, t)} · `}
+                {race.local.slice(11)} · {describeRules(race.rules, t)}
               </small>
             </a>
           </li>

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { Placing, RaceHead } from '../../nodes/contract/race';
-import { nameOf } from '../figures/format';
+import type { Correction, Placing, RaceHead } from '../../nodes/contract/race';
 import { describeCorrection } from '../figures/race';
 import { usePage } from '../state/page';
 
@@ -13,8 +12,9 @@ interface Props {
 
 export function RaceRemarks({ race: { notes, corrections }, cars, beside }: Props): JSX.Element {
   const { t, format } = usePage();
-  const nameFor = (transponder: string): string =>
-    nameOf(cars.find((car) => car.transponder === transponder) ?? { transponder, driver: null });
+  // What changes no row of the result is shown only at the desk, where it can be undone.
+  const isOfNoRow = ({ kind }: Correction): boolean => kind === 'leave' || kind === 'drop' || kind === 'abandon';
+  const shown = corrections.filter((correction) => beside || !isOfNoRow(correction));
   return (
     <div class="remarks">
       {notes.map((note) => (
@@ -23,9 +23,9 @@ export function RaceRemarks({ race: { notes, corrections }, cars, beside }: Prop
           {t(`note.${note}`)}
         </p>
       ))}
-      {corrections.map((correction) => (
+      {shown.map((correction) => (
         <div class="row" key={correction.number}>
-          <p>✎ {describeCorrection(correction, nameFor(correction.transponder), format, t)}</p>
+          <p>✎ {describeCorrection(correction, cars, format, t)}</p>
           {beside?.(correction.number)}
         </div>
       ))}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Placing } from '../../nodes/contract/race';
-import { NOTHING, clock, nameOf } from '../figures/format';
-import { gapOf } from '../figures/race';
+import { clock, nameOf, NOTHING } from '../figures/format';
+import { gapOf, placeOf } from '../figures/race';
 import { usePage } from '../state/page';
 
 /** On a phone, the last lap and the prediction stand below the name. */
@@ -17,7 +17,9 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
           <th class="name">{t('driver')}</th>
           <th class="count">{t('laps')}</th>
           {isOver && <th class="long">{t('race.total')}</th>}
-          <th class={isOver ? 'wide' : undefined}>{t('gap')}</th>
+          <th class={isOver ? 'wide' : undefined}>
+            {t(cars.some((car) => car.gapIsPredicted) ? 'race.predictedGap' : 'gap')}
+          </th>
           <th class="wide">{t(isOver ? 'best' : 'last')}</th>
           {!isOver && <th class="wide long">{t('race.predicted')}</th>}
         </tr>
@@ -25,7 +27,7 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
       <tbody>
         {cars.map((car) => (
           <tr key={car.transponder}>
-            <td class="rank">{car.place ?? 'DQ'}</td>
+            <td class="rank">{placeOf(car, isOver)}</td>
             <td class="name">
               {car.finished && !isOver && (
                 <i class="out" role="img" aria-label={t('race.hasFinished')}>

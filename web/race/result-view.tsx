@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { Downloads } from '../board/downloads';
 import { nameOf } from '../figures/format';
-import { describeRules, positionsByLap } from '../figures/race';
+import { describeRules, positionsByLap, raceTitle, stateText } from '../figures/race';
 import { Chart } from '../parts/chart';
 import { Empty } from '../parts/empty';
 import { linkTo } from '../state/address';
@@ -36,7 +36,7 @@ export function ResultView(): JSX.Element {
   return (
     <article class={`result ${isLong ? 'long' : ''} ${results.length > 2 * PRINTED.cars ? 'crowded' : ''}`}>
       <h2>
-        {t('race.number', { id })} · {t(`race.${race.state}`)}
+        {raceTitle(race, t)} · {stateText(race, t)}
       </h2>
       <p>
         {[race.session, race.local, describeRules(rules, t)]
@@ -70,6 +70,11 @@ export function ResultView(): JSX.Element {
             <bdi>{nameOf(result)}</bdi>
           </h3>
           <p>
+            {result.lineMs > 0 && (
+              <span title={t('race.toTheLine')}>
+                <small>0</small> {format.time(result.lineMs)}
+              </span>
+            )}
             {result.lapsMs.map((lapMs, index) => (
               <span>
                 <small>{index + 1}</small> {format.time(lapMs)}

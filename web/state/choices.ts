@@ -1,4 +1,5 @@
 import type { Told } from '../../nodes/contract/laps';
+import type { RaceDraft } from '../figures/race-form';
 
 export type Language = keyof Told;
 export const LANGUAGE_NAMES: Told = { en: 'English', de: 'Deutsch', ja: '日本語' };
@@ -13,6 +14,7 @@ export interface Choices {
   speaks: boolean;
   /** The token stands for the desk's password. */
   token: string;
+  race: RaceDraft;
 }
 
 export const isLanguage = (code: unknown): code is Language =>
@@ -23,7 +25,7 @@ const storageKey = (): string => `amb ${location.pathname.replace(/[^/]*$/, '')}
 
 export function loadChoices(): Choices {
   const language = navigator.languages.map((tag) => tag.slice(0, 2)).find(isLanguage) ?? 'en';
-  const choices: Choices = { language, theme: 'auto', class: '', driver: '', speaks: false, token: '' };
+  const choices: Choices = { language, theme: 'auto', class: '', driver: '', speaks: false, token: '', race: {} };
   try {
     const saved = { ...choices, ...(JSON.parse(localStorage.getItem(storageKey()) ?? '{}') as Partial<Choices>) };
     return isLanguage(saved.language) ? saved : choices;

@@ -25,7 +25,7 @@ export function TvView({ title, children: banners }: { title: string; children: 
   const address = addressForPhones(live.head.address);
   return (
     <main class="tv">
-      <div class="tv-body">{race ? <TvRace isOver={race.state === 'finished'} /> : <TvBoard />}</div>
+      <div class="tv-body">{race ? <TvRace race={race} /> : <TvBoard />}</div>
       <div class="tv-side">
         <h1>
           {title} <span>{live.head.session}</span>

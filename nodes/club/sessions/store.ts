@@ -1,13 +1,13 @@
 import { extended } from '../../base/extended';
-import { type Lap, type MarkCall, doubtIn, isBelieved } from '../../base/messages';
+import { doubtIn, isBelieved, type Lap, type MarkCall } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import type { Hold } from '../../base/slip';
-import { Problem, type Text, asProblem } from '../../base/texts';
+import { asProblem, Problem, type Text } from '../../base/texts';
 import type { Assignment } from '../../contract/drivers';
 import type { JournalWriter } from '../../storage/writer';
 import type { Register } from '../drivers/register';
-import { type Honours, NO_HONOURS, borneOut, honoursOf, isTooFast } from '../standings/judge';
-import { type Identity, type StoredLap, statedIn } from '../standings/lap';
+import { borneOut, type Honours, honoursOf, isTooFast, NO_HONOURS, withoutOtherHalves } from '../standings/judge';
+import { type Identity, statedIn, type StoredLap } from '../standings/lap';
 import type { LapRef } from '../standings/record-book';
 import { KnownLaps } from './known-laps';
 import { Records } from './records';
@@ -72,6 +72,7 @@ export class LapStore {
       known.readEarlier(sessions, this.warn, incoming.decoderTimeUs ?? undefined);
     if (known.has(incoming.id) || (isLate && known.covers(incoming))) {
       this.counters.duplicates++;
+      this.writer.holdUntilTouched(arrival.hold);
       const numbering = known.takeUnsent(incoming.id);
       if (!numbering || !arrival.hold) return null;
       const again = { ...incoming, ...numbering };
@@ -84,9 +85,9 @@ export class LapStore {
     const { atMs } = sessions.admit(incoming, arrival);
     const assignment = this.listener.assignmentFor(incoming);
     const who = sessions.open.follow(assignment, this.register.card(incoming.transponder).heldSince);
-    const { call, doubt, best, classBest } = this.judge(incoming, who);
     const { session, standings } = sessions.open;
     const { lapNumber, stint } = standings.place(incoming);
+    const { call, doubt, best, classBest } = this.judge(incoming, lapNumber, who);
     const lap = extended(incoming, {
       session: session.label,
       driver: who.driver,
@@ -108,11 +109,11 @@ export class LapStore {
     return { lap, call, hold };
   }
 
-  private judge(lap: Lap, who: Identity): Honours & { doubt: ReturnType<typeof doubtIn> } {
+  private judge(lap: Lap, lapNumber: number, who: Identity): Honours & { doubt: ReturnType<typeof doubtIn> } {
     const { lapTimeMs } = lap;
     const doubt = doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
     if (!isBelieved(doubt)) return { doubt, ...NO_HONOURS };
-    let marks = this.records.marksFor(who);
+    let marks = withoutOtherHalves(this.records.marksFor(who), lapTimeMs, lapNumber);
     if (isTooFast(lapTimeMs, marks)) return { doubt: 'fast', ...NO_HONOURS };
     const lifted = this.writer.hasRoom ? borneOut(lapTimeMs, marks) : [];
     for (const fast of lifted) this.lift(fast);

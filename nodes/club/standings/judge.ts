@@ -4,6 +4,8 @@ import type { LapRef, Tally } from './record-book';
 // docs/laps.md gives the real races that these rest on.
 const FAR_FASTER = 0.85;
 const BEARS_OUT = 1.15;
+/** A usual lap takes this many best laps. */
+const ONE_LAP = { from: 0.85, until: 1.35 };
 const LAPS_TO_KNOW_A_DRIVER = 3;
 const LAPS_TO_KNOW_A_CLASS = 20;
 /** A record is worth a call once it is the best of this many laps, or of fewer if it has outlasted its session. */
@@ -30,6 +32,22 @@ export interface Honours {
 }
 
 export const NO_HONOURS: Honours = { best: null, classBest: null, call: null };
+
+/**
+ * Two fast laps that add up to one usual lap are a car that was swung over the loop, and do not bear each other out.
+ * A third in a row shows that the laps really are that short.
+ */
+export function withoutOtherHalves(marks: Marks, lapTimeMs: number, lapNumber: number): Marks {
+  const usual = marks.personal.laps >= LAPS_TO_KNOW_A_DRIVER ? marks.personal.best : marks.class.best;
+  const isFast = (number: number): boolean =>
+    marks.fast.some((lap) => lap.session === marks.session && lap.lapNumber === number);
+  if (!usual || marks.fast.length === 0 || (isFast(lapNumber - 1) && isFast(lapNumber - 2))) return marks;
+  const isOtherHalf = (other: LapRef): boolean => {
+    const laps = (lapTimeMs + other.lapTimeMs) / usual.lapTimeMs;
+    return laps >= ONE_LAP.from && laps <= ONE_LAP.until;
+  };
+  return { ...marks, fast: marks.fast.filter((other) => !isOtherHalf(other)) };
+}
 
 export function isTooFast(lapTimeMs: number, { personal, class: ofClass, fast }: Marks): boolean {
   if (fast.some((other) => Math.max(other.lapTimeMs, lapTimeMs) <= BEARS_OUT * Math.min(other.lapTimeMs, lapTimeMs)))

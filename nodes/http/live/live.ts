@@ -64,6 +64,6 @@ export function liveRace(races: Races | undefined): Pick<Live, 'race' | 'cars'> 
   const view = races?.shown();
   if (!view) return { race: { shown: null }, cars: {} };
   const { seconds, ...shown } = view.head;
-  const cars = view.scores.map((score, order) => ({ ...placingOf(score, view.nameOf), order }));
+  const cars = view.board.scores.map((score, order) => ({ ...placingOf(score, view.nameOf), order }));
   return { race: { shown, seconds }, cars: Object.fromEntries(cars.map((car) => [car.transponder, car])) };
 }

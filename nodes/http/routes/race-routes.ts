@@ -1,9 +1,9 @@
 import { text } from '../../base/texts';
-import type { RaceReport, RaceSummary } from '../../contract/race';
+import type { Correction, RaceReport, RaceSummary } from '../../contract/race';
 import { RACES } from '../../racing/races';
 import type { Slots } from '../../track/slots';
 import { type Cell, CsvFile } from '../csv-file';
-import { type Query, type Response, json } from '../exchange';
+import { json, type Query, type Response } from '../exchange';
 import { parameter } from '../parameters';
 import { Refusal } from '../refusal';
 import type { Archive } from './archive';
@@ -12,15 +12,23 @@ import { Readers } from './readers';
 const MAX_WAITING = 100;
 const HEADINGS = ['place', 'transponder', 'driver', 'class', 'laps', 'total', 'remarks', 'lap', 'seconds'];
 
-/** The file has a row for each lap, so that a long race needs no more columns than a short one. */
-function raceAsCsv({ id, results, corrections, notes }: RaceReport, query: Query): Response {
+function remarkOn({ kind, transponder, value, parts }: Correction): string {
+  const subject = kind === 'merge' ? transponder : value || '';
+  return [kind, subject, parts && `in ${parts}`].filter(Boolean).join(' ');
+}
+
+/** The file has a row for each lap, so that a long race needs no more columns than a short one. Lap 0 is the run to the line. */
+function raceAsCsv({ id, results, corrections, notes, provisional }: RaceReport, query: Query): Response {
   const csv = new CsvFile(query, HEADINGS);
   for (const car of results) {
-    const own = corrections.filter(({ transponder }) => transponder === car.transponder || transponder === '');
-    const remarks = [...own.map(({ kind, value }) => `${kind} ${value || ''}`.trim()), ...notes].join(', ');
-    const place = car.place ?? { word: 'DQ' };
+    const own = corrections.filter(
+      ({ kind, transponder, into = transponder }) => kind !== 'leave' && [car.transponder, ''].includes(into),
+    );
+    const remarks = [...own.map(remarkOn), ...notes, ...(provisional ? ['provisional'] : [])].join(', ');
+    const place = car.place ?? { word: car.disqualified ? 'DQ' : 'DNS' };
     const cells: Cell[] = [place, car.transponder, car.driver, car.class, car.laps, { ms: car.totalMs }, remarks];
-    if (car.lapsMs.length === 0) csv.addRow([...cells, null, null]);
+    if (car.lineMs > 0) csv.addRow([...cells, 0, { ms: car.lineMs }]);
+    else if (car.lapsMs.length === 0) csv.addRow([...cells, null, null]);
     for (const [index, ms] of car.lapsMs.entries()) csv.addRow([...cells, index + 1, { ms }]);
   }
   return csv.response(`race-${id}`);
@@ -38,7 +46,8 @@ export class RaceRoutes {
       const races = this.slots.get(RACES);
       const typed = parameter(query, 'id');
       const id = typed === '' ? races?.lastId() : Number(typed);
-      if (id === undefined && query.route === 'race') return json({ state: 'none', results: [] });
+      if (id === undefined && query.route === 'race')
+        return json({ state: 'none', results: [], strays: [], questions: [] });
       const report = id && /^\d{0,9}$/.test(typed) ? await races?.report(id) : undefined;
       if (!report) throw new Refusal(404, text('http.noSuchRace'));
       return query.route === 'race' ? json(report) : raceAsCsv(report, query);

@@ -1,4 +1,5 @@
 import { foldName } from '../../contract/names';
+import { carNumbersOf } from './car-numbers';
 import { clockOf, dateOf, plainText, record, timeOf } from './fields';
 import type { Competitor, Run } from './run';
 
@@ -9,10 +10,13 @@ const MAX_COMPETITORS = 500;
 /** After a long resend, only the latest crossings of each car are told. */
 const MAX_CROSSINGS = 100;
 
+const clearing = ({ local }: Run): string => record('I', `${local.slice(11)}.000`, dateOf(local));
+
 /** Turns one state of a run after another into the lines that say what has changed. */
 export class Feed {
   private run: Run | undefined;
   private number = 0;
+  private carNumbers = new Map<string, string>();
   private readonly keys = new Map<string, { key: string; crossings: number }>();
   private readonly classes = new Map<string, { number: number; name: string }>();
   /** What the clients have, by what each line is about, in the order in which a new client gets them. */
@@ -20,9 +24,14 @@ export class Feed {
 
   constructor(private readonly isAscii: boolean) {}
 
-  /** The lines that bring a new client up to date. */
+  /** All that there is to say of the run. It is repeated now and then, for a client that has missed a line. */
+  get everything(): string {
+    return [...this.lines.values()].join('');
+  }
+
+  /** The lines that bring a new client up to date. It may still show what it had before a reconnect. */
   get refresh(): string {
-    return [...this.lines.values(), this.heartbeat].join('');
+    return (this.run ? clearing(this.run) : '') + this.everything + this.heartbeat;
   }
 
   get heartbeat(): string {
@@ -43,11 +52,13 @@ export class Feed {
     const isNewRun = run.id !== this.run?.id;
     // The protocol cannot take one competitor away.
     const startsAfresh = isNewRun || [...this.keys.keys()].some((id) => !ids.has(id));
-    const clearing =
-      startsAfresh && this.keys.size > 0 ? record('I', `${run.local.slice(11)}.000`, dateOf(run.local)) : '';
-    const ending = isNewRun && this.run && !this.run.hasEnded ? record('B', ENDED, this.text(this.run.name, 40)) : '';
+    const cleared = startsAfresh && this.keys.size > 0 ? clearing(run) : '';
+    // Clients drop a run's result when it ends, so that is not said before the next run takes its place.
+    const ending = isNewRun && this.run ? record('B', ENDED, this.text(this.run.name, 40)) : '';
     if (isNewRun) this.number = (this.number % (ENDED - 1)) + 1;
     if (startsAfresh) for (const table of [this.keys, this.classes, this.lines]) table.clear();
+    if (isNewRun) this.carNumbers.clear();
+    this.carNumbers = carNumbersOf(competitors, this.carNumbers);
     this.run = run;
 
     const crossings = competitors.flatMap((competitor) => this.crossingsOf(competitor, startsAfresh));
@@ -55,19 +66,8 @@ export class Feed {
     this.lines = this.describe(run, competitors);
     const changed = (pattern: RegExp): string[] =>
       [...this.lines].flatMap(([about, line]) => (pattern.test(about) && before.get(about) !== line ? line : []));
-    const atStart = run.hasEnded ? [] : changed(/^B/);
-    const atEnd = run.hasEnded ? changed(/^B/) : [];
     const told = crossings.sort((a, b) => a.totalMs - b.totalMs).map(({ line }) => line);
-    return [
-      ending,
-      clearing,
-      ...atStart,
-      ...changed(/^[ACE]/),
-      ...told,
-      ...changed(/^G/),
-      ...changed(/^H/),
-      ...atEnd,
-    ].join('');
+    return [ending, cleared, ...changed(/^[BACE]/), ...told, ...changed(/^G/), ...changed(/^H/)].join('');
   }
 
   private text(text: string, maxLength: number): string {
@@ -116,34 +116,22 @@ export class Feed {
       return {
         key: keyOf(competitor),
         digits,
+        carNumber: this.carNumbers.get(competitor.id) ?? '',
         names: [first, this.text(last, 30), ''],
         class: this.classOf(competitor.class),
       };
     });
-    const lines: [string, string][] = [
-      ...byBest.map((each, index): [string, string] => [
-        `H${index}`,
-        record('H', index + 1, keyOf(each), each.bestLap, timeOf(each.bestMs ?? 0)),
-      ]),
-      ...competitors.map((each, index): [string, string] => [
-        `G${index}`,
-        record('G', index + 1, keyOf(each), each.laps || null, timeOf(each.totalMs)),
-      ]),
-      ['B', record('B', run.hasEnded ? ENDED : this.number, this.text(run.name, 40))],
-      ...people.map((each): [string, string] => [
-        `A${each.key}`,
-        record('A', each.key, each.digits.slice(-3), Number(each.digits), ...each.names, each.class),
-      ]),
-      ...people.map((each): [string, string] => [
-        `COMP${each.key}`,
-        record('COMP', each.key, each.digits.slice(-3), each.class, ...each.names, ''),
-      ]),
-      ...[...this.classes.values()].map(({ number, name }): [string, string] => [
-        `C${number}`,
-        record('C', number, name),
-      ]),
-      ['E', record('E', 'TRACKNAME', this.text(run.trackName, 40))],
-    ];
-    return new Map(lines);
+    const lines = new Map([['B', record('B', this.number, this.text(run.name, 40))]]);
+    for (const { key, carNumber, digits, names, class: classNumber } of people)
+      lines.set(`A${key}`, record('A', key, carNumber, Number(digits), ...names, classNumber));
+    for (const { key, carNumber, names, class: classNumber } of people)
+      lines.set(`COMP${key}`, record('COMP', key, carNumber, classNumber, ...names, ''));
+    for (const { number, name } of this.classes.values()) lines.set(`C${number}`, record('C', number, name));
+    lines.set('E', record('E', 'TRACKNAME', this.text(run.trackName, 40)));
+    for (const [index, each] of competitors.entries())
+      lines.set(`G${index}`, record('G', index + 1, keyOf(each), each.laps || null, timeOf(each.totalMs)));
+    for (const [index, each] of byBest.entries())
+      lines.set(`H${index}`, record('H', index + 1, keyOf(each), each.bestLap, timeOf(each.bestMs ?? 0)));
+    return lines;
   }
 }

@@ -2,8 +2,9 @@ import { isBelieved } from '../../base/messages';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
 import type { Who } from '../../contract/laps';
-import type { RaceState } from '../../contract/race';
+import type { RaceHead } from '../../contract/race';
 import type { RaceView } from '../../racing/race/control';
+import type { Score } from '../../racing/race/scoring';
 import { RACES } from '../../racing/races';
 import type { Slots } from '../../track/slots';
 
@@ -24,8 +25,7 @@ export interface Run {
   id: string;
   name: string;
   trackName: string;
-  hasEnded: boolean;
-  flag: 'Green ' | 'Finish' | '      ';
+  flag: 'Green ' | 'Red   ' | 'Finish' | '      ';
   lapsToGo: number | null;
   secondsToGo: number;
   seconds: number;
@@ -37,41 +37,45 @@ export interface Run {
 
 type Part = Omit<Run, 'trackName' | 'local'>;
 
-function flagOf(state: RaceState, isFlagOut: boolean): Run['flag'] {
-  if (state === 'finished' || isFlagOut) return 'Finish';
+function flagOf({ state, flag }: RaceHead, isRestart: boolean): Run['flag'] {
+  if (state === 'finished' || flag) return 'Finish';
+  if (state === 'paused' || (state === 'countdown' && isRestart)) return 'Red   ';
   return state === 'running' ? 'Green ' : '      ';
 }
 
-function raceRun({ head: { id, state, rules, seconds, flag }, scores, nameOf }: RaceView): Part {
-  const elapsed = state === 'running' || state === 'finished' ? seconds : 0;
-  const competitors = scores.map(({ car, laps, totalMs, bestMs, driven }): Competitor => {
-    const hasLine = car.lineMs > 0 || rules.start === 'staggered' ? 1 : 0;
-    const crossing: Competitor['crossing'] = (number) => {
-      const index = number - 1 - hasLine;
-      return index < 0
-        ? { lapMs: 0, totalMs: car.lineMs }
-        : { lapMs: car.lapMs(index), totalMs: car.endsMs[index] ?? 0 };
-    };
-    return {
-      id: car.transponder,
-      ...nameOf(car),
-      laps,
-      totalMs,
-      bestMs,
-      bestLap: (car.bests[driven - 1] ?? -1) + 1,
-      crossings: driven + hasLine,
-      crossing,
-    };
-  });
+function competitorOf(score: Score, who: Who): Competitor {
+  const { car, entrant, laps, totalMs, bestMs, driven, hasStarted } = score;
+  const lapZeros = hasStarted && !car.isFromGrid(0) ? 1 : 0;
+  const crossing: Competitor['crossing'] = (number) => {
+    const index = number - 1 - lapZeros;
+    return index < 0 ? { lapMs: 0, totalMs: car.lineMs } : { lapMs: car.lapMs(index), totalMs: car.endsMs[index] ?? 0 };
+  };
+  const bestLap = (car.bests[driven - 1] ?? -1) + 1;
+  return {
+    id: entrant.traces[0].transponder,
+    ...who,
+    laps,
+    totalMs,
+    bestMs,
+    bestLap,
+    crossings: driven + lapZeros,
+    crossing,
+  };
+}
+
+function raceRun({ head, board, nameOf }: RaceView): Part {
+  const { id, state, rules } = head;
+  const elapsed = state === 'countdown' || state === 'waiting' ? 0 : head.seconds;
+  const name = head.name || `Race ${id}`;
   return {
     id: `race ${id}`,
-    name: `Race ${id}`,
-    hasEnded: state === 'finished',
-    flag: flagOf(state, flag),
-    lapsToGo: rules.laps && Math.max(0, rules.laps - (scores[0]?.driven ?? 0)),
+    // Clients cut a name short, so the word that matters stands first.
+    name: state === 'finished' && head.provisional ? `Provisional: ${name}` : name,
+    flag: flagOf(head, board.zeroUs !== undefined),
+    lapsToGo: rules.laps && Math.max(0, rules.laps - (board.scores[0]?.driven ?? 0)),
     secondsToGo: state === 'finished' ? 0 : Math.max(0, Math.ceil(rules.time ?? 0) - elapsed),
     seconds: elapsed,
-    competitors,
+    competitors: board.scores.map((score) => competitorOf(score, nameOf(score))),
   };
 }
 
@@ -99,7 +103,6 @@ function practiceRun(logbook: Logbook | undefined): Part {
   return {
     id: `session ${session?.file}`,
     name: session?.label ?? '',
-    hasEnded: false,
     flag: drivers.length > 0 ? 'Green ' : '      ',
     lapsToGo: null,
     secondsToGo: 0,

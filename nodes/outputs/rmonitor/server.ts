@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { Problem, asProblem } from '../../base/texts';
+import { asProblem, Problem } from '../../base/texts';
 import { Throttle } from '../../base/throttle';
 import { ListeningPort, MAX_CLIENTS, MAX_UNSENT_BYTES } from '../../track/tcp/listening';
 import type { Track } from '../../track/track';
@@ -9,6 +9,7 @@ import type { RmonitorSettings } from './settings';
 
 const INTERVAL_MS = 100;
 const HEARTBEAT_MS = 1000;
+const BEATS_BETWEEN_REPEATS = 30;
 
 export interface ScoreboardListener {
   serving(clients: number): void;
@@ -24,6 +25,7 @@ export class ScoreboardServer {
   private readonly throttle = new Throttle(INTERVAL_MS, () => this.update(false));
   private readonly heartbeat = setInterval(() => this.clients.size > 0 && this.update(true), HEARTBEAT_MS);
   private readonly stopWatching: () => void;
+  private beats = 0;
 
   constructor(
     settings: RmonitorSettings,
@@ -62,10 +64,16 @@ export class ScoreboardServer {
     this.listener.serving(this.clients.size);
   }
 
+  private beat(): string {
+    this.beats++;
+    const isRepeatDue = this.beats % BEATS_BETWEEN_REPEATS === 0;
+    return (isRepeatDue ? this.feed.everything : '') + this.feed.heartbeat;
+  }
+
   private update(isBeat: boolean): void {
     let bytes;
     try {
-      bytes = Buffer.from(this.feed.advance(presentRun(this.track.slots)) + (isBeat ? this.feed.heartbeat : ''));
+      bytes = Buffer.from(this.feed.advance(presentRun(this.track.slots)) + (isBeat ? this.beat() : ''));
     } catch (error) {
       return this.listener.warn(asProblem(error));
     }

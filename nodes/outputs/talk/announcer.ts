@@ -1,9 +1,9 @@
 import type { RaceEvent } from '../../base/race-events';
-import { Problem, asProblem } from '../../base/texts';
+import { asProblem, Problem } from '../../base/texts';
 import { CallQueue, type QueueDrop } from './call-queue';
 import { type Clip, durationMs } from './clip';
 import type { Call, Composer } from './composer';
-import { type LapCall, isChosen } from './lap-call';
+import { isChosen, type LapCall } from './lap-call';
 import type { Player } from './player';
 import { RaceCalls } from './race-calls';
 import type { TalkSettings } from './settings';
@@ -84,14 +84,17 @@ export class Announcer {
     const leadInMs = this.settings.leadIn * 1000;
     this.race.hear(event, this.composer.voice.language);
     if (event.event === 'order') for (const driver of event.drivers) this.composer.prepare(driver);
-    if (['countdown', 'start', 'abandoned'].includes(event.event) && this.current?.id !== TONE.id) {
+    const callsOff = event.event === 'abandoned' || event.event === 'pause';
+    if ((callsOff || event.event === 'countdown' || event.event === 'start') && this.current?.id !== TONE.id) {
       clearTimeout(this.toneTimer);
       if (event.event === 'countdown' && leadInMs > 0)
         this.toneTimer = setTimeout(() => this.soundTone(), event.seconds * 1000 - leadInMs);
-      if (event.event === 'start' && event.tone && performance.now() - this.toneBegunAtMs > leadInMs + 500)
-        this.soundTone();
-      else if (this.race.isHushed || (event.event === 'abandoned' && this.current?.id?.startsWith('race-')))
-        this.current?.stop.abort();
+      const isToneDue =
+        event.event === 'start' && event.tone && performance.now() - this.toneBegunAtMs > leadInMs + 500;
+      const isCallUntrue = callsOff && this.current?.id?.startsWith('race-');
+      if (isToneDue) this.soundTone();
+      // A red flag is a matter of safety, and cuts even a lap's call short.
+      else if (this.race.isHushed || isCallUntrue || event.event === 'pause') this.current?.stop.abort();
     }
     this.speakNext();
   }

@@ -56,6 +56,9 @@ export class RaceCalls {
       case 'flag':
         this.drop('time', 'lead');
         return this.add('flag', ['flag']);
+      case 'pause':
+        this.clear();
+        return this.add('flag', ['red-flag'], ['red-flag']);
       case 'lead':
         this.drop('lead');
         return this.add('lead', [event, 'leads']);
@@ -67,7 +70,9 @@ export class RaceCalls {
         const calls = placed.map((each) =>
           language === 'ja' ? [String(each.place), 'place', each] : ['place', String(each.place), each],
         );
-        return calls.length > 0 ? this.add('result', ['result'], ...calls) : undefined;
+        return calls.length > 0
+          ? this.add('result', [event.provisional ? 'provisional' : 'result'], ...calls)
+          : undefined;
       }
       default:
         this.clear();

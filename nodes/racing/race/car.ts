@@ -1,124 +1,161 @@
-import type { Assignment } from '../../contract/drivers';
-import type { Rules } from '../../contract/race';
 import { LapUnderWay } from '../../timing/laps/lap-under-way';
-import type { Amendment } from './entries';
+import { Crossings } from './crossings';
+import type { Start } from './starts';
+import { SAME_CROSSING_US } from './trace';
 
-/** The double reads of a false crossing go with it. */
-const SAME_CROSSING_US = 3e6;
+const JOINED_LAPS_KEPT = 10;
 
-export interface Counting {
-  first: Rules['first'];
-  shortestUs: number;
-  /** Undefined where the car's own first crossing starts its clock. */
-  zeroUs: number | undefined;
-  amendments: Amendment[];
+/** A lap that did not begin where the one before it ended, since it is the first after a start. */
+interface OpeningLap {
+  startUs: number;
+  /** It began on the grid, and is no whole lap. */
+  isFromGrid: boolean;
 }
 
-/** How many of the sorted values are below the limit. */
-export function countBelow(values: number[], limit: number): number {
-  let low = 0;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((values[middle] as number) < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** One car's crossings as recorded, and the laps that they come to. Where its race ends is not its concern. */
+/** The laps that one car's crossings come to. Where its race ends is not its concern. */
 export class Car {
-  /** When its clock started. */
-  zeroUs = NaN;
-  /** On its own clock: the crossing that was lap 0, if any, and the end of each lap. */
+  /** Its total at the crossing that was lap 0, if it had one. */
   lineMs = 0;
-  endsMs: number[] = [];
+  /** Its total at the end of each lap. After a red flag, that goes on from its last crossing before the flag. */
+  readonly endsMs: number[] = [];
+  /** The same ends on its race clock, which stands still under a red flag, and decides when it has finished. */
+  readonly clockMs: number[] = [];
   /** The same ends on the decoder's clock. */
-  endsUs: number[] = [];
-  /** For each number of laps, the index of the best among them. */
-  bests: number[] = [];
+  readonly endsUs: number[] = [];
+  /** For each number of laps, the index of the best among them, or -1. */
+  readonly bests: number[] = [];
+  /** The indexes of the laps whose start or end nobody timed. */
+  readonly untimed = new Set<number>();
+  /** By a lap's index, its first read that came too soon to end it, and is no double read. */
+  readonly earlyReadsUs = new Map<number, number>();
   /** The shorter parts of its laps that seem to be two. */
   joinedUs: number[] = [];
-  private readonly crossingsUs: number[] = [];
-  private lap: LapUnderWay | undefined;
+  private readonly openingLaps = new Map<number, OpeningLap>();
+  /** How many of each transponder's crossings have been counted. */
+  private readonly counted: number[];
+  private lastUs = -Infinity;
+  private part: { start: Start; totalMs: number; lap: LapUnderWay } | undefined;
 
   constructor(
-    readonly transponder: string,
-    readonly from: number,
-    readonly assignment: Assignment | undefined,
-    private counting: Counting,
-  ) {}
+    readonly crossings: Crossings,
+    readonly starts: Start[],
+    private readonly shortestUs: number,
+  ) {
+    this.counted = crossings.traces.map(() => 0);
+    const firstsUs = starts.map(({ firstUs }) => firstUs).filter(Number.isFinite);
+    const timesUs = new Set([...this.takeUncounted(), ...crossings.insertedUs, ...firstsUs]);
+    for (const timeUs of Float64Array.from(timesUs).sort()) this.step(timeUs);
+  }
 
+  /** It is infinite while the car has not crossed. */
   get firstUs(): number {
-    return this.crossingsUs[0] ?? Infinity;
+    return this.starts.find(({ firstUs }) => firstUs < Infinity)?.firstUs ?? Infinity;
   }
 
-  get amendments(): Amendment[] {
-    return this.counting.amendments;
+  /** When its clock would have shown zero, had it never stood still. It is undefined until that clock has started. */
+  get clockZeroUs(): number | undefined {
+    const start = this.starts.findLast(({ zeroUs }) => zeroUs < Infinity);
+    return start && start.zeroUs - start.clockMs * 1000;
   }
 
-  has(timeUs: number): boolean {
-    return (
-      timeUs <= (this.crossingsUs.at(-1) ?? -1) && this.crossingsUs[countBelow(this.crossingsUs, timeUs)] === timeUs
-    );
+  /** When its clock showed a time, on the decoder's clock. */
+  usAt(clockMs: number): number | undefined {
+    const started = this.starts.filter(({ zeroUs }) => zeroUs < Infinity);
+    const start = started.findLast((each) => each.clockMs < clockMs) ?? started[0];
+    return start && start.zeroUs + Math.round((clockMs - start.clockMs) * 1000);
   }
 
+  /** A lap as it adds to the total. The first after a restart includes the run to the line. */
   lapMs(index: number): number {
     return (this.endsMs[index] ?? NaN) - (this.endsMs[index - 1] ?? this.lineMs);
   }
 
-  add(timeUs: number): void {
-    const { crossingsUs } = this;
-    if (timeUs > (crossingsUs.at(-1) ?? -1)) {
-      crossingsUs.push(timeUs);
-      this.step(timeUs);
-    } else if (!this.has(timeUs)) {
-      crossingsUs.splice(countBelow(crossingsUs, timeUs), 0, timeUs);
-      this.recount(this.counting);
-    }
+  lapStartUs(index: number): number {
+    return this.openingLaps.get(index)?.startUs ?? this.endsUs[index - 1] ?? NaN;
   }
 
-  recount(counting: Counting): void {
-    Object.assign(this, { counting, lineMs: 0, endsMs: [], endsUs: [], bests: [], joinedUs: [] });
-    this.zeroUs = NaN;
-    this.lap = undefined;
-    const added = counting.amendments.flatMap(({ kind, atUs }) => (kind === 'add' ? (atUs ?? []) : []));
-    for (const timeUs of [...new Set([...this.crossingsUs, ...added])].sort((a, b) => a - b)) this.step(timeUs);
+  /** How long the car really took for a lap. */
+  lapUs(index: number): number {
+    return (this.endsUs[index] ?? NaN) - this.lapStartUs(index);
+  }
+
+  isOpeningLap(index: number): boolean {
+    return this.openingLaps.has(index);
+  }
+
+  isFromGrid(index: number): boolean {
+    return this.openingLaps.get(index)?.isFromGrid ?? false;
+  }
+
+  /** Counts the crossings that are new. Returns false if one of them is out of order, so that all must be counted again. */
+  catchUp(): boolean {
+    for (const timeUs of this.takeUncounted().sort((a, b) => a - b)) {
+      if (timeUs < this.lastUs) return false;
+      if (timeUs > this.lastUs) this.step(timeUs);
+    }
+    return true;
+  }
+
+  private takeUncounted(): number[] {
+    return this.crossings.traces.flatMap(({ crossingsUs }, index) => {
+      const uncounted = crossingsUs.slice(this.counted[index]);
+      this.counted[index] = crossingsUs.length;
+      return uncounted.filter((timeUs) => !this.crossings.isRemoved(timeUs));
+    });
   }
 
   private step(timeUs: number): void {
-    const { first, shortestUs, zeroUs, amendments } = this.counting;
-    const isRemoved = ({ kind, atUs = NaN }: Amendment): boolean =>
-      kind === 'remove' && timeUs >= atUs && timeUs < atUs + Math.min(SAME_CROSSING_US, shortestUs);
-    if (amendments.some(isRemoved)) return;
-    const isVouched = amendments.some(
-      ({ kind, atUs, untilUs }) => kind === 'add' && (timeUs === atUs || timeUs === untilUs),
-    );
+    this.lastUs = timeUs;
+    const start = this.starts.find(({ firstUs, untilUs }) => timeUs >= firstUs && timeUs <= untilUs);
+    if (!start) return;
+    if (start !== this.part?.start) return this.begin(start);
 
-    if (!this.lap) {
-      this.zeroUs = zeroUs ?? timeUs;
-      this.lap = new LapUnderWay(timeUs);
-      const isLine =
-        zeroUs === undefined || first === 'line' || (first === 'auto' && timeUs - zeroUs < shortestUs && !isVouched);
-      if (isLine) this.lineMs = Math.floor((timeUs - this.zeroUs) / 1000);
-      else this.endLap(timeUs);
-    } else if (isVouched) {
-      this.lap.restart(timeUs);
-      this.endLap(timeUs);
-    } else {
-      const verdict = this.lap.take(timeUs, shortestUs);
-      if (verdict.kind !== 'lap') return;
-      if (verdict.joinedPartUs !== undefined) this.joinedUs = [...this.joinedUs.slice(-9), verdict.joinedPartUs];
-      this.endLap(timeUs);
+    const { lap } = this.part;
+    if (this.crossings.vouchedBy(timeUs)) {
+      lap.restart(timeUs);
+      return this.endLap(timeUs);
     }
+    const verdict = lap.take(timeUs, this.shortestUs);
+    const index = this.endsUs.length;
+    const isEarlyRead = verdict.kind === 'too-short' && timeUs - lap.startUs >= SAME_CROSSING_US;
+    if (isEarlyRead && !this.earlyReadsUs.has(index)) this.earlyReadsUs.set(index, timeUs);
+    if (verdict.kind !== 'lap') return;
+    if (verdict.joinedPartUs !== undefined)
+      this.joinedUs = [...this.joinedUs, verdict.joinedPartUs].slice(-JOINED_LAPS_KEPT);
+    this.endLap(timeUs);
+  }
+
+  private begin(start: Start): void {
+    const { zeroUs, firstUs, endsLap, jumpUs } = start;
+    const isFirstPart = this.part === undefined;
+    const index = this.endsUs.length;
+    this.part = { start, totalMs: this.endsMs.at(-1) ?? this.lineMs, lap: new LapUnderWay(firstUs) };
+    this.earlyReadsUs.delete(index);
+    this.openingLaps.set(index, { startUs: endsLap ? zeroUs : firstUs, isFromGrid: endsLap });
+    const hasJumped = jumpUs !== undefined && firstUs === zeroUs;
+    if (hasJumped) this.untimed.add(index).add(endsLap ? index + 1 : index);
+    if (endsLap) this.endLap(firstUs);
+    else if (isFirstPart) this.lineMs = Math.floor((firstUs - zeroUs) / 1000);
   }
 
   private endLap(timeUs: number): void {
-    const index = this.endsMs.push(Math.floor((timeUs - this.zeroUs) / 1000)) - 1;
+    if (!this.part) return;
+    const { start, totalMs } = this.part;
+    const index = this.endsUs.length;
+    const elapsedMs = Math.floor((timeUs - start.zeroUs) / 1000);
+    this.endsMs.push(totalMs + elapsedMs);
+    this.clockMs.push(start.clockMs + elapsedMs);
     this.endsUs.push(timeUs);
-    const best = this.bests.at(-1) ?? index;
-    // The way from the grid to the line is no whole lap.
-    const wasPartial = best === 0 && this.lineMs === 0 && this.counting.zeroUs !== undefined;
-    this.bests.push(wasPartial || this.lapMs(index) < this.lapMs(best) ? index : best);
+    if (this.crossings.isUntimed(timeUs) || this.crossings.isUntimed(this.lapStartUs(index))) this.untimed.add(index);
+    this.bests.push(this.bestWith(index));
+  }
+
+  private bestWith(index: number): number {
+    const best = this.bests.at(-1) ?? -1;
+    // The way from the grid to the line is the best lap only for as long as it is the only one.
+    const wholeBest = this.isFromGrid(best) ? -1 : best;
+    const isAfterRestart = index > 0 && this.isOpeningLap(index);
+    if (this.untimed.has(index) || isAfterRestart) return wholeBest;
+    return wholeBest < 0 || this.lapMs(index) < this.lapMs(wholeBest) ? index : wholeBest;
   }
 }

@@ -1,84 +1,68 @@
-import { SerialQueue } from '../../base/serial-queue';
-import { Problem, type Text, driverText, text } from '../../base/texts';
-import type { RaceAction, RaceCorrection } from '../../contract/commands';
+import { readField } from '../../base/settings';
+import { oneLine, Problem, text, type Text } from '../../base/texts';
+import type { RaceAction, RaceOptions } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
-import type { RaceControl } from './control';
-import { amendmentOf } from './corrections';
-import type { Amendment, Entry } from './entries';
-import type { Heat } from './heat';
-import { heatOf } from './results';
+import { RaceControl } from './control';
+import { Corrector } from './corrector';
 import { readRules } from './rules';
+import { raceFields } from './settings';
 
-const CORRECTIONS = {
-  add: 'correction.add',
-  remove: 'correction.remove',
-  seconds: 'correction.seconds',
-  laps: 'correction.laps',
-  disqualify: 'correction.disqualify',
-  shortest: 'correction.shortest',
-} as const;
+const MAX_NAME_LENGTH = 80;
+
+function start(control: RaceControl, options: RaceOptions): Outcome {
+  const { id } = control.start(readRules(options, control.settings), oneLine(options.name ?? '', MAX_NAME_LENGTH));
+  return { reply: text('did.startRace', { id }), changed: [`race ${id}`] };
+}
+
+function stop(control: RaceControl, id: number): Outcome {
+  if (!control.stop()) return { reply: text('race.overAlready', { id }) };
+  return {
+    reply: text(control.heat?.isAbandoned ? 'did.abandonRace' : 'did.stopRace', { id }),
+    changed: [`race ${id}`],
+  };
+}
+
+function pause(control: RaceControl, id: number): Outcome {
+  const wasPaused = control.heat?.isPaused;
+  const reply = text('did.pauseRace', { id });
+  if (!control.pause()) return { reply };
+  const undo = async (): Promise<Text> => {
+    if (control.heat?.id !== id) throw new Problem('undo.overtaken');
+    control.takeRedFlagBack();
+    await control.writer.storedSoon();
+    return reply;
+  };
+  return { reply, changed: [`race ${id}`], undo: wasPaused ? undefined : undo };
+}
+
+function resume(control: RaceControl, id: number, countdown: number | undefined): Outcome {
+  const seconds = countdown === undefined ? undefined : readField('countdown', raceFields.countdown, countdown);
+  if (!control.resume(seconds)) return { reply: text('race.notPaused', { id }) };
+  return { reply: text('did.resumeRace', { id }), changed: [`race ${id}`] };
+}
 
 export function raceCommands(control: RaceControl): CommandHandlers {
-  // Corrections take turns, so that two marshals' corrections of an earlier race get numbers of their own.
-  const turns = new SerialQueue();
+  const corrector = new Corrector(control);
 
-  const lastId = (): number => {
-    if (!control.heat) throw new Problem('race.none');
-    return control.heat.id;
-  };
-  const record = async (heat: Heat, entry: Entry): Promise<void> => {
-    if (heat === control.heat) control.record(entry);
-    else control.files.append(heat, entry);
-    control.review();
-    await control.writer.storedSoon();
-  };
-  const describe = async (heat: Heat, { number, kind, transponder, value }: Amendment): Promise<Text> => {
-    const nameOf = await control.paddock.names(control.files.sessionOf(heat.id));
-    const car = heat.cars.get(transponder);
-    const name = car ? driverText(nameOf(car)) : transponder;
-    return text('did.correctRace', { number, id: heat.id, what: text(CORRECTIONS[kind], { name, value }) });
-  };
-  const takeBack = async (id: number, number: number | undefined): Promise<Text> => {
-    const heat = await heatOf(control, id);
-    const amendment = heat.amendments.findLast((each) => number === undefined || each.number === number);
-    if (!amendment) throw new Problem('race.noSuchCorrection');
-    await record(heat, { undo: amendment.number });
-    return describe(heat, amendment);
-  };
+  const carryOut = (wanted: RaceAction): Outcome | Promise<Outcome> => {
+    if (wanted.action === 'start') return start(control, wanted.options);
+    const id = wanted.race ?? control.heat?.id;
+    if (id === undefined) throw new Problem('race.none');
+    // A race that has had no tone has nothing that an undo could bring back.
+    const isUnstarted = id === control.heat?.id && !control.heat.stages.has('go');
+    if (wanted.action === 'abandon' && isUnstarted) return stop(control, id);
+    if (wanted.action !== 'stop' && wanted.action !== 'pause' && wanted.action !== 'resume')
+      return corrector.correct(id, wanted);
 
-  const correct = async (wanted: RaceCorrection): Promise<Outcome> => {
-    const id = wanted.race ?? lastId();
-    if (wanted.action === 'undo')
-      return { reply: text('undo.done', { reply: await takeBack(id, wanted.number) }), changed: [`race ${id}`] };
-    const heat = await heatOf(control, id);
-    const amendment = amendmentOf(heat, wanted);
-    if (!amendment) return { reply: text('race.correctedAlready') };
-    await record(heat, { amend: amendment });
-    return {
-      reply: await describe(heat, amendment),
-      changed: [`correction ${amendment.number} of race ${id}`],
-      undo: () => turns.run(() => takeBack(id, amendment.number)),
-    };
-  };
-
-  const startOrEnd = (wanted: Exclude<RaceAction, RaceCorrection>): Outcome => {
-    if (wanted.action === 'start') {
-      const { id } = control.start(readRules(wanted.options, control.settings));
-      return { reply: text('did.startRace', { id }), changed: [`race ${id}`] };
-    }
-    const id = wanted.race ?? lastId();
-    const isOver = id !== lastId() || (wanted.action === 'stop' && !control.stop());
-    if (isOver) return { reply: text('race.overAlready', { id }) };
-    if (wanted.action === 'abandon') control.abandon();
-    const isAbandoned = control.heat?.stages.has('abandoned');
-    return { reply: text(isAbandoned ? 'did.abandonRace' : 'did.stopRace', { id }), changed: [`race ${id}`] };
+    if (id > control.files.lastId) throw new Problem('race.unknown', { id });
+    if (id !== control.heat?.id) return { reply: text('race.overAlready', { id }) };
+    if (wanted.action === 'stop') return stop(control, id);
+    return wanted.action === 'pause' ? pause(control, id) : resume(control, id, wanted.countdown);
   };
 
   return {
     race: async (wanted) => {
-      if (wanted.action !== 'start' && wanted.action !== 'stop' && wanted.action !== 'abandon')
-        return turns.run(() => correct(wanted as RaceCorrection));
-      const outcome = startOrEnd(wanted);
+      const outcome = await carryOut(wanted);
       await control.writer.storedSoon();
       return outcome;
     },

@@ -1,41 +1,49 @@
 import type { PassingInput } from '../../base/messages';
-import type { Entrant, RaceEvent } from '../../base/race-events';
+import type { RaceEvent } from '../../base/race-events';
 import type { Hold, Slip } from '../../base/slip';
-import { Problem, asProblem } from '../../base/texts';
-import type { RaceHead, Rules } from '../../contract/race';
+import { asProblem, Problem } from '../../base/texts';
+import type { Question, RaceHead, Rules } from '../../contract/race';
 import { JournalWriter } from '../../storage/writer';
 import { Commentary } from './commentary';
+import { Countdown } from './countdown';
+import { Counter, type Scoreboard } from './counter';
 import { DecoderTime } from './decoder-time';
-import type { Entry } from './entries';
-import type { Heat } from './heat';
+import { FalseLaps } from './false-laps';
+import { Heat } from './heat';
+import { COUNTING, type RaceLine } from './lines';
 import { type Namer, Paddock } from './paddock';
+import { openQuestions } from './questions/questions';
 import { RaceFiles } from './race-files';
 import { headOf } from './report';
 import { readRules } from './rules';
-import { type Score, scoreboardOf } from './scoring';
 import type { RaceSettings } from './settings';
 import { Timekeeper } from './timekeeper';
 
 /** The standings are worked out this soon after a crossing, and no more often. */
 const REVIEW_MS = 100;
-const TICK_MS = 250;
+const TICK_MS = { running: 250, over: 1000 };
 const SHOWN_AFTER_MS = 120_000;
 /** A start that nobody takes is given up. */
 const PATIENCE_MS = 1_800_000;
-
 /** So long after a race's end, nobody is waiting to hear of it. */
 const STALE_US = 600e6;
+const MAX_RED_FLAGS = 50;
 
 export interface RaceListener {
-  /** `late`: its moment has passed, as when it was worked out from recovered passings. */
+  /** An event is `late` if its moment has passed, as when it was worked out from recovered passings. */
   event(event: RaceEvent & { race: number; late: boolean }): void;
   changed(): void;
   warn(problem: Problem): void;
 }
 
-export interface RaceView {
+/** How a race stands at one moment. */
+export interface Standing {
   head: RaceHead;
-  scores: Score[];
+  board: Scoreboard;
+  questions: Question[];
+}
+
+export interface RaceView extends Standing {
   nameOf: Namer;
 }
 
@@ -43,18 +51,22 @@ export interface RaceView {
 export class RaceControl {
   readonly writer: JournalWriter;
   readonly files: RaceFiles;
+  readonly falseLaps = new FalseLaps(
+    ({ id }) => this.paddock.raceSession(this.files.sessionOf(id)),
+    (heat, line) => this.amend(heat, line),
+  );
   paddock = new Paddock(undefined);
   /** The running race or the last, as it was last reviewed. */
   view: RaceView | undefined;
   private keeper: Timekeeper | undefined;
   private readonly time = new DecoderTime();
+  private readonly countdown = new Countdown();
   private commentary = new Commentary();
-  private toneDueMs = 0;
+  private calledAtMs = 0;
   private activeAtMs = -Infinity;
   private isLate = true;
   private isReviewDue = false;
   private timer: NodeJS.Timeout | undefined;
-  private countTimer: NodeJS.Timeout | undefined;
 
   /** Nothing happens until `attach`. */
   constructor(
@@ -83,15 +95,12 @@ export class RaceControl {
   /** Whether the page and the scoreboards show the race instead of practice. */
   get isShown(): boolean {
     const { heat } = this;
-    return (
-      heat !== undefined &&
-      !heat.stages.has('abandoned') &&
-      (!heat.isOver || performance.now() - this.activeAtMs < SHOWN_AFTER_MS)
-    );
+    if (!heat || heat.isAbandoned) return false;
+    return !heat.isOver || performance.now() - this.activeAtMs < SHOWN_AFTER_MS;
   }
 
   get lastRules(): Rules {
-    return this.heat?.opening.rules ?? readRules({}, this.settings);
+    return this.heat?.rules ?? readRules({}, this.settings);
   }
 
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
@@ -100,9 +109,9 @@ export class RaceControl {
     this.paddock = paddock;
     this.listener = listener;
     this.writer.reopen();
-    // The power went during the countdown, so nobody heard a tone.
-    if (this.heat && !this.heat.isOver && !this.heat.stages.has('go') && !this.countTimer)
-      this.record({ stage: 'abandoned' });
+    // If the power went during the countdown, nobody has heard a tone.
+    const isUnstarted = this.heat && !this.heat.isOver && !this.heat.stages.has('go');
+    if (isUnstarted && !this.countdown.isRunning) this.record({ stage: 'abandoned' });
     this.reviewIn(REVIEW_MS);
   }
 
@@ -111,75 +120,103 @@ export class RaceControl {
     if (transponder === null || timeUs === null) return;
     this.time.hear(timeUs, passing, slip);
     if (!this.keeper) return;
-    const { version } = this.keeper.heat;
+    const { heat } = this.keeper;
+    const { version } = heat;
+    this.writer.holdUntilTouched(slip.hold);
     this.keeper.take(transponder, timeUs, passing, slip);
-    if (this.keeper.heat.isOver && version === this.keeper.heat.version) return;
+    if (heat.isOver && version === heat.version) return;
+    // A gate's pulse has restarted the race before the tone.
+    if (heat.stages.has('go') && !heat.isPaused) this.countdown.cancel();
     this.isLate = passing.recovered === true;
     if (!this.isReviewDue) this.reviewIn(REVIEW_MS);
     this.isReviewDue = true;
   }
 
-  start(rules: Rules): Heat {
+  start(rules: Rules, name = ''): Heat {
     this.review();
     if (this.heat && !this.heat.isOver) throw new Problem('race.running');
     const { minLapTime, gate } = this.settings;
-    const heat = this.files.create({
-      rules,
-      gate,
-      shortest: minLapTime || this.paddock.shortestLap,
-      local: this.paddock.local,
-    });
+    const shortest = minLapTime || this.paddock.shortestLap;
+    const heat = this.files.create({ rules, name, gate, shortest, local: this.paddock.local, counting: COUNTING });
     const keeper = this.keep(heat);
+    const { scrutineer } = keeper;
+    for (const transponder of rules.drivers) scrutineer.note(transponder);
     this.isLate = false;
+
+    const listed = keeper.peek().scores.map(({ transponder }) => transponder);
+    const order = listed.length > 0 ? listed : this.paddock.onTheGrid().filter((each) => scrutineer.admits(each));
     // A gate has its own cadence.
-    const seconds = rules.start === 'gate' ? 0 : rules.countdown;
-    this.toneDueMs = performance.now() + seconds * 1000;
-    const order =
-      rules.drivers.length > 0
-        ? rules.drivers
-        : this.paddock.onTheGrid().filter((transponder) => keeper.admits(transponder));
-    if (seconds > 0 && order.length > 0)
-      this.emit({ event: 'order', drivers: order.map((transponder) => this.entrant(transponder)) });
-    this.count(seconds);
+    this.countDown(rules.start === 'gate' ? 0 : rules.countdown, order, () => {
+      keeper.go();
+      if (rules.start !== 'gate') this.emit({ event: 'start', tone: true });
+    });
     return heat;
   }
 
-  /** False if there was nothing to stop. */
+  /** Returns false if there was nothing to stop. A race that has not started is abandoned. */
   stop(): boolean {
     this.review();
     if (!this.keeper || this.keeper.heat.isOver) return false;
-    if (this.view?.head.state === 'running') this.keeper.stop();
-    else this.abandon();
+    this.countdown.cancel();
+    if (this.view?.board.zeroUs !== undefined || this.view?.head.state === 'running') this.keeper.stop();
+    else this.record({ stage: 'abandoned' });
     this.review();
     return true;
   }
 
-  abandon(): void {
-    if (!this.heat) throw new Problem('race.none');
-    clearTimeout(this.countTimer);
-    this.record({ stage: 'abandoned' });
-    this.emit({ event: 'abandoned' });
+  /** Shows the red flag, or calls a restart off. Returns false if the flag is out already. */
+  pause(): boolean {
+    const keeper = this.keeperOfRunningRace();
+    if (keeper.heat.isPaused && !this.countdown.isRunning) return false;
+    if (keeper.heat.redFlags.length >= MAX_RED_FLAGS) throw new Problem('race.tooManyFlags', { max: MAX_RED_FLAGS });
+    this.countdown.cancel();
+    keeper.awaitsPulse = false;
+    if (!keeper.heat.isPaused) keeper.moments.redFlag();
+    this.review();
+    return true;
+  }
+
+  /** Lets the race go on as if the red flag had never been shown. */
+  takeRedFlagBack(): void {
+    const keeper = this.keeperOfRunningRace();
+    if (!keeper.heat.isPaused || this.countdown.isRunning) throw new Problem('undo.overtaken');
+    keeper.moments.takeRedFlagBack();
     this.review();
   }
 
-  /** Counts even if it cannot be written: its passing is then not released, and a restart replays it. */
-  record(entry: Entry, hold?: Hold): void {
-    const { heat } = this;
-    if (!heat) return;
-    heat.apply(entry);
-    const onStored = hold?.();
-    try {
-      this.files.append(heat, entry, { onStored });
-    } catch (error) {
-      if (!this.writer.problem) this.listener.warn(asProblem(error));
+  /** Counts down to the restart. Returns false if the race is not waiting for one. */
+  resume(seconds: number | undefined): boolean {
+    const keeper = this.keeperOfRunningRace();
+    const { heat } = keeper;
+    if (!heat.isPaused || this.countdown.isRunning) return false;
+    keeper.awaitsPulse = true;
+    const racing = keeper.peek().scores.filter(({ finished, disqualified }) => !finished && !disqualified);
+    this.countDown(
+      seconds ?? heat.rules.countdown,
+      racing.map(({ transponder }) => transponder),
+      () => {
+        keeper.moments.restart();
+        this.emit({ event: 'start', tone: true });
+      },
+    );
+    return true;
+  }
+
+  /** Adds a line to any race. */
+  amend(heat: Heat, line: RaceLine): void {
+    if (heat === this.heat) this.record(line);
+    else {
+      this.files.append(heat, line);
+      heat.apply(line);
     }
+    if (this.heat?.isOver) this.countdown.cancel();
+    this.review();
   }
 
   /** Works out how any race stands at this moment, and changes nothing. */
-  standingsOf(heat: Heat): Pick<RaceView, 'head' | 'scores'> {
+  standingOf(heat: Heat): Standing {
     const keeper = this.keeper?.heat === heat ? this.keeper : undefined;
-    const board = keeper ? keeper.peek() : scoreboardOf(heat);
-    return { head: headOf(heat, board, keeper && this.secondsOf(keeper)), scores: board.scores };
+    return this.describe(heat, keeper ? keeper.peek() : new Counter(heat).scoreboard());
   }
 
   /** Brings the view up to date, and puts out what has happened. */
@@ -187,80 +224,100 @@ export class RaceControl {
     const { keeper, files } = this;
     this.isReviewDue = false;
     if (!keeper) return;
-    const { heat } = keeper;
+    const { heat, moments } = keeper;
     if (!heat.isOver) this.activeAtMs = performance.now();
-    if (!heat.isOver && heat.zeroUs === undefined && performance.now() - this.toneDueMs > PATIENCE_MS)
-      this.record({ stage: 'abandoned' });
+    const isUntaken = this.view?.head.id === heat.id && !heat.isOver && this.view.board.zeroUs === undefined;
+    if (isUntaken && performance.now() - this.calledAtMs > PATIENCE_MS) this.record({ stage: 'abandoned' });
     // The day's first laps can still change which session it is.
-    if (!heat.isOver && heat.crossings <= 3 * heat.cars.size) files.bind(heat.id, this.paddock.session?.file);
+    if (!heat.isOver && heat.crossings <= 3 * heat.traceCount) files.bind(heat.id, this.paddock.session?.file);
 
-    const board = keeper.settle();
-    const before = this.view?.head;
     const view = {
-      head: headOf(heat, board, this.secondsOf(keeper)),
-      scores: board.scores,
+      ...this.describe(heat, keeper.settle()),
       nameOf: this.paddock.presentNames(files.sessionOf(heat.id)),
     };
     this.view = view;
-    const hasSetOff =
-      view.head.state === 'running' && before?.state === 'waiting' && heat.opening.rules.start === 'gate';
-    if (hasSetOff) this.emit({ event: 'start', tone: false });
-    const isStale = keeper.isGuessing || keeper.timeUs() - board.endUs > STALE_US;
-    for (const event of this.commentary.follow(view.head, view.scores, ({ car }) => this.entrant(car.transponder)))
-      if (!isSilent) this.emit(event, isStale || (this.isLate && (event.event === 'lead' || event.event === 'finish')));
+    const events = [...this.commentary.follow(view, (score) => this.paddock.announced(view.nameOf(score)))];
     if (isSilent) return;
+    const isStale = moments.isGuessing || moments.timeUs() - view.board.endUs > STALE_US;
+    for (const event of events) {
+      const isOfCrossing = event.event === 'lead' || event.event === 'finish';
+      const isMarshals = event.event === 'abandoned' || event.event === 'pause';
+      this.emit(event, (isStale && !isMarshals) || (this.isLate && isOfCrossing));
+    }
+    this.falseLaps.catchUp(heat);
     this.listener.changed();
-    if (this.isShown) this.reviewIn(heat.isOver ? 1000 : TICK_MS);
+    if (this.isShown) this.reviewIn(heat.isOver ? TICK_MS.over : TICK_MS.running);
   }
 
   async close(): Promise<void> {
     clearTimeout(this.timer);
-    clearTimeout(this.countTimer);
-    this.countTimer = undefined;
+    this.countdown.cancel();
     await this.writer.close();
+  }
+
+  /** A line counts even if it cannot be written. Its passing is then not released, and a restart replays it. */
+  private record(line: RaceLine, hold?: Hold): void {
+    const { heat } = this;
+    if (!heat) return;
+    heat.apply(line);
+    const onStored = hold?.();
+    try {
+      this.files.append(heat, line, { onStored });
+    } catch (error) {
+      if (!this.writer.problem) this.listener.warn(asProblem(error));
+    }
   }
 
   private keep(heat: Heat): Timekeeper {
     this.commentary = new Commentary();
-    this.toneDueMs = performance.now();
-    return (this.keeper = new Timekeeper(
+    this.calledAtMs = performance.now();
+    this.keeper = new Timekeeper(
       heat,
       this.time,
       () => this.paddock,
-      (entry, hold) => this.record(entry, hold),
-    ));
+      (line, hold) => this.record(line, hold),
+    );
+    return this.keeper;
   }
 
-  private secondsOf(keeper: Timekeeper): number | undefined {
-    const { heat, toneAtMs = performance.now() } = keeper;
-    if (heat.isOver) return undefined;
-    if (!heat.stages.has('go')) return Math.max(0, Math.ceil((this.toneDueMs - performance.now()) / 1000));
-    if (heat.zeroUs !== undefined) return Math.max(0, Math.floor((keeper.timeUs() - heat.zeroUs) / 1e6));
-    return heat.opening.rules.start === 'grid' ? Math.floor((performance.now() - toneAtMs) / 1000) : 0;
-  }
-
-  private count(seconds: number): void {
-    if (seconds > 0) {
-      this.emit({ event: 'countdown', seconds });
-      this.countTimer = setTimeout(
-        () => this.count(seconds - 1),
-        this.toneDueMs - (seconds - 1) * 1000 - performance.now(),
-      );
-    } else {
-      this.keeper?.go();
-      if (this.heat?.opening.rules.start !== 'gate') this.emit({ event: 'start', tone: true });
-      this.writer.hurry();
-    }
+  private keeperOfRunningRace(): Timekeeper {
     this.review();
+    if (!this.keeper || this.keeper.heat.isOver || this.view?.board.zeroUs === undefined)
+      throw new Problem('race.notRunning');
+    return this.keeper;
+  }
+
+  private describe(heat: Heat, board: Scoreboard): Standing {
+    const questions = openQuestions(heat, board);
+    const isLive = heat === this.heat && !heat.isOver;
+    const live = isLive ? { seconds: this.secondsOf(heat, board), isCounting: this.countdown.isRunning } : undefined;
+    return { head: headOf(heat, board, questions, live), board, questions };
+  }
+
+  private secondsOf(heat: Heat, { zeroUs, nowUs }: Scoreboard): number {
+    if (this.countdown.isRunning) return this.countdown.secondsLeft;
+    if (zeroUs !== undefined) return Math.max(0, Math.floor((nowUs - zeroUs - heat.pausedUs(nowUs)) / 1e6));
+    // No passing has told the decoder's time yet.
+    const toneAtMs = heat.rules.start === 'grid' ? this.keeper?.moments.toneAtMs : undefined;
+    return toneAtMs === undefined ? 0 : Math.floor((performance.now() - toneAtMs) / 1000);
+  }
+
+  private countDown(seconds: number, order: string[], go: () => void): void {
+    const drivers = order.map((transponder) => this.paddock.announcedNow(transponder));
+    if (seconds > 0 && drivers.length > 0) this.emit({ event: 'order', drivers });
+    this.countdown.start(seconds, (left) => {
+      if (left > 0) this.emit({ event: 'countdown', seconds: left });
+      else {
+        go();
+        this.writer.hurry();
+      }
+      this.review();
+    });
   }
 
   private reviewIn(delayMs: number): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.review(), delayMs);
-  }
-
-  private entrant(transponder: string): Entrant {
-    return this.paddock.entrant(transponder);
   }
 
   private emit(event: RaceEvent, late = false): void {

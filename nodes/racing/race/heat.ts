@@ -1,87 +1,126 @@
-import type { RaceNote } from '../../contract/race';
-import { Car, type Counting } from './car';
-import type { Amendment, Entry, Opening, RaceClock } from './entries';
+import { transponderKey } from '../../base/transponders';
+import type { RaceNote, Rules } from '../../contract/race';
+import type { Amendment, CarLine, Opening, RaceClock, RaceLine, RedFlag, Stage } from './lines';
+import { Trace } from './trace';
 
-/** All that has been recorded of one race. It is built from its file's entries alone. */
+/** The stretch of a race from a start to a red flag, or to its end. */
+export interface Part {
+  fromUs: number;
+  untilUs: number;
+}
+
+/** All that has been recorded of one race. It is built from its file's lines alone, and judges nothing. */
 export class Heat {
-  readonly cars = new Map<string, Car>();
   readonly notes = new Set<RaceNote>();
-  readonly stages = new Set<Extract<Entry, { stage: string }>['stage']>();
+  readonly stages = new Set<Stage>();
+  /** For each correction's number, the session's laps that were struck out with it. */
+  readonly struckLaps = new Map<number, string[]>();
   amendments: Amendment[] = [];
+  redFlags: RedFlag[] = [];
   clock: RaceClock | undefined;
   stopUs = Infinity;
-  /** The latest crossing. */
+  /** The time of the latest crossing. */
   lastUs = -Infinity;
   crossings = 0;
   lastAmendment = 0;
-  /** Counts the entries. */
+  /** How many lines there have been. */
   version = 0;
+  private readonly tracesByKey = new Map<string, Trace>();
   private pulseUs: number | undefined;
-  private firstUs: number | undefined;
 
   constructor(
     readonly id: number,
     readonly opening: Opening,
   ) {}
 
-  /** When the race's clock started: at the tone, the pulse, or the first car's first crossing. */
-  get zeroUs(): number | undefined {
-    const { start } = this.opening.rules;
-    return start === 'grid' ? (this.clock?.toneUs ?? undefined) : start === 'gate' ? this.pulseUs : this.firstUs;
+  get rules(): Rules {
+    return this.opening.rules;
+  }
+
+  get isOfRelease2(): boolean {
+    return this.opening.counting === undefined;
+  }
+
+  get traces(): Trace[] {
+    return [...this.tracesByKey.values()];
+  }
+
+  get traceCount(): number {
+    return this.tracesByKey.size;
+  }
+
+  /** Crossings count from here: the gate's pulse, or else the tone. */
+  get startUs(): number | undefined {
+    return this.rules.start === 'gate' ? this.pulseUs : (this.clock?.toneUs ?? undefined);
+  }
+
+  /** There is none before the start, and one more after each restart. */
+  get parts(): Part[] {
+    const startsUs = [this.startUs ?? null, ...this.redFlags.map(({ restartUs }) => restartUs)];
+    return startsUs.flatMap((fromUs, index) =>
+      fromUs === null ? [] : { fromUs, untilUs: this.redFlags[index]?.atUs ?? Infinity },
+    );
+  }
+
+  get isPaused(): boolean {
+    return this.redFlags.at(-1)?.restartUs === null;
+  }
+
+  get isAbandoned(): boolean {
+    return this.stages.has('abandoned') || this.amendments.some(({ kind }) => kind === 'abandon');
   }
 
   get isOver(): boolean {
-    return this.stages.has('over') || this.stages.has('abandoned');
+    return this.stages.has('over') || this.isAbandoned;
   }
 
   get shortestUs(): number {
-    return Math.round(
-      1e6 * (this.amendments.findLast(({ kind }) => kind === 'shortest')?.value ?? this.opening.shortest),
-    );
+    const corrected = this.amendments.findLast(({ kind }) => kind === 'shortest');
+    return Math.round(1e6 * (corrected?.value ?? this.opening.shortest));
   }
 
-  apply(entry: Entry): void {
+  trace(transponder: string): Trace | undefined {
+    return this.tracesByKey.get(transponder) ?? this.tracesByKey.get(transponderKey(transponder));
+  }
+
+  /** How long the race had stood still under red flags by this time. */
+  pausedUs(timeUs: number): number {
+    const lengthsUs = this.redFlags.map(({ atUs, restartUs }) => Math.min(restartUs ?? Infinity, timeUs) - atUs);
+    return lengthsUs.reduce((sum, lengthUs) => sum + Math.max(0, lengthUs), 0);
+  }
+
+  apply(line: RaceLine): void {
     this.version++;
-    if ('us' in entry) return this.cross(entry.t, entry.us);
-    if ('car' in entry)
-      this.cars.set(
-        entry.car,
-        this.cars.get(entry.car) ?? new Car(entry.car, entry.from, entry.who, this.counting(entry.car)),
-      );
-    else if ('clock' in entry) this.clock = entry.clock;
-    else if ('pulseUs' in entry) this.pulseUs = entry.pulseUs;
-    else if ('stopUs' in entry) this.stopUs = entry.stopUs;
-    else if ('note' in entry) this.notes.add(entry.note);
-    else if ('stage' in entry) this.stages.add(entry.stage);
-    else if ('undo' in entry) this.amend(this.amendments.filter(({ number }) => number !== entry.undo));
-    else {
-      this.lastAmendment = entry.amend.number;
-      this.amend([...this.amendments, entry.amend]);
-    }
+    if ('us' in line) this.cross(line.t, line.us);
+    else if ('car' in line) this.noteCar(line);
+    else if ('clock' in line) this.clock = line.clock;
+    else if ('pulseUs' in line) this.pulseUs = line.pulseUs;
+    else if ('stopUs' in line) this.stopUs = line.stopUs;
+    else if ('redFlags' in line) this.redFlags = line.redFlags;
+    else if ('note' in line) this.notes.add(line.note);
+    else if ('stage' in line) this.stages.add(line.stage);
+    else if ('struck' in line) this.struckLaps.set(line.by, [...(this.struckLaps.get(line.by) ?? []), ...line.struck]);
+    else if ('undo' in line) this.amendments = this.amendments.filter(({ number }) => number !== line.undo);
+    else this.amend(line.amend);
+  }
+
+  private noteCar(line: CarLine): Trace {
+    const trace = this.trace(line.car) ?? new Trace(line);
+    trace.line = line;
+    this.tracesByKey.set(transponderKey(line.car), trace);
+    return trace;
   }
 
   private cross(transponder: string, timeUs: number): void {
-    // Its own entry may lie in a damaged line.
-    if (!this.cars.has(transponder)) this.apply({ car: transponder, from: 1 });
-    this.cars.get(transponder)?.add(timeUs);
+    // The transponder's own line may be among the damaged ones.
+    const trace = this.trace(transponder) ?? this.noteCar({ car: transponder, from: 1 });
+    trace.add(timeUs);
     this.crossings++;
-    this.firstUs = Math.min(this.firstUs ?? Infinity, timeUs);
     this.lastUs = Math.max(this.lastUs, timeUs);
   }
 
-  private amend(amendments: Amendment[]): void {
-    const changed = [...amendments, ...this.amendments].filter(
-      (each) => amendments.includes(each) !== this.amendments.includes(each),
-    );
-    this.amendments = amendments;
-    for (const [transponder, car] of this.cars)
-      if (changed.some((each) => each.transponder === transponder || each.kind === 'shortest'))
-        car.recount(this.counting(transponder));
-  }
-
-  private counting(transponder: string): Counting {
-    const { first, start } = this.opening.rules;
-    const amendments = this.amendments.filter((each) => each.transponder === transponder);
-    return { first, shortestUs: this.shortestUs, zeroUs: start === 'staggered' ? undefined : this.zeroUs, amendments };
+  private amend(amendment: Amendment): void {
+    this.lastAmendment = amendment.number;
+    this.amendments = [...this.amendments, amendment];
   }
 }

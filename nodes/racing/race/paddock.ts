@@ -1,5 +1,5 @@
-import type { Entrant } from '../../base/race-events';
-import { LOGBOOK, type Logbook, type Session } from '../../club/logbook';
+import type { Announced } from '../../base/race-events';
+import { LOGBOOK, type Logbook, RACE_SESSIONS, type RaceSession, type Session } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
 import type { Assignment } from '../../contract/drivers';
 import type { Who } from '../../contract/laps';
@@ -7,16 +7,17 @@ import { LOOP } from '../../timing/laps/loop';
 import { pairFields } from '../../timing/laps/settings';
 import { healthOf } from '../../track/health';
 import type { Slots } from '../../track/slots';
-import type { Car } from './car';
+import type { CarLine } from './lines';
+import type { Competitor } from './scoring';
 
 /** Who has crossed this recently is taken to be on the grid. */
 const ON_THE_GRID_MS = 180_000;
 
-export type Namer = (car: Pick<Car, 'transponder' | 'from' | 'assignment'>) => Who;
+export type Namer = (car: Pick<Competitor, 'entrant' | 'transponder'>) => Who;
 
 /**
  * What a race asks of the other nodes on its track, with an answer for when they are not there. A race stores no names:
- * it takes them from its session, so that it follows every correction and erasure.
+ * it takes them from the register, so that it follows every correction and erasure.
  */
 export class Paddock {
   /** `slots` is undefined for a node with no track. */
@@ -24,6 +25,11 @@ export class Paddock {
 
   private get logbook(): Logbook | undefined {
     return this.slots?.get(LOGBOOK);
+  }
+
+  /** It is undefined while there is no register. */
+  get registerVersion(): number | undefined {
+    return this.logbook?.drivers.version;
   }
 
   get shortestLap(): number {
@@ -57,13 +63,26 @@ export class Paddock {
     return drivers?.isSameClass(drivers.assignmentOf(transponder, className).class ?? null, className) ?? false;
   }
 
-  entrant(transponder: string): Entrant {
+  /** Who an assignment in the running session comes to, with the corrections since. */
+  driverIdOf(assignment: Assignment): string | null {
+    return this.logbook?.drivers.identify(assignment, this.session?.file).driverId ?? null;
+  }
+
+  announced({ transponder, driver, driverId }: Pick<Who, 'transponder' | 'driver' | 'driverId'>): Announced {
     const drivers = this.logbook?.drivers;
-    return {
-      transponder,
-      driver: drivers?.assignmentOf(transponder).driver ?? null,
-      spoken: drivers?.spokenFor(transponder) ?? null,
-    };
+    const spoken = driverId ? drivers?.driver(driverId)?.spoken || driver : drivers?.spokenFor(transponder);
+    return { transponder, driver, spoken: spoken ?? null };
+  }
+
+  /** Names whoever has a transponder at present. */
+  announcedNow(transponder: string): Announced {
+    const { driver = null, driverId = null } = this.logbook?.drivers.assignmentOf(transponder) ?? {};
+    return this.announced({ transponder, driver, driverId });
+  }
+
+  raceSession(file: string | undefined): RaceSession | undefined {
+    const session = this.sessionOf(file);
+    return session && this.slots?.get(RACE_SESSIONS)?.(session);
   }
 
   /** Those who are out, the fastest of the session first. */
@@ -93,12 +112,16 @@ export class Paddock {
   }
 
   private namer(file: string | undefined, inSession: { who: Who; from: number }[]): Namer {
-    return ({ transponder, from, assignment }) => {
-      const earlier = inSession.filter((each) => each.who.transponder === transponder && each.from <= from);
-      const who = assignment
-        ? this.logbook?.drivers.identify(assignment, file)
-        : earlier.sort((a, b) => b.from - a.from)[0]?.who;
-      return who ? whoOf(who) : { transponder, driver: null, driverId: null, class: null, carNumber: null };
+    const whoIs = ({ car, from, who }: CarLine): Who | undefined => {
+      if (who) return this.logbook?.drivers.identify(who, file);
+      // Release 2 told the driver by the session's laps.
+      const earlier = inSession.filter((each) => each.who.transponder === car && each.from <= from);
+      return earlier.sort((a, b) => b.from - a.from)[0]?.who;
+    };
+    return ({ entrant: { traces }, transponder }) => {
+      const all = traces.flatMap(({ line }) => whoIs(line) ?? []);
+      const who = all.find(({ driver }) => driver !== null) ?? all[0];
+      return { driver: null, driverId: null, class: null, carNumber: null, ...(who && whoOf(who)), transponder };
     };
   }
 }

@@ -7,11 +7,11 @@ import { Problem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
 import { type Journal, readLines, readRecords } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
-import { type Entry, type Opening, entrySchema, openingSchema } from './entries';
 import { Heat } from './heat';
+import { type Opening, openingSchema, type RaceLine, raceLineSchema } from './lines';
 
 const MAX_INDEXED = 50_000;
-const lineSchema = v.union([entrySchema, openingSchema]);
+const lineSchema = v.union([raceLineSchema, openingSchema]);
 
 /** The folder of races: a file for each, and an index that says which session's file each belongs to. */
 export class RaceFiles {
@@ -38,10 +38,22 @@ export class RaceFiles {
       (last, name) => Math.max(last, Number(/^race-(\d+)\.jsonl$/.exec(name)?.[1] ?? 0)),
       0,
     );
-    let last: Heat | undefined;
-    for (last of this.replay(this.lastId));
+    const last = this.readAtOnce(this.lastId);
     if (last) this.writer.touch(this.journal(last.id));
     return last;
+  }
+
+  /** A race whose file cannot be read is reported and left alone. It must not keep the club from racing. */
+  private readAtOnce(id: number): Heat | undefined {
+    let last: Heat | undefined;
+    try {
+      for (const heat of this.replay(id)) last = heat;
+      return last;
+    } catch (error) {
+      if (!(error instanceof Problem) || error.key !== 'disk.unreadable') throw error;
+      this.warn(error);
+      return undefined;
+    }
   }
 
   sessionOf(id: number): string | undefined {
@@ -63,8 +75,8 @@ export class RaceFiles {
     if (this.writer.hasRoom) this.writer.append(this.index, { race, session });
   }
 
-  append({ id }: Heat, entry: Entry, options?: AppendOptions): void {
-    this.writer.append(this.journal(id), entry, options);
+  append({ id }: Heat, line: RaceLine, options?: AppendOptions): void {
+    this.writer.append(this.journal(id), line, options);
   }
 
   async read(id: number): Promise<Heat> {
@@ -74,7 +86,7 @@ export class RaceFiles {
     return found.heat;
   }
 
-  /** Yields the race after each of its entries. */
+  /** Yields the race after each of its lines. */
   private *replay(id: number): Generator<Heat> {
     const journal = this.journal(id);
     let heat: Heat | undefined;

@@ -1,67 +1,98 @@
-import type { Placing, RaceHead, RaceNote, RaceState, Result } from '../../contract/race';
-import type { Heat } from './heat';
+import { lowerMedian } from '../../base/sorted';
+import type { Correction, Placing, Question, RaceHead, RaceNote, RaceState, Result, Stray } from '../../contract/race';
+import type { Scoreboard } from './counter';
+import type { Entrant } from './field';
+import { Heat } from './heat';
+import type { Amendment } from './lines';
 import type { Namer } from './paddock';
-import type { Score, Scoreboard } from './scoring';
+import { crossingsOfStray } from './questions/about-the-field';
+import type { Score } from './scoring';
 
-/** A lap of this many usual ones may hide a missed crossing, or a crash. Only a person can tell. */
+/** A lap of this many usual ones is listed as `doubled`. */
 const DOUBLED = { from: 1.7, until: 2.4, amongLaps: 3 };
 const JOINED_LAPS_NEEDED = 3;
 
-function stateOf({ stages, zeroUs, opening }: Heat): RaceState {
-  if (stages.has('abandoned')) return 'abandoned';
-  if (stages.has('over')) return 'finished';
-  if (!stages.has('go')) return 'countdown';
-  return zeroUs === undefined && opening.rules.start !== 'grid' ? 'waiting' : 'running';
+/** What only the timer that is running a race can tell of it. */
+export interface LiveClock {
+  seconds: number;
+  isCounting: boolean;
 }
 
-export function headOf(heat: Heat, { scores, flagMs }: Scoreboard, seconds?: number): RaceHead {
-  const { rules, local } = heat.opening;
-  const state = stateOf(heat);
+function stateOf(heat: Heat, { zeroUs }: Scoreboard, isCounting: boolean): RaceState {
+  if (heat.isAbandoned) return 'abandoned';
+  if (heat.isOver) return 'finished';
+  if (isCounting || !heat.stages.has('go')) return 'countdown';
+  if (heat.isPaused) return 'paused';
+  return zeroUs === undefined && heat.rules.start !== 'grid' ? 'waiting' : 'running';
+}
+
+export function correctionOf({ number, kind, transponder, value, insertedUs = [], into }: Amendment): Correction {
+  const parts = kind === 'add' && insertedUs.length > 1 ? insertedUs.length + 1 : undefined;
+  return { number, kind, transponder, value, ...(parts && { parts }), ...(into && { into }) };
+}
+
+export function headOf(heat: Heat, board: Scoreboard, questions: Question[], live?: LiveClock): RaceHead {
+  const { rules, local, name = '' } = heat.opening;
+  const { scores, flagMs = Infinity } = board;
+  const state = stateOf(heat, board, live?.isCounting ?? false);
   const joinedUs = scores.flatMap(({ car }) => car.joinedUs);
   const isJoined = joinedUs.length >= JOINED_LAPS_NEEDED;
   const notes: RaceNote[] = [...heat.notes].filter((note) => note !== 'blind' || !heat.stages.has('closed'));
   if (isJoined) notes.push('joined');
   if (heat.stopUs < Infinity) notes.push('stopped');
-  const shown = seconds ?? Math.floor((scores[0]?.totalMs ?? 0) / 1000);
+  const seconds = live?.seconds ?? Math.floor((scores[0]?.totalMs ?? 0) / 1000);
   return {
     id: heat.id,
+    name,
     state,
     rules,
     local,
-    seconds: shown,
-    flag:
-      state === 'running' &&
-      flagMs !== undefined &&
-      (shown * 1000 >= flagMs || scores.some(({ finished }) => finished)),
+    seconds,
+    flag: state === 'running' && (seconds * 1000 >= flagMs || scores.some(({ finished }) => finished)),
     notes,
     suggestedShortest: isJoined ? Math.floor((0.75 * Math.min(...joinedUs)) / 1e6) : null,
-    corrections: heat.amendments.map(({ number, kind, transponder, value }) => ({ number, kind, transponder, value })),
+    corrections: heat.amendments.map(correctionOf),
+    provisional: questions.length > 0,
+    questionCount: questions.length,
   };
 }
 
 export function placingOf(score: Score, nameOf: Namer): Placing {
-  const { place, laps, totalMs, lastMs, bestMs, lapsDown, gapMs, predicted, finished, corrected } = score;
   return {
-    place,
-    ...nameOf(score.car),
-    laps,
-    totalMs,
-    lastMs,
-    bestMs,
-    lapsDown,
-    gapMs,
-    predicted,
-    finished,
-    corrected,
+    place: score.place,
+    ...nameOf(score),
+    laps: score.laps,
+    totalMs: score.totalMs,
+    lastMs: score.lastMs,
+    bestMs: score.bestMs,
+    lapsDown: score.lapsDown,
+    gapMs: score.gapMs,
+    gapIsPredicted: score.gapIsPredicted,
+    predicted: score.predicted,
+    finished: score.finished,
+    corrected: score.corrected,
+    disqualified: score.disqualified,
+    gridSlot: score.gridSlot,
   };
 }
 
 export function resultOf(score: Score, nameOf: Namer): Result {
-  const lapsMs = Array.from({ length: score.driven }, (_, index) => score.car.lapMs(index));
-  const usualMs =
-    lapsMs.length < DOUBLED.amongLaps ? NaN : (Float64Array.from(lapsMs).sort()[(lapsMs.length - 1) >> 1] ?? NaN);
-  const doubled = lapsMs.flatMap((lapMs, index) =>
-    lapMs >= DOUBLED.from * usualMs && lapMs <= DOUBLED.until * usualMs ? index + 1 : [],
-  );
-  return { ...placingOf(score, nameOf), lapsMs, lineMs: score.car.lineMs, doubled };
+  const { car, driven, hasStarted } = score;
+  const lapsMs = Array.from({ length: driven }, (_, index) => car.lapMs(index));
+  const usualMs = driven < DOUBLED.amongLaps ? NaN : (lowerMedian(lapsMs) ?? NaN);
+  const isDoubled = (lapMs: number): boolean => lapMs >= DOUBLED.from * usualMs && lapMs <= DOUBLED.until * usualMs;
+  return {
+    ...placingOf(score, nameOf),
+    lapsMs,
+    lineMs: hasStarted ? car.lineMs : 0,
+    untimed: [...car.untimed].filter((index) => index < driven).map((index) => index + 1),
+    doubled: lapsMs.flatMap((lapMs, index) => (isDoubled(lapMs) ? index + 1 : [])),
+  };
+}
+
+export function strayOf(heat: Heat, entrant: Entrant, nameOf: Namer): Stray {
+  return {
+    ...nameOf({ entrant, transponder: entrant.traces[0].transponder }),
+    crossings: crossingsOfStray(heat, entrant),
+  };
 }

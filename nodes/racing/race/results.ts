@@ -1,10 +1,10 @@
 import { Problem } from '../../base/texts';
+import type { RaceInHand } from '../../club/logbook';
 import type { RaceReport, RaceSummary } from '../../contract/race';
 import type { Races } from '../races';
 import type { RaceControl } from './control';
 import type { Heat } from './heat';
-import { headOf, resultOf } from './report';
-import { scoreboardOf } from './scoring';
+import { resultOf, strayOf } from './report';
 
 const MAX_LISTED = 200;
 
@@ -20,11 +20,13 @@ export async function reportOf(control: RaceControl, id: number): Promise<RaceRe
   const { paddock, files } = control;
   const heat = await heatOf(control, id);
   const nameOf = await paddock.names(files.sessionOf(id));
-  const { head, scores } = control.standingsOf(heat);
+  const { head, board, questions } = control.standingOf(heat);
   return {
     ...head,
     session: paddock.sessionOf(files.sessionOf(id))?.label ?? null,
-    results: scores.map((score) => resultOf(score, nameOf)),
+    results: board.scores.map((score) => resultOf(score, nameOf)),
+    strays: board.strays.map((entrant) => strayOf(heat, entrant, nameOf)),
+    questions,
   };
 }
 
@@ -35,15 +37,16 @@ export async function racesOf(control: RaceControl, sessionFile: string): Promis
   for (const id of control.files.idsOf(sessionFile).slice(-MAX_LISTED).reverse()) {
     const heat = await heatOf(control, id).catch(() => undefined);
     if (!heat) continue;
-    const board = scoreboardOf(heat);
-    const { state, rules, local } = headOf(heat, board);
+    const { head, board } = control.standingOf(heat);
+    const { name, state, rules, local, provisional } = head;
     const [first] = board.scores;
-    races.push({ id, state, rules, local, winner: state === 'finished' && first?.place ? nameOf(first.car) : null });
+    const winner = state === 'finished' && first?.place ? nameOf(first) : null;
+    races.push({ id, name, state, rules, local, provisional, winner });
   }
   return races;
 }
 
-export function questionsOf(control: RaceControl): Races {
+export function racesSlot(control: RaceControl): Races {
   return {
     shown: () => (control.isShown ? control.view : undefined),
     lastId: () => control.heat?.id,
@@ -54,5 +57,17 @@ export function questionsOf(control: RaceControl): Races {
         throw error;
       }),
     ofSession: (file) => racesOf(control, file),
+  };
+}
+
+export function raceInHand(control: RaceControl): RaceInHand {
+  return {
+    hasCar: (transponder) => control.heat?.trace(transponder) !== undefined,
+    classAt: (_, timeUs) => {
+      const { heat } = control;
+      if (!heat?.stages.has('go') || heat.isAbandoned) return undefined;
+      const isRacing = !heat.isOver || timeUs <= heat.lastUs;
+      return isRacing ? heat.rules.class || undefined : undefined;
+    },
   };
 }

@@ -1,10 +1,17 @@
 import { readField } from '../../base/settings';
-import { Problem, oneLine } from '../../base/texts';
+import { oneLine, Problem } from '../../base/texts';
 import type { RaceOptions } from '../../contract/commands';
 import type { Rules } from '../../contract/race';
-import { type RaceSettings, raceFields } from './settings';
+import { raceFields, type RaceSettings } from './settings';
 
 export const MAX_CARS = 200;
+/** A correction makes at most this many laps of one. */
+export const MAX_PARTS = 99;
+
+function readGrid(transponders: string[]): string[] {
+  if (transponders.length > MAX_CARS) throw new Problem('race.tooManyCars', { max: MAX_CARS });
+  return transponders;
+}
 
 /** What is not given comes from the dialog. */
 export function readRules(options: RaceOptions, settings: RaceSettings): Rules {
@@ -22,6 +29,6 @@ export function readRules(options: RaceOptions, settings: RaceSettings): Rules {
     countdown: number('countdown'),
     grace: number('grace'),
     class: oneLine(options.class ?? '', 80),
-    drivers: options.drivers?.slice(0, MAX_CARS) ?? [],
+    drivers: readGrid(options.drivers ?? []),
   };
 }

@@ -1,117 +1,104 @@
 import type { PassingInput } from '../../base/messages';
 import type { Hold, Slip } from '../../base/slip';
-import { transponderKey } from '../../base/transponders';
-import type { DecoderTime } from './decoder-time';
-import type { Entry } from './entries';
-import type { Heat } from './heat';
-import type { Paddock } from './paddock';
+import { isSameTransponder } from '../../base/transponders';
+import { findScore } from './corrections';
+import { Counter, type Scoreboard } from './counter';
+import { DecoderTime } from './decoder-time';
+import { Heat } from './heat';
+import type { RaceClock } from './lines';
+import { Moments, type Recorder } from './moments';
+import { Paddock } from './paddock';
 import { MAX_CARS } from './rules';
-import { type Scoreboard, scoreboardOf } from './scoring';
+import { Scrutineer } from './scrutineer';
+import { JUMP_START_US } from './starts';
 
 const MAX_CROSSINGS = 1_000_000;
-/** A grid start waits for a new reading of the decoder's clock if the last is older: they drift by up to 0.1 ms a second. */
-const STALE_MS = 600_000;
-/** Where the tone only says who is early, an error in it must cost nobody the start. */
-const LENIENCE_US = 2e6;
 /** Crossings are recorded for so long after the end, in case a correction moves it. */
 const AFTERMATH_US = 120e6;
 /** A passing is on its way for no longer than this while the link is up. */
 const IN_TRANSIT_MS = 2000;
 const BLIND_AFTER_MS = 12_000;
+/** A clock that kept pace has stepped when it leaps this far. A replay leaps too, and is given much more. */
+const STEP_US = { steady: 10e6, ofARacingCar: 600e6, ofAnyCar: 1800e6 };
 
-/** Decides which passings belong to a race, and when it is over. */
+/** Decides which passings a race records, and when it is over. */
 export class Timekeeper {
-  /** This time is on the monotonic clock. Unknown after a restart. */
-  toneAtMs: number | undefined;
-  /** The latest that the decoder's clock is known to have shown, and when that became known. */
-  private reached: { timeUs: number; atMs: number };
+  readonly moments: Moments;
+  readonly scrutineer: Scrutineer;
+  /** After a marshal has called the restart of a gate race, its next pulse is that restart. */
+  awaitsPulse = false;
+  private readonly counter: Counter;
+  /** The latest crossings from before the start is known. One of them may turn out to be a jump start. */
+  private early: { transponder: string; timeUs: number; epoch: number }[] = [];
   private endUs = -Infinity;
-  private isToneRough = false;
 
   constructor(
     readonly heat: Heat,
     private readonly time: DecoderTime,
     private readonly paddock: () => Paddock,
-    private readonly record: (entry: Entry, hold?: Hold) => void,
+    private readonly record: Recorder,
   ) {
-    this.reached = { timeUs: Math.max(heat.lastUs, heat.zeroUs ?? -Infinity), atMs: performance.now() };
-  }
-
-  /** After a restart, nothing tells how far the race has got until a passing comes live. */
-  get isGuessing(): boolean {
-    return this.toneAtMs === undefined && this.time.at(0) === null;
-  }
-
-  /** What the decoder's clock most likely shows at a moment of the monotonic one. */
-  timeUs(atMs = performance.now()): number {
-    const { heat, time, reached } = this;
-    const byReading = time.last?.epoch === heat.clock?.epoch ? time.at(atMs) : null;
-    return Math.max(reached.timeUs, byReading ?? reached.timeUs + (atMs - reached.atMs) * 1000);
-  }
-
-  admits(transponder: string): boolean {
-    const { rules, gate } = this.heat.opening;
-    const key = transponderKey(transponder);
-    if (key === transponderKey(gate) || this.paddock().ignores(transponder)) return false;
-    if (rules.drivers.length > 0) return rules.drivers.some((chosen) => transponderKey(chosen) === key);
-    return rules.class === '' || this.paddock().isEntered(transponder, rules.class);
+    this.counter = new Counter(heat);
+    this.moments = new Moments(heat, time, record);
+    this.scrutineer = new Scrutineer(heat, paddock, record);
   }
 
   /** To be called at the tone. */
   go(): void {
-    this.toneAtMs = performance.now();
-    this.isToneRough = this.time.ageMs > STALE_MS;
-    this.record({ stage: 'go' });
-    if (this.time.last) this.mapTone((this.time.last?.timeUs ?? 0) + 1);
+    this.moments.tone();
+    this.takeEarlyCrossings();
   }
 
   /** To be called after the decoder's time has heard the passing. */
   take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, gaps = 0, hold }: Slip): void {
-    const { heat } = this;
-    if (!heat.stages.has('go') || heat.stages.has('closed') || heat.stages.has('abandoned')) return;
-    const hasBegun = heat.crossings > 0 || (heat.opening.rules.start === 'gate' && heat.zeroUs !== undefined);
+    const { heat, moments } = this;
+    if (heat.stages.has('closed') || heat.stages.has('abandoned')) return;
+    if (!heat.stages.has('go')) return this.keepEarly(transponder, timeUs, epoch);
     // A restart replays passings from before the race, and so perhaps from before the decoder's last reboot.
     if (heat.clock && passing.recovered && epoch < heat.clock.epoch && epoch > heat.clock.epoch - 100) return;
-    if (!hasBegun && !heat.isOver) this.findTone(timeUs, passing, epoch);
+    const hasBegun = heat.startUs !== undefined && (heat.rules.start === 'gate' || heat.lastUs >= heat.startUs);
+    if (!hasBegun && !heat.isOver) moments.findTone(timeUs, passing, epoch);
     const { clock } = heat;
     if (!clock || clock.decoderId !== (passing.decoderId ?? null)) return;
-    if (epoch !== clock.epoch) return this.lose();
-    if (timeUs < (clock.toneUs ?? 0)) return;
-    if (timeUs > this.reached.timeUs) this.reached = { timeUs, atMs: performance.now() };
+    if (epoch !== clock.epoch || (hasBegun && this.hasClockStepped(transponder))) return this.lose();
+    if (timeUs < this.earliestUs(clock)) return;
+    if (!passing.recovered) moments.refineRedFlag();
+    moments.reach(timeUs);
 
     // The standings are worked out for this only if the end that they last showed, or a long pause, calls for it.
     const mayBeBeyond = timeUs > Math.min(this.endUs, heat.lastUs) + AFTERMATH_US;
     const isBeyond = mayBeBeyond && timeUs > this.score().endUs + AFTERMATH_US;
     if (gaps > clock.gaps && !heat.notes.has('gap') && this.couldBeMissing(isBeyond)) this.record({ note: 'gap' });
     if (isBeyond) this.close();
-    else if (heat.opening.rules.start !== 'gate' || heat.zeroUs !== undefined) this.cross(transponder, timeUs, hold);
-    else if (transponderKey(transponder) === transponderKey(heat.opening.gate)) this.record({ pulseUs: timeUs }, hold);
+    else if (isSameTransponder(transponder, heat.opening.gate)) this.takePulse(timeUs, hold);
+    else if (heat.startUs === undefined) this.keepEarly(transponder, timeUs, epoch);
+    else this.cross(transponder, timeUs, hold);
+    this.takeEarlyCrossings();
   }
 
   /** The standings now. Nothing is recorded. */
   peek(): Scoreboard {
-    return scoreboardOf(this.heat, this.timeUs());
+    return this.counter.scoreboard(this.moments.timeUs());
   }
 
   /** The standings now. If they show that the race is over, that is recorded. */
   settle(): Scoreboard {
     const { heat } = this;
+    this.scrutineer.followRegister((trace) => findScore(heat, this.peek(), trace.transponder) !== undefined);
     const board = this.score();
     if (heat.isOver || !heat.stages.has('go')) return board;
     // Silence alone ends nothing: the link may be cut, with the last laps still in the decoder.
-    if (!board.allFinished && !(this.timeUs(this.paddock().heardAtMs - IN_TRANSIT_MS) > board.endUs)) return board;
+    const surelyReachedUs = this.moments.timeUs(this.paddock().heardAtMs - IN_TRANSIT_MS);
+    if (!board.allFinished && !(surelyReachedUs > board.endUs)) return board;
     this.record({ stage: 'over' });
     return this.score();
   }
 
   /** Ends the race as it stands. Crossings from before now that come late still count. */
   stop(): void {
-    const nowUs = this.timeUs();
-    this.record({ stopUs: Number.isFinite(nowUs) ? Math.round(nowUs) : 0 });
-    if (
-      performance.now() - this.paddock().heardAtMs > BLIND_AFTER_MS &&
-      performance.now() - this.reached.atMs > IN_TRANSIT_MS
-    )
+    this.record({ stopUs: this.moments.nowUs() });
+    const isDecoderSilent = performance.now() - this.paddock().heardAtMs > BLIND_AFTER_MS;
+    if (isDecoderSilent && performance.now() - this.moments.reached.atMs > IN_TRANSIT_MS)
       this.record({ note: 'blind' });
     this.record({ stage: 'over' });
     this.score();
@@ -123,48 +110,56 @@ export class Timekeeper {
     return board;
   }
 
-  private mapTone(notBeforeUs = 0): void {
-    const { heat, time, toneAtMs } = this;
-    if (!time.last) return;
-    const { decoderId, epoch, gaps } = time.last;
-    const mappedUs = toneAtMs === undefined ? null : time.at(toneAtMs);
-    const isGrid = heat.opening.rules.start === 'grid';
-    const toneUs = isGrid ? mappedUs : Math.max(notBeforeUs, (mappedUs ?? 0) - LENIENCE_US);
-    const isSameClock = heat.clock?.epoch === epoch && heat.clock.decoderId === decoderId;
-    this.record({ clock: { decoderId, epoch, gaps: isSameClock ? (heat.clock?.gaps ?? gaps) : gaps, toneUs } });
+  private earliestUs({ toneUs, calledUs = -Infinity }: RaceClock): number {
+    const { rules, startUs = -Infinity } = this.heat;
+    if (rules.start === 'grid') return Math.min(startUs, Math.max(startUs - JUMP_START_US, calledUs + 1));
+    return Math.max(toneUs ?? 0, rules.start === 'gate' ? startUs - JUMP_START_US : 0);
   }
 
-  /** Until the first car crosses, the tone can still be put onto a clock that is new, or better known. */
-  private findTone(timeUs: number, { decoderId = null, recovered }: PassingInput, epoch: number): void {
+  private keepEarly(transponder: string, timeUs: number, epoch: number): void {
+    this.early = [...this.early, { transponder, timeUs, epoch }].slice(-MAX_CARS);
+  }
+
+  private takeEarlyCrossings(): void {
+    const { clock, startUs } = this.heat;
+    if (this.early.length === 0 || !clock || startUs === undefined) return;
+    for (const { transponder, timeUs, epoch } of this.early.splice(0))
+      if (epoch === clock.epoch && timeUs >= this.earliestUs(clock)) this.cross(transponder, timeUs, undefined);
+  }
+
+  private takePulse(timeUs: number, hold: Hold | undefined): void {
     const { heat } = this;
-    const { clock } = heat;
-    const isGrid = heat.opening.rules.start === 'grid';
-    const isKnown = clock?.epoch === epoch && clock.decoderId === decoderId && clock.toneUs !== null;
-    if (isKnown && !(isGrid && this.isToneRough && !recovered)) return;
-    this.isToneRough = false;
-    this.reached = { timeUs: -Infinity, atMs: performance.now() };
-    this.mapTone();
-    if (!heat.clock || heat.clock.toneUs !== null) return;
-    this.record({ clock: { ...heat.clock, toneUs: timeUs } });
-    this.record({ note: 'start' });
+    if (heat.rules.start !== 'gate') return;
+    if (heat.startUs === undefined) return this.record({ pulseUs: timeUs }, hold);
+    const flag = heat.redFlags.at(-1);
+    const areCarsAway = flag?.restartUs !== null && heat.lastUs >= (flag?.restartUs ?? -Infinity);
+    if (!flag || !this.awaitsPulse || areCarsAway || timeUs <= flag.atUs) return;
+    this.awaitsPulse = false;
+    this.moments.restart(timeUs);
   }
 
   private cross(transponder: string, timeUs: number, hold: Hold | undefined): void {
-    const { heat } = this;
-    const car = heat.cars.get(transponder);
-    const isEarly = heat.opening.rules.start === 'gate' && timeUs < (heat.zeroUs ?? 0);
-    if (isEarly || (car ? car.has(timeUs) : !this.admits(transponder))) return;
-    if (heat.crossings >= MAX_CROSSINGS || (!car && heat.cars.size >= MAX_CARS)) {
+    const { heat, scrutineer } = this;
+    const trace = heat.trace(transponder);
+    if (trace ? trace.has(timeUs) : !scrutineer.isCar(transponder)) return;
+    if (heat.crossings >= MAX_CROSSINGS || (!trace && !scrutineer.hasRoom)) {
       if (!heat.notes.has('full')) this.record({ note: 'full' });
       return;
     }
-    if (!car)
-      this.record({
-        car: transponder,
-        from: 1,
-        who: this.paddock().assignmentOf(transponder, heat.opening.rules.class),
-      });
+    if (!trace) scrutineer.note(transponder);
     this.record({ t: transponder, us: timeUs }, hold);
+  }
+
+  /** Whether the decoder's clock has been set forward. Under a red flag that does no harm. */
+  private hasClockStepped(transponder: string): boolean {
+    const { heat } = this;
+    const { leapUs = 0, wasSteady = false } = this.time.last ?? {};
+    if (leapUs < STEP_US.steady || heat.isOver || heat.isPaused) return false;
+    if (wasSteady) return true;
+    if (leapUs < STEP_US.ofARacingCar) return false;
+    const board = this.counter.scoreboard();
+    const isRacing = findScore(heat, board, transponder)?.finished === false;
+    return isRacing || (leapUs >= STEP_US.ofAnyCar && !board.scores.some(({ finished }) => finished));
   }
 
   private couldBeMissing(isBeyond: boolean): boolean {
@@ -172,14 +167,14 @@ export class Timekeeper {
     return !this.score().allFinished && (!heat.isOver || !isBeyond || heat.notes.has('blind'));
   }
 
-  /** The decoder's clock has started again, so nothing more can be timed. */
+  /** The decoder's clock has started again or stepped, so nothing more can be timed. */
   private lose(): void {
     if (this.couldBeMissing(true)) this.record({ note: 'clock' });
     this.close();
   }
 
   private close(): void {
-    if (!this.heat.isOver) this.record({ stage: 'over' });
+    if (!this.heat.stages.has('over')) this.record({ stage: 'over' });
     this.record({ stage: 'closed' });
   }
 }

@@ -2,11 +2,12 @@ import * as v from 'valibot';
 import { count } from '../../base/messages';
 import { Problem } from '../../base/texts';
 import type { RaceAction } from '../../contract/commands';
-import { type Argument, amount, anyText, someText, transponder } from './argument';
-import { readNumber, readNumberIfAny, readWords, refuseOthers } from './words';
+import { readDuration } from '../../contract/duration';
+import { amount, anyText, type Argument, someText, transponder } from './argument';
+import { readNumber, readWords, refuseOthers } from './words';
 
 const NUMBER_OPTIONS = ['time', 'laps', 'countdown', 'grace'];
-const START_OPTIONS = ['time', 'laps', 'start', 'finish', 'first', 'countdown', 'grace', 'class', 'drivers'];
+const START_OPTIONS = ['time', 'laps', 'start', 'finish', 'first', 'countdown', 'grace', 'class', 'drivers', 'name'];
 
 const optionsSchema = v.partial(
   v.object({
@@ -18,46 +19,67 @@ const optionsSchema = v.partial(
     countdown: amount,
     grace: amount,
     class: anyText,
+    name: anyText,
     drivers: v.array(transponder),
   }),
 );
 
 const race = v.optional(count);
+const correction = { race, question: v.optional(v.pipe(v.string(), v.maxLength(100))) };
+const ofCar = { ...correction, transponder: someText };
 const seen = v.optional(v.object({ endMs: v.number(), lapMs: v.number() }));
+const parts = v.optional(count);
 const schema = v.variant('action', [
   v.object({ action: v.literal('start'), options: optionsSchema }),
-  v.object({ action: v.picklist(['stop', 'abandon']), race }),
-  v.object({ action: v.picklist(['add', 'remove']), race, transponder: someText, lap: count, seen }),
-  v.object({
-    action: v.literal('penalty'),
-    race,
-    transponder: someText,
-    seconds: v.optional(amount),
-    laps: v.optional(count),
-  }),
-  v.object({ action: v.literal('disqualify'), race, transponder: someText }),
-  v.object({ action: v.literal('shortest'), race, seconds: amount }),
+  v.object({ action: v.literal('stop'), race }),
+  v.object({ action: v.literal('pause'), race }),
+  v.object({ action: v.literal('resume'), race, countdown: v.optional(count) }),
+  v.object({ action: v.literal('abandon'), ...correction }),
+  v.object({ action: v.literal('add'), ...ofCar, lap: count, parts, seen }),
+  v.object({ action: v.literal('remove'), ...ofCar, lap: count, seen }),
+  v.object({ action: v.literal('cross'), ...ofCar, seconds: v.pipe(v.number(), v.finite()), parts }),
+  v.object({ action: v.literal('first'), ...ofCar, laps: count }),
+  v.object({ action: v.literal('penalty'), ...ofCar, seconds: v.optional(amount), laps: v.optional(count) }),
+  v.object({ action: v.picklist(['disqualify', 'enter', 'drop']), ...ofCar }),
+  v.object({ action: v.literal('merge'), ...ofCar, into: someText }),
+  v.object({ action: v.literal('shortest'), ...correction, seconds: amount }),
+  v.object({ action: v.literal('leave'), ...correction, transponder: v.optional(someText) }),
   v.object({ action: v.literal('undo'), race, number: v.optional(count) }),
 ]);
 
-/** For each action, the fields that its plain words stand for, and the options that it takes. */
-const FORMS = new Map(
+/** For each action, the fields that its plain words stand for, and the options that it takes besides `race`. */
+const FORMS = new Map<string, { words: string[]; options?: string[] }>(
   Object.entries({
-    stop: { words: [], options: ['race'] },
-    abandon: { words: [], options: ['race'] },
-    add: { words: ['transponder', 'lap'], options: ['race'] },
-    remove: { words: ['transponder', 'lap'], options: ['race'] },
-    penalty: { words: ['transponder'], options: ['race', 'seconds', 'laps'] },
-    disqualify: { words: ['transponder'], options: ['race'] },
-    shortest: { words: ['seconds'], options: ['race'] },
-    undo: { words: ['number'], options: ['race'] },
+    stop: { words: [] },
+    pause: { words: [] },
+    resume: { words: [], options: ['countdown'] },
+    abandon: { words: [] },
+    add: { words: ['transponder', 'lap'], options: ['parts'] },
+    remove: { words: ['transponder', 'lap'] },
+    cross: { words: ['transponder', 'seconds'], options: ['parts'] },
+    first: { words: ['transponder', 'laps'] },
+    penalty: { words: ['transponder'], options: ['seconds', 'laps'] },
+    disqualify: { words: ['transponder'] },
+    enter: { words: ['transponder'] },
+    drop: { words: ['transponder'] },
+    merge: { words: ['transponder', 'into'] },
+    shortest: { words: ['seconds'] },
+    leave: { words: ['transponder'] },
+    undo: { words: ['number'] },
   }),
 );
 
 function readStartOption(name: string, typed: string): unknown {
+  if (name === 'time') return readDuration(typed);
   if (NUMBER_OPTIONS.includes(name)) return readNumber(typed);
   if (name === 'drivers') return typed.split(',');
-  return name === 'class' ? typed : typed.toLowerCase();
+  return name === 'class' || name === 'name' ? typed : typed.toLowerCase();
+}
+
+function readWord(name: string, typed: string | undefined): unknown {
+  if (typed === undefined || name === 'transponder' || name === 'into') return typed;
+  if (name !== 'seconds') return readNumber(typed);
+  return typed.startsWith('-') ? -readDuration(typed.slice(1)) : readDuration(typed);
 }
 
 function readFields(typed: string): object | null {
@@ -71,10 +93,9 @@ function readFields(typed: string): object | null {
 
   const form = FORMS.get(action);
   if (!form || words.length > form.words.length) return null;
-  refuseOthers(options, form.options);
+  refuseOthers(options, ['race', ...(form.options ?? [])]);
   const fields: Record<string, unknown> = { action };
-  for (const [index, name] of form.words.entries())
-    fields[name] = name === 'transponder' ? words[index] : readNumberIfAny(words[index]);
+  for (const [index, name] of form.words.entries()) fields[name] = readWord(name, words[index]);
   for (const [name, value] of options) fields[name] = readNumber(value);
   return fields;
 }

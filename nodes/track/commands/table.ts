@@ -75,7 +75,7 @@ export const COMMANDS: Command[] = [
   ofNode('strike', 'strikes a lap out; with no number, the last', LONG),
   ofNode('unstrike', 'puts a struck lap back', LONG),
   ofNode('resetrecords', 'resets the track record and personal bests', DISK),
-  ofNode('race', 'start [time=S|laps=N …], stop, abandon, add, remove, penalty, disqualify, shortest, undo', {
+  ofNode('race', 'start [time=S|laps=N …], stop, pause, resume, abandon, and the corrections', {
     timeoutMs: 60_000,
   }),
   { ...ofConnection('closeapplication', 'stops Node-RED'), changes: true, doneBy: 'server' },

@@ -1,4 +1,4 @@
-import { Problem, oneLine } from '../../base/texts';
+import { oneLine, Problem } from '../../base/texts';
 
 /** The parts of a typed argument: its plain words, and its `name=value` pairs. */
 export interface Words {
@@ -34,8 +34,4 @@ export function refuseOthers(options: Map<string, string>, known: string[]): voi
 /** Reads `12`, `12.5` or `12,5`. Anything else is NaN, which no command's schema takes. */
 export function readNumber(typed: string): number {
   return /^\d+([.,]\d+)?$/.test(typed) ? Number(typed.replace(',', '.')) : NaN;
-}
-
-export function readNumberIfAny(typed: string | undefined): number | undefined {
-  return typed === undefined ? undefined : readNumber(typed);
 }

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { Receipt } from '../../../nodes/base/receipt';
 import { RecentIds } from '../../../nodes/club/sessions/recent-ids';
 import { fakeClock, scratchFolder } from '../../support/cleanup';
 import { eventually } from '../../support/collector';
@@ -251,5 +252,20 @@ describe('the lap store', () => {
         );
       }),
     );
+  });
+});
+
+describe('a lap that a killed run left in the file', () => {
+  it('stays replayable until that file has been synced', async () => {
+    const first = openTrack();
+    const [lap] = first.drive('1', 23);
+    const { store } = await first.restart();
+    const receipt = new Receipt();
+    assert.deepEqual(
+      [store.add({ ...lap, recovered: true }, { hold: receipt.hold }), receipt.isSettled],
+      [null, false],
+    );
+    await store.writer.storedSoon();
+    assert.equal(receipt.isSettled, true);
   });
 });

@@ -35,7 +35,7 @@ const changes = (decoderPort, commandPort, scoreboardPort) => ({
     rosterFile: 'drivers.csv',
     rosterEncoding: 'shift_jis',
     folder: 'store',
-    roster: [{ transponder: '1', name: 'Blitz', spoken: 'Blits', class: 'Pro' }],
+    roster: [{ transponder: '1', name: 'Blitz', spoken: 'Blits', class: 'Pro', carNumber: '7' }],
   },
   'amb-talk': {
     enabled: false,

@@ -1,7 +1,17 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import sinon from 'sinon';
+import { readFields } from '../../../nodes/base/settings';
 import { Feed } from '../../../nodes/outputs/rmonitor/feed';
-import { readFeed } from '../../support/race';
+import { ScoreboardServer } from '../../../nodes/outputs/rmonitor/server';
+import { rmonitorFields } from '../../../nodes/outputs/rmonitor/settings';
+import { racesSlot } from '../../../nodes/racing/race/results';
+import { RACES } from '../../../nodes/racing/races';
+import { Slots } from '../../../nodes/track/slots';
+import { onCleanup } from '../../support/cleanup';
+import { Collector } from '../../support/collector';
+import { openRace, readFeed, scoreboard } from '../../support/race';
+import { freePort } from '../../support/sockets';
 import { check } from '../../support/track';
 
 const competitor = (transponder, fields = {}) => ({
@@ -21,7 +31,6 @@ const run = (competitors, fields = {}) => ({
   id: 'a',
   name: 'Heat',
   trackName: 'Ring',
-  hasEnded: false,
   flag: 'Green ',
   lapsToGo: null,
   secondsToGo: 61,
@@ -33,17 +42,18 @@ const run = (competitors, fields = {}) => ({
 const linesOf = (text) => text.split('\r\n').slice(0, -1);
 
 describe('the RMonitor feed', () => {
-  it('gives a new client everything, in the order that Orbits does', () => {
+  it('gives a new client everything, after telling it to forget what it had', () => {
     const feed = new Feed(true);
     feed.advance(run([competitor('AB-12345', { driver: 'Grüner Blitz', class: 'Pro, 2WD' })]));
     assert.deepEqual(linesOf(feed.refresh), [
-      '$H,1,"AB12345",1,"00:00:23.050"',
-      '$G,1,"AB12345",1,"00:00:23.050"',
+      '$I,"12:30:01.000","06 Jun 26"',
       '$B,1,"Heat"',
       '$A,"AB12345","345",12345,"Gruener","Blitz","",1',
       '$COMP,"AB12345","345",1,"Gruener","Blitz","",""',
       '$C,1,"Pro 2WD"',
       '$E,"TRACKNAME","Ring"',
+      '$G,1,"AB12345",1,"00:00:23.050"',
+      '$H,1,"AB12345",1,"00:00:23.050"',
       '$F,9999,"00:01:01","12:30:01","01:01:40","Green "',
     ]);
   });
@@ -65,6 +75,56 @@ describe('the RMonitor feed', () => {
     );
   });
 
+  it("gives each car its entry's number, or else one that no other has", () => {
+    const feed = new Feed(true);
+    const cars = [
+      competitor('1000123'),
+      competitor('2001123'),
+      competitor('3000007', { carNumber: '123' }),
+      competitor('4000008', { carNumber: '123' }),
+      competitor('123'),
+    ];
+    const numbersOf = (field) => {
+      feed.advance(run(field));
+      return Object.fromEntries(
+        linesOf(feed.refresh)
+          .filter((line) => line.startsWith('$A'))
+          .map((line) => JSON.parse(`[${line.slice(3)}]`).slice(0, 2)),
+      );
+    };
+    const numbers = { 1000123: '0123', 2001123: '1123', 3000007: '123', 4000008: '008', 123: 'X1' };
+    assert.deepEqual([numbersOf(cars), numbersOf(cars.toReversed())], [numbers, numbers]);
+  });
+
+  it('repeats everything every 30 s, keeps a result until the race leaves the board, and sends a red flag', async () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    const race = openRace();
+    const slots = new Slots();
+    slots.fill(RACES, racesSlot(race.control));
+    const port = await freePort();
+    const listening = new Collector();
+    const listener = { serving: listening.push, cannotListen: assert.fail, warn: assert.fail };
+    const server = new ScoreboardServer(
+      readFields(rmonitorFields, { host: '127.0.0.1', port }),
+      { slots, watch: () => () => {} },
+      listener,
+    );
+    onCleanup(() => server.close());
+    await listening.count(1);
+    await race.command('start time=60 start=gate name=Final');
+    race.drive({ 9992: [0], 1: [20, 40] });
+    await race.command('pause');
+    const { lines } = await scoreboard(port);
+    await lines.find((line) => line.endsWith('"Red   "'));
+    await race.command('stop');
+    clock.tick(30_000);
+    await lines.until(() => lines.items.filter((line) => line.startsWith('$G')).length === 2);
+    assert.deepEqual(
+      lines.items.filter((line) => line.startsWith('$B')),
+      ['$B,1,"Final"', '$B,1,"Final"'],
+    );
+  });
+
   it('fuzz: lets no name break a line, in either encoding', () => {
     const name = fc.string({
       unit: fc.oneof(fc.constantFrom(...'",\r\n$\u2028\u0085＂，赤'), fc.string({ unit: 'binary', maxLength: 1 })),
@@ -73,7 +133,7 @@ describe('the RMonitor feed', () => {
       fc.property(name, name, fc.boolean(), (driver, other, isAscii) => {
         const feed = new Feed(isAscii);
         feed.advance(run([competitor(other || 'x', { driver, class: other })], { name: other, trackName: driver }));
-        assert.equal(linesOf(feed.refresh).length, 8);
+        assert.equal(linesOf(feed.refresh).length, 9);
         readFeed(linesOf(feed.refresh));
         assert.ok(!isAscii || /^[ -~\r\n]*$/.test(feed.refresh));
       }),

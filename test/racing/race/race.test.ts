@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { Paddock } from '../../../nodes/racing/race/paddock';
-import { questionsOf } from '../../../nodes/racing/race/results';
-import { cleanUp } from '../../support/cleanup';
+import { racesSlot } from '../../../nodes/racing/race/results';
+import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { openRace } from '../../support/race';
+import { askedIn } from '../../support/races';
 import { check, pick } from '../../support/track';
 
 /** A race from a pulse at 0 s. */
@@ -50,7 +53,7 @@ describe('a race', () => {
     assert.deepEqual(
       [await laps('auto'), await laps('lap'), await laps('line')],
       [
-        ['1: 20000', '2: 12000,20000'],
+        ['1: 20000', '2: 20000'],
         ['1: 2000,20000', '2: 12000,20000'],
         ['1: 20000', '2: 20000'],
       ],
@@ -59,7 +62,7 @@ describe('a race', () => {
 
   it('counts a long lap, no double read, no parked car, no finish after the grace, and no latecomer', async () => {
     const parked = Array.from({ length: 60 }, (_, read) => 20 + 4 * read);
-    const race = await gateRace('time=200 grace=30', {
+    const race = await gateRace('time=200 grace=30 first=lap', {
       1: [15, 17, 213],
       2: parked,
       3: [15, 230.001],
@@ -109,7 +112,7 @@ describe('a race', () => {
 
   it('can be limited to a class, or to chosen drivers', async () => {
     const paddock = Object.assign(new Paddock(undefined), {
-      identify: (car) => ({ driver: null, spoken: null, class: car === '2' ? 'Stock "10"' : 'Open' }),
+      isEntered: (car, className) => car === '2' && className === 'stock "10"',
     });
     const cars = async (options) =>
       (await (await gateRace(`time=60 ${options}`, FIELD, { paddock })).report()).results.map((car) => car.transponder);
@@ -183,10 +186,105 @@ describe('a race', () => {
     assert.deepEqual((await race.report()).corrections, []);
   });
 
+  it('can be abandoned and brought back, also when it has finished, and misses no crossing meanwhile', async () => {
+    let race = await gateRace('time=60', { 1: [20] });
+    await race.command('abandon');
+    race.drive({ 1: [40, 61] });
+    assert.equal((await race.report()).state, 'abandoned');
+    await race.give(race.give.lastUndo);
+    assert.deepEqual([(await race.report()).state, await race.result()], ['finished', ['1. 1: 3/61']]);
+    await race.command('abandon');
+    race = await race.restart();
+    await race.command('undo');
+    assert.equal((await race.report()).state, 'finished');
+  });
+
+  it("is corrected although another race's file is damaged or cannot be read", async () => {
+    const folder = scratchFolder();
+    let race = await gateRace('time=60', { 1: [20, 40, 61] }, { folder });
+    await race.control.close();
+    writeFileSync(join(folder, 'race-000002.jsonl'), '\0\0\0');
+    mkdirSync(join(folder, 'race-000003.jsonl'));
+    race = openRace({ folder });
+    await race.command('penalty 1 seconds=5 race=1');
+    assert.deepEqual([await race.result(1), await race.command('start')], [['1. 1: 3/66'], 'race 4 is started']);
+  });
+
+  it('stands still under a red flag, counts down to the restart in the order of the result, and adds the parts', async () => {
+    const wait = fakeMonotonic();
+    const race = openRace();
+    race.cross(9991, 0);
+    await race.command('start time=60 drivers=1,2');
+    race.drive({ 1: [1, 22], 2: [2, 21], 9991: [30] });
+    await race.command('pause');
+    wait(240);
+    race.cross(1, 270);
+    assert.deepEqual(pick(await race.report(), ['state', 'seconds']), { state: 'paused', seconds: 30 });
+    race.events.length = 0;
+    await race.command('resume countdown=20');
+    await race.command('pause');
+    await race.command('resume countdown=0');
+    assert.deepEqual(
+      race.events
+        .slice(0, 4)
+        .map(({ event, drivers }) => `${event} ${drivers?.map(({ transponder }) => transponder) ?? ''}`),
+      ['order 2,1', 'countdown ', 'pause ', 'start '],
+    );
+    race.drive({ 2: [271, 290, 309], 1: [272, 293, 314] });
+    assert.deepEqual(await race.result(), ['1. 2: 3/60', '2. 1: 3/66']);
+  });
+
+  it('when staggered gives each car the rest of its own time after a red flag', async () => {
+    fakeMonotonic();
+    const race = openRace();
+    await race.command('start time=60 start=staggered');
+    race.drive({ 1: [0, 20, 40], 2: [10, 31], 9991: [45] });
+    await race.command('pause');
+    race.cross(9991, 200);
+    await race.command('resume');
+    race.drive({ 1: [205, 225, 245], 2: [207, 228, 249, 270] });
+    assert.deepEqual([await race.result(), (await race.report()).questions], [['1. 1: 3/60', '2. 2: 3/63'], []]);
+  });
+
+  it('asks about a false crossing that took the flag, although the lap that shows it came after the finish', async () => {
+    const race = await gateRace('time=75', { 1: [2, 22, 42, 62, 77.5, 82] }, { minLapTime: 4 });
+    assert.deepEqual(askedIn(await race.report()), ['half-lap 1']);
+  });
+
+  it('goes on as if nothing had been when a red flag is undone', async () => {
+    const race = await gateRace('time=60', { 1: [20] });
+    await race.command('pause');
+    race.cross(1, 40);
+    await race.give(race.give.lastUndo);
+    race.cross(1, 61);
+    assert.deepEqual(await race.result(), ['1. 1: 3/61']);
+  });
+
+  it("notices a small step of a clock that has kept pace with the host's", async () => {
+    const wait = fakeMonotonic();
+    const race = await gateRace('time=300', {});
+    for (const seconds of [20, 40, 60, 80, 130]) {
+      wait(20);
+      race.cross(1, seconds);
+    }
+    assert.deepEqual([await race.result(), (await race.report()).notes], [['1. 1: 4/80'], ['clock']]);
+  });
+
+  it('says that a gap is predicted for as long as it is', async () => {
+    const race = openRace();
+    await race.command('start time=65 start=staggered');
+    const gaps = async () =>
+      (await race.report()).results.map(({ laps, lapsDown, gapIsPredicted }) => [laps, lapsDown, gapIsPredicted]);
+    race.drive({ 1: [0, 21, 42], 2: [2, 24, 46] });
+    assert.deepEqual((await gaps())[1], [2, 1, true]);
+    race.drive({ 1: [63, 84], 2: [68] });
+    assert.deepEqual((await gaps())[1], [3, 1, false]);
+  });
+
   it('is not changed by a question about it', async () => {
     const race = await gateRace('time=60', { 1: [20, 40, 61] });
     const { version } = race.control.heat;
-    const { results } = await questionsOf(race.control).report(1);
+    const { results } = await racesSlot(race.control).report(1);
     assert.deepEqual(
       [results[0].laps, race.control.heat.version, race.events.map(({ event }) => event)],
       [3, version, []],
@@ -230,7 +328,7 @@ describe('a race', () => {
     );
   });
 
-  it('comes to the same result however passings are delayed, resent or cut by restarts', async function () {
+  it('has the same result however passings are delayed, resent or cut by restarts', async function () {
     this.timeout(60_000);
     const car = fc.array(fc.integer({ min: 1500, max: 45_000 }), { minLength: 1, maxLength: 9 });
     const rules = fc.tuple(
@@ -256,7 +354,7 @@ describe('a race', () => {
                 laps.map((_, lap) => [index + 1, laps.slice(0, lap + 1).reduce((a, b) => a + b) / 1000]),
               )
               .sort((a, b) => a[1] - b[1]);
-            const all = [[9, -3], [9992, 0], ...passings, [8, 5000]];
+            const all = [[9, -3], [9992, 0], ...passings, [8, 900]];
             const run = async (happenings) => {
               let race = openRace();
               race.cross(9, -10);

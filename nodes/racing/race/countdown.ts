@@ -1,0 +1,30 @@
+/** Counts whole seconds down to a tone, without drifting. */
+export class Countdown {
+  private dueAtMs = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  get isRunning(): boolean {
+    return this.timer !== undefined;
+  }
+
+  get secondsLeft(): number {
+    return Math.max(0, Math.ceil((this.dueAtMs - performance.now()) / 1000));
+  }
+
+  /** `tick` is called at once, then each second, and last with 0. */
+  start(seconds: number, tick: (seconds: number) => void): void {
+    this.cancel();
+    this.dueAtMs = performance.now() + seconds * 1000;
+    const count = (left: number): void => {
+      const nextAtMs = this.dueAtMs - (left - 1) * 1000;
+      this.timer = left > 0 ? setTimeout(() => count(left - 1), nextAtMs - performance.now()) : undefined;
+      tick(left);
+    };
+    count(seconds);
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+}

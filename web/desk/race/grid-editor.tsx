@@ -1,0 +1,66 @@
+import type { JSX } from 'preact';
+import type { Who } from '../../../nodes/contract/laps';
+import { nameOf } from '../../figures/format';
+import { moved, offeredCars } from '../../figures/race-form';
+import { usePage } from '../../state/page';
+import { useDesk } from '../desk';
+
+const OFFERED = 60;
+
+interface Props {
+  grid: Who[];
+  onChange: (transponders: string[]) => void;
+}
+
+/** The chosen cars in their order, and below them those that can be added. */
+export function GridEditor({ grid, onChange }: Props): JSX.Element {
+  const { t } = usePage();
+  const { heard } = useDesk().state;
+  const transponders = grid.map(({ transponder }) => transponder);
+  const offered = offeredCars(heard.slice(0, OFFERED), grid);
+  const hasNamesake = (car: Who): boolean =>
+    [...offered, ...grid].some((other) => other !== car && nameOf(other) === nameOf(car));
+  return (
+    <>
+      <h3>{t('race.theGrid')}</h3>
+      <ol class="ordered">
+        {grid.map((car, index) => {
+          const name = nameOf(car);
+          const move = (by: number): void => onChange(moved(transponders, index, by));
+          return (
+            <li key={car.transponder}>
+              <b>{index + 1}</b>
+              <bdi>{name}</bdi>
+              <button aria-label={t('race.moveUp', { name })} disabled={index === 0} onClick={() => move(-1)}>
+                ↑
+              </button>
+              <button
+                aria-label={t('race.moveDown', { name })}
+                disabled={index === grid.length - 1}
+                onClick={() => move(1)}
+              >
+                ↓
+              </button>
+              <button
+                aria-label={t('race.takeOut', { name })}
+                onClick={() => onChange(transponders.filter((each) => each !== car.transponder))}
+              >
+                ×
+              </button>
+            </li>
+          );
+        })}
+      </ol>
+      <p class="dim">{t(grid.length > 0 ? 'race.addHint' : 'race.chooseHint')}</p>
+      <div class="controls">
+        {offered.map((car) => (
+          <button key={car.transponder} onClick={() => onChange([...transponders, car.transponder])}>
+            {nameOf(car)}
+            {hasNamesake(car) && <small> {car.class}</small>}
+          </button>
+        ))}
+        {grid.length > 0 && <button onClick={() => onChange([])}>{t('race.clearGrid')}</button>}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from 'preact';
+import { RaceClock } from '../../race/race-clock';
+import { RaceList } from '../../race/race-list';
+import { usePage } from '../../state/page';
+import { useRace } from '../../state/race';
+import { useDesk } from '../desk';
+import { RaceButtons } from './race-buttons';
+import { RaceCorrections } from './race-corrections';
+import { RaceForm } from './race-form';
+import { RaceQuestions } from './race-questions';
+import { RememberOffers } from './remember-offers';
+
+export function RaceScreen(): JSX.Element {
+  const { t, live, parameters } = usePage();
+  const { state } = useDesk();
+  const race = useRace(parameters.id).value;
+  const { shown } = live.race;
+  const isOn = shown && shown.state !== 'finished';
+  if (!state.rules) return <p>{t('desk.noNode', { node: 'amb-race' })}</p>;
+  return (
+    <>
+      {isOn && <RaceClock race={shown} />}
+      {isOn && <RaceButtons race={shown} />}
+      {race?.id && <RaceQuestions race={race} />}
+      {race?.id && <RememberOffers race={race} />}
+      {!isOn && !parameters.id && <RaceForm last={state.rules} />}
+      {race?.id && <RaceCorrections key={race.id} race={race} />}
+      {!isOn && <RaceList session={live.head.session} view="desk/race" />}
+    </>
+  );
+}
