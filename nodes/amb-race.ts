@@ -4,12 +4,14 @@ import { RACE_TOPIC } from './base/race-events';
 import { readFields } from './base/settings';
 import { text } from './base/texts';
 import { RACE_IN_HAND } from './club/logbook';
+import { meetingCommands } from './racing/meeting/commands';
+import { meetingsSlot } from './racing/meeting/report';
+import { type OfficeListener, RaceOffice } from './racing/race-office';
 import { raceCommands } from './racing/race/commands';
-import { RaceControl, type RaceListener } from './racing/race/control';
-import { Paddock } from './racing/race/paddock';
+import { RaceControl } from './racing/race/control';
 import { raceInHand, racesSlot } from './racing/race/results';
 import { raceFields } from './racing/race/settings';
-import { RACES } from './racing/races';
+import { MEETINGS, RACES } from './racing/races';
 import { type Adapter, register, userPath } from './runtime/adapter';
 import { STORED_FILES } from './track/stored-files';
 
@@ -36,23 +38,26 @@ function showState(adapter: Adapter, { writer, view }: RaceControl): void {
 function start(adapter: Adapter, config: object): void {
   const settings = readFields(raceFields, config);
   const folder = userPath(adapter.RED, settings.folder);
-  const listener: RaceListener = {
+  const listener: OfficeListener = {
     event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload }),
     changed: () => {
       showState(adapter, control);
       adapter.changed();
     },
     warn: (problem) => adapter.log('warn', problem),
+    language: adapter.language,
   };
-  const make = (): RaceControl => new RaceControl(folder, settings, { ...listener, changed: () => undefined });
-  const control: RaceControl = adapter.inherit({ key: folder, kind: RaceControl, make });
-  control.attach(settings, new Paddock(adapter.track?.slots), listener);
+  const make = (): RaceOffice => new RaceOffice(folder, settings, { ...listener, changed: () => undefined });
+  const office = adapter.inherit({ key: folder, kind: RaceOffice, make });
+  const { control, director } = office;
+  office.attach(settings, adapter.track?.slots, listener);
   showState(adapter, control);
   adapter.fill(RACE_IN_HAND, raceInHand(control));
   adapter.fill(RACES, racesSlot(control));
+  adapter.fill(MEETINGS, meetingsSlot(director));
   adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });
 
-  adapter.onCommand(REPLIES, raceCommands(control));
+  adapter.onCommand(REPLIES, { ...raceCommands(control), ...meetingCommands(director) });
   adapter.onInput((msg) => control.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));
 }
 

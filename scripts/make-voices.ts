@@ -9,9 +9,9 @@ import { openJtalk, pico } from '../nodes/outputs/talk/engines';
 import { WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
 import { decodeWav, encodeWav } from '../nodes/outputs/talk/wav';
 
-/** The clips `letter-a` to `letter-h` name the finals. */
+/** The clips `letter-a` to `letter-f` name the finals. */
 function letters(spoken: string): Record<string, string> {
-  return Object.fromEntries(spoken.split(' ').map((word, index) => [`letter-${'abcdefgh'[index]}`, word]));
+  return Object.fromEntries(spoken.split(' ').map((word, index) => [`letter-${'abcdef'[index]}`, word]));
 }
 
 const PHRASES: Record<Language, Record<string, string>> = {
@@ -34,16 +34,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     result: 'Ergebnis',
     place: 'Platz',
     'red-flag': 'Rote Flagge',
-    provisional: 'vorläufiges Ergebnis',
+    provisional: 'vorläufig',
 
     'next-race': 'nächstes Rennen',
     round: 'Durchgang',
     heat: 'Gruppe',
     final: 'Finale',
     leg: 'Lauf',
-    drivers: 'es fahren',
     marshals: 'Streckenposten',
-    ...letters('Ah Beh Zeh Deh Eh Eff Geh Hah'),
+    ...letters('Ah Beh Zeh Deh Eh Eff'),
   },
   en: {
     comma: 'point',
@@ -64,16 +63,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     result: 'the result',
     place: 'place',
     'red-flag': 'red flag',
-    provisional: 'the provisional result',
+    provisional: 'provisional',
 
     'next-race': 'next race',
     round: 'round',
     heat: 'heat',
     final: 'final',
     leg: 'leg',
-    drivers: 'the drivers',
-    marshals: 'the marshals',
-    ...letters('A. B. C. D. E. F. G. H.'),
+    marshals: 'marshals',
+    ...letters('A. B. C. D. E. F.'),
   },
   // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
   ja: {
@@ -95,16 +93,15 @@ const PHRASES: Record<Language, Record<string, string>> = {
     result: '結果',
     place: 'イ',
     'red-flag': 'あかはた',
-    provisional: '暫定結果',
+    provisional: '暫定',
 
     'next-race': 'つぎのレース',
     round: 'ラウンド',
     heat: 'ヒート',
     final: 'メイン',
     leg: 'レグ',
-    drivers: 'ドライバー',
     marshals: 'マーシャル',
-    ...letters('エー ビー シー ディー イー エフ ジー エイチ'),
+    ...letters('エー ビー シー ディー イー エフ'),
   },
 };
 

@@ -1,4 +1,5 @@
 import type { Entry, ListRow } from './drivers';
+import type { MeetingAction } from './meeting';
 import type { Rules } from './race';
 
 type Nothing = Record<never, never>;
@@ -89,6 +90,7 @@ export interface Arguments {
   unconfirm: WhichLaps;
   resetrecords: Nothing;
   race: RaceAction;
+  meeting: MeetingAction;
   _undo: { ticket: string };
 }
 

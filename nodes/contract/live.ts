@@ -1,4 +1,5 @@
 import type { RecordLap, Row, ShownLap, Told, Who } from './laps';
+import type { LiveMeeting } from './meeting';
 import type { Placing, RaceHead } from './race';
 
 export interface Head {
@@ -60,6 +61,8 @@ export interface Live {
   /** `shown` is set while a race runs, and for a little after it. */
   race: { shown?: Omit<RaceHead, 'seconds'> | null; seconds?: number };
   cars: Record<string, Placing & { order: number }>;
+  /** `shown` is set while a meeting runs, and `seconds` while it counts down to its next race. */
+  meeting: { shown?: LiveMeeting | null; seconds?: number | null };
 }
 
 /** One event of the stream. The first has everything. Its `rows` are packed. */

@@ -1,5 +1,6 @@
 import type { RaceCorrection } from './commands';
 import type { Who } from './laps';
+import type { RaceLabel } from './meeting';
 
 /** One of `time` and `laps` is set. Times are in seconds. */
 export interface Rules {
@@ -112,6 +113,8 @@ export interface RaceHead {
   id: number;
   /** It is blank if the race was given none. */
   name: string;
+  /** A meeting's race has this too, so that each reader can have its name in their own language. */
+  label?: RaceLabel;
   state: RaceState;
   rules: Rules;
   /** When it was started, in the track's zone. */
@@ -149,6 +152,6 @@ export interface RaceReport extends RaceHead {
 }
 
 /** `page/races` is a list of these. */
-export type RaceSummary = Pick<RaceHead, 'id' | 'name' | 'state' | 'rules' | 'local' | 'provisional'> & {
+export type RaceSummary = Pick<RaceHead, 'id' | 'name' | 'label' | 'state' | 'rules' | 'local' | 'provisional'> & {
   winner: Who | null;
 };

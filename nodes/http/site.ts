@@ -2,19 +2,20 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'node:querystring';
 import { text } from '../base/texts';
 import { LOGBOOK } from '../club/logbook';
-import { RACES } from '../racing/races';
+import { MEETINGS, RACES } from '../racing/races';
 import { healthOf } from '../track/health';
 import type { Track } from '../track/track';
 import { Assets } from './assets';
 import { Desk } from './desk/desk';
 import { deskLaps } from './desk/views';
-import { type Exchange, type Handler, type Query, type Response, json } from './exchange';
-import { liveBoard, liveHead, liveRace } from './live/live';
+import { type Exchange, type Handler, json, type Query, type Response } from './exchange';
+import { liveBoard, liveHead, liveMeeting, liveRace } from './live/live';
 import { liveHealth } from './live/live-health';
 import { Streams } from './live/streams';
 import { Refusal, StoreUnavailable } from './refusal';
 import type { Archive } from './routes/archive';
 import { LAP_ROUTES, LapRoutes } from './routes/lap-routes';
+import { MeetingRoutes } from './routes/meeting-routes';
 import { driverLaps, driverRecords, season, sessionReport } from './routes/page-data';
 import { RaceRoutes } from './routes/race-routes';
 
@@ -37,11 +38,16 @@ export class Site {
   ) {
     this.stopWatching = track.watch(() => this.streams.changed());
     const races = new RaceRoutes(track.slots);
+    const meetings = new MeetingRoutes(track.slots);
     const desk = new Desk(track, host.userDir);
     const handlers: Record<string, Handler> = {
       'GET events': ({ request, response }) => this.streams.add(request, response),
       'GET race': ({ query }) => races.result(query),
       'GET race.csv': ({ query }) => races.result(query),
+      'GET meeting': ({ query }) => meetings.result(query),
+      'GET meeting.csv': ({ query }) => meetings.result(query),
+      'GET meeting.html': ({ query }) => meetings.result(query),
+      'GET page/meetings': () => meetings.list(),
       'GET page/session': this.fromArchive(sessionReport),
       'GET page/driver': this.fromArchive(driverLaps),
       'GET page/records': this.fromArchive(driverRecords),
@@ -132,6 +138,7 @@ export class Site {
       head: liveHead(track, this.assets.version),
       ...liveBoard(slots.get(LOGBOOK)),
       ...liveRace(slots.get(RACES)),
+      ...liveMeeting(slots.get(MEETINGS)),
       ...(hasNews && { health: liveHealth(slots) }),
     };
   }

@@ -1,3 +1,4 @@
+import type { CheckIn, LiveMeeting, MeetingReport, MeetingSummary } from '../contract/meeting';
 import type { RaceReport, RaceSummary, Rules } from '../contract/race';
 import { Slot } from '../track/slots';
 import type { RaceView } from './race/control';
@@ -16,3 +17,15 @@ export interface Races {
 }
 
 export const RACES = new Slot<Races>();
+
+/** All that the rest of the package may ask about meetings. No question changes anything. */
+export interface Meetings {
+  shown(): LiveMeeting | undefined;
+  secondsToNext(): number | null;
+  /** With no id it is the running meeting, or else the last. Resolves to undefined if there is no such meeting. */
+  report(id?: number): Promise<MeetingReport | undefined>;
+  list(): Promise<MeetingSummary[]>;
+  checkIn(): Promise<CheckIn>;
+}
+
+export const MEETINGS = new Slot<Meetings>();

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import * as v from 'valibot';
-import { Problem, errorCode } from '../base/texts';
+import { errorCode, Problem } from '../base/texts';
 
 /** The version of every stored file. docs/storage.md describes them. */
 export const FORMAT = 1;
@@ -100,4 +100,15 @@ export function* readRecords<S extends v.GenericSchema>(
     if (!intact && damaged++ === 0) firstDamaged = number;
   }
   if (damaged > 0) onDamage?.(new Problem('disk.damaged', { path, count: damaged, line: firstDamaged }), damaged);
+}
+
+/** Reports a file that the system cannot read, and goes on without it. One of a newer format still throws. */
+export function unlessUnreadable<T>(read: () => T, warn: (problem: Problem) => void): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Problem) || error.key !== 'disk.unreadable') throw error;
+    warn(error);
+    return undefined;
+  }
 }

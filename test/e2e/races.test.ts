@@ -195,7 +195,7 @@ describe('a race in the example', function () {
     for (const [car, atMs] of crossings.slice(23)) club.cross(car, atMs);
     await page.getByText('Race 1 · Provisional result').waitFor();
     await page.getByText('Grüner Blitz took 42.000 for lap 2').waitFor();
-    await eventually(() => speaker.played().includes(bundledSamples('de', ['provisional'])));
+    await eventually(() => speaker.played().includes(bundledSamples('de', ['result', 'provisional'])));
     await page.getByRole('button', { name: /^1\. Red Rocket/ }).click();
     await inspect(page, 'desk-race-corrections');
     await button('It was two laps').click();

@@ -17,6 +17,7 @@ export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): L
     runs: {},
     race: {},
     cars: {},
+    meeting: {},
     ...(live as unknown as Tables | null),
   };
   for (const name of Object.keys({ ...set, ...drop })) {

@@ -1,7 +1,8 @@
-import { Problem, type Text, oneLine, render, text } from '../../base/texts';
+import { oneLine, Problem, render, type Text, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/lists/sources';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { CommandAnswer } from '../../contract/commands';
+import { MEETINGS } from '../../racing/races';
 import { errorLine } from '../../track/commands/dispatcher';
 import { readLine, readOrder } from '../../track/commands/orders';
 import { COMMANDS } from '../../track/commands/table';
@@ -9,7 +10,7 @@ import { STORED_FILES } from '../../track/stored-files';
 import { COMMAND_OUTLET } from '../../track/tcp/interpreter';
 import type { Track } from '../../track/track';
 import { streamBackup } from '../backup/write';
-import { type Exchange, type Handler, type Response, json } from '../exchange';
+import { type Exchange, type Handler, json, type Response } from '../exchange';
 import { languageOf, parameter } from '../parameters';
 import { Refusal } from '../refusal';
 import { ACCESS, type Access, LOGINS_FILE } from './access';
@@ -36,6 +37,7 @@ export class Desk {
       ),
       'GET desk/drivers': this.afterLogin(() => json(deskDrivers(this.logbook))),
       'GET desk/drivers.csv': this.afterLogin(({ query }) => driversAsCsv(this.logbook, query)),
+      'GET desk/meeting': this.afterLogin(async () => json((await this.track.slots.get(MEETINGS)?.checkIn()) ?? null)),
       'POST command': this.guarded((exchange) => this.command(exchange)),
       'POST desk/login': this.guarded((exchange) => this.logIn(exchange)),
       'POST desk/logout': this.guarded((exchange) => this.logOut(exchange)),

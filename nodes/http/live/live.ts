@@ -6,7 +6,7 @@ import type { Standings } from '../../club/standings/standings';
 import type { Head, Live } from '../../contract/live';
 import { type PackedRow, packRow } from '../../contract/packed-row';
 import { placingOf } from '../../racing/race/report';
-import type { Races } from '../../racing/races';
+import type { Meetings, Races } from '../../racing/races';
 import type { Track } from '../../track/track';
 import { recordLap, rowOf } from '../routes/rows';
 
@@ -66,4 +66,8 @@ export function liveRace(races: Races | undefined): Pick<Live, 'race' | 'cars'> 
   const { seconds, ...shown } = view.head;
   const cars = view.board.scores.map((score, order) => ({ ...placingOf(score, view.nameOf), order }));
   return { race: { shown, seconds }, cars: Object.fromEntries(cars.map((car) => [car.transponder, car])) };
+}
+
+export function liveMeeting(meetings: Meetings | undefined): Pick<Live, 'meeting'> {
+  return { meeting: { shown: meetings?.shown() ?? null, seconds: meetings?.secondsToNext() ?? null } };
 }

@@ -84,6 +84,10 @@ export class Announcer {
     const leadInMs = this.settings.leadIn * 1000;
     this.race.hear(event, this.composer.voice.language);
     if (event.event === 'order') for (const driver of event.drivers) this.composer.prepare(driver);
+    if (event.event === 'next-race') {
+      const className = { transponder: null, driver: null, spoken: event.label.class };
+      for (const named of [className, ...event.drivers, ...event.marshals]) this.composer.prepare(named);
+    }
     const callsOff = event.event === 'abandoned' || event.event === 'pause';
     if ((callsOff || event.event === 'countdown' || event.event === 'start') && this.current?.id !== TONE.id) {
       clearTimeout(this.toneTimer);

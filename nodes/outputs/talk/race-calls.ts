@@ -1,5 +1,6 @@
 import type { Language } from '../../base/language';
 import type { RaceEvent } from '../../base/race-events';
+import type { RaceLabel } from '../../contract/meeting';
 import type { Named } from './composer';
 import { WHOLE_MINUTE_CLIPS } from './phrase';
 
@@ -7,9 +8,11 @@ import { WHOLE_MINUTE_CLIPS } from './phrase';
 const COUNTED_FROM = 5;
 const MAX_WAITING = 250;
 const PLACES_CALLED = 20;
+/** Lower finals are called by their numbers. */
+const FINAL_LETTERS = 'abcdef';
 
 /** Each kind goes before those after it, and is true for so many seconds. */
-const KINDS = { countdown: 0.7, flag: 5, time: 3, finish: 20, lead: 10, order: 600, result: 120 };
+const KINDS = { countdown: 0.7, flag: 5, time: 3, finish: 20, lead: 10, order: 600, result: 120, next: 300 };
 
 export interface RaceCall {
   kind: keyof typeof KINDS;
@@ -21,6 +24,20 @@ function duration(seconds: number): string[] {
   if (seconds < 60) return [String(seconds), 'seconds'];
   const minutes = Math.round(seconds / 60);
   return minutes <= WHOLE_MINUTE_CLIPS ? [`minutes-${minutes}`] : [String(minutes), 'minutes'];
+}
+
+const numberWords = (number: number): string[] => (number < 100 ? [String(number)] : [...String(number)]);
+
+/** A class is said only if there is a clip or an engine for its name. All the rest is in the bundled clips. */
+function raceWords(label: RaceLabel): RaceCall['parts'] {
+  const className = label.class === '' ? [] : [{ transponder: null, driver: null, spoken: label.class }];
+  if (label.stage === 'round') {
+    const heat = label.of > 1 ? ['heat', ...numberWords(label.heat)] : [];
+    return [...className, 'round', ...numberWords(label.round), ...heat];
+  }
+  const letter = FINAL_LETTERS[label.final - 1];
+  const final = letter ? [`letter-${letter}`, 'final'] : ['final', ...numberWords(label.final)];
+  return [...className, ...final, ...(label.of > 1 ? ['leg', String(label.leg)] : [])];
 }
 
 /** The race's calls that wait. One is dropped as soon as it is no longer true. */
@@ -71,9 +88,24 @@ export class RaceCalls {
           language === 'ja' ? [String(each.place), 'place', each] : ['place', String(each.place), each],
         );
         return calls.length > 0
-          ? this.add('result', [event.provisional ? 'provisional' : 'result'], ...calls)
+          ? this.add('result', event.provisional ? ['result', 'provisional'] : ['result'], ...calls)
           : undefined;
       }
+      case 'next-race': {
+        this.drop('order', 'next');
+        const marshals = event.marshals.length > 0 ? [['marshals'], ...event.marshals.map((each) => [each])] : [];
+        return this.add(
+          'next',
+          ['next-race', ...raceWords(event.label)],
+          ['order'],
+          ...event.drivers.map((each) => [each]),
+          ...marshals,
+        );
+      }
+      case 'standings':
+        return;
+      case 'meeting-ended':
+        return this.drop('next');
       default:
         this.clear();
     }

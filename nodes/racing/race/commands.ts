@@ -10,7 +10,9 @@ import { raceFields } from './settings';
 const MAX_NAME_LENGTH = 80;
 
 function start(control: RaceControl, options: RaceOptions): Outcome {
-  const { id } = control.start(readRules(options, control.settings), oneLine(options.name ?? '', MAX_NAME_LENGTH));
+  const { id } = control.start(readRules(options, control.settings), {
+    name: oneLine(options.name ?? '', MAX_NAME_LENGTH),
+  });
   return { reply: text('did.startRace', { id }), changed: [`race ${id}`] };
 }
 

@@ -2,6 +2,7 @@ import type { PassingInput } from '../../base/messages';
 import type { RaceEvent } from '../../base/race-events';
 import type { Hold, Slip } from '../../base/slip';
 import { asProblem, Problem } from '../../base/texts';
+import type { Assignment } from '../../contract/drivers';
 import type { Question, RaceHead, Rules } from '../../contract/race';
 import { JournalWriter } from '../../storage/writer';
 import { Commentary } from './commentary';
@@ -10,7 +11,7 @@ import { Counter, type Scoreboard } from './counter';
 import { DecoderTime } from './decoder-time';
 import { FalseLaps } from './false-laps';
 import { Heat } from './heat';
-import { COUNTING, type RaceLine } from './lines';
+import { COUNTING, type Opening, type RaceLine } from './lines';
 import { type Namer, Paddock } from './paddock';
 import { openQuestions } from './questions/questions';
 import { RaceFiles } from './race-files';
@@ -37,13 +38,13 @@ export interface RaceListener {
 }
 
 /** How a race stands at one moment. */
-export interface Standing {
+export interface RaceStanding {
   head: RaceHead;
   board: Scoreboard;
   questions: Question[];
 }
 
-export interface RaceView extends Standing {
+export interface RaceView extends RaceStanding {
   nameOf: Namer;
 }
 
@@ -58,6 +59,8 @@ export class RaceControl {
   paddock = new Paddock(undefined);
   /** The running race or the last, as it was last reviewed. */
   view: RaceView | undefined;
+  /** It is told how a race stands whenever that may have changed. */
+  watcher: ((heat: Heat, standing: RaceStanding) => void) | undefined;
   private keeper: Timekeeper | undefined;
   private readonly time = new DecoderTime();
   private readonly countdown = new Countdown();
@@ -132,19 +135,20 @@ export class RaceControl {
     this.isReviewDue = true;
   }
 
-  start(rules: Rules, name = ''): Heat {
+  /** `listed` says whose the listed transponders are, where that may not be as the register has it. */
+  start(rules: Rules, naming: Pick<Opening, 'name' | 'meeting'> = {}, listed: Assignment[] = []): Heat {
     this.review();
     if (this.heat && !this.heat.isOver) throw new Problem('race.running');
     const { minLapTime, gate } = this.settings;
     const shortest = minLapTime || this.paddock.shortestLap;
-    const heat = this.files.create({ rules, name, gate, shortest, local: this.paddock.local, counting: COUNTING });
+    const heat = this.files.create({ rules, ...naming, gate, shortest, local: this.paddock.local, counting: COUNTING });
     const keeper = this.keep(heat);
     const { scrutineer } = keeper;
-    for (const transponder of rules.drivers) scrutineer.note(transponder);
+    for (const [slot, transponder] of rules.drivers.entries()) scrutineer.note(transponder, listed[slot]);
     this.isLate = false;
 
-    const listed = keeper.peek().scores.map(({ transponder }) => transponder);
-    const order = listed.length > 0 ? listed : this.paddock.onTheGrid().filter((each) => scrutineer.admits(each));
+    const grid = keeper.peek().scores.map(({ transponder }) => transponder);
+    const order = grid.length > 0 ? grid : this.paddock.onTheGrid().filter((each) => scrutineer.admits(each));
     // A gate has its own cadence.
     this.countDown(rules.start === 'gate' ? 0 : rules.countdown, order, () => {
       keeper.go();
@@ -208,13 +212,14 @@ export class RaceControl {
     else {
       this.files.append(heat, line);
       heat.apply(line);
+      this.watcher?.(heat, this.standingOf(heat));
     }
     if (this.heat?.isOver) this.countdown.cancel();
     this.review();
   }
 
   /** Works out how any race stands at this moment, and changes nothing. */
-  standingOf(heat: Heat): Standing {
+  standingOf(heat: Heat): RaceStanding {
     const keeper = this.keeper?.heat === heat ? this.keeper : undefined;
     return this.describe(heat, keeper ? keeper.peek() : new Counter(heat).scoreboard());
   }
@@ -245,6 +250,7 @@ export class RaceControl {
       this.emit(event, (isStale && !isMarshals) || (this.isLate && isOfCrossing));
     }
     this.falseLaps.catchUp(heat);
+    this.watcher?.(heat, view);
     this.listener.changed();
     if (this.isShown) this.reviewIn(heat.isOver ? TICK_MS.over : TICK_MS.running);
   }
@@ -287,7 +293,7 @@ export class RaceControl {
     return this.keeper;
   }
 
-  private describe(heat: Heat, board: Scoreboard): Standing {
+  private describe(heat: Heat, board: Scoreboard): RaceStanding {
     const questions = openQuestions(heat, board);
     const isLive = heat === this.heat && !heat.isOver;
     const live = isLive ? { seconds: this.secondsOf(heat, board), isCounting: this.countdown.isRunning } : undefined;

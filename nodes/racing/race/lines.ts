@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { count } from '../../base/messages';
+import { raceLabelSchema } from '../../base/race-label';
 import { assignmentEntries } from '../../club/standings/lap';
 import type { Rules } from '../../contract/race';
 
@@ -27,6 +28,7 @@ export const openingSchema = v.object({
   local: v.string(),
   name: v.optional(v.string()),
   counting: v.optional(count),
+  meeting: v.optional(v.object({ id: count, key: v.string(), label: raceLabelSchema })),
 });
 export type Opening = v.InferOutput<typeof openingSchema>;
 

@@ -5,7 +5,7 @@ import { RecentMap } from '../../base/recent-map';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
-import { type Journal, readLines, readRecords } from '../../storage/journal';
+import { type Journal, readLines, readRecords, unlessUnreadable } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { Heat } from './heat';
 import { type Opening, openingSchema, type RaceLine, raceLineSchema } from './lines';
@@ -38,22 +38,16 @@ export class RaceFiles {
       (last, name) => Math.max(last, Number(/^race-(\d+)\.jsonl$/.exec(name)?.[1] ?? 0)),
       0,
     );
-    const last = this.readAtOnce(this.lastId);
+    // A race whose file cannot be read must not keep the club from racing.
+    const last = unlessUnreadable(() => this.readAtOnce(this.lastId), this.warn);
     if (last) this.writer.touch(this.journal(last.id));
     return last;
   }
 
-  /** A race whose file cannot be read is reported and left alone. It must not keep the club from racing. */
   private readAtOnce(id: number): Heat | undefined {
     let last: Heat | undefined;
-    try {
-      for (const heat of this.replay(id)) last = heat;
-      return last;
-    } catch (error) {
-      if (!(error instanceof Problem) || error.key !== 'disk.unreadable') throw error;
-      this.warn(error);
-      return undefined;
-    }
+    for (const heat of this.replay(id)) last = heat;
+    return last;
   }
 
   sessionOf(id: number): string | undefined {

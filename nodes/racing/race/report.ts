@@ -32,7 +32,7 @@ export function correctionOf({ number, kind, transponder, value, insertedUs = []
 }
 
 export function headOf(heat: Heat, board: Scoreboard, questions: Question[], live?: LiveClock): RaceHead {
-  const { rules, local, name = '' } = heat.opening;
+  const { rules, local, name = '', meeting } = heat.opening;
   const { scores, flagMs = Infinity } = board;
   const state = stateOf(heat, board, live?.isCounting ?? false);
   const joinedUs = scores.flatMap(({ car }) => car.joinedUs);
@@ -44,6 +44,7 @@ export function headOf(heat: Heat, board: Scoreboard, questions: Question[], liv
   return {
     id: heat.id,
     name,
+    ...(meeting && { label: meeting.label }),
     state,
     rules,
     local,

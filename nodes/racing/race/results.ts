@@ -38,10 +38,10 @@ export async function racesOf(control: RaceControl, sessionFile: string): Promis
     const heat = await heatOf(control, id).catch(() => undefined);
     if (!heat) continue;
     const { head, board } = control.standingOf(heat);
-    const { name, state, rules, local, provisional } = head;
+    const { name, label, state, rules, local, provisional } = head;
     const [first] = board.scores;
     const winner = state === 'finished' && first?.place ? nameOf(first) : null;
-    races.push({ id, name, state, rules, local, provisional, winner });
+    races.push({ id, name, label, state, rules, local, provisional, winner });
   }
   return races;
 }

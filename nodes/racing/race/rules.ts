@@ -8,7 +8,7 @@ export const MAX_CARS = 200;
 /** A correction makes at most this many laps of one. */
 export const MAX_PARTS = 99;
 
-function readGrid(transponders: string[]): string[] {
+export function readGrid(transponders: string[]): string[] {
   if (transponders.length > MAX_CARS) throw new Problem('race.tooManyCars', { max: MAX_CARS });
   return transponders;
 }

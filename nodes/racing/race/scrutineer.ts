@@ -1,4 +1,5 @@
 import { isSameTransponder } from '../../base/transponders';
+import type { Assignment } from '../../contract/drivers';
 import { Heat } from './heat';
 import type { CarLine } from './lines';
 import type { Recorder } from './moments';
@@ -33,8 +34,8 @@ export class Scrutineer {
     return className === '' || this.paddock().isEntered(transponder, className);
   }
 
-  note(transponder: string): void {
-    this.record(this.lineFor(transponder));
+  note(transponder: string, who?: Assignment): void {
+    this.record({ ...this.lineFor(transponder), ...(who && { who }) });
   }
 
   /**

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { LANGUAGES } from '../../base/language';
-import { MAX_LAP_SECONDS, count } from '../../base/messages';
+import { count, MAX_LAP_SECONDS } from '../../base/messages';
 import { parseSeconds } from '../../base/seconds';
 import { splitList, unquote } from '../../base/settings';
 import type { Arguments, CommandName, WhichLaps } from '../../contract/commands';
-import { type Argument, NOTHING, amount, anyText, someText, transponder } from './argument';
+import { amount, anyText, type Argument, NOTHING, someText, transponder } from './argument';
+import { MEETING_ARGUMENT } from './meeting-arguments';
 import { RACE_ARGUMENT } from './race-arguments';
 import { readNumber, splitLine } from './words';
 
@@ -143,5 +144,6 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   unconfirm: WHICH_LAPS,
   resetrecords: NOTHING,
   race: RACE_ARGUMENT,
+  meeting: MEETING_ARGUMENT,
   _undo: { schema: v.object({ ticket: someText }), usage: '<ticket>', read: (ticket) => ({ ticket }) },
 };

@@ -82,6 +82,7 @@ describe('a race with mishaps', () => {
         // A crossing that nobody timed is estimated, so a photo finish cannot be decided by it.
         const isClose = (car, index) =>
           car.total < RACE_SECONDS + 0.5 ||
+          car.total - car.times.at(-1) + car.times.at(-2) > RACE_SECONDS - 0.5 ||
           (car.laps === clean[index - 1]?.laps && car.total - clean[index - 1].total < 0.5);
         const isEstimated = (car) => mishaps[cars.indexOf(car)]?.kind.startsWith('miss');
         fc.pre(!clean.some((car, index) => isClose(car, index) && (isEstimated(car) || isEstimated(clean[index - 1]))));

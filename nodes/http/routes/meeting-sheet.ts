@@ -1,0 +1,116 @@
+import { LANGUAGES } from '../../base/language';
+import { formatSeconds } from '../../base/seconds';
+import { render, text, type Text, verbatim } from '../../base/texts';
+import {
+  type ClassReport,
+  finalLetter,
+  type MeetingReport,
+  type RankingRow,
+  type ScoredRun,
+} from '../../contract/meeting';
+import { respond, type Response } from '../exchange';
+
+// Writes a meeting's results as one page that needs no other file and no script, for a club to post or send.
+
+const STYLE = `body{max-width:60em;margin:1em auto;padding:0 1em;color:#111;background:#fff;font:15px/1.4 system-ui,sans-serif}
+h1{margin:0}h2{margin:1.5em 0 0;border-bottom:3px solid}h3{margin:1em 0 .3em}div{overflow-x:auto}
+table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}tr{break-inside:avoid}h2,h3{break-after:avoid}
+th,td{padding:.2em .5em;border-bottom:1px solid #ccc;text-align:right;white-space:nowrap}th{color:#555;font-weight:400}
+td:nth-child(2),th:nth-child(2){width:100%;text-align:left;white-space:normal}small,p{color:#555}`;
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+const escaped = (words: string): string => words.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const tag = (name: string, html: string): string => `<${name}>${html}</${name}>`;
+
+class Sheet {
+  constructor(private readonly language: string) {}
+
+  classSection(own: ClassReport): string {
+    const finals = [...new Set(own.overall.map(({ final = 1 }) => final))].map((final) => {
+      const heading = text('meeting.final', { letter: finalLetter(final) });
+      return this.table(
+        heading,
+        own.overall.filter((row) => row.final === final),
+        'sheet.leg',
+        false,
+      );
+    });
+    const outdated = own.outdatedFinals.map((final) => text('sheet.outdated', { letter: finalLetter(final) }));
+    const notes = [...(own.provisional ? [text('sheet.provisional')] : []), ...outdated];
+    return [
+      own.class && tag('h2', escaped(own.class)),
+      ...notes.map((note) => tag('p', this.say(note))),
+      ...finals,
+      own.qualifying.length > 0
+        ? this.table(text('sheet.qualifying'), own.qualifying, 'sheet.round', own.plan?.rank === 'lap')
+        : '',
+    ].join('\n');
+  }
+
+  say(words: Text): string {
+    return escaped(render(words, this.language));
+  }
+
+  private table(heading: Text, rows: RankingRow[], runKey: 'sheet.leg' | 'sheet.round', isByLap: boolean): string {
+    const hasPoints = rows.some(({ points }) => points !== null);
+    const runHeadings = rows[0]?.runs.map((_, index) => text(runKey, { number: index + 1 })) ?? [];
+    const headings = [
+      verbatim('#'),
+      text('sheet.driver'),
+      ...(hasPoints ? [text('sheet.points')] : []),
+      ...runHeadings,
+    ];
+    const lines = rows.map((row) => {
+      const name = escaped(
+        [row.carNumber && `#${row.carNumber}`, row.driver ?? row.transponder].filter(Boolean).join(' '),
+      );
+      const tie = row.tieBreak ? ` ${tag('small', this.say(text(TIE_BREAKS[row.tieBreak])))}` : '';
+      const cells = [
+        String(row.place),
+        tag('bdi', name) + tie,
+        ...(hasPoints ? [String(row.points ?? '')] : []),
+        ...row.runs.map((run) => this.run(run, isByLap)),
+      ];
+      return tag('tr', cells.map((cell) => tag('td', cell)).join(''));
+    });
+    const head = tag('tr', headings.map((each) => tag('th', this.say(each))).join(''));
+    return tag('h3', this.say(heading)) + tag('div', tag('table', [head, ...lines].join('\n')));
+  }
+
+  private run({ run, points, counts }: ScoredRun, isByLap: boolean): string {
+    const seconds = (ms: number): string => formatSeconds(ms).replace('.', this.language === 'de' ? ',' : '.');
+    let figures = '–';
+    if (run?.disqualified) figures = 'DQ';
+    else if (run && !isByLap) figures = `${run.laps} / ${seconds(run.totalMs)}`;
+    else if (run?.bestMs) figures = seconds(run.bestMs);
+    return tag(counts ? 'b' : 'small', points === null ? figures : `${figures} (${points})`);
+  }
+}
+
+const TIE_BREAKS = {
+  points: 'sheet.tie.points',
+  dropped: 'sheet.tie.dropped',
+  run: 'sheet.tie.run',
+  lap: 'sheet.tie.lap',
+} as const;
+
+export function meetingSheet({ id, local, classes }: MeetingReport, club: string, wanted: string): Response {
+  const language = LANGUAGES.find((each) => each === wanted) ?? 'en';
+  const sheet = new Sheet(language);
+  const date = new Date(`${local.slice(0, 10)}T12:00Z`).toLocaleDateString(language, {
+    dateStyle: 'long',
+    timeZone: 'UTC',
+  });
+  const title = escaped(club) || sheet.say(text('sheet.title'));
+  const html = [
+    `<!doctype html><html lang="${language}"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
+    tag('title', `${title} · ${date}`) + tag('style', STYLE),
+    tag('h1', title) + tag('p', date),
+    ...classes.map((own) => sheet.classSection(own)),
+    tag('p', sheet.say(text('sheet.legend'))),
+  ];
+  const response = respond(Buffer.from(`${html.join('\n')}\n`), 'text/html');
+  response.headers['Content-Disposition'] = `attachment; filename="meeting-${id}.html"`;
+  response.headers['Content-Security-Policy'] = POLICY;
+  return response;
+}

@@ -1,0 +1,105 @@
+import { RecentMap } from '../../base/recent-map';
+import type { Run } from '../../contract/meeting';
+import { RaceControl, type RaceStanding } from '../race/control';
+import { Heat } from '../race/heat';
+import type { Opening } from '../race/lines';
+import { heatOf } from '../race/results';
+import type { Score } from '../race/scoring';
+import { Meeting } from './meeting';
+
+/** This holds the races of the largest meeting, their reruns, and those of another that is being looked at. */
+const MAX_RESULTS = 2000;
+
+export interface ResultRow extends Run {
+  transponders: string[];
+  driverId: string | null;
+  hasStarted: boolean;
+}
+
+/** As much of a race as a meeting needs. */
+export interface RaceResult {
+  /** Which race of which meeting it was started as. */
+  meeting: Opening['meeting'];
+  state: 'running' | 'finished' | 'abandoned';
+  local: string;
+  provisional: boolean;
+  rows: ResultRow[];
+}
+
+export type ResultOf = (race: number) => RaceResult | undefined;
+
+function rowOf({
+  entrant: { traces },
+  car,
+  driven,
+  laps,
+  totalMs,
+  bestMs,
+  disqualified,
+  hasStarted,
+}: Score): ResultRow {
+  const isWholeLap = !car.isFromGrid(car.bests[driven - 1] ?? -1);
+  return {
+    transponders: traces.map(({ transponder }) => transponder),
+    driverId: traces[0].line.who?.driverId ?? null,
+    laps,
+    totalMs,
+    bestMs: isWholeLap ? bestMs : null,
+    disqualified,
+    hasStarted,
+  };
+}
+
+function resultFrom({ opening }: Heat, { head, board }: RaceStanding): RaceResult {
+  const state = head.state === 'finished' || head.state === 'abandoned' ? head.state : 'running';
+  const rows = state === 'finished' ? board.scores.map(rowOf) : [];
+  return {
+    meeting: opening.meeting,
+    state,
+    local: opening.local,
+    provisional: state === 'finished' && head.provisional,
+    rows,
+  };
+}
+
+/** Keeps the results of meetings' races at hand, so that a correction of one needs no other to be read again. */
+export class ResultBook {
+  /** It grows whenever a result changes. */
+  version = 0;
+  /** A race whose file is lost is null, and counts as not run. */
+  private readonly results = new RecentMap<number, RaceResult | null>(MAX_RESULTS);
+
+  constructor(private readonly control: RaceControl) {}
+
+  readonly resultOf: ResultOf = (race) => this.results.get(race) ?? undefined;
+
+  take(heat: Heat, standing: RaceStanding): void {
+    if (!heat.opening.meeting) return;
+    const result = resultFrom(heat, standing);
+    if (JSON.stringify(result) === JSON.stringify(this.results.get(heat.id))) return;
+    this.results.set(heat.id, result);
+    this.version++;
+  }
+
+  lacks(meeting: Meeting): boolean {
+    return this.lacking(meeting).length > 0;
+  }
+
+  async readRacesOf(meeting: Meeting): Promise<void> {
+    // The last race may have had passings since it was reviewed.
+    const last = this.control.heat;
+    if (last?.opening.meeting) this.take(last, this.control.standingOf(last));
+    for (const id of this.lacking(meeting)) {
+      const heat = await heatOf(this.control, id).catch(() => undefined);
+      // A correction may have brought a newer result meanwhile.
+      if (this.results.has(id)) continue;
+      this.results.set(id, heat ? resultFrom(heat, this.control.standingOf(heat)) : null);
+      this.version++;
+    }
+  }
+
+  private lacking({ decisions }: Meeting): number[] {
+    const ids = [...decisions.starts.values()].flat().map(({ race }) => race);
+    return ids.filter((id) => !this.results.has(id));
+  }
+}

@@ -1,0 +1,318 @@
+import assert from 'node:assert/strict';
+import { readdirSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import sinon from 'sinon';
+import { Problem } from '../../../nodes/base/texts';
+import { meetingsSlot } from '../../../nodes/racing/meeting/report';
+import { cleanUp, scratchFolder } from '../../support/cleanup';
+import { openMeeting, ranksOf } from '../../support/meeting';
+import { laps } from '../../support/races';
+import { check } from '../../support/track';
+
+describe('a meeting', () => {
+  it('makes even heats, runs them round by round, and its finals from the lowest up', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2, 3, 4, 5], 'rounds=2 heat=3 legs=2 reverse=yes');
+    assert.deepEqual(await meeting.toCome(), [
+      'Buggy Round 1 Heat 1: 1,2,3',
+      'Buggy Round 1 Heat 2: 4,5',
+      'Buggy Round 2 Heat 1: 1,2,3',
+      'Buggy Round 2 Heat 2: 4,5',
+      'Buggy B Final Leg 1: 4,5',
+      'Buggy A Final Leg 1: 1,2,3',
+      'Buggy B Final Leg 2: 5,4',
+      'Buggy A Final Leg 2: 3,2,1',
+    ]);
+    for (let race = 0; race < 2; race++) await meeting.runNext((car) => 21 - car / 10);
+    assert.deepEqual((await meeting.toCome()).slice(0, 4), [
+      'Buggy Round 2 Heat 1: 3,2,1',
+      'Buggy Round 2 Heat 2: 5,4',
+      'Buggy B Final Leg 1: 2,1',
+      'Buggy A Final Leg 1: 5,4,3',
+    ]);
+    for (let race = 0; race < 2; race++) await meeting.runNext((car) => 21 - car / 10);
+    for (let race = 0; race < 4; race++) await meeting.runNext();
+    const { next, classes } = await meeting.report();
+    assert.deepEqual(
+      [next, ranksOf(classes[0].overall)],
+      [null, ['1. 3: 2', '2. 4: 4', '3. 5: 6', '4. 1: 2', '5. 2: 4']],
+    );
+    await assert.rejects(meeting.command('next'), /no race left/);
+  });
+
+  it('keeps a driver of two classes out of consecutive races, and has each race marshalled by the one before', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2, 3, 4], 'rounds=1 heat=2');
+    await meeting.plan('Truck', [4, 5, 6, 7], 'rounds=1 heat=2');
+    assert.deepEqual((await meeting.toCome()).slice(0, 4), [
+      'Buggy Round 1 Heat 1: 1,2',
+      'Buggy Round 1 Heat 2: 3,4',
+      'Truck Round 1 Heat 2: 6,7',
+      'Truck Round 1 Heat 1: 4,5',
+    ]);
+    await meeting.runNext();
+    const { name, drivers, marshals } = meeting.events.findLast(({ event }) => event === 'next-race');
+    const first = meeting.events.find(({ event }) => event === 'next-race');
+    const cars = (list) => list.map(({ transponder }) => transponder).join();
+    assert.deepEqual(
+      [name, cars(drivers), cars(marshals), cars(first.marshals)],
+      ['Buggy Round 1 Heat 2', '3,4', '1,2', '4,5'],
+    );
+  });
+
+  it('takes a late entry, a withdrawal and moves, and undoes each with the others left in place', async () => {
+    const meeting = openMeeting();
+    const undoable = async (line) => {
+      await meeting.command(line);
+      const { lastUndo } = meeting.give;
+      return () => meeting.give(lastUndo);
+    };
+    const rounds = async () =>
+      (await meeting.toCome()).filter((race) => race.includes('Round')).map((race) => race.slice('Buggy '.length));
+    await meeting.plan('Buggy', [1, 2, 3, 4, 5], 'rounds=2 heat=3');
+    await meeting.runNext();
+    const before = await meeting.toCome();
+    const undos = [];
+    for (const line of ['enter 6', 'withdraw 2', 'move 4 heat=1', 'move 5 slot=3', 'rounds 3'])
+      undos.push(await undoable(line));
+    assert.deepEqual(await rounds(), [
+      'Round 1 Heat 2: 4,6,5',
+      'Round 2 Heat 1: 1,3,4',
+      'Round 2 Heat 2: 5,6',
+      'Round 3 Heat 1: 1,3,4',
+      'Round 3 Heat 2: 5,6',
+    ]);
+    for (const undo of undos) await undo();
+    assert.deepEqual(await meeting.toCome(), before);
+
+    const undoEntry = await undoable('enter 7');
+    await meeting.runNext();
+    await assert.rejects(undoEntry(), /a race has been started that rests on it/);
+    await meeting.command('enter 8');
+    assert.deepEqual(await rounds(), ['Round 2 Heat 1: 1,2,3', 'Round 2 Heat 2: 4,5', 'Round 2 Heat 3: 7,8']);
+  });
+
+  it('reorders, skips and reruns races, and runs an abandoned one again', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2, 3], 'rounds=1 heat=1');
+    const [one, two, three, final] = await Promise.all(
+      ['Round 1 Heat 1', 'Round 1 Heat 2', 'Round 1 Heat 3', 'A Final'].map((name) => meeting.keyOf(`Buggy ${name}`)),
+    );
+    await assert.rejects(meeting.command(`order ${final} before=${one}`), /its finals last/);
+    await meeting.command(`order ${three} before=${one}`);
+    await meeting.command(`skip ${two}`);
+    await meeting.command('next');
+    await meeting.give('/race abandon');
+    assert.deepEqual((await meeting.toCome()).slice(0, 3), [
+      'Buggy Round 1 Heat 3: 3',
+      'Buggy Round 1 Heat 1: 1',
+      'Buggy C Final: 3',
+    ]);
+    await meeting.runNext();
+    await meeting.runNext();
+    const ranks = async () => ranksOf((await meeting.report()).classes[0].qualifying);
+    assert.deepEqual(await ranks(), ['1. 1: 0', '2. 3: 2', '3. 2: 3']);
+    await meeting.command(`rerun ${one}`);
+    await meeting.runNext(() => 25);
+    assert.deepEqual(await ranks(), ['1. 3: 0', '2. 1: 2', '3. 2: 3']);
+  });
+
+  it('carries a correction through, and says so if it would change a final that was run', async () => {
+    let meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2, 3, 4], 'rounds=3 heat=4');
+    await meeting.runNext();
+    await assert.rejects(meeting.command('finals sizes=2,3'), /add up to 5, and the class has 4/);
+    await meeting.command('finals sizes=2,2');
+    await meeting.give('/race penalty 2 seconds=10 race=1');
+    assert.deepEqual(await meeting.toCome(), ['Buggy B Final: 4,2', 'Buggy A Final: 1,3']);
+    await meeting.runNext();
+    meeting = await meeting.restart();
+    await meeting.give('/race disqualify 1 race=1');
+    const [{ qualifying, overall, outdatedFinals }] = (await meeting.report()).classes;
+    assert.deepEqual(
+      [ranksOf(qualifying), ranksOf(overall), outdatedFinals, await meeting.toCome()],
+      [['1. 3: 0', '2. 4: 2', '3. 2: 3', '4. 1: 4'], ['3. 2: 1', '4. 4: 2'], [2], ['Buggy A Final: 3,1']],
+    );
+    await assert.rejects(meeting.command('finals sizes=4'), /final that has been run/);
+  });
+
+  it('starts one race for two marshals who tap at once', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2]);
+    const order = { command: 'meeting', action: 'next', race: await meeting.keyOf('Buggy Round 1') };
+    assert.deepEqual(await Promise.all([meeting.give(order), meeting.give(order)]), [
+      'Buggy Round 1 is started',
+      'Buggy Round 1 has been started already',
+    ]);
+    await assert.rejects(meeting.command('next'), /race is running/);
+  });
+
+  it('runs by itself, with a gap that can be held and lengthened, and waits for answers before the finals', async () => {
+    const clock = sinon.useFakeTimers({
+      toFake: ['setTimeout', 'clearTimeout', 'performance'],
+      shouldAdvanceTime: true,
+    });
+    const meeting = openMeeting();
+    const after = async (seconds) => {
+      await clock.tickAsync(seconds * 1000);
+      await meeting.director.turns.run(() => {});
+      return meeting.control.heat?.id;
+    };
+    await meeting.plan('Buggy', [1, 2], 'rounds=2');
+    await meeting.command('auto 100');
+    await meeting.command('wait 60');
+    assert.deepEqual([await after(150), await after(15)], [undefined, 1]);
+    assert.equal(await after(200), 1);
+    meeting.drive(() => laps(1, 20, 3));
+    await meeting.command('hold');
+    assert.equal(await after(300), 1);
+    await meeting.command('go');
+    assert.equal(await after(101), 2);
+    meeting.drive((car) => (car === 1 ? [1, 21, 61] : laps(1, 20, 3)));
+    assert.deepEqual([await after(300), meetingsSlot(meeting.director).shown().awaitsAnswers], [2, true]);
+    await meeting.give('/race leave');
+    assert.equal(await after(101), 3);
+    await meeting.give('/race abandon');
+    assert.deepEqual([await after(300), meetingsSlot(meeting.director).shown().isHeld], [3, true]);
+  });
+
+  it('goes on over midnight, is over after two days of rest, and refuses to pass its limits', async () => {
+    const clock = sinon.useFakeTimers({ now: new Date(2026, 5, 6, 23, 50), toFake: ['Date'] });
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2], 'rounds=2 countdown=30');
+    const { races, endsAt } = await meeting.report();
+    assert.deepEqual([races.map(({ at }) => at), endsAt], [['23:50', '23:54', '23:58'], '00:00']);
+    clock.tick(3600_000);
+    await meeting.runNext();
+    const entries = (count) => Array.from({ length: count }, (_, car) => String(1000 + car));
+    await assert.rejects(
+      meeting.give({ command: 'meeting', action: 'plan', class: 'Big', options: {}, entries: entries(499) }),
+      /at most 500 entries/,
+    );
+    await assert.rejects(
+      meeting.give({ command: 'meeting', action: 'plan', class: 'Big', options: { heat: 1 }, entries: entries(80) }),
+      /400 races/,
+    );
+    assert.equal((await meeting.report()).classes.length, 1);
+    clock.tick(48 * 3600_000);
+    await meeting.plan('Buggy', [3]);
+    assert.deepEqual([(await meeting.report()).id, (await meeting.report(1)).state], [2, 'ended']);
+  });
+
+  it('fuzz: gives every entrant one place in each of their rounds and loses no finished race, whatever is edited or cut off', async function () {
+    this.timeout(120_000 * Number(process.env.AMB_FUZZ_FACTOR ?? 1));
+    const kinds = [
+      'run',
+      'run',
+      'run',
+      'run',
+      'enter',
+      'withdraw',
+      'heat',
+      'slot',
+      'final',
+      'skip',
+      'rerun',
+      'order',
+      'rounds',
+      'finals',
+      'undo',
+      'abandon',
+      'kill',
+      'tear',
+    ];
+    const step = fc.tuple(
+      fc.constantFrom(...kinds),
+      fc.integer({ min: 1, max: 9 }),
+      fc.integer({ min: 1, max: 3 }),
+      fc.constantFrom('A', 'B'),
+    );
+    const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 30 }), async (steps) => {
+      const folder = scratchFolder();
+      const clock = { seconds: 0 };
+      let meeting = openMeeting({ folder, clock });
+      await meeting.plan('A', [1, 2, 3, 4, 5], 'rounds=2 heat=3');
+      await meeting.plan('B', [5, 6, 7], 'rounds=3 heat=2 legs=2');
+      const finished = new Set();
+      const undos = [];
+      /** These were in the meeting from its beginning, and have never been withdrawn or moved. */
+      const steady = { A: new Set(['1', '2', '3', '4', '5']), B: new Set(['5', '6', '7']) };
+      const attempt = (line) =>
+        meeting.give(line).then(
+          () => meeting.give.lastUndo && undos.push(meeting.give.lastUndo),
+          (error) => assert.ok(error instanceof Problem && error.key !== 'unexpected', error.stack),
+        );
+      /** The power goes. With `bytes`, the last line of the meeting's file was only partly written. */
+      const kill = async (bytes = 0) => {
+        await meeting.control.close();
+        const file = join(
+          folder,
+          readdirSync(folder).find((name) => name.startsWith('meeting')),
+        );
+        truncateSync(file, statSync(file).size - bytes);
+        meeting = await meeting.restart();
+      };
+
+      for (const [kind, car, number, name] of steps) {
+        const before = await meeting.report();
+        const race = before.races[(car * number) % before.races.length];
+        if (kind === 'withdraw' || kind === 'heat') steady[name].delete(String(car));
+        if (kind === 'rerun') finished.delete(race?.race);
+        if (kind === 'run' && before.next) await meeting.runNext();
+        else if (kind === 'kill') await kill();
+        else if (kind === 'tear') {
+          await meeting.command(`auto ${3000 + finished.size + undos.length}`);
+          await kill(5);
+        } else if (kind === 'abandon' && before.next) {
+          await meeting.command('next');
+          if (number === 1) await kill();
+          await meeting.give('/race abandon');
+        } else {
+          const lines = {
+            enter: `enter ${car} class=${name}`,
+            withdraw: `withdraw ${car} class=${name}`,
+            heat: `move ${car} class=${name} heat=${number}`,
+            slot: `move ${car} class=${name} slot=${number}`,
+            final: `move ${car} class=${name} final=${number}`,
+            skip: `skip ${race?.key}`,
+            rerun: `rerun ${race?.key}`,
+            order: `order ${race?.key} before=${before.races.find(({ state }) => state === 'waiting')?.key}`,
+            rounds: `rounds ${number} class=${name}`,
+            finals: `finals class=${name}`,
+          };
+          if (lines[kind]) await attempt(`/meeting ${lines[kind]}`);
+          if (kind === 'undo' && undos.length > 0) await attempt(undos[car % undos.length]);
+        }
+
+        const { races, classes } = await meeting.report();
+        const listed = races.filter(({ state }) => state === 'finished').map((each) => each.race);
+        assert.deepEqual(
+          [...finished].filter((id) => !listed.includes(id)),
+          [],
+        );
+        for (const id of listed) finished.add(id);
+        for (const own of classes) {
+          const ofClass = races.filter(({ label }) => label.class === own.class);
+          const turns = new Set(ofClass.map(({ label }) => label.round ?? -label.leg));
+          for (const turn of turns) {
+            const places = ofClass
+              .filter(({ label }) => (label.round ?? -label.leg) === turn)
+              .flatMap(({ grid }) => grid);
+            assert.equal(new Set(places).size, places.length);
+            const isUntouched = ofClass.every(({ label, state }) => state === 'waiting' || (label.round ?? 99) < turn);
+            const due = own.entries.filter(
+              ({ transponder }) =>
+                (turn > 0 && steady[own.class].has(transponder)) || (isUntouched && turn === own.rounds),
+            );
+            assert.deepEqual(
+              due.filter(({ entry }) => !places.includes(entry)),
+              [],
+            );
+          }
+        }
+      }
+    });
+    await check(property.afterEach(cleanUp), 40);
+  });
+});
