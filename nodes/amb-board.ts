@@ -12,7 +12,9 @@ function start(adapter: Adapter, config: object, mounts: Mounts): void {
   const { path } = readFields(boardFields, config);
   if (!track) throw new Problem('track.missing');
 
-  const site = new Site(track, { language: adapter.language, userDir: RED.settings.userDir ?? '.' });
+  // `npm start` sets this when it simulates the decoder.
+  const { ambIsDemo: isDemo = false } = RED.settings as { ambIsDemo?: boolean };
+  const site = new Site(track, { language: adapter.language, userDir: RED.settings.userDir ?? '.', isDemo });
   adapter.onClose(() => site.close());
   const show = (taken: string[]): void => {
     const address = mounts.addressOf(path, networkAddress());

@@ -5,11 +5,12 @@ import { RACE_TOPIC, raceEventSchema } from './base/race-events';
 import { readFields } from './base/settings';
 import { type Problem, text } from './base/texts';
 import { Announcer } from './outputs/talk/announcer';
+import { Beeper } from './outputs/talk/beeper';
 import { readTime, talkCommands } from './outputs/talk/commands';
 import { Composer } from './outputs/talk/composer';
 import { readLapCall } from './outputs/talk/lap-call';
 import { NameClips } from './outputs/talk/name-clips';
-import { type TalkSettings, talkFields } from './outputs/talk/settings';
+import { talkFields, type TalkSettings } from './outputs/talk/settings';
 import { findSoundHardware, playTestSound } from './outputs/talk/sound-check';
 import { Speaker } from './outputs/talk/speaker';
 import { Voice } from './outputs/talk/voice';
@@ -21,6 +22,8 @@ import { SPEAKER_HEALTH } from './track/health';
 const AUDIO = 0;
 const REPORTS = 1;
 const REPLIES = 2;
+/** With the beep on, all sound is played at the rate of the voice, or at least at this one. */
+const LOWEST_RATE = 16_000;
 
 function readSettings(RED: NodeAPI, config: object): TalkSettings {
   const settings = readFields(talkFields, config);
@@ -48,51 +51,56 @@ function start(adapter: Adapter, settings: TalkSettings): void {
 
   const names = new NameClips(userPath(adapter.RED, 'amb-timing', 'spoken-names'));
   const composer = new Composer(voice(settings.language), settings, names);
-  const speaker = new Speaker(settings);
+  const playerIs = (problem: Problem | null): void => {
+    if (!problem) adapter.recover(text('talk.back'));
+    trouble.player = problem ?? undefined;
+    show();
+  };
+  const speaker = new Speaker(settings, process.platform, {
+    rate: () => Math.max(LOWEST_RATE, composer.voice.word('1').rate),
+    troubled: playerIs,
+  });
+  const beeper = new Beeper(composer, speaker);
   const announcer: Announcer = new Announcer(settings, composer, speaker, {
     sound: (sound) => adapter.send(AUDIO, { topic: 'audio', payload: encodeWav(sound) }),
     report: ({ outcome, ...payload }) => {
       counts[outcome]++;
-      if (outcome === 'spoken') {
-        adapter.recover(text('talk.back'));
-        trouble.player = undefined;
-      }
       adapter.send(REPORTS, { topic: outcome, payload });
-      show();
+      if (outcome === 'spoken') playerIs(null);
+      else show();
     },
-    failed: (problem) => {
-      trouble.player = problem;
-      show();
-    },
+    failed: playerIs,
   });
   void speaker.volume.set(settings.volume);
   show();
 
   adapter.fill(SPEAKER_HEALTH, () => {
-    const { enabled, language, volume, classes } = settings;
+    const { enabled, beep, device, language, volume, classes } = settings;
     const cause = trouble.player ?? null;
-    return { ok: !cause, cause, hasSpoken: counts.spoken > 0, enabled, language, volume, classes };
+    return { ok: !cause, cause, hasSpoken: counts.spoken > 0, enabled, beep, device, language, volume, classes };
   });
   const useLanguage = (language: Language): void => {
     composer.voice = voice(language);
   };
-  adapter.onCommand(
-    REPLIES,
-    talkCommands({ announcer, volume: speaker.volume, names, useLanguage, settings: live, changed: show }),
-  );
+  adapter.onCommand(REPLIES, talkCommands({ announcer, speaker, names, useLanguage, settings: live, changed: show }));
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
-    if (topic === 'stop' || payload === 'stop') announcer.stop();
-    else if (topic === RACE_TOPIC)
-      announcer.addRaceEvent(
-        checkPayload(raceEventSchema, payload, 'race event'),
-        (payload as { late?: unknown }).late === true,
-      );
-    else if (typeof payload === 'number' || typeof payload === 'string') announcer.addTime(readTime(payload));
-    else
-      announcer.addLap(
-        readLapCall(payload, { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call }, msg._amb?.heldMs),
-      );
+    const beeps = settings.beep && !announcer.isStarting;
+    if (topic === 'stop' || payload === 'stop') return announcer.stop();
+    if (topic === 'no-lap') return beeps ? beeper.noLap(msg.reason, payload) : undefined;
+    if (typeof payload === 'number' || typeof payload === 'string') return announcer.addTime(readTime(payload));
+    if (topic === RACE_TOPIC) {
+      const isLate = (payload as { late?: unknown } | undefined)?.late === true;
+      announcer.addRaceEvent(checkPayload(raceEventSchema, payload, 'race event'), isLate);
+      return announcer.isStarting ? speaker.hush() : undefined;
+    }
+    const lap = readLapCall(
+      payload,
+      { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call },
+      msg._amb?.heldMs,
+    );
+    if (beeps) beeper.lap(lap, 'best' in (payload as object));
+    return announcer.addLap(lap);
   });
   adapter.onClose(() => speaker.close());
   adapter.onClose(() => names.close());

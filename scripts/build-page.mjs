@@ -13,8 +13,20 @@ export function buildPage() {
   const options = { bundle: true, minify: true, write: false, target: ['chrome53', 'safari12'], charset: 'utf8' };
   const bundle = (entry, more) => buildSync({ ...options, ...more, entryPoints: [entry] }).outputFiles[0].text;
   const banner = { js: `/*! Includes ${BUNDLED.join(' and ')}. Their licences are in licences.txt. */` };
+  const script = { supported: { destructuring: true, 'for-of': true } };
+  // A part is loaded when it is first opened, and gets what it shares with the page from web/state/parts.ts.
+  const part = (name, entry) =>
+    bundle(entry, {
+      ...script,
+      format: 'cjs',
+      external: ['preact', './web/state/page.ts'],
+      banner: { js: `ambPart(${JSON.stringify(name)},function(module,require){` },
+      footer: { js: '});' },
+    });
   const versioned = {
-    'app-VERSION.js': bundle('web/main.tsx', { banner, supported: { destructuring: true, 'for-of': true } }),
+    'app-VERSION.js': bundle('web/before-2017.ts', { banner }) + bundle('web/main.tsx', script),
+    'desk-VERSION.js': part('desk', 'web/desk/part.ts'),
+    'meeting-VERSION.js': part('meeting', 'web/meeting/part.ts'),
     'app-VERSION.css': bundle('web/style/index.css'),
   };
   for (const [language, folder] of Object.entries(LANGUAGES))

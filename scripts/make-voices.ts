@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Language, LANGUAGES } from '../nodes/base/language';
-import { tidy } from '../nodes/outputs/talk/clip';
+import { BEEP_PEAK, sine, tidy } from '../nodes/outputs/talk/clip';
 import { openJtalk, pico } from '../nodes/outputs/talk/engines';
 import { WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
 import { decodeWav, encodeWav } from '../nodes/outputs/talk/wav';
@@ -118,6 +118,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'amb-voices-'));
 const file = join(scratch, 'word.wav');
 for (const language of LANGUAGES) {
   mkdirSync(join('voices', language), { recursive: true });
+  writeFileSync(join('voices', language, 'beep.wav'), encodeWav(sine(2000, 60, BEEP_PEAK)));
   for (const [name, words] of Object.entries(script(language))) {
     const run = pico(words, language, file) ?? openJtalk(words, language, file);
     if (!run) throw new Error(`No engine speaks ${language}`);

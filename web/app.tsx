@@ -1,9 +1,18 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { paletteOf, USUAL_COLOUR } from './figures/colours';
 import { Format } from './figures/format';
 import { Frame } from './frame/frame';
 import { readAddress } from './state/address';
-import { type Choices, type Language, isLanguage, loadChoices, saveChoices } from './state/choices';
+import {
+  type Choices,
+  isLanguage,
+  type Language,
+  loadChoices,
+  saveChoices,
+  speaksHere,
+  THIS_TAB,
+} from './state/choices';
 import { type Connection, Follower } from './state/connection';
 import { useFetched } from './state/fetched';
 import { PageContext, type Texts, translator } from './state/page';
@@ -15,12 +24,25 @@ export function App(): JSX.Element | null {
   const [choices, setChoices] = useState(loadChoices);
   const [address, setAddress] = useState(() => readAddress(location));
   const [{ live, state, streams }, setConnection] = useState<Connection>({ live: null, state: 'starting', streams: 0 });
+  const choose = (changes: Partial<Choices>): void => {
+    saveChoices(changes);
+    setChoices((before) => ({ ...before, ...changes }));
+  };
   const speaks = useRef(false);
-  speaks.current = choices.speaks;
+  speaks.current = speaksHere(choices);
   useEffect(() => {
     new Follower(setConnection, () => speaks.current);
     window.addEventListener('hashchange', () => setAddress(readAddress(location)));
+    window.addEventListener('storage', () => setChoices(loadChoices()));
+    // Each scan of the QR code opens a tab. The one that was last looked at speaks, and the others let their connections go.
+    const takeOver = (): void => void (document.hidden || choose({ speakingTab: THIS_TAB }));
+    takeOver();
+    document.addEventListener('visibilitychange', takeOver);
   }, []);
+  useEffect(() => {
+    const palette = paletteOf(live?.head.colour || USUAL_COLOUR);
+    for (const name of Object.keys(palette)) document.documentElement.style.setProperty(name, palette[name] ?? '');
+  }, [live?.head.colour]);
 
   // A TV has nobody to choose for it, so its address may.
   const { lang, theme = choices.theme } = address.parameters;
@@ -49,14 +71,21 @@ export function App(): JSX.Element | null {
       </p>
     ) : null;
 
-  const choose = (changes: Partial<Choices>): void => {
-    saveChoices(changes);
-    setChoices((before) => ({ ...before, ...changes }));
-  };
-  const freshness = `${live.head.revision} ${live.head.session} ${streams}`;
+  const connection = `${live.head.session} ${streams}`;
+  const freshness = `${live.head.revision} ${connection}`;
   return (
     <PageContext.Provider
-      value={{ ...address, live, freshness, language, t, format: new Format(texts.decimal), choices, choose }}
+      value={{
+        ...address,
+        live,
+        freshness,
+        connection,
+        language,
+        t,
+        format: new Format(texts.decimal, texts['voice.tag']),
+        choices,
+        choose,
+      }}
     >
       <Frame outage={banner || null} streams={streams} />
     </PageContext.Provider>

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { type IncomingMessage, type ServerResponse, createServer } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import RED from 'node-red';
@@ -16,6 +16,7 @@ export interface HostOptions {
   bind: string | undefined;
   editorPassword: string | undefined;
   ambDesk: DeskPassword;
+  ambIsDemo: boolean;
   /** Where a visitor who types the bare address is sent. */
   pagePath: string;
 }
@@ -45,6 +46,7 @@ export async function hostNodeRed({
   bind,
   editorPassword,
   ambDesk,
+  ambIsDemo,
   pagePath,
 }: HostOptions): Promise<void> {
   const mayEdit = (request: IncomingMessage): boolean => editorPassword !== undefined || mayUseOpenEditor(request);
@@ -80,8 +82,8 @@ export async function hostNodeRed({
     adminAuth: editorPassword === undefined ? undefined : adminAuth(editorPassword),
     telemetry: { enabled: false, updateNotification: false },
     editorTheme: { tours: false },
-
     ambDesk,
+    ambIsDemo,
   };
   RED.init(server, settings as Parameters<typeof RED.init>[1]);
 

@@ -9,13 +9,13 @@ import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
 import { formatAddress } from '../../nodes/timing/decoder/link';
 import { pairFields } from '../../nodes/timing/laps/settings';
 import { readConfigFile } from '../club/config-file';
-import { type FlowNode, applySettings, exampleFlow } from '../club/flow';
-import { type ClubSettings, clubFields, readClubSettings } from '../club/settings';
+import { applySettings, exampleFlow, type FlowNode } from '../club/flow';
+import { clubFields, type ClubSettings, readClubSettings } from '../club/settings';
 import { exitWith, warn } from '../failure';
 import { startDemo } from './demo';
 import { deskPassword } from './desk-password';
 import { dropOvertaken } from './given';
-import { type HostOptions, hostNodeRed, usesGivenPassword } from './host';
+import { hostNodeRed, type HostOptions, usesGivenPassword } from './host';
 import { FLOW_FILE, keepCopy, readSavedFlow, saveFlow } from './saved-files';
 import { upgraded } from './upgrade';
 
@@ -95,6 +95,7 @@ async function start(): Promise<void> {
     editorPassword: env.AMB_EDITOR_PASSWORD || undefined,
     // The demo has the same password, so that it is written down once.
     ambDesk: deskPassword(dataDir, env.AMB_DESK_PASSWORD),
+    ambIsDemo: !given.AMB_IP,
     pagePath: board
       ? `/${typeof board.path === 'string' && board.path ? board.path : 'amb'}/`.replace(/\/+/g, '/')
       : '/dashboard',

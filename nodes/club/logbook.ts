@@ -1,6 +1,7 @@
 import type { Problem } from '../base/texts';
 import type { Who } from '../contract/laps';
 import { Slot } from '../track/slots';
+import { Track } from '../track/track';
 import type { Register } from './drivers/register';
 import type { DateSource } from './sessions/club-clock';
 import type { Records } from './sessions/records';
@@ -88,4 +89,9 @@ export const RACE_SESSIONS = new Slot<(session: Session) => RaceSession>();
 /** Tells whose a transponder is at present. */
 export function whoHas({ drivers }: Logbook, transponder: string): Who {
   return whoOf(drivers.identify(drivers.assignmentOf(transponder)));
+}
+
+/** The name that a marshal has set at the desk, or else the title in amb-session's dialog. */
+export function clubNameOf({ club, slots }: Pick<Track, 'club' | 'slots'>): string {
+  return club.look.name || (slots.get(LOGBOOK)?.title ?? '');
 }

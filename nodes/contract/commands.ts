@@ -58,6 +58,8 @@ export type RaceAction =
 export interface Arguments {
   volume: { percent: number };
   talk: { timeMs: number };
+  beep: { isOn: boolean };
+  device: { name: string };
   enabletalk: Nothing;
   disabletalk: Nothing;
   language: { language: 'de' | 'en' | 'ja' };
@@ -89,6 +91,10 @@ export interface Arguments {
   confirm: WhichLaps;
   unconfirm: WhichLaps;
   resetrecords: Nothing;
+  /** The colour is like `#1a4fb5`, or blank for the usual one. */
+  club: { name: string; colour: string };
+  /** A blank logo takes it away. */
+  logo: { base64: string };
   race: RaceAction;
   meeting: MeetingAction;
   _undo: { ticket: string };

@@ -52,3 +52,9 @@ export interface RosterPreview {
   /** Why it cannot be used as it stands. */
   error: string | null;
 }
+
+/** `desk/devices` is a list of these. */
+export interface SoundDevice {
+  name: string;
+  description: string;
+}

@@ -5,7 +5,12 @@ import type { Placing, RaceHead } from './race';
 export interface Head {
   /** The version of the page's files. A page of another version reloads itself. */
   version: string;
+  /** These are the club's name, its colour, and the version of its logo. Each may be blank. */
   title: string;
+  colour: string;
+  logo: string;
+  /** The laps come from a simulated decoder. */
+  isDemo: boolean;
   session: string;
   /** It changes with every command, which makes the page fetch its data again. */
   revision: string;
@@ -19,6 +24,9 @@ export interface Speaker<T> {
   ok: boolean;
   cause: T | null;
   enabled: boolean;
+  beep: boolean;
+  /** It is blank for the host's default. */
+  device: string;
   language: string;
   volume: number;
   classes: string[];
@@ -54,6 +62,8 @@ export interface Live {
   head: Head;
   health: PageHealth;
   rows: Record<string, Row>;
+  /** These cars have crossed, and are on the first lap of a stint. They have the keys that their rows have, or will have. */
+  out: Record<string, Who>;
   latest: Record<string, LatestLap>;
   /** The last gate's runs. `isRuns` is false where times are laps. */
   gate: { isRuns?: boolean };

@@ -147,7 +147,7 @@ export type MeetingAction =
   | { action: 'repeat' | 'end' | 'call' | 'hold' | 'go' }
   | ({ action: 'enter' | 'withdraw' } & WhichEntry)
   | ({ action: 'move'; heat?: number; final?: number; slot?: number; race?: string } & WhichEntry)
-  | { action: 'finals'; class?: string; sizes?: number[] }
+  | { action: 'finals'; class?: string; sizes?: number[]; keepsRounds?: boolean }
   | { action: 'rounds'; class?: string; rounds: number }
   | { action: 'next'; race?: string }
   | { action: 'skip' | 'rerun'; race: string }

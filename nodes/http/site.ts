@@ -9,7 +9,7 @@ import { Assets } from './assets';
 import { Desk } from './desk/desk';
 import { deskLaps } from './desk/views';
 import { type Exchange, type Handler, json, type Query, type Response } from './exchange';
-import { liveBoard, liveHead, liveMeeting, liveRace } from './live/live';
+import { liveBoard, liveHead, liveMeeting, liveOut, liveRace } from './live/live';
 import { liveHealth } from './live/live-health';
 import { Streams } from './live/streams';
 import { Refusal, StoreUnavailable } from './refusal';
@@ -34,14 +34,15 @@ export class Site {
 
   constructor(
     private readonly track: Track,
-    private readonly host: { language: string; userDir: string },
+    private readonly host: { language: string; userDir: string; isDemo: boolean },
   ) {
     this.stopWatching = track.watch(() => this.streams.changed());
     const races = new RaceRoutes(track.slots);
-    const meetings = new MeetingRoutes(track.slots);
+    const meetings = new MeetingRoutes(track);
     const desk = new Desk(track, host.userDir);
     const handlers: Record<string, Handler> = {
       'GET events': ({ request, response }) => this.streams.add(request, response),
+      'GET logo': () => this.logo(),
       'GET race': ({ query }) => races.result(query),
       'GET race.csv': ({ query }) => races.result(query),
       'GET meeting': ({ query }) => meetings.result(query),
@@ -101,6 +102,18 @@ export class Site {
     throw new Refusal(405, text('http.wrongMethod', { route, method }));
   }
 
+  /** The page asks for it under its version, so a browser may keep it. */
+  private logo(): Response {
+    const { type, base64 } = this.track.club.logo;
+    if (type === '') throw new Refusal(404, text('club.noLogo'));
+    const headers = {
+      'Content-Type': type,
+      'Cache-Control': 'private, max-age=86400',
+      'X-Content-Type-Options': 'nosniff',
+    };
+    return { statusCode: 200, headers, payload: Buffer.from(base64, 'base64') };
+  }
+
   /** Throws while no amb-session is running on the track. */
   private lapRoutes(): LapRoutes {
     const { slots } = this.track;
@@ -135,8 +148,9 @@ export class Site {
     const hasNews = isDue || this.healthRevision !== track.revision;
     this.healthRevision = track.revision;
     return {
-      head: liveHead(track, this.assets.version),
+      head: liveHead(track, this.assets.version, this.host.isDemo),
       ...liveBoard(slots.get(LOGBOOK)),
+      ...liveOut(slots),
       ...liveRace(slots.get(RACES)),
       ...liveMeeting(slots.get(MEETINGS)),
       ...(hasNews && { health: liveHealth(slots) }),

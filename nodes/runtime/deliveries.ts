@@ -18,7 +18,10 @@ interface SendEvent {
 
 interface Hooks {
   add(name: string, hook: (event: never) => false | void): void;
+  remove(name: string): void;
 }
+
+type Phase = 'running' | 'stopping' | 'starting';
 
 /** One message on one wire. It holds the message's receipt until its receiver is done with it. */
 interface Delivery {
@@ -38,7 +41,8 @@ interface Delivery {
 export class Deliveries {
   /** The ids of this package's nodes. */
   readonly ours = new Set<string>();
-  phase: 'running' | 'stopping' | 'starting' = 'running';
+  private phase: Phase = 'running';
+  private readonly hooks: Hooks | undefined;
   private readonly underWay = new WeakMap<Node, WeakMap<Message, Delivery>>();
   private waiting: Delivery[] = [];
   private readonly awaited = new Set<string>();
@@ -47,16 +51,28 @@ export class Deliveries {
   constructor(private readonly RED: NodeAPI) {
     // Node-RED's test helper has no hooks.
     const { hooks } = RED as unknown as { hooks?: Hooks };
-    hooks?.add('preRoute.amb-timing', (event: SendEvent) => this.route(event));
+    this.hooks = hooks;
     hooks?.add('preDeliver.amb-timing', (event: SendEvent) => {
       const { node } = event.destination;
       if (node && this.matters(event)) this.follow(node, this.begin(event.msg, node.id, event.source));
     });
-    hooks?.add('onReceive.amb-timing', (event: SendEvent) => this.arrive(event));
     hooks?.add('postReceive.amb-timing', ({ msg, destination }: SendEvent) => this.received(destination.node, msg));
     hooks?.add('onComplete.amb-timing', ({ msg, node }: { msg: Message; node: { node: Node } }) =>
       this.complete(node.node, msg),
     );
+  }
+
+  /** Two of the hooks serve only a deploy, and are there only during one, since each costs every message some time. */
+  enter(phase: Phase): void {
+    const { hooks } = this;
+    if (this.phase === 'running' && phase !== 'running') {
+      hooks?.add('preRoute.amb-timing', (event: SendEvent) => this.route(event));
+      hooks?.add('onReceive.amb-timing', (event: SendEvent) => this.arrive(event));
+    } else if (this.phase !== 'running' && phase === 'running') {
+      hooks?.remove('preRoute.amb-timing');
+      hooks?.remove('onReceive.amb-timing');
+    }
+    this.phase = phase;
   }
 
   /** Keeps a message that a node cannot deal with, and offers it again after the next deploy. */
@@ -81,7 +97,7 @@ export class Deliveries {
 
   /** Forgets what waits without releasing it, so that the decoder replays it. */
   abandon(): void {
-    this.phase = 'running';
+    this.enter('running');
     this.waiting = [];
     this.awaited.clear();
   }
@@ -115,7 +131,7 @@ export class Deliveries {
   }
 
   private route(event: SendEvent): false | void {
-    if (this.phase === 'running' || !this.matters(event)) return;
+    if (!this.matters(event)) return;
     const { msg, source, destination, cloneMessage } = event;
     const isUntouched = this.running(source.id) === source.node && this.running(destination.id) !== undefined;
     if (this.phase === 'stopping' && isUntouched && !this.awaited.has(destination.id)) return;
@@ -125,7 +141,7 @@ export class Deliveries {
   }
 
   private arrive({ msg, destination: { id, node } }: SendEvent): false | void {
-    if (this.phase === 'running' || !node || this.running(id) === node) return;
+    if (!node || this.running(id) === node) return;
     const delivery = this.end(node, msg);
     if (!delivery) return;
     this.wait(delivery);

@@ -27,12 +27,12 @@ export class Deploys {
       this.isDeploying = config !== this.config;
       this.config = config;
       this.starts++;
-      this.deliveries.phase = 'stopping';
+      this.deliveries.enter('stopping');
       if (!this.isDeploying) void this.inheritance.closeParked();
     });
     RED.events.on('flows:starting', ({ config }: { config: unknown }) => {
       this.config = config;
-      if (this.isDeploying) this.deliveries.phase = 'starting';
+      if (this.isDeploying) this.deliveries.enter('starting');
       else this.deliveries.abandon();
     });
     RED.events.on('flows:started', () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Problem } from '../base/texts';
 import { JournalWriter } from '../storage/writer';
 import { ChangeList } from './change-list';
+import { ClubLook } from './club-look';
 import { Dispatcher } from './commands/dispatcher';
 import { KeptSettings } from './kept-settings';
 import { NAME_KEEPERS } from './name-keepers';
@@ -25,6 +26,7 @@ export class Track {
   readonly writer: JournalWriter;
   readonly settings: KeptSettings;
   readonly changes: ChangeList;
+  readonly club: ClubLook;
   /** It changes whenever a command has changed something, which tells the pages to fetch their data again. */
   revision = newRevision();
   private readonly watchers = new Set<() => void>();
@@ -36,6 +38,7 @@ export class Track {
     this.writer = new JournalWriter((problem) => problem && warn(problem));
     this.settings = new KeptSettings(folder, this.writer, warn);
     this.changes = new ChangeList(folder, this.writer, warn);
+    this.club = new ClubLook(folder, this.writer, warn);
     this.slots.fill(STORED_FILES, { path: folder, usualPath: '', writer: this.writer });
     this.slots.fill(NAME_KEEPERS, (traces) => this.changes.forget(traces));
     this.dispatcher = new Dispatcher({
@@ -46,6 +49,7 @@ export class Track {
       },
       failed: () => this.revise(),
     });
+    this.dispatcher.add(this.club.commands);
   }
 
   /** Returns a function that stops the watching. A watcher is called often, and must put its work off. */

@@ -28,7 +28,7 @@ export function bridge(): Canvas {
 
   canvas.add('decoder', 'amb-decoder-in', [140, 200], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);
   canvas.add('race', 'amb-race', [370, 110], { track, ...presets.race }, [['talk'], []]);
-  canvas.add('pair', 'amb-lap-pair', [380, 240], { track, ...presets.pair }, [['session'], [], []]);
+  canvas.add('pair', 'amb-lap-pair', [380, 240], { track, ...presets.pair }, [['session'], ['talk'], []]);
   canvas.add('session', 'amb-session', [580, 200], { track, ...presets.session }, [
     ['server', 'talk', 'outbox'],
     [],

@@ -16,7 +16,7 @@ export function core(): Canvas {
   canvas.linkIn('decoder commands', [75, 200], 'commands', ['decoder', 'pair']);
   canvas.add('decoder', 'amb-decoder-in', [200, 120], presets.decoder, [['pair'], [], ['decoder replies'], []]);
   canvas.linkOut('decoder replies', [480, 260], 'replies', ['replies'], true);
-  canvas.add('pair', 'amb-lap-pair', [420, 190], presets.pair, [['talk', 'server'], [], ['decoder replies']]);
+  canvas.add('pair', 'amb-lap-pair', [420, 190], presets.pair, [['server', 'talk'], ['talk'], ['decoder replies']]);
   canvas.linkIn('talk commands', [555, 60], 'commands', ['talk']);
   canvas.add('talk', 'amb-talk', [680, 100], presets.talk, [[], [], ['talk replies']]);
   canvas.linkOut('talk replies', [910, 120], 'replies', ['replies'], true);

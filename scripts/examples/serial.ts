@@ -30,7 +30,7 @@ export function serial(): Canvas {
     [],
     [],
   ]);
-  canvas.add('pair', 'amb-lap-pair', [530, 120], { track, ...presets.pair }, [['session'], [], []]);
+  canvas.add('pair', 'amb-lap-pair', [530, 120], { track, ...presets.pair }, [['session'], ['talk'], []]);
   canvas.add('session', 'amb-session', [730, 120], { track, ...presets.session, folder: 'amb-timing/laps-serial' }, [
     ['talk'],
     [],

@@ -305,7 +305,7 @@ describe('a marshal at the desk', function () {
     await page.getByText('Change the settings').click();
     await page.getByLabel('Name of the race').fill('B final');
     await page.getByLabel('Length').fill('1:40');
-    await page.getByLabel('Start', { exact: true }).selectOption('gate');
+    await page.getByLabel('How do the cars start?').selectOption('gate');
     // Anna has two transponders, and is one button.
     for (const name of ['Ben', 'Cleo', 'Anna']) await button(name).click();
     await button('Move Anna up').click();

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PHONE, inspect, startClub } from '../support/club';
+import { inspect, PHONE, startClub } from '../support/club';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
 
@@ -44,7 +44,7 @@ describe('the page', function () {
     await client.ask(`/session ${HOSTILE}`);
     await page.getByRole('heading', { name: `Practice ${HOSTILE}` }).waitFor();
 
-    await page.getByRole('img', { name: 'needs attention' }).click();
+    await page.getByRole('link', { name: 'Health' }).click();
     await page.getByText('no sound device').waitFor();
     assert.equal(await page.locator('.banner').count(), 0);
     const sessions = join(env.AMB_DATA_DIR, 'amb-timing/laps/sessions');
@@ -98,8 +98,10 @@ describe('the page', function () {
 
     await client.ask('/strike 1');
     await page.locator('.struck').getByText('23,059').waitFor();
+    await page.getByLabel('Menü').click();
     await page.getByLabel('Sprache').selectOption('ja');
     await link('順位').waitFor();
+    await page.getByLabel('メニュー').click();
     cross(1, 372_209);
     assert.equal(await spoken.next(), 'ja-JP: 25秒 1 5');
 

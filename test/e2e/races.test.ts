@@ -206,7 +206,7 @@ describe('a race in the example', function () {
     await page.getByRole('link', { name: /Race 1: Grüner Blitz/ }).click();
     await page.getByText('Grüner Blitz: lap 2 is counted as two').waitFor();
     assert.deepEqual(
-      [await page.locator('.every-lap span').count(), await page.locator('.chart > svg polyline').count()],
+      [await page.locator('.every-lap tbody td').count(), await page.locator('.chart > svg polyline').count()],
       [42, 6],
     );
     await inspect(page, 'race-result');

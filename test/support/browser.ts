@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { onCleanup } from './cleanup';
@@ -26,4 +27,9 @@ export async function screenshot(target, name, options = {}) {
       style: target.url?.().includes('/amb/') ? undefined : '#red-ui-notifications { display: none }',
       ...options,
     });
+}
+
+/** Saves a printed page beside the screenshots. */
+export function keepSheet(pdf, name) {
+  if (process.env.AMB_SCREENSHOTS) writeFileSync(join(process.env.AMB_SCREENSHOTS, `${name}.pdf`), pdf);
 }

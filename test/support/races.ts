@@ -39,7 +39,7 @@ export function raceDirector(club) {
   const heard = async (atMs) => {
     club.cross(9991, atMs);
     await eventually(async () => (await club.bridge.get('/amb/health')).decoder.counters.passings >= club.passings);
-    await club.client.ask('/ambip');
+    await say('/ambip');
   };
   const drive = async (cars) => {
     const crossings = Object.entries(cars).flatMap(([car, times]) => times.map((time) => [Number(car), time]));
@@ -48,7 +48,7 @@ export function raceDirector(club) {
     return race();
   };
   /** Makes the next crossings count from a moment well after the last one. */
-  const moveOn = () => (zeroMs = club.atMs + 200_000);
+  const moveOn = (byMs = 200_000) => (zeroMs = club.atMs + Math.round(byMs));
   return {
     race,
     say,

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import english from '../../locales/en-US/page.json';
 import { packRow } from '../../nodes/contract/packed-row';
 import { Differ } from '../../nodes/http/live/differ';
+import { paletteOf } from '../../web/figures/colours';
 import { lapOrders, withOffset } from '../../web/figures/commands';
 import { clock, Format } from '../../web/figures/format';
 import { readLength } from '../../web/figures/race-form';
@@ -157,6 +158,42 @@ describe("a race's length as it is typed", () => {
       NaN,
       NaN,
       NaN,
+    ]);
+  });
+});
+
+describe("a club's colour", () => {
+  const luminance = (hex) => {
+    const [red, green, blue] = hex
+      .match(/\w\w/g)
+      .map((part) => parseInt(part, 16) / 255)
+      .map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  };
+  const contrast = (a, b) =>
+    (Math.max(luminance(a), luminance(b)) + 0.05) / (Math.min(luminance(a), luminance(b)) + 0.05);
+
+  it('can be read on, and as an accent in both themes, whichever it is', () => {
+    for (let code = 0; code < 4096; code++) {
+      const colour = `#${code.toString(16).padStart(3, '0').replace(/./g, '$&$&')}`;
+      const palette = paletteOf(colour);
+      const contrasts = [
+        contrast(colour, palette['--on-club']),
+        contrast('#1c232f', palette['--accent-on-dark']),
+        contrast('#edf0f4', palette['--accent-on-light']),
+      ];
+      assert.ok(Math.min(...contrasts) >= 4.5, colour);
+    }
+  });
+});
+
+describe('a date', () => {
+  it('follows the language, also at the start of a label', () => {
+    const dated = (locale) => new Format('.', locale).dated('2026-06-06 (2)');
+    assert.deepEqual(['en-GB', 'de-DE', 'ja-JP'].map(dated), [
+      '6 Jun 2026 (2)',
+      '6. Juni 2026 (2)',
+      '2026年6月6日 (2)',
     ]);
   });
 });

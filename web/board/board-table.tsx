@@ -1,13 +1,23 @@
 import type { JSX } from 'preact';
-import type { Row } from '../../nodes/contract/laps';
-import { nameOf } from '../figures/format';
+import type { Row, Who } from '../../nodes/contract/laps';
+import { nameOf, NOTHING } from '../figures/format';
 import { markOf } from '../figures/ranking';
+import { CarName } from '../parts/car-name';
 import { LapTime, SIGNS } from '../parts/lap-time';
 import { linkTo } from '../state/address';
 import { usePage } from '../state/page';
 
-/** `rows` are ranked. `session` is given for one that is not live. */
-export function BoardTable({ rows, session, isRuns }: { rows: Row[]; session?: string; isRuns: boolean }): JSX.Element {
+interface Props {
+  /** They are ranked. */
+  rows: Row[];
+  /** These cars are on their first lap. */
+  newcomers?: (Who & { key: string })[];
+  /** It is given for a session that is not live. */
+  session?: string;
+  isRuns: boolean;
+}
+
+export function BoardTable({ rows, newcomers = [], session, isRuns }: Props): JSX.Element {
   const { t, format } = usePage();
   const fastestMs = rows[0]?.bestMs;
   const doubts = (['joined', 'fast', 'gap'] as const).filter((doubt) => rows.some(({ last }) => last?.doubt === doubt));
@@ -38,7 +48,7 @@ export function BoardTable({ rows, session, isRuns }: { rows: Row[]; session?: s
                       ●
                     </i>
                   )}
-                  <bdi>{nameOf(row)}</bdi> <small>{row.class}</small>
+                  <CarName who={row} /> <small>{row.class}</small>
                 </a>
               </td>
               <td class="count">{row.laps}</td>
@@ -52,6 +62,21 @@ export function BoardTable({ rows, session, isRuns }: { rows: Row[]; session?: s
               <td class="widest">{format.time(row.medianMs)}</td>
               {!isRuns && <td class="wide">{format.time(row.best3Ms)}</td>}
               <td class="wide">{format.consistency(row)}</td>
+            </tr>
+          ))}
+          {newcomers.map((car) => (
+            <tr key={car.key}>
+              <td class="rank">{NOTHING}</td>
+              <td class="name">
+                <i class="out" role="img" aria-label={t('onTrack')}>
+                  ●
+                </i>
+                <span class="newcomer">{nameOf(car)}</span>
+              </td>
+              <td class="count">0</td>
+              <td class="dim" colSpan={2}>
+                {t('firstLap')}
+              </td>
             </tr>
           ))}
         </tbody>

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { inClass, ranked, shownClass } from '../figures/ranking';
+import { carsWithNoLap, inClass, liveRows, shownClass } from '../figures/ranking';
 import { Empty } from '../parts/empty';
 import { usePage } from '../state/page';
-import { valuesOf } from '../state/patch';
 import { BoardTable } from './board-table';
 import { ClassChips } from './class-chips';
 import { LastGate } from './last-gate';
@@ -11,9 +10,10 @@ import { RecordLine } from './record-line';
 
 export function BoardView(): JSX.Element {
   const { live, choices, t } = usePage();
-  const all = ranked(valuesOf(live.rows));
+  const all = liveRows(live);
   const className = shownClass(all, choices.class);
   const rows = inClass(all, className);
+  const newcomers = inClass(carsWithNoLap(live), className);
   const { isRuns = false } = live.gate;
   return (
     <div class="columns">
@@ -27,11 +27,15 @@ export function BoardView(): JSX.Element {
               <i class="out" aria-hidden="true">
                 ●
               </i>
-              {t('onTrack')}: {rows.filter((row) => row.onTrack).length}
+              {t('onTrack')}: {rows.filter((row) => row.onTrack).length + newcomers.length}
             </span>
           )}
         </p>
-        {rows.length > 0 ? <BoardTable rows={rows} isRuns={isRuns} /> : <Empty />}
+        {rows.length + newcomers.length > 0 ? (
+          <BoardTable rows={rows} newcomers={newcomers} isRuns={isRuns} />
+        ) : (
+          <Empty />
+        )}
       </section>
       {rows.length > 0 && <LatestLaps rows={rows} />}
     </div>

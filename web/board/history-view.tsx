@@ -11,6 +11,7 @@ import { valuesOf } from '../state/patch';
 import { BoardTable } from './board-table';
 import { ClassChips } from './class-chips';
 import { Downloads } from './downloads';
+import { MeetingList } from './meeting-list';
 import { Records } from './records';
 
 export function HistoryView(): JSX.Element {
@@ -26,7 +27,7 @@ export function HistoryView(): JSX.Element {
       <section>
         <div class="controls">
           <SessionPicker value={session} onPick={(label) => (location.hash = linkTo('history', { session: label }))} />
-          <Downloads route="laps.csv" parameters={{ session }} />
+          {all.length > 0 && <Downloads route="laps.csv" parameters={{ session }} />}
         </div>
         <ClassChips rows={all} />
         {all.length > 0 ? (
@@ -34,6 +35,7 @@ export function HistoryView(): JSX.Element {
         ) : (
           <Empty of={report} />
         )}
+        <MeetingList />
         <RaceList session={session} view="race" />
       </section>
       <Records of={className} view="driver" />

@@ -11,12 +11,13 @@ const SHOWN = 100;
 
 /** Each record leads to `view`, with its driver and session. */
 export function Records({ of, view }: { of: string; view: string }): JSX.Element {
-  const { t, live, freshness } = usePage();
+  const { t, live, freshness, format } = usePage();
   const version = `${freshness} ${live.head.trackRecord?.lapTimeMs}`;
   const records = useFetched<(RecordLap & { key: string })[]>('page/records', version).value ?? [];
   return (
     <section>
       <h2>{t('records')}</h2>
+      {inClass(records, of).length === 0 && <p class="dim">{t('noRecords')}</p>}
       <table class="records">
         <tbody>
           {inClass(records, of)
@@ -32,7 +33,9 @@ export function Records({ of, view }: { of: string; view: string }): JSX.Element
                     })}
                   >
                     <bdi>{nameOf(record)}</bdi>
-                    <small class="below">{[record.class, record.session].filter(Boolean).join(' · ')}</small>
+                    <small class="below">
+                      {[record.class, format.dated(record.session)].filter(Boolean).join(' · ')}
+                    </small>
                   </a>
                 </td>
                 <td class="strong">

@@ -49,3 +49,11 @@ export async function sendCommands(page: Page, bodies: object[]): Promise<Outcom
   }
   return { kind: 'done', text: replies.join(' · '), undo };
 }
+
+/** Posts a file to a route that answers as a command does. */
+export async function sendFile(page: Page, route: string, file: Blob): Promise<Outcome> {
+  const answer = await post<CommandAnswer>(page, route, file);
+  const error = errorIn(answer);
+  if (error !== undefined) return { kind: 'failed', text: error };
+  return { kind: 'done', text: (answer.reply ?? '').slice('OK '.length), undo: answer.undo ? [answer.undo] : [] };
+}

@@ -4,17 +4,20 @@ import type { DeskState } from '../../nodes/contract/desk';
 import { Empty } from '../parts/empty';
 import { linkTo } from '../state/address';
 import { useFetched } from '../state/fetched';
-import { usePage } from '../state/page';
+import { type Page, usePage } from '../state/page';
 import { useTicks } from '../state/ticks';
-import { post, sendCommands } from './api';
+import { sendCommands } from './api';
 import { BackupScreen } from './backup-screen';
 import { BoundsScreen } from './bounds-screen';
 import { ChangesScreen } from './changes-screen';
+import { ClubScreen } from './club-screen';
 import { DateNotice } from './date-notice';
 import { type Desk, DeskContext, type Outcome } from './desk';
 import { DriversScreen } from './drivers/drivers-screen';
+import { HomeScreen } from './home-screen';
 import { LapsScreen } from './laps-screen';
 import { Login } from './login';
+import { MeetingScreen } from './meeting/meeting-screen';
 import { PrivacyScreen } from './privacy-screen';
 import { RaceScreen } from './race/race-screen';
 import { RosterScreen } from './roster-screen';
@@ -28,6 +31,8 @@ const SCREENS = {
   drivers: DriversScreen,
   laps: LapsScreen,
   race: RaceScreen,
+  meeting: MeetingScreen,
+  club: ClubScreen,
   sessions: SessionsScreen,
   bounds: BoundsScreen,
   speaker: SpeakerScreen,
@@ -39,12 +44,17 @@ const SCREENS = {
 };
 const NAMES = Object.keys(SCREENS) as (keyof typeof SCREENS)[];
 
-/** A list is read in from the screen of drivers. */
-const MENU = NAMES.filter((name) => name !== 'roster');
+/** Back goes one step: from a part of a screen to that screen, and from there to the one that it was opened from. */
+function stepBackFrom(name: keyof typeof SCREENS, { parameters, live }: Page): string {
+  if (name === 'race' && parameters.id && live.meeting.shown) return 'desk/meeting';
+  if (Object.keys(parameters).length > 0) return `desk/${name}`;
+  if (name === 'meeting' && !live.meeting.shown) return 'desk/race';
+  return name === 'roster' ? 'desk/drivers' : 'desk';
+}
 
 export function DeskView(): JSX.Element {
   const page = usePage();
-  const { t, view, choices, choose, freshness } = page;
+  const { t, view, choices, freshness } = page;
   const ticks = useTicks(REFRESH_MS);
   const fetched = useFetched<DeskState>('desk/state', `${freshness} ${document.hidden ? '' : ticks}`, choices.token);
   const [outcome, show] = useState<Outcome | null>(null);
@@ -64,47 +74,22 @@ export function DeskView(): JSX.Element {
   };
   const act: Desk['act'] = (orders) => sendAll(orders.map((order) => ({ order })));
   const undo: Desk['undo'] = (lines) => sendAll(lines.map((line) => ({ line })));
-  const logOut = async (): Promise<void> => {
-    await post(page, 'desk/logout', {});
-    choose({ token: '' });
-  };
 
   const name = NAMES.find((each) => view === `desk/${each}`);
-  const Screen = name && SCREENS[name];
-  const isBelowDrivers = name === 'roster' || (name === 'drivers' && Object.keys(page.parameters).length > 0);
-  const above = isBelowDrivers ? 'desk/drivers' : 'desk';
-  const unnamed = state.heard.filter((driver) => !driver.driver).length;
+  const Screen = name ? SCREENS[name] : HomeScreen;
   return (
     <DeskContext.Provider value={{ state, isBusy: outcome?.kind === 'busy', act, undo, show }}>
       <div class="desk">
-        <DateNotice />
-        {Screen ? (
-          <>
-            <h2 class="screen">
-              <a class="button" href={linkTo(above)} aria-label={t('desk.back')}>
-                ←
-              </a>{' '}
-              {t(`desk.${name}`)}
-            </h2>
-            <Screen />
-          </>
-        ) : (
-          <>
-            <div class="menu">
-              {MENU.map((each) => (
-                <a class="button" href={linkTo(`desk/${each}`)}>
-                  {t(`desk.${each}`)}
-                  {each === 'drivers' && unnamed > 0 && (
-                    <small class="below">{t('drivers.waiting', { count: unnamed })}</small>
-                  )}
-                </a>
-              ))}
-            </div>
-            <p>
-              <button onClick={() => void logOut()}>{t('desk.logOut')}</button>
-            </p>
-          </>
+        {name && (
+          <h2 class="screen">
+            <a class="button" href={linkTo(stepBackFrom(name, page))} aria-label={t('desk.back')}>
+              ←
+            </a>{' '}
+            {t(`desk.${name}`)}
+          </h2>
         )}
+        <DateNotice />
+        <Screen />
         <Toast outcome={outcome} />
       </div>
     </DeskContext.Provider>

@@ -6,7 +6,7 @@ import { Action } from './action';
 import { Field } from './field';
 
 export function SessionsScreen(): JSX.Element {
-  const { t, live } = usePage();
+  const { t, live, format } = usePage();
   const [label, setLabel] = useState('');
   const [picked, pick] = useState<string>();
   const { session } = live.head;
@@ -15,7 +15,7 @@ export function SessionsScreen(): JSX.Element {
       <p>
         {t('sessions.running')}{' '}
         <b>
-          <bdi>{session}</bdi>
+          <bdi>{format.dated(session)}</bdi>
         </b>
       </p>
       <Action label={t('sessions.end')} orders={[{ command: 'endsession', label: session }]} />

@@ -5,10 +5,11 @@ import { Downloads } from '../board/downloads';
 import { findDriver, ranked } from '../figures/ranking';
 import { Empty } from '../parts/empty';
 import { SessionPicker } from '../parts/session-picker';
-import { type Parameters, linkTo, queryOf } from '../state/address';
+import { linkTo, type Parameters, queryOf } from '../state/address';
 import { useDriverLaps } from '../state/driver-laps';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
+import { usePart } from '../state/parts';
 import { valuesOf } from '../state/patch';
 import { Comparison } from './comparison';
 import { DriverFigures } from './driver-figures';
@@ -39,6 +40,7 @@ export function DriverView(): JSX.Element {
 
   const { row = null, laps = [], isRuns = false } = own.value ?? {};
   const fastestMs = rows[0]?.bestMs;
+  const meeting = usePart('meeting', Boolean(live.meeting.shown && key && !session));
   return (
     <>
       <div class="controls">
@@ -50,6 +52,8 @@ export function DriverView(): JSX.Element {
         {key && <SpeakButton driver={key} />}
       </div>
       {choices.speaks && !('wakeLock' in navigator) && <p class="dim">{t('keepAwake')}</p>}
+      {meeting && <meeting.MyRaces driver={key} />}
+      {!key && <Empty text="chooseHint" />}
       {key && (
         <div class="halves">
           <section>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Row, ShownLap } from '../../nodes/contract/laps';
-import { markOf } from '../figures/ranking';
+import { NOTHING } from '../figures/format';
+import { lapNumbers, markOf } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';
 import { usePage } from '../state/page';
 
@@ -16,23 +17,20 @@ export function LapList({
   isRuns: boolean;
 }): JSX.Element {
   const { t } = usePage();
+  const numbers = lapNumbers(laps, row.laps);
+  const items = laps.map((lap, index) => (
+    <li key={`${lap.transponder} ${lap.lapNumber}`} class={lap.struck && 'struck'}>
+      <small>{numbers[index] ?? NOTHING}</small>
+      <LapTime ms={lap.lapTimeMs} mark={markOf(lap, row, fastestMs)} doubt={lap.doubt} />
+      {(lap.struck || lap.doubt) && (
+        <small class="why">{t(lap.struck || !lap.doubt ? 'struck' : `doubt.${lap.doubt}`)}</small>
+      )}
+    </li>
+  ));
   return (
     <>
       <h2>{t(isRuns ? 'allRuns' : 'allLaps')}</h2>
-      <ol class="laps">
-        {laps
-          .slice()
-          .reverse()
-          .map((lap) => (
-            <li key={`${lap.transponder} ${lap.lapNumber}`} class={lap.struck && 'struck'}>
-              <small>{lap.lapNumber}</small>
-              <LapTime ms={lap.lapTimeMs} mark={markOf(lap, row, fastestMs)} doubt={lap.doubt} />
-              {(lap.struck || lap.doubt) && (
-                <small class="why">{t(lap.struck || !lap.doubt ? 'struck' : `doubt.${lap.doubt}`)}</small>
-              )}
-            </li>
-          ))}
-      </ol>
+      <ol class="laps">{items.reverse()}</ol>
     </>
   );
 }

@@ -15,9 +15,11 @@ export function Season({
   session: string | undefined;
   row: Row | null;
 }): JSX.Element | null {
-  const { t, format, freshness, live } = usePage();
+  const { t, format, freshness, connection, live } = usePage();
   const shown = session ?? live.head.session;
-  const days = (useFetched<SeasonDay[]>(`page/season${queryOf({ key, session })}`, freshness).value ?? []).map((day) =>
+  const days = (
+    useFetched<SeasonDay[]>(`page/season${queryOf({ key, session })}`, session ? freshness : connection).value ?? []
+  ).map((day) =>
     day.session === shown && row?.bestMs && row.medianMs
       ? { ...day, laps: row.laps, bestMs: row.bestMs, medianMs: row.medianMs }
       : day,
@@ -33,7 +35,7 @@ export function Season({
       <TimeChart
         label={t('season')}
         series={series}
-        ends={[days[0]?.session ?? '', days[days.length - 1]?.session ?? '']}
+        ends={[format.dated(days[0]?.session ?? ''), format.dated(days[days.length - 1]?.session ?? '')]}
       />
       <table class="season">
         <thead>
@@ -51,7 +53,7 @@ export function Season({
             .map((day) => (
               <tr key={day.session}>
                 <td class="name">
-                  <a href={linkTo('driver', { key, session: day.session })}>{day.session}</a>
+                  <a href={linkTo('driver', { key, session: day.session })}>{format.dated(day.session)}</a>
                 </td>
                 <td class="count">{day.laps}</td>
                 <td>{format.time(day.bestMs)}</td>

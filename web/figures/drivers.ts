@@ -1,4 +1,5 @@
 import type { Driver, Entry } from '../../nodes/contract/drivers';
+import type { Who } from '../../nodes/contract/laps';
 import { foldName } from '../../nodes/contract/names';
 
 export function transpondersOf({ entries }: Pick<Driver, 'entries'>): string[] {
@@ -21,4 +22,18 @@ export function searchDrivers(drivers: Driver[], typed: string): Driver[] {
 
 export function findByName(drivers: Driver[], name: string): Driver | undefined {
   return drivers.find((driver) => foldName(driver.name) === foldName(name.trim()));
+}
+
+/** Each entry of each driver, by its first transponder. */
+export function carsOfRegister(drivers: Driver[]): Who[] {
+  const cars: Who[] = [];
+  for (const { id, name, entries } of drivers)
+    for (const {
+      transponders: [transponder],
+      class: className,
+      carNumber,
+    } of entries)
+      if (transponder)
+        cars.push({ transponder, driver: name, driverId: id, class: className || null, carNumber: carNumber || null });
+  return cars;
 }

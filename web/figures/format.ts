@@ -13,9 +13,21 @@ export function clock(seconds: number): string {
   return `${head}:${twoDigits(seconds % 60)}`;
 }
 
-/** Writes numbers with a language's decimal sign. */
+/** Writes numbers and dates as a language does. */
 export class Format {
-  constructor(private readonly decimal: string) {}
+  constructor(
+    private readonly decimal: string,
+    private readonly locale = 'en-GB',
+  ) {}
+
+  /** Rewrites a date such as `2026-06-06` at the start of a text, as in the label of a club day's session. */
+  dated(text: string): string {
+    return text.replace(/^\d{4}-\d\d-\d\d/, (day) => {
+      const date = new Date(`${day}T12:00:00Z`);
+      const options = { year: 'numeric', month: 'short', day: 'numeric', timeZone: 'UTC' } as const;
+      return isNaN(date.getTime()) ? day : date.toLocaleDateString(this.locale, options);
+    });
+  }
 
   number(value: number | null | undefined, digits?: number): string {
     if (value === null || value === undefined) return NOTHING;

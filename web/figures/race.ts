@@ -1,17 +1,33 @@
 import type { SeenLap } from '../../nodes/contract/commands';
 import type { Who } from '../../nodes/contract/laps';
-import type { Correction, Placing, RaceHead, Result, Rules } from '../../nodes/contract/race';
+import { finalLetter, type RaceLabel } from '../../nodes/contract/meeting';
+import type { Correction, Placing, RaceHead, Result } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
 import { clock, Format, NOTHING } from './format';
 
-export function describeRules(rules: Rules, t: Translate): string {
+/** A meeting's race has its class in its name. */
+export function describeRules({ rules, label }: Pick<RaceHead, 'rules' | 'label'>, t: Translate): string {
   const length =
     rules.time === null ? t('race.laps', { count: rules.laps ?? 0 }) : `${clock(Math.round(rules.time))} min`;
-  return [rules.class, length, t(`race.${rules.start}`)].filter(Boolean).join(' · ');
+  return [!label && rules.class, length, t(`race.${rules.start}`)].filter(Boolean).join(' · ');
 }
 
-export const raceTitle = ({ id, name }: Pick<RaceHead, 'id' | 'name'>, t: Translate): string =>
-  name || t('race.number', { id });
+/** Names a meeting's race. A single heat or leg needs no number. */
+export function labelText(label: RaceLabel, t: Translate): string {
+  const isOneOfSeveral = label.of > 1;
+  const parts =
+    label.stage === 'round'
+      ? [t('meeting.round', { number: label.round }), isOneOfSeveral && t('meeting.heat', { number: label.heat })]
+      : [
+          t('meeting.final', { letter: finalLetter(label.final) }),
+          isOneOfSeveral && t('meeting.leg', { number: label.leg }),
+        ];
+  return [label.class, ...parts].filter(Boolean).join(' · ');
+}
+
+export function raceTitle({ id, name, label }: Pick<RaceHead, 'id' | 'name' | 'label'>, t: Translate): string {
+  return label ? labelText(label, t) : name || t('race.number', { id });
+}
 
 /** Says how a race stands. A result with open questions is provisional. */
 export function stateText({ state, provisional }: Pick<RaceHead, 'state' | 'provisional'>, t: Translate): string {

@@ -1,6 +1,8 @@
 import type { Figures, Row, ShownLap, Who } from '../../nodes/contract/laps';
+import type { Live } from '../../nodes/contract/live';
 import { foldName } from '../../nodes/contract/names';
 import { Statistics } from '../../nodes/contract/statistics';
+import { valuesOf } from '../state/patch';
 
 export type Mark = 'fastest' | 'personal' | null;
 
@@ -60,4 +62,22 @@ export function figuresOf(stint: ShownLap[]): Figures {
     else statistics.addDoubted(lap.lapTimeMs);
   }
   return statistics.figures;
+}
+
+/** Numbers a driver's latest laps, oldest first, as the board counts them: up to `total`, and with no number for one that is struck. */
+export function lapNumbers(laps: Pick<ShownLap, 'struck'>[], total: number): (number | null)[] {
+  let number = total - laps.filter(({ struck }) => !struck).length;
+  return laps.map(({ struck }) => (struck ? null : ++number));
+}
+
+/** The cars that have crossed and have no row yet. */
+export function carsWithNoLap({ out, rows }: Pick<Live, 'out' | 'rows'>): (Who & { key: string })[] {
+  return Object.keys(out)
+    .filter((key) => !rows[key])
+    .map((key) => ({ ...(out[key] as Who), key }));
+}
+
+/** The live rows, fastest first. A driver who is back out after a stop is on the track before their next lap. */
+export function liveRows({ out, rows }: Pick<Live, 'out' | 'rows'>): Row[] {
+  return ranked(valuesOf(rows).map((row) => (out[row.key] ? { ...row, onTrack: true } : row)));
 }

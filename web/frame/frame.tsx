@@ -2,42 +2,52 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { BoardView } from '../board/board-view';
 import { HistoryView } from '../board/history-view';
-import { DeskView } from '../desk/desk-view';
 import { DriverView } from '../driver/driver-view';
 import { findDriver } from '../figures/ranking';
 import { HealthView } from '../health/health-view';
+import { Empty } from '../parts/empty';
 import { LiveRace } from '../race/live-race';
 import { ResultView } from '../race/result-view';
 import { usePage } from '../state/page';
+import { usePart } from '../state/parts';
 import { valuesOf } from '../state/patch';
 import { useSpeech } from '../state/speech';
 import { TvView } from '../tv/tv-view';
 import { Banners } from './banners';
-import { Footer } from './footer';
 import { Header } from './header';
+
+function Desk(): JSX.Element {
+  const part = usePart('desk');
+  return part ? <part.DeskView /> : <Empty text="loading" />;
+}
+
+function Meeting(): JSX.Element {
+  const part = usePart('meeting');
+  return part ? <part.MeetingView /> : <Empty text="loading" />;
+}
 
 const VIEWS = new Map<string, () => JSX.Element>([
   ['driver', DriverView],
   ['history', HistoryView],
   ['health', HealthView],
-
-  ['desk', DeskView],
-
   ['race', ResultView],
+  ['meeting', Meeting],
+  ['desk', Desk],
 ]);
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
   const { view, parameters, live, choices, t } = usePage();
-  const title = live.head.title || t(view === 'race' || live.race.shown ? 'desk.race' : 'title');
+  const isRacing = view === 'race' || view === 'meeting' || live.race.shown || live.meeting.shown;
+  const title = live.head.title || t(isRacing ? 'desk.race' : 'title');
   useSpeech(findDriver(valuesOf(live.rows), choices.driver), streams);
   useEffect(() => {
     document.title = title;
   }, [title]);
-  useEffect(() => window.scrollTo(0, 0), [view, parameters.key]);
+  useEffect(() => window.scrollTo(0, 0), [view, parameters.key, parameters.id]);
 
   if (view === 'tv')
     return (
-      <TvView title={title}>
+      <TvView>
         <Banners outage={outage} />
       </TvView>
     );
@@ -46,11 +56,10 @@ export function Frame({ outage, streams }: { outage: string | null; streams: num
     <>
       <Banners outage={outage} />
       <Header title={title} />
-      <main>
+      <main class="inside">
         {(View === BoardView || (View === DriverView && !parameters.session)) && <LiveRace />}
         <View />
       </main>
-      <Footer />
     </>
   );
 }

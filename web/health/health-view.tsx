@@ -31,6 +31,7 @@ export function HealthView(): JSX.Element {
         ]}
       />
       {cause(decoder.cause)}
+      {!decoder.heard && <p>{t('health.decoderAdvice')}</p>}
       <h2>{t('health.outputs')}</h2>
       <Tiles
         tiles={[
@@ -49,9 +50,10 @@ export function HealthView(): JSX.Element {
         ]}
       />
       {[store.cause, speaker?.cause, upload?.cause].map(cause)}
+      {!store.ok && <p>{t('health.diskAdvice')}</p>}
       <h2>{t('date')}</h2>
       <p>
-        {date.local} · {t(`date.${date.source}`)}
+        {format.dated(date.local)} · {t(`date.${date.source}`)}
       </p>
       <Notes title={t('health.faults')} lines={faults.map((fault) => `${fault.node}: ${fault.cause[language]}`)} />
       <Notes title={t('health.parked')} advice={t('health.parkedAdvice')} lines={parked.map(named)} />

@@ -3,17 +3,18 @@ import { isBeforeStart } from '../figures/race';
 import { linkTo } from '../state/address';
 import { usePage } from '../state/page';
 import { carsOf } from '../state/patch';
+import { NextRace } from './next-race';
 import { RaceClock } from './race-clock';
 import { RaceGrid } from './race-grid';
 import { RaceRemarks } from './race-remarks';
 import { RaceTable } from './race-table';
 
-/** Shows the race that is on, and nothing while there is none. */
+/** Shows the race that is on, or a meeting's next one, and nothing while there is neither. */
 export function LiveRace(): JSX.Element | null {
-  const { t, live } = usePage();
+  const { t, live, view } = usePage();
   const race = live.race.shown;
   const cars = carsOf(live);
-  if (!race) return null;
+  if (!race) return view === 'driver' ? null : <NextRace />;
   return (
     <section class="live-race">
       <RaceClock race={race} />
@@ -27,6 +28,7 @@ export function LiveRace(): JSX.Element | null {
           </a>
         </p>
       )}
+      {race.state === 'finished' && view !== 'driver' && <NextRace />}
       <h2>{t('title')}</h2>
     </section>
   );

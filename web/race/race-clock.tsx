@@ -1,31 +1,25 @@
 import type { JSX } from 'preact';
-import type { RaceHead } from '../../nodes/contract/race';
-import { clock } from '../figures/format';
-import { describeRules, raceTitle, stateText } from '../figures/race';
-import { type Translate, usePage } from '../state/page';
+import { flagOf, readingOf, type ShownRace } from '../figures/flags';
+import { describeRules, raceTitle } from '../figures/race';
+import { usePage } from '../state/page';
 
-type Race = Omit<RaceHead, 'seconds'>;
-
-function readingOf({ state, rules, flag }: Race, seconds: number): string {
-  if (state === 'countdown') return String(seconds);
-  if ((state !== 'running' && state !== 'paused') || flag) return '';
-  return clock(rules.time === null ? seconds : Math.max(0, Math.ceil(rules.time) - seconds));
-}
-
-function captionOf(race: Race, t: Translate): string {
-  if (race.flag) return t('race.flag');
-  return race.state === 'running' && race.rules.time !== null ? t('race.toGo') : stateText(race, t);
-}
-
-export function RaceClock({ race }: { race: Race }): JSX.Element {
+export function RaceClock({ race }: { race: ShownRace }): JSX.Element {
   const { t, live } = usePage();
+  const { time, caption } = readingOf(race, live.race.seconds ?? 0, t);
+  const { colour, word } = flagOf(race, t);
   return (
-    <p class={`race-clock ${race.state}`}>
-      <b>{readingOf(race, live.race.seconds ?? 0)}</b>
-      <span>{captionOf(race, t)}</span>
-      <small class="below">
-        {raceTitle(race, t)} · {describeRules(race.rules, t)}
-      </small>
-    </p>
+    <div class="race-clock card">
+      <div>
+        <span class={`flag ${colour}`}>{word}</span>
+        <h2>{raceTitle(race, t)}</h2>
+        <small>{describeRules(race, t)}</small>
+      </div>
+      {time && (
+        <p>
+          <b>{time}</b>
+          <small>{caption}</small>
+        </p>
+      )}
+    </div>
   );
 }

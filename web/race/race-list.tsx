@@ -23,7 +23,7 @@ export function RaceList({ session, view }: { session: string; view: string }): 
               {raceTitle(race, t)}: <bdi>{race.winner ? nameOf(race.winner) : stateText(race, t)}</bdi>
               <small class="below">
                 {race.winner && race.provisional && `${stateText(race, t)} · `}
-                {race.local.slice(11)} · {describeRules(race.rules, t)}
+                {race.local.slice(11)} · {describeRules(race, t)}
               </small>
             </a>
           </li>

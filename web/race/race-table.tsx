@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import type { Placing } from '../../nodes/contract/race';
-import { clock, nameOf, NOTHING } from '../figures/format';
+import { clock, NOTHING } from '../figures/format';
 import { gapOf, placeOf } from '../figures/race';
+import { CarName } from '../parts/car-name';
 import { usePage } from '../state/page';
 
 /** On a phone, the last lap and the prediction stand below the name. */
@@ -26,7 +27,7 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
       </thead>
       <tbody>
         {cars.map((car) => (
-          <tr key={car.transponder}>
+          <tr key={car.transponder} class={isOver && car.place === 1 ? 'winner' : undefined}>
             <td class="rank">{placeOf(car, isOver)}</td>
             <td class="name">
               {car.finished && !isOver && (
@@ -39,11 +40,11 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
                   ✎
                 </i>
               )}
-              <bdi>{nameOf(car)}</bdi>
+              <CarName who={car} />
               <small class="below narrow">
                 {isOver
                   ? `${t('best')} ${format.time(car.bestMs)}`
-                  : `${format.time(car.lastMs)} · → ${predictionOf(car)}`}
+                  : `${format.time(car.lastMs)} → ${predictionOf(car)}`}
               </small>
             </td>
             <td class="count strong">{car.laps}</td>

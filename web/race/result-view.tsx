@@ -1,88 +1,100 @@
 import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { RaceReport, Result } from '../../nodes/contract/race';
 import { Downloads } from '../board/downloads';
 import { nameOf } from '../figures/format';
-import { describeRules, positionsByLap, raceTitle, stateText } from '../figures/race';
-import { Chart } from '../parts/chart';
+import { describeRules, raceTitle, stateText } from '../figures/race';
 import { Empty } from '../parts/empty';
+import { Picker } from '../parts/picker';
+import { SheetHead } from '../parts/sheet-head';
 import { linkTo } from '../state/address';
-import { usePage } from '../state/page';
+import { PageContext, usePage } from '../state/page';
 import { useRace } from '../state/race';
+import { LapSheet } from './lap-sheet';
+import { PositionChart } from './position-chart';
 import { RaceRemarks } from './race-remarks';
 import { RaceTable } from './race-table';
 
-/** More would not fit on the sheet. The download has them all. */
-const PRINTED = { laps: 800, cars: 20 };
-const CHARTED_CARS = 30;
+/** A larger race shows one driver's latest laps at a time. The download has them all. */
+const SHOWN = { cells: 1500, lapsOfOne: 300 };
 
-export function ResultView(): JSX.Element {
-  const { t, format, parameters, choices } = usePage();
-  const fetched = useRace(parameters.id);
-  const race = fetched.value;
-  if (!race?.id) return <Empty of={fetched} text="desk.none" />;
-  const { results, rules } = race;
-  const id = String(race.id);
-  const series = positionsByLap(results)
-    .slice(0, CHARTED_CARS)
-    .map((line, index) => ({
-      name: nameOf(results[index] ?? { transponder: '', driver: null }),
-      lines: [line.map(([lap, position]): [number, number] => [lap, -position])],
-    }));
-  const most = Math.max(0, ...results.map(({ lapsMs }) => lapsMs.length));
-  const isLong =
-    results.length > PRINTED.cars || results.reduce((sum, { lapsMs }) => sum + lapsMs.length, 0) > PRINTED.laps;
-  const ticks = results
-    .map((_, index): [number, string] => [-index - 1, String(index + 1)])
-    .filter((_, index) => index % Math.ceil(results.length / 10) === 0);
+/** The fewer lines a sheet has, the larger it is printed. */
+function densityOf(results: Result[], mostLaps: number): string {
+  const lines = 2 * results.length + mostLaps * Math.ceil(results.length / 10);
+  if (lines <= 26) return 'roomy';
+  return lines <= 44 ? '' : 'dense';
+}
+
+function LapsOfOne({ results }: { results: Result[] }): JSX.Element {
+  const { t } = usePage();
+  const [picked, pick] = useState('');
+  const car = results.find(({ transponder }) => transponder === picked);
+  const sheet = useMemo(
+    () => car && <LapSheet results={[car]} from={Math.max(0, car.lapsMs.length - SHOWN.lapsOfOne)} />,
+    [car],
+  );
   return (
-    <article class={`result ${isLong ? 'long' : ''} ${results.length > 2 * PRINTED.cars ? 'crowded' : ''}`}>
-      <h2>
-        {raceTitle(race, t)} · {stateText(race, t)}
-      </h2>
-      <p>
-        {[race.session, race.local, describeRules(rules, t)]
-          .filter((part) => part && !race.local.startsWith(`${part} `))
-          .join(' · ')}
-      </p>
+    <>
+      <div class="controls">
+        <Picker
+          label={t('race.lapsOf')}
+          options={[['', t('race.lapsOf')], ...results.map((each) => [each.transponder, nameOf(each)] as const)]}
+          value={picked}
+          onPick={pick}
+        />
+      </div>
+      {sheet}
+    </>
+  );
+}
+
+function ResultSheet({ race }: { race: RaceReport }): JSX.Element {
+  const { t, format, choices } = usePage();
+  const { results } = race;
+  const id = String(race.id);
+  const driven = results.filter(({ lapsMs }) => lapsMs.length > 0);
+  const mostLaps = Math.max(0, ...results.map(({ lapsMs }) => lapsMs.length));
+  const session = race.session && !race.local.startsWith(race.session) ? format.dated(race.session) : '';
+  return (
+    <article class={`result ${densityOf(results, mostLaps)}`}>
+      <SheetHead
+        title={`${raceTitle(race, t)} · ${stateText(race, t)}`}
+        details={[describeRules(race, t), session, format.dated(race.local)]}
+      />
       <RaceTable cars={results} isOver />
       <RaceRemarks race={race} cars={results} />
       <div class="controls">
         <button onClick={() => print()}>{t('race.print')}</button>
-        <Downloads route="race.csv" parameters={{ id }} />
+        {results.length > 0 && <Downloads route="race.csv" parameters={{ id }} />}
         {choices.token && (
           <a class="button" href={linkTo('desk/race', { id })}>
             {t('race.correct')}
           </a>
         )}
       </div>
-      {most > 1 && results.length > 1 && (
-        <Chart
-          label={t('race.positions')}
-          series={series}
-          x={{ low: 1, high: most }}
-          y={{ low: -results.length, high: -1 }}
-          ticks={ticks}
-          ends={[`${t('lap')} 1`, String(most)]}
-        />
+      {driven.length * mostLaps > SHOWN.cells ? (
+        <LapsOfOne results={driven} />
+      ) : (
+        driven.length > 0 && <LapSheet results={driven} />
       )}
-      {results.map((result) => (
-        <section class="every-lap">
-          <h3>
-            <bdi>{nameOf(result)}</bdi>
-          </h3>
-          <p>
-            {result.lineMs > 0 && (
-              <span title={t('race.toTheLine')}>
-                <small>0</small> {format.time(result.lineMs)}
-              </span>
-            )}
-            {result.lapsMs.map((lapMs, index) => (
-              <span>
-                <small>{index + 1}</small> {format.time(lapMs)}
-              </span>
-            ))}
-          </p>
-        </section>
-      ))}
+      <PositionChart results={results} label={t('race.positions')} />
     </article>
   );
+}
+
+export function ResultView(): JSX.Element {
+  const page = usePage();
+  const fetched = useRace(page.parameters.id);
+  const race = fetched.value;
+  // The sheet gets a page that stands still, so that it is not drawn again for each live lap.
+  const sheet = useMemo(
+    () =>
+      race?.id && (
+        <PageContext.Provider value={page}>
+          <ResultSheet race={race} />
+        </PageContext.Provider>
+      ),
+    [race, page.language, page.choices.token, page.live.head.title, page.live.head.logo],
+  );
+  return sheet || <Empty of={fetched} text="race.noneYet" />;
 }

@@ -1,4 +1,5 @@
 import type { Told } from '../../nodes/contract/laps';
+import type { PlanDraft } from '../figures/meeting';
 import type { RaceDraft } from '../figures/race-form';
 
 export type Language = keyof Told;
@@ -12,10 +13,16 @@ export interface Choices {
   /** The key of the driver who is followed. */
   driver: string;
   speaks: boolean;
+  /** Of several tabs, only this one speaks. */
+  speakingTab: string;
   /** The token stands for the desk's password. */
   token: string;
   race: RaceDraft;
+  plan: PlanDraft;
 }
+
+export const THIS_TAB = String(Math.random());
+export const speaksHere = ({ speaks, speakingTab }: Choices): boolean => speaks && speakingTab === THIS_TAB;
 
 export const isLanguage = (code: unknown): code is Language =>
   Object.keys(LANGUAGE_NAMES).some((each) => each === code);
@@ -25,7 +32,17 @@ const storageKey = (): string => `amb ${location.pathname.replace(/[^/]*$/, '')}
 
 export function loadChoices(): Choices {
   const language = navigator.languages.map((tag) => tag.slice(0, 2)).find(isLanguage) ?? 'en';
-  const choices: Choices = { language, theme: 'auto', class: '', driver: '', speaks: false, token: '', race: {} };
+  const choices: Choices = {
+    language,
+    theme: 'auto',
+    class: '',
+    driver: '',
+    speaks: false,
+    token: '',
+    speakingTab: '',
+    race: {},
+    plan: {},
+  };
   try {
     const saved = { ...choices, ...(JSON.parse(localStorage.getItem(storageKey()) ?? '{}') as Partial<Choices>) };
     return isLanguage(saved.language) ? saved : choices;

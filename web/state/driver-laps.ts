@@ -9,7 +9,7 @@ const isSameLap = (a: ShownLap, b: ShownLap): boolean => a.transponder === b.tra
 
 /** A driver's laps. In the running session they are fetched once, and kept up from the live row. */
 export function useDriverLaps(key: string, session: string | undefined): Fetched<DriverLaps> {
-  const { live, freshness } = usePage();
+  const { live, freshness, connection } = usePage();
   const row: Row | undefined = session === undefined ? live.rows[key] : undefined;
   const mismatch = useRef('');
   const added = useRef<{ to?: DriverLaps; laps: ShownLap[] }>({ laps: [] });
@@ -23,7 +23,8 @@ export function useDriverLaps(key: string, session: string | undefined): Fetched
   if (to && row && (row.laps !== laps || row.doubted !== doubted)) mismatch.current = `${row.laps} ${row.doubted}`;
 
   const url = key === '' ? null : `page/driver${queryOf({ key, session })}`;
-  const { value, hasFailed } = useFetched<DriverLaps>(url, `${freshness} ${mismatch.current}`);
+  // The live row shows when this driver's laps were corrected, so that a command makes no other driver's page read the session.
+  const { value, hasFailed } = useFetched<DriverLaps>(url, row ? `${connection} ${mismatch.current}` : freshness);
   if (value !== to) added.current = { to: value, laps: [] };
   const more = added.current.laps;
   const whole = useMemo(

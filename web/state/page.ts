@@ -15,6 +15,8 @@ export interface Page extends Address {
   live: Live;
   /** It changes whenever what was fetched may be out of date. */
   freshness: string;
+  /** It changes only with the session or a new connection. What a command cannot change is fetched by this. */
+  connection: string;
   language: Language;
   t: Translate;
   format: Format;

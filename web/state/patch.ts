@@ -12,6 +12,7 @@ export const carsOf = ({ cars }: Live): Live['cars'][string][] => valuesOf(cars)
 export function applyPatch(live: Live | null, { set = {}, drop = {} }: Patch): Live {
   const tables: Tables = {
     rows: {},
+    out: {},
     latest: {},
     gate: {},
     runs: {},

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { Row } from '../../nodes/contract/laps';
 import { chooseVoice, spokenLap } from '../figures/words';
+import { speaksHere } from './choices';
 import { type Translate, usePage } from './page';
 
 export const canSpeak = 'speechSynthesis' in window;
@@ -31,7 +32,7 @@ function keepAwake(): () => void {
 /** Speaks the followed driver's laps as they come, whatever view is open. */
 export function useSpeech(row: Row | undefined, streams: number): void {
   const { t, choices, live } = usePage();
-  const isOn = choices.speaks && canSpeak;
+  const isOn = speaksHere(choices) && canSpeak;
   const state = {
     who: `${choices.driver} ${streams}`,
     session: live.head.session,

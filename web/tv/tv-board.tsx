@@ -1,55 +1,66 @@
 import type { JSX } from 'preact';
-import type { Row } from '../../nodes/contract/laps';
-import { nameOf } from '../figures/format';
-import { inClass, markOf, ranked } from '../figures/ranking';
-import type { Block } from '../figures/tv-layout';
-import { Empty } from '../parts/empty';
+import { LastGate } from '../board/last-gate';
+import { nameOf, NOTHING } from '../figures/format';
+import { carsWithNoLap, inClass, liveRows, markOf } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';
 import { usePage } from '../state/page';
-import { valuesOf } from '../state/patch';
-import { TvColumns } from './tv-columns';
+import { HowToJoin } from './how-to-join';
+import { TvScreen } from './tv-screen';
+import { type TvRow, TvTable } from './tv-table';
+
+const MAX_CLASS_RECORDS = 4;
+
+/** An empty track shows its records, and how to join. */
+function TvWelcome(): JSX.Element {
+  const { live, t, format } = usePage();
+  const { trackRecord, classRecords } = live.head;
+  const records = classRecords.length > 0 ? classRecords.slice(0, MAX_CLASS_RECORDS) : [trackRecord];
+  return (
+    <div class="tv-welcome">
+      <div>
+        {records.map(
+          (record) =>
+            record && (
+              <p>
+                <small>{record.class ? t('classRecord', { name: record.class }) : t('trackRecord')}</small>
+                <b>{format.time(record.lapTimeMs)}</b> <bdi>{nameOf(record)}</bdi>
+              </p>
+            ),
+        )}
+        {!trackRecord && <p>{t('tv.welcome')}</p>}
+      </div>
+      <HowToJoin />
+    </div>
+  );
+}
 
 export function TvBoard(): JSX.Element {
-  const { live, parameters, t } = usePage();
-  const all = ranked(inClass(valuesOf(live.rows), parameters.class ?? ''));
+  const { live, parameters, t, format } = usePage();
+  const all = inClass(liveRows(live), parameters.class ?? '');
   const { isRuns = false } = live.gate;
-  const table = ({ className, from, rows }: Block<Row>): JSX.Element => {
-    const fastestMs = inClass(all, className)[0]?.bestMs;
-    return (
-      <table class="board">
-        <thead>
-          <tr>
-            <th class="rank">#</th>
-            <th class="name">{className || t('driver')}</th>
-            <th class="count">{t(isRuns ? 'runs' : 'laps')}</th>
-            <th>{t('last')}</th>
-            <th>{t('best')}</th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={row.key}>
-              <td class="rank">{from + index}</td>
-              <td class="name">
-                {row.onTrack && !isRuns && (
-                  <i class="out" role="img" aria-label={t('onTrack')}>
-                    ●
-                  </i>
-                )}
-                <bdi>{nameOf(row)}</bdi>
-              </td>
-              <td class="count">{row.laps}</td>
-              <td>
-                <LapTime ms={row.lastMs} mark={markOf(row.last, row, fastestMs)} doubt={row.last?.doubt} />
-              </td>
-              <td class="strong">
-                <LapTime ms={row.bestMs} />
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    );
-  };
-  return all.length > 0 ? <TvColumns rows={all} table={table} /> : <Empty />;
+  const rows = all.map((row): TvRow => {
+    const fastestMs = inClass(all, row.class ?? '')[0]?.bestMs;
+    const last = <LapTime ms={row.lastMs} mark={markOf(row.last, row, fastestMs)} doubt={row.last?.doubt} />;
+    return { ...row, isOut: isRuns || row.onTrack, figures: [row.laps, last, format.time(row.bestMs)] };
+  });
+  const newcomers = inClass(carsWithNoLap(live), parameters.class ?? '').map((car) => ({
+    ...car,
+    place: NOTHING,
+    figures: [0, NOTHING, NOTHING],
+  }));
+  const headings = [
+    { text: t(isRuns ? 'runs' : 'laps'), ems: 2.5 },
+    { text: t('last'), ems: 4.8 },
+    { text: t('best'), ems: 4.2, isStrong: true },
+  ];
+  return (
+    <TvScreen title={t('title')} subtitle={format.dated(live.head.session)}>
+      {rows.length + newcomers.length > 0 ? (
+        <TvTable kind="board" rows={[...rows, ...newcomers]} headings={headings} />
+      ) : (
+        <TvWelcome />
+      )}
+      <LastGate />
+    </TvScreen>
+  );
 }

@@ -1,7 +1,9 @@
+import { MAX_LOGO_BYTES } from '../../base/picture';
 import { oneLine, Problem, render, type Text, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/lists/sources';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { CommandAnswer } from '../../contract/commands';
+import { listDevices } from '../../outputs/talk/sound-check';
 import { MEETINGS } from '../../racing/races';
 import { errorLine } from '../../track/commands/dispatcher';
 import { readLine, readOrder } from '../../track/commands/orders';
@@ -38,10 +40,12 @@ export class Desk {
       'GET desk/drivers': this.afterLogin(() => json(deskDrivers(this.logbook))),
       'GET desk/drivers.csv': this.afterLogin(({ query }) => driversAsCsv(this.logbook, query)),
       'GET desk/meeting': this.afterLogin(async () => json((await this.track.slots.get(MEETINGS)?.checkIn()) ?? null)),
+      'GET desk/devices': this.afterLogin(async () => json(await listDevices())),
       'POST command': this.guarded((exchange) => this.command(exchange)),
       'POST desk/login': this.guarded((exchange) => this.logIn(exchange)),
       'POST desk/logout': this.guarded((exchange) => this.logOut(exchange)),
       'POST desk/roster': this.afterLogin((exchange) => this.roster(exchange)),
+      'POST desk/logo': this.afterLogin((exchange) => this.logo(exchange)),
       'POST desk/backup': this.guarded((exchange) => this.backupTicket(exchange)),
       'GET desk/backup': this.guarded((exchange) => this.backup(exchange)),
     };
@@ -148,6 +152,15 @@ export class Desk {
     );
     if (parameter(query, 'apply') === '' || preview.error) return json(preview);
     return json(await this.track.dispatcher.answer({ command: 'roster', drivers }, language));
+  }
+
+  /** The body is the file. */
+  private async logo({ request, query }: Exchange): Promise<Response> {
+    const file = await readBytes(request, MAX_LOGO_BYTES);
+    if (file.length === 0) throw new Refusal(400, text('club.noPicture'));
+    return json(
+      await this.track.dispatcher.answer({ command: 'logo', base64: file.toString('base64') }, languageOf(query)),
+    );
   }
 
   private async backupTicket(exchange: Exchange): Promise<Response> {

@@ -1,12 +1,15 @@
 import { networkAddress } from '../../base/network-address';
-import { LOGBOOK, type Logbook } from '../../club/logbook';
-import { driverKey } from '../../club/standings/lap';
+import { clubNameOf, LOGBOOK, type Logbook } from '../../club/logbook';
+import { driverKey, whoOf } from '../../club/standings/lap';
 import { shownLap } from '../../club/standings/runner';
 import type { Standings } from '../../club/standings/standings';
 import type { Head, Live } from '../../contract/live';
 import { type PackedRow, packRow } from '../../contract/packed-row';
 import { placingOf } from '../../racing/race/report';
 import type { Meetings, Races } from '../../racing/races';
+import { LOOP } from '../../timing/laps/loop';
+import { PAIRING_HEALTH } from '../../track/health';
+import { Slots } from '../../track/slots';
 import type { Track } from '../../track/track';
 import { recordLap, rowOf } from '../routes/rows';
 
@@ -14,12 +17,15 @@ import { recordLap, rowOf } from '../routes/rows';
 const LIVE_ROWS = 150;
 const MAX_CLASS_RECORDS = 50;
 
-export function liveHead(track: Track, version: string): Head {
+export function liveHead(track: Track, version: string, isDemo: boolean): Head {
   const logbook = track.slots.get(LOGBOOK);
   const best = logbook?.records.track;
   return {
     version,
-    title: logbook?.title ?? '',
+    title: clubNameOf(track),
+    colour: track.club.look.colour,
+    logo: track.club.logoVersion,
+    isDemo,
     session: logbook?.currentSession().label ?? '',
     revision: track.revision,
     trackRecord: best ? recordLap(best) : null,
@@ -58,6 +64,23 @@ export function liveBoard(
     rows: Object.fromEntries(shown.map((driver) => [driver.key, packRow(rowOf(logbook, driver))])),
     latest: Object.fromEntries(latest.map((lap) => [lap.order, lap])),
   };
+}
+
+/** A car shows from its first crossing, a lap before it has a time. */
+export function liveOut(slots: Slots): Pick<Live, 'out'> {
+  const logbook = slots.get(LOGBOOK);
+  const loop = slots.get(LOOP);
+  const out: Live['out'] = {};
+  if (!logbook || !loop) return { out };
+  const standings = logbook.liveStandings();
+  const { parked } = slots.get(PAIRING_HEALTH)?.() ?? {};
+  for (const [transponder, agoMs] of loop.heard().slice(0, LIVE_ROWS)) {
+    if (agoMs > loop.bounds.longest * 1000) break;
+    if (standings.runnersOf(transponder).at(-1)?.isOnTrack || parked?.includes(transponder)) continue;
+    const who = logbook.drivers.identify(logbook.drivers.assignmentOf(transponder));
+    out[driverKey(who)] = whoOf(who);
+  }
+  return { out };
 }
 
 export function liveRace(races: Races | undefined): Pick<Live, 'race' | 'cars'> {

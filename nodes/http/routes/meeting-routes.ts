@@ -1,8 +1,8 @@
 import { text } from '../../base/texts';
-import { LOGBOOK } from '../../club/logbook';
+import { clubNameOf } from '../../club/logbook';
 import { finalLetter, type MeetingReport } from '../../contract/meeting';
 import { MEETINGS } from '../../racing/races';
-import { Slots } from '../../track/slots';
+import { Track } from '../../track/track';
 import { type Cell, CsvFile } from '../csv-file';
 import { json, type Query, type Response } from '../exchange';
 import { languageOf, parameter } from '../parameters';
@@ -61,7 +61,7 @@ function meetingAsCsv({ id, classes }: MeetingReport, query: Query): Response {
 export class MeetingRoutes {
   private readonly readers = new Readers(MAX_WAITING);
 
-  constructor(private readonly slots: Slots) {}
+  constructor(private readonly track: Track) {}
 
   /** Answers `meeting`, `meeting.csv` and `meeting.html`. */
   result(query: Query): Promise<Response> {
@@ -69,18 +69,18 @@ export class MeetingRoutes {
       const typed = parameter(query, 'id');
       const isId = /^\d{0,9}$/.test(typed);
       const report = isId
-        ? await this.slots.get(MEETINGS)?.report(typed === '' ? undefined : Number(typed))
+        ? await this.track.slots.get(MEETINGS)?.report(typed === '' ? undefined : Number(typed))
         : undefined;
       if (!report && typed === '' && query.route === 'meeting')
         return json({ state: 'none', next: null, classes: [], races: [] });
       if (!report) throw new Refusal(404, text('http.noSuchMeeting'));
       if (query.route === 'meeting') return json(report);
       if (query.route === 'meeting.csv') return meetingAsCsv(report, query);
-      return meetingSheet(report, this.slots.get(LOGBOOK)?.title ?? '', languageOf(query));
+      return meetingSheet(report, { name: clubNameOf(this.track), ...this.track.club.logo }, languageOf(query));
     });
   }
 
   async list(): Promise<Response> {
-    return json((await this.readers.inTurn(async () => this.slots.get(MEETINGS)?.list())) ?? []);
+    return json((await this.readers.inTurn(async () => this.track.slots.get(MEETINGS)?.list())) ?? []);
   }
 }

@@ -13,7 +13,7 @@ import { respond, type Response } from '../exchange';
 // Writes a meeting's results as one page that needs no other file and no script, for a club to post or send.
 
 const STYLE = `body{max-width:60em;margin:1em auto;padding:0 1em;color:#111;background:#fff;font:15px/1.4 system-ui,sans-serif}
-h1{margin:0}h2{margin:1.5em 0 0;border-bottom:3px solid}h3{margin:1em 0 .3em}div{overflow-x:auto}
+img{float:right;max-width:30%;max-height:5em}h1{margin:0}h2{clear:both;margin:1.5em 0 0;border-bottom:3px solid}h3{margin:1em 0 .3em}div{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-variant-numeric:tabular-nums}tr{break-inside:avoid}h2,h3{break-after:avoid}
 th,td{padding:.2em .5em;border-bottom:1px solid #ccc;text-align:right;white-space:nowrap}th{color:#555;font-weight:400}
 td:nth-child(2),th:nth-child(2){width:100%;text-align:left;white-space:normal}small,p{color:#555}`;
@@ -94,17 +94,22 @@ const TIE_BREAKS = {
   lap: 'sheet.tie.lap',
 } as const;
 
-export function meetingSheet({ id, local, classes }: MeetingReport, club: string, wanted: string): Response {
+export function meetingSheet(
+  { id, local, classes }: MeetingReport,
+  club: { name: string; type: string; base64: string },
+  wanted: string,
+): Response {
   const language = LANGUAGES.find((each) => each === wanted) ?? 'en';
   const sheet = new Sheet(language);
   const date = new Date(`${local.slice(0, 10)}T12:00Z`).toLocaleDateString(language, {
     dateStyle: 'long',
     timeZone: 'UTC',
   });
-  const title = escaped(club) || sheet.say(text('sheet.title'));
+  const title = escaped(club.name) || sheet.say(text('sheet.title'));
   const html = [
     `<!doctype html><html lang="${language}"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`,
     tag('title', `${title} · ${date}`) + tag('style', STYLE),
+    club.type && `<img alt="" src="data:${club.type};base64,${escaped(club.base64)}">`,
     tag('h1', title) + tag('p', date),
     ...classes.map((own) => sheet.classSection(own)),
     tag('p', sheet.say(text('sheet.legend'))),

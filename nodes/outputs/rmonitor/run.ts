@@ -1,12 +1,12 @@
 import { isBelieved } from '../../base/messages';
-import { LOGBOOK, type Logbook } from '../../club/logbook';
+import { clubNameOf, LOGBOOK, type Logbook } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
 import type { Who } from '../../contract/laps';
 import type { RaceHead } from '../../contract/race';
 import type { RaceView } from '../../racing/race/control';
 import type { Score } from '../../racing/race/scoring';
 import { RACES } from '../../racing/races';
-import type { Slots } from '../../track/slots';
+import { Track } from '../../track/track';
 
 export interface Competitor extends Who {
   /** The same for as long as the run lasts. */
@@ -111,13 +111,14 @@ function practiceRun(logbook: Logbook | undefined): Part {
   };
 }
 
-export function presentRun(slots: Slots): Run {
+export function presentRun(track: Track): Run {
+  const { slots } = track;
   const logbook = slots.get(LOGBOOK);
   const race = slots.get(RACES)?.shown();
   const part = race ? raceRun(race) : practiceRun(logbook);
   return {
     ...part,
-    trackName: logbook?.title ?? '',
+    trackName: clubNameOf(track),
     local: logbook?.clock.local() ?? new Date().toLocaleString('sv'),
   };
 }

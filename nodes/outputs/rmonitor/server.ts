@@ -73,7 +73,7 @@ export class ScoreboardServer {
   private update(isBeat: boolean): void {
     let bytes;
     try {
-      bytes = Buffer.from(this.feed.advance(presentRun(this.track.slots)) + (isBeat ? this.beat() : ''));
+      bytes = Buffer.from(this.feed.advance(presentRun(this.track)) + (isBeat ? this.beat() : ''));
     } catch (error) {
       return this.listener.warn(asProblem(error));
     }

@@ -66,6 +66,11 @@ export class Announcer {
     if (!enabled) this.stop();
   }
 
+  /** From the last seconds of a countdown to the end of the tone, nothing else may sound like a start. */
+  get isStarting(): boolean {
+    return this.race.isHushed || this.isToneDue || this.current?.id === TONE.id;
+  }
+
   addLap(lap: LapCall): void {
     if (lap.recovered) return this.drop(lap, 'recovered');
     this.composer.notice(lap);

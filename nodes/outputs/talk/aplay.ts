@@ -1,4 +1,4 @@
-import { Problem, asProblem } from '../../base/texts';
+import { asProblem, Problem } from '../../base/texts';
 import { type Clip, toBytes } from './clip';
 import { type Player, playTimeoutMs } from './player';
 import { runProgram } from './program';
@@ -9,7 +9,7 @@ function convertingDevice(device: string): string {
   return `sysdefault:CARD=${card}`;
 }
 
-function withAdvice(problem: Problem, device: string): Problem {
+export function withAdvice(problem: Problem, device: string): Problem {
   if (problem.key === 'program.missing') return new Problem('aplay.missing');
   const { detail } = problem.params;
   if (typeof detail !== 'string') return problem;
@@ -21,13 +21,16 @@ function withAdvice(problem: Problem, device: string): Problem {
   return problem;
 }
 
+export function aplayArguments(device: string, rate: number): string[] {
+  return ['-q', '-t', 'raw', '-f', 'S16_LE', '-r', String(rate), '-c', '1', ...(device ? ['-D', device] : [])];
+}
+
 /** One aplay per call, fed raw samples: given a file, it would play one that is no WAV as loud noise. */
 export class Aplay implements Player {
   constructor(private readonly device: string) {}
 
   async play(sound: Clip, signal: AbortSignal): Promise<void> {
-    const args = ['-q', '-t', 'raw', '-f', 'S16_LE', '-r', String(sound.rate), '-c', '1'];
-    if (this.device) args.push('-D', this.device);
+    const args = aplayArguments(this.device, sound.rate);
     try {
       await runProgram('aplay', args, { input: toBytes(sound), timeoutMs: playTimeoutMs(sound), signal });
     } catch (error) {

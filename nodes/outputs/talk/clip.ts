@@ -1,3 +1,7 @@
+/** Speech and a beep that reach these levels at once still fit into a sample. */
+export const SPEECH_PEAK = 26_000;
+export const BEEP_PEAK = 6700;
+
 /** Mono sound. */
 export interface Clip {
   rate: number;
@@ -51,24 +55,35 @@ export function join(parts: (Clip | number)[], gain = 1): Clip {
 
 /** Cuts the silence that speech engines put around a word, and brings it to the level of the bundled clips. */
 export function tidy({ rate, samples }: Clip): Clip {
-  const peak = samples.reduce((max, sample) => Math.max(max, Math.abs(sample)), 1);
+  const peak = peakOf({ rate, samples });
   const audible = (sample: number): boolean => Math.abs(sample) > peak / 50;
   const margin = Math.round(rate * 0.015);
   const word = samples.subarray(
     Math.max(0, samples.findIndex(audible) - margin),
     samples.findLastIndex(audible) + margin,
   );
-  return { rate, samples: word.map((sample) => Math.round((sample * 26_000) / peak)) };
+  return { rate, samples: word.map((sample) => Math.round((sample * SPEECH_PEAK) / peak)) };
 }
 
-/** 0.8 s at 1 kHz, eased in and out over 5 ms so that it does not click. */
-export function startTone(): Clip {
+/** A sine that is eased in and out over 5 ms, so that it does not click. */
+export function sine(hertz: number, lengthMs: number, peak: number): Clip {
   const rate = 16_000;
-  const length = 12_800;
+  const length = (rate * lengthMs) / 1000;
   const ease = 80;
-  const level = (index: number): number => 24_000 * Math.min(1, index / ease, (length - index) / ease);
+  const level = (index: number): number => peak * Math.min(1, index / ease, (length - index) / ease);
   return {
     rate,
-    samples: Int16Array.from({ length }, (_, index) => level(index) * Math.sin((2 * Math.PI * 1000 * index) / rate)),
+    samples: Int16Array.from({ length }, (_, index) => level(index) * Math.sin((2 * Math.PI * hertz * index) / rate)),
   };
+}
+
+export const startTone = (): Clip => sine(1000, 800, 24_000);
+
+export const peakOf = ({ samples }: Clip): number =>
+  samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1);
+
+/** Makes a clip quieter if it is louder than this. */
+export function limited(clip: Clip, peak: number): Clip {
+  const gain = peak / peakOf(clip);
+  return gain >= 1 ? clip : { rate: clip.rate, samples: clip.samples.map((sample) => Math.trunc(sample * gain)) };
 }

@@ -1,8 +1,9 @@
 import { languageField } from '../../base/language';
-import { type Settings, choice, decimal, flag, line, list, whole } from '../../base/settings';
+import { choice, decimal, flag, line, list, type Settings, whole } from '../../base/settings';
 
 export const talkFields = {
   enabled: flag(true),
+  beep: flag(false),
   language: languageField,
   volume: whole(80, 0, 100),
   player: choice('auto', ['auto', 'aplay', 'afplay', 'powershell', 'none']),

@@ -1,4 +1,5 @@
 import { Problem } from '../../base/texts';
+import type { SoundDevice } from '../../contract/desk';
 import { Composer } from './composer';
 import { runProgram } from './program';
 import type { TalkSettings } from './settings';
@@ -14,18 +15,24 @@ const UNSUITABLE = /^(null$|(hw|dmix|dsnoop|front|surround\d+|iec958|hdmi|usbstr
 const PLUG_TO_HDMI = /^plughw:CARD=vc4hdmi/;
 
 export interface SoundHardware {
-  devices: { name: string; description: string }[];
+  devices: SoundDevice[];
   controls: string[];
 }
 
-/** ALSA's devices, and the mixer controls of one of them. Both lists are empty where there is no ALSA. */
-export async function findSoundHardware(device: string): Promise<SoundHardware> {
+/** The list is empty where there is no ALSA. */
+export async function listDevices(): Promise<SoundDevice[]> {
   const { signal } = new AbortController();
   const listing = await runProgram('aplay', ['-L'], { timeoutMs: 5000, signal }).catch(() => '');
-  const devices = [...listing.matchAll(/^(\S+)(?:\n +(.*))?/gm)]
+  return [...listing.matchAll(/^(\S+)(?:\n +(.*))?/gm)]
     .map(([, name = '', description = '']) => ({ name, description }))
     .filter(({ name }) => !UNSUITABLE.test(name) && !PLUG_TO_HDMI.test(name));
-  return { devices, controls: await listControls(devices.some(({ name }) => name === device) ? device : '', signal) };
+}
+
+/** ALSA's devices, and the mixer controls of one of them. */
+export async function findSoundHardware(device: string): Promise<SoundHardware> {
+  const devices = await listDevices();
+  const known = devices.some(({ name }) => name === device) ? device : '';
+  return { devices, controls: await listControls(known, new AbortController().signal) };
 }
 
 /** Speaks a time with settings that need not be deployed yet. Throws what goes wrong. */
@@ -35,7 +42,7 @@ export async function playTestSound(settings: TalkSettings): Promise<void> {
     throw problem;
   });
   const composer = new Composer(voice, settings, { find: () => undefined, prepare: () => undefined });
-  const speaker = new Speaker(settings);
+  const speaker = new Speaker({ ...settings, beep: false });
   try {
     await speaker.volume.set(settings.volume);
     await speaker.play(composer.time(TEST_TIME_MS, speaker.gain).sound, new AbortController().signal);

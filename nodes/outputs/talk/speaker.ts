@@ -1,6 +1,7 @@
 import { Problem } from '../../base/texts';
 import { Afplay } from './afplay';
 import { Aplay } from './aplay';
+import { type BeepingPlayer, type BeepListener, MixingAplay, TwoPlayers } from './beeping-players';
 import { type Clip, durationMs } from './clip';
 import type { Player } from './player';
 import { PowerShellPlayer } from './powershell';
@@ -27,27 +28,82 @@ function choosePlayer({ player, device }: TalkSettings, platform: NodeJS.Platfor
   return isChosen('powershell', 'win32') ? new PowerShellPlayer() : new Aplay(device);
 }
 
+const NOBODY: BeepListener = { rate: () => 16_000, troubled: () => undefined };
+
 /** The host's player, with its volume. */
 export class Speaker implements Player {
-  readonly volume: Volume;
-  private readonly player: Player;
+  volume: Volume;
+  private player: Player | BeepingPlayer;
+  /** The call that is being played, and a change of player that waits for it. */
+  private playing: Promise<unknown> = Promise.resolve();
+  private changing: Promise<void> | undefined;
 
-  constructor(settings: TalkSettings, platform = process.platform) {
-    this.player = choosePlayer(settings, platform);
-    this.volume = new Volume(
-      this.player instanceof Aplay ? { device: settings.device, control: settings.mixerControl } : null,
-    );
+  /** `settings` is read again by `reconfigure`. */
+  constructor(
+    private readonly settings: TalkSettings,
+    private readonly platform = process.platform,
+    private readonly listener = NOBODY,
+  ) {
+    this.player = this.newPlayer();
+    this.volume = this.newVolume();
   }
 
   get gain(): number {
     return this.volume.gain;
   }
 
+  /** How beeps are played: mixed into the calls, beside them, or not at all. */
+  get beeps(): 'mixed' | 'beside' | 'none' {
+    if (this.settings.player === 'none') return 'none';
+    return choosePlayer(this.settings, this.platform) instanceof Aplay ? 'mixed' : 'beside';
+  }
+
   play(sound: Clip, signal: AbortSignal): Promise<void> {
-    return this.player.play(sound, signal);
+    if (this.changing) return this.changing.then(() => this.play(sound, signal));
+    const playing = this.player.play(sound, signal);
+    this.playing = playing.catch(() => undefined);
+    return playing;
+  }
+
+  beep(sound: Clip): void {
+    if ('beep' in this.player && !this.changing) this.player.beep(sound);
+  }
+
+  hush(): void {
+    if ('hush' in this.player) this.player.hush();
+  }
+
+  /** Takes a new device, or the beep's setting, once the present call is over. */
+  async reconfigure(): Promise<void> {
+    const change = async (earlier: Promise<void> | undefined): Promise<void> => {
+      await earlier;
+      await this.playing;
+      await Promise.all([this.player.close?.(), this.volume.close()]);
+      this.player = this.newPlayer();
+      this.volume = this.newVolume();
+      await this.volume.set(this.settings.volume);
+    };
+    const changing = change(this.changing).finally(() => {
+      if (this.changing === changing) this.changing = undefined;
+    });
+    this.changing = changing;
+    await changing;
   }
 
   async close(): Promise<void> {
+    await this.changing;
     await Promise.all([this.player.close?.(), this.volume.close()]);
+  }
+
+  private newPlayer(): Player | BeepingPlayer {
+    const { settings, platform, beeps } = this;
+    if (!settings.beep || beeps === 'none') return choosePlayer(settings, platform);
+    if (beeps === 'mixed') return new MixingAplay(settings.device, this.listener);
+    return new TwoPlayers(choosePlayer(settings, platform), choosePlayer(settings, platform));
+  }
+
+  private newVolume(): Volume {
+    const { device, mixerControl: control } = this.settings;
+    return new Volume(this.beeps === 'mixed' ? { device, control } : null);
   }
 }

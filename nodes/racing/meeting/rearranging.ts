@@ -81,7 +81,7 @@ export function setRounds(draft: Draft, wanted: Wanted<'rounds'>): Proposal {
   return { change, reply: text('did.rounds', { class: draft.classText(own), rounds }), changed: [`plan ${own.id}`] };
 }
 
-/** Ends a class's qualifying, and sets its finals. */
+/** Sets a class's finals, and ends its qualifying unless the desk asks for the sizes alone. */
 export function setFinals(draft: Draft, wanted: Wanted<'finals'>): Proposal {
   const found = draft.plannedClass(wanted.class);
   const { own, races, plan } = found;
@@ -92,6 +92,15 @@ export function setFinals(draft: Draft, wanted: Wanted<'finals'>): Proposal {
   const sum = finalSizes.reduce((a, b) => a + b, 0);
   if (finalSizes.length > 0 && sum !== cars) throw new Problem('meeting.badSizes', { sum, cars });
 
+  const sizes = (finalSizes.length > 0 ? finalSizes : evenSizes(cars, plan.heat)).join(', ');
+  const changed = [`plan ${own.id}`];
+  if (wanted.keepsRounds)
+    return {
+      change: { classes: [changeOf(own, { finalSizes })] },
+      reply: text('did.sizes', { class: draft.classText(own), sizes }),
+      changed,
+    };
+
   const rounds = lastBegunRound(found);
   const unrun = races.flatMap(({ key, state, label }) =>
     state === 'waiting' && label.stage === 'round' && label.round <= rounds ? { key, ...label } : [],
@@ -99,8 +108,7 @@ export function setFinals(draft: Draft, wanted: Wanted<'finals'>): Proposal {
   // Points for a round that some never drove would be unfair, unless it is all that there is to go by.
   const cutRound = rounds > 1 && unrun.some(({ round }) => round === rounds) ? rounds : undefined;
   const change = { classes: [changeOf(own, { rounds, cutRound, finalSizes })], skip: unrun.map(({ key }) => key) };
-  const sizes = (finalSizes.length > 0 ? finalSizes : evenSizes(cars, plan.heat)).join(', ');
-  return { change, reply: text('did.finals', { class: draft.classText(own), sizes }), changed: [`plan ${own.id}`] };
+  return { change, reply: text('did.finals', { class: draft.classText(own), sizes }), changed };
 }
 
 export function skip(draft: Draft, key: string): Proposal {

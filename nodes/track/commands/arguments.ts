@@ -70,6 +70,12 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
     usage: `<seconds, 0-${MAX_LAP_SECONDS}>`,
     read: (typed) => ({ timeMs: parseSeconds(typed) }),
   },
+  beep: {
+    schema: v.object({ isOn: v.boolean() }),
+    usage: '<on|off>',
+    read: (typed) => (/^(on|off)$/i.test(typed) ? { isOn: typed.toLowerCase() === 'on' } : null),
+  },
+  device: { schema: v.object({ name: someText }), usage: '<name>', read: (name) => ({ name }) },
   enabletalk: NOTHING,
   disabletalk: NOTHING,
   language: {
@@ -143,6 +149,8 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   confirm: WHICH_LAPS,
   unconfirm: WHICH_LAPS,
   resetrecords: NOTHING,
+  club: { ...NOTHING, schema: v.object({ name: anyText, colour: v.pipe(v.string(), v.regex(/^(#[\da-f]{6})?$/i)) }) },
+  logo: { ...NOTHING, schema: v.object({ base64: v.pipe(v.string(), v.base64()) }) },
   race: RACE_ARGUMENT,
   meeting: MEETING_ARGUMENT,
   _undo: { schema: v.object({ ticket: someText }), usage: '<ticket>', read: (ticket) => ({ ticket }) },

@@ -51,7 +51,12 @@ const schema = v.variant('action', [
     slot: number,
     race: v.optional(someText),
   }),
-  v.object({ action: v.literal('finals'), class: className, sizes: v.optional(v.array(count)) }),
+  v.object({
+    action: v.literal('finals'),
+    class: className,
+    sizes: v.optional(v.array(count)),
+    keepsRounds: v.optional(v.boolean()),
+  }),
   v.object({ action: v.literal('rounds'), class: className, rounds: count }),
   v.object({ action: v.literal('next'), race: v.optional(someText) }),
   v.object({ action: v.picklist(['skip', 'rerun']), race: someText }),

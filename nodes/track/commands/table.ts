@@ -50,6 +50,8 @@ export const COMMANDS: Command[] = [
   ofNode('talk', 'speaks that time now', { alias: 't', timeoutMs: 30_000 }),
   ofNode('enabletalk', 'switches read-out on', { alias: 'et' }),
   ofNode('disabletalk', 'switches read-out off', { alias: 'dt' }),
+  ofNode('beep', 'switches the beep at each crossing on or off', { timeoutMs: 30_000, givesWay: true }),
+  ofNode('device', 'chooses the sound device', { timeoutMs: 30_000, givesWay: true }),
   ofNode('language', 'changes the spoken language', { alias: 'lng' }),
   ofNode('sayname', 'says a name on the speaker', { timeoutMs: 60_000 }),
   ofNode('callclasses', 'calls these classes only; with none, all', DISK),

@@ -106,7 +106,7 @@ describe('the RMonitor feed', () => {
     const listener = { serving: listening.push, cannotListen: assert.fail, warn: assert.fail };
     const server = new ScoreboardServer(
       readFields(rmonitorFields, { host: '127.0.0.1', port }),
-      { slots, watch: () => () => {} },
+      { slots, club: { look: { name: '' } }, watch: () => () => {} },
       listener,
     );
     onCleanup(() => server.close());

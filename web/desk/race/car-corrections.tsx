@@ -5,9 +5,9 @@ import { readDuration } from '../../../nodes/contract/duration';
 import type { RaceReport, Result } from '../../../nodes/contract/race';
 import { readNumber } from '../../figures/commands';
 import { nameOf, NOTHING } from '../../figures/format';
+import { Choice } from '../../parts/choice';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
-import { Choice } from '../choice';
 import { Field } from '../field';
 import { LapCorrections } from './lap-corrections';
 

@@ -4,6 +4,7 @@ import { nameOf } from '../../figures/format';
 import { moved, offeredCars } from '../../figures/race-form';
 import { usePage } from '../../state/page';
 import { useDesk } from '../desk';
+import { OrderedCars } from './ordered-cars';
 
 const OFFERED = 60;
 
@@ -23,34 +24,11 @@ export function GridEditor({ grid, onChange }: Props): JSX.Element {
   return (
     <>
       <h3>{t('race.theGrid')}</h3>
-      <ol class="ordered">
-        {grid.map((car, index) => {
-          const name = nameOf(car);
-          const move = (by: number): void => onChange(moved(transponders, index, by));
-          return (
-            <li key={car.transponder}>
-              <b>{index + 1}</b>
-              <bdi>{name}</bdi>
-              <button aria-label={t('race.moveUp', { name })} disabled={index === 0} onClick={() => move(-1)}>
-                ↑
-              </button>
-              <button
-                aria-label={t('race.moveDown', { name })}
-                disabled={index === grid.length - 1}
-                onClick={() => move(1)}
-              >
-                ↓
-              </button>
-              <button
-                aria-label={t('race.takeOut', { name })}
-                onClick={() => onChange(transponders.filter((each) => each !== car.transponder))}
-              >
-                ×
-              </button>
-            </li>
-          );
-        })}
-      </ol>
+      <OrderedCars
+        cars={grid}
+        onMove={(index, by) => onChange(moved(transponders, index, by))}
+        onRemove={(index) => onChange(transponders.filter((_, each) => each !== index))}
+      />
       <p class="dim">{t(grid.length > 0 ? 'race.addHint' : 'race.chooseHint')}</p>
       <div class="controls">
         {offered.map((car) => (

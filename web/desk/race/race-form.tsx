@@ -5,9 +5,9 @@ import { nameOf } from '../../figures/format';
 import { describeRules } from '../../figures/race';
 import { filledIn, type RaceDraft, rulesOf, startOrder, whoIs } from '../../figures/race-form';
 import { classesOf } from '../../figures/ranking';
+import { Choice } from '../../parts/choice';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
-import { Choice } from '../choice';
 import { useDesk, useDrivers } from '../desk';
 import { Field } from '../field';
 import { GridEditor } from './grid-editor';
@@ -30,7 +30,7 @@ export function RaceForm({ last }: { last: Rules }): JSX.Element {
       <div class="card">
         <p>
           {form.name && <b>{form.name} · </b>}
-          {rules ? describeRules(rules, t) : <span class="bad">⚠ {t('race.badNumber')}</span>}
+          {rules ? describeRules({ rules }, t) : <span class="bad">⚠ {t('race.badNumber')}</span>}
         </p>
         <p class="dim">{grid.map((car, index) => `${index + 1}. ${nameOf(car)}`).join(' · ') || t('race.openToAll')}</p>
         <Action

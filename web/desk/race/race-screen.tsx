@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { RaceClock } from '../../race/race-clock';
 import { RaceList } from '../../race/race-list';
+import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
 import { useRace } from '../../state/race';
 import { useDesk } from '../desk';
@@ -24,6 +25,14 @@ export function RaceScreen(): JSX.Element {
       {race?.id && <RaceQuestions race={race} />}
       {race?.id && <RememberOffers race={race} />}
       {!isOn && !parameters.id && <RaceForm last={state.rules} />}
+      {!isOn && !parameters.id && !live.meeting.shown && (
+        <div class="links">
+          <a href={linkTo('desk/meeting')}>
+            <b>{t('plan.meeting')}</b>
+            <small>{t('hint.meeting')}</small>
+          </a>
+        </div>
+      )}
       {race?.id && <RaceCorrections key={race.id} race={race} />}
       {!isOn && <RaceList session={live.head.session} view="desk/race" />}
     </>

@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { needsAttention } from '../health/attention';
+import { RaceClock } from '../race/race-clock';
+import { linkTo } from '../state/address';
+import { usePage } from '../state/page';
+import { valuesOf } from '../state/patch';
+import { post } from './api';
+import { useDesk } from './desk';
+import { MeetingControls } from './meeting/meeting-controls';
+import { OpenQuestions } from './race/open-questions';
+import { RaceButtons } from './race/race-buttons';
+import { Task } from './task';
+
+const OFTEN = ['race', 'drivers', 'laps'] as const;
+const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 'privacy', 'changes'] as const;
+
+/** First what needs a person now, then the race or the meeting, and the settings behind those. */
+export function HomeScreen(): JSX.Element {
+  const page = usePage();
+  const { t, live, choose } = page;
+  const { heard, rules } = useDesk().state;
+  const { shown: race } = live.race;
+  const { shown: meeting } = live.meeting;
+  const nameless = heard.filter(({ driver }) => !driver).length;
+  const doubted = valuesOf(live.rows).reduce((sum, row) => sum + row.doubted, 0);
+  const logOut = async (): Promise<void> => {
+    await post(page, 'desk/logout', {});
+    choose({ token: '' });
+  };
+  const link = (name: 'meeting' | (typeof OFTEN)[number] | (typeof SETTINGS)[number]): JSX.Element => (
+    <a href={linkTo(`desk/${name}`)}>
+      <b>{t(`desk.${name}`)}</b>
+      <small>{t(`hint.${name}`)}</small>
+    </a>
+  );
+  return (
+    <>
+      {rules && <OpenQuestions />}
+      {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
+      {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}
+      {needsAttention(live.health) && <Task view="health" text={t('task.health')} />}
+      {meeting && <MeetingControls meeting={meeting} />}
+      {!meeting && race && race.state !== 'finished' && (
+        <>
+          <RaceClock race={race} />
+          <RaceButtons race={race} />
+        </>
+      )}
+      <div class="menu">
+        <div class="links often">
+          {meeting && link('meeting')}
+          {OFTEN.map(link)}
+        </div>
+        <h2>{t('desk.settings')}</h2>
+        <div class="links">{SETTINGS.map(link)}</div>
+      </div>
+      <p>
+        <button onClick={() => void logOut()}>{t('desk.logOut')}</button>
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,3 @@
+import { DeskView } from './desk-view';
+
+export { DeskView } from './desk-view';

@@ -1,0 +1,40 @@
+import type { JSX } from 'preact';
+import { type ClassReport, finalLetter } from '../../nodes/contract/meeting';
+import { finalsIn } from '../figures/meeting';
+import { usePage } from '../state/page';
+import { RankingTable } from './ranking-table';
+
+/** What a reader of a class's standings must know first. */
+export function ClassNotes({ own }: { own: ClassReport }): JSX.Element {
+  const { t } = usePage();
+  return (
+    <>
+      {own.provisional && <p class="bad">⚠ {t('meeting.provisional')}</p>}
+      {own.outdatedFinals.map((final) => (
+        <p class="bad">⚠ {t('meeting.outdated', { letter: finalLetter(final) })}</p>
+      ))}
+    </>
+  );
+}
+
+export function ClassResult({ own }: { own: ClassReport }): JSX.Element {
+  const { t } = usePage();
+  return (
+    <section class="class-result">
+      {own.class && <h2>{own.class}</h2>}
+      <ClassNotes own={own} />
+      {finalsIn(own).map(({ final, rows }) => (
+        <>
+          <h3>{t('meeting.final', { letter: finalLetter(final) })}</h3>
+          <RankingTable rows={rows} runs="leg" isByLap={false} />
+        </>
+      ))}
+      <h3>{t('meeting.qualifying')}</h3>
+      {own.qualifying.length > 0 ? (
+        <RankingTable rows={own.qualifying} runs="round" isByLap={own.plan?.rank === 'lap'} />
+      ) : (
+        <p class="dim">{t('meeting.noRanking')}</p>
+      )}
+    </section>
+  );
+}

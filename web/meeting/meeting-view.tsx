@@ -1,0 +1,74 @@
+import type { JSX } from 'preact';
+import type { PlannedRace } from '../../nodes/contract/meeting';
+import { Downloads } from '../board/downloads';
+import { nameOf } from '../figures/format';
+import { entriesOf, personKey } from '../figures/meeting';
+import { Empty } from '../parts/empty';
+import { Picker } from '../parts/picker';
+import { SheetHead } from '../parts/sheet-head';
+import { linkTo, queryOf } from '../state/address';
+import { usePage } from '../state/page';
+import { useMeeting } from '../state/race';
+import { ClassResult } from './class-result';
+import { DriverCard } from './my-races';
+import { Timetable } from './timetable';
+
+export function MeetingView(): JSX.Element {
+  const { t, format, parameters, choices, choose, language } = usePage();
+  const fetched = useMeeting(parameters.id);
+  const report = fetched.value;
+  if (!report?.id) return <Empty of={fetched} text="meeting.noneYet" />;
+  const id = String(report.id);
+  const isRunning = report.state === 'running';
+  const people = new Map(Array.from(entriesOf(report).values()).map((who) => [personKey(who), nameOf(who)]));
+  const options = Array.from(people).sort((a, b) => a[1].localeCompare(b[1]));
+  const [person = ''] = choices.driver.split('\n');
+  const hasResults = report.classes.some(({ qualifying }) => qualifying.length > 0);
+  const linkOf = ({ race }: PlannedRace): string | undefined =>
+    race === null ? undefined : linkTo('race', { id: String(race) });
+  return (
+    <article class="meeting">
+      <SheetHead
+        title={t(isRunning ? 'tab.meeting' : 'meeting.results')}
+        details={[
+          format.dated(report.local.slice(0, 10)),
+          report.endsAt ? t('meeting.endsAt', { time: report.endsAt }) : '',
+        ]}
+      />
+      <div class="halves">
+        <div>
+          {isRunning && (
+            <div class="on-screen">
+              <div class="controls">
+                <Picker
+                  label={t('meeting.whoAreYou')}
+                  options={[['', t('meeting.whoAreYou')], ...options]}
+                  value={people.has(person) ? person : ''}
+                  onPick={(driver) => choose({ driver })}
+                />
+              </div>
+              <DriverCard report={report} driver={choices.driver} />
+            </div>
+          )}
+          {report.classes.map((own) => (
+            <ClassResult own={own} />
+          ))}
+          {hasResults && <p class="legend">{t('meeting.legend')}</p>}
+          {hasResults && (
+            <div class="controls">
+              <button onClick={() => print()}>{t('race.print')}</button>
+              <a class="button" download href={`meeting.html${queryOf({ id, language })}`}>
+                ↓ {t('meeting.webPage')}
+              </a>
+              <Downloads route="meeting.csv" parameters={{ id }} />
+            </div>
+          )}
+        </div>
+        <section class={hasResults ? 'aside on-screen' : 'aside'}>
+          <h2>{t('meeting.timetable')}</h2>
+          <Timetable report={report} linkOf={linkOf} only={isRunning ? undefined : ['finished']} />
+        </section>
+      </div>
+    </article>
+  );
+}
