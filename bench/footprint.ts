@@ -10,7 +10,7 @@ import { megabytes, report, startCrowd, startExample, startNodeRed } from './rig
 
 const REST_MS = 60_000;
 
-async function drive({ lap, listener }, laps: number): Promise<void> {
+export async function drive({ lap, listener }, laps: number): Promise<void> {
   for (let driven = 0; driven < laps; driven += 10) {
     for (let i = 0; i < 10; i++) lap();
     (await listener.laps.count(10)).length = 0;
@@ -25,13 +25,18 @@ export async function memory(): Promise<void> {
   ];
   await startCrowd(example, { pages: 50 });
   const uploaded = (count: number) => eventually(() => club.accepted.items.length >= count, 900_000);
+  // The laps are driven in a meeting's first race, by named drivers, with the beep on.
+  await drive(example, 20);
+  const names = Array.from({ length: 12 }, (_, car) => `/name ${1_000_000 + car} Driver ${car}`);
+  for (const line of [...names, '/beep on', '/meeting plan heat=12 countdown=0', '/meeting next'])
+    await example.listener.ask(line);
   await drive(example, 100_000);
   await uploaded(100_000);
   const busy = await example.usage();
   await sleep(REST_MS);
   const rested = await Promise.all([example.usage(), baseline.usage()]);
   report(
-    'Resident memory after 100,000 laps and a minute of rest, with 50 pages open',
+    'Resident memory after 100,000 laps and a minute of rest, in a meeting with 50 pages open',
     `${megabytes(rested[0].rss - rested[1].rss)} more (${megabytes(rested[0].rss)} against ${megabytes(rested[1].rss)}; ${megabytes(busy.rss)} before the rest)`,
   );
 

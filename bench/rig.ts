@@ -50,8 +50,8 @@ export async function startCrowd({ url, commandPort }, { listeners = 0, pages = 
   return async () => (crowd.send('report'), (await once(crowd, 'message'))[0]);
 }
 
-/** The full example with a decoder and a listener. `lap` sends a passing that ends a lap of one of twelve cars. */
-export async function startExample({ uploadUrl = '', ...options } = {}) {
+/** The full example with a decoder and a listener. `lap` sends a passing that ends a lap of one of the cars. */
+export async function startExample({ uploadUrl = '', cars = 12, ...options } = {}) {
   const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder({ memory: 1000 }), await freePort()];
   const scoreboardPort = await freePort();
   const flow = example('bridge', {
@@ -65,8 +65,13 @@ export async function startExample({ uploadUrl = '', ...options } = {}) {
   const listener = await eventually(() => lineClient(commandPort).catch(() => null));
   await listener.ask('/listen');
   let count = 0;
-  const lap = (transponder = 1_000_000 + (count % 12)) =>
-    decoder.pass({ transponder, atMs: ++count * 2000 + ((count * 7919) % 997), strength: 100, hits: 30 });
-  for (let car = 0; car < 12; car++) lap();
+  const lap = (transponder = 1_000_000 + (count % cars)) =>
+    decoder.pass({
+      transponder,
+      atMs: Math.round((++count * 24_000 + ((count * 7919) % 997) * 12) / cars),
+      strength: 100,
+      hits: 30,
+    });
+  for (let car = 0; car < cars; car++) lap();
   return { ...nodeRed, decoder, listener, lap, commandPort, scoreboardPort };
 }

@@ -1,11 +1,14 @@
 // `npm run bench`, or `npm run bench -- decoding memory` for some. docs/figures.md has the method and the results.
 import { cpus, totalmem } from 'node:os';
 import { cleanUp } from '../test/support/cleanup';
+import { beep } from './beep';
 import { commentary } from './commentary';
 import { decoding } from './decoding';
 import { disk, memory, sizes } from './footprint';
 import { lapCost, rename, season, startUp, strike } from './history';
 import { crowd, listening, speaking, streams } from './latency';
+import { deskCommand, longResult } from './long-views';
+import { meeting } from './meeting';
 import { overload } from './overload';
 import { page } from './page';
 import { race } from './race';
@@ -23,6 +26,10 @@ const BENCHMARKS = {
   season,
   strike,
   race,
+  meeting,
+  deskCommand,
+  longResult,
+  beep,
   commentary,
   sizes,
   disk,

@@ -39,6 +39,7 @@ const changes = (decoderPort, commandPort, scoreboardPort) => ({
   },
   'amb-talk': {
     enabled: false,
+    beep: true,
     language: 'en',
     volume: '50',
     names: 'always',
