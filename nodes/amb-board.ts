@@ -4,17 +4,22 @@ import { readFields } from './base/settings';
 import { Problem, text } from './base/texts';
 import { boardFields } from './http/settings';
 import { Site } from './http/site';
-import { type Adapter, register } from './runtime/adapter';
+import { type Adapter, userPath } from './runtime/adapter';
 import { Mounts } from './runtime/mounts';
+import { register } from './runtime/register';
 
 function start(adapter: Adapter, config: object, mounts: Mounts): void {
   const { RED, track } = adapter;
   const { path } = readFields(boardFields, config);
   if (!track) throw new Problem('track.missing');
+  mounts.refuseIfTaken(path);
 
-  // `npm start` sets this when it simulates the decoder.
-  const { ambIsDemo: isDemo = false } = RED.settings as { ambIsDemo?: boolean };
-  const site = new Site(track, { language: adapter.language, userDir: RED.settings.userDir ?? '.', isDemo });
+  // `npm start` sets these: whether it simulates the decoder, and how to restart the flows.
+  const { ambIsDemo: isDemo = false, ambRestart: restart } = RED.settings as {
+    ambIsDemo?: boolean;
+    ambRestart?: () => void;
+  };
+  const site = new Site(track, { language: adapter.language, userDir: userPath(RED), isDemo, restart });
   adapter.onClose(() => site.close());
   const show = (taken: string[]): void => {
     const address = mounts.addressOf(path, networkAddress());

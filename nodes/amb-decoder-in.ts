@@ -1,8 +1,10 @@
 import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
-import { Problem, asStatus, text, verbatim } from './base/texts';
-import { type Adapter, register, userPath } from './runtime/adapter';
+import { asStatus, Problem, text, verbatim } from './base/texts';
+import { type Adapter, userPath } from './runtime/adapter';
 import { addDecoderRoutes } from './runtime/decoder-routes';
+import { addInForceRoutes } from './runtime/dialog-route';
+import { register } from './runtime/register';
 import { Decoder, type DecoderListener, isTelling } from './timing/decoder/decoder';
 import { formatAddress } from './timing/decoder/link';
 import { readDecoderSettings } from './timing/decoder/settings';
@@ -95,4 +97,5 @@ function start(adapter: Adapter, config: object): void {
 export = (RED: NodeAPI): void => {
   register(RED, 'amb-decoder-in', start);
   addDecoderRoutes(RED, decoders);
+  addInForceRoutes(RED, 'amb-decoder-in');
 };

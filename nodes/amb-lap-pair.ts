@@ -4,7 +4,9 @@ import { checkPayload, passingSchema } from './base/messages';
 import { formatSeconds } from './base/seconds';
 import { readFields } from './base/settings';
 import { text } from './base/texts';
-import { type Adapter, register } from './runtime/adapter';
+import type { Adapter } from './runtime/adapter';
+import { addInForceRoutes } from './runtime/dialog-route';
+import { register } from './runtime/register';
 import { boundCommands } from './timing/laps/commands';
 import { LOOP } from './timing/laps/loop';
 import { LapPairer } from './timing/laps/pairer';
@@ -20,16 +22,16 @@ function start(adapter: Adapter, config: object): void {
   const pairer = adapter.inherit({ key: `pairer ${adapter.node.id}`, kind: LapPairer, make: () => new LapPairer() });
   const settings = readFields(pairFields, config);
   const live = adapter.liveSettings(settings);
-  // If the editor has moved one bound past the other, which a command had set, both go back to the dialog.
-  if (settings.minLapTime > settings.maxLapTime)
-    for (const bound of ['minLapTime', 'maxLapTime'] as const) live.reset(bound).catch(() => undefined);
-  checkBounds(settings);
-
   const configure = (): void => {
+    // If the editor has moved one bound past the other, which a command had set, both go back to the dialog.
+    if (settings.minLapTime > settings.maxLapTime)
+      for (const bound of ['minLapTime', 'maxLapTime'] as const) live.reset(bound).catch(() => undefined);
+    checkBounds(settings);
     pairer.configure(settings);
     adapter.status('grey', text('pair.waiting'));
   };
   configure();
+  live.apply = configure;
   adapter.fill(LOOP, pairer);
   adapter.fill(PAIRING_HEALTH, () => ({ advice: pairer.advice, parked: pairer.parked.transponders }));
   adapter.onCommand(REPLIES, boundCommands(live, configure));
@@ -54,4 +56,7 @@ function start(adapter: Adapter, config: object): void {
   });
 }
 
-export = (RED: NodeAPI): void => register(RED, 'amb-lap-pair', start, { keepsLaps: true });
+export = (RED: NodeAPI): void => {
+  register(RED, 'amb-lap-pair', start, { keepsLaps: true });
+  addInForceRoutes(RED, 'amb-lap-pair');
+};

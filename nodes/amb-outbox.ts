@@ -8,8 +8,9 @@ import { outboxCommands } from './outputs/outbox/commands';
 import { Outbox, type OutboxListener } from './outputs/outbox/outbox';
 import { type Upload, uploadSchema } from './outputs/outbox/queue';
 import { outboxFields } from './outputs/outbox/settings';
-import { type Adapter, register, userPath } from './runtime/adapter';
+import { type Adapter, userPath } from './runtime/adapter';
 import type { Message } from './runtime/message';
+import { register } from './runtime/register';
 import { UPLOAD_HEALTH } from './track/health';
 import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
 import type { Slots } from './track/slots';
@@ -26,6 +27,12 @@ function answerIn(RED: NodeAPI, msg: Message): Answer {
   const error = msg.error as { message?: unknown; code?: unknown } | undefined;
   const hasNoUrl = [NO_URL, RED._(`node-red:${NO_URL}`)].includes(String(error?.message));
   return hasNoUrl ? { kind: 'no-url' } : readAnswer(error ? error.code : msg.statusCode, msg.headers);
+}
+
+/** The http request node shows "requesting" before it finds that it has no URL, and would leave that standing. */
+function clearRequesting(RED: NodeAPI, msg: Message): void {
+  const { source } = msg.error as { source?: { id?: unknown } };
+  RED.nodes.getNode(String(source?.id))?.status({});
 }
 
 function showState(adapter: Adapter, outbox: Outbox): void {
@@ -84,7 +91,11 @@ function start(adapter: Adapter, config: object): void {
 
   adapter.onCommand(REPLIES, outboxCommands(outbox, adapter.slots));
   adapter.onInput((msg) => {
-    if (typeof msg.uploadAttempt === 'string') return outbox.requests.answer(msg.uploadAttempt, answerIn(RED, msg));
+    if (typeof msg.uploadAttempt === 'string') {
+      const answer = answerIn(RED, msg);
+      if (answer.kind === 'no-url') clearRequesting(RED, msg);
+      return outbox.requests.answer(msg.uploadAttempt, answer);
+    }
     const lap = checkPayload(uploadSchema, msg.payload, 'lap');
     if (msg.topic === 'stored') outbox.acknowledge(lap.id);
     else outbox.add(lap, msg._amb?.hold?.() ?? (() => undefined));

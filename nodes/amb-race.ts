@@ -12,7 +12,8 @@ import { RaceControl } from './racing/race/control';
 import { raceInHand, racesSlot } from './racing/race/results';
 import { raceFields } from './racing/race/settings';
 import { MEETINGS, RACES } from './racing/races';
-import { type Adapter, register, userPath } from './runtime/adapter';
+import { type Adapter, userPath } from './runtime/adapter';
+import { register } from './runtime/register';
 import { STORED_FILES } from './track/stored-files';
 
 const EVENTS = 0;

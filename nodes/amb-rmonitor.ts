@@ -3,7 +3,8 @@ import { readFields } from './base/settings';
 import { Problem, text } from './base/texts';
 import { ScoreboardServer } from './outputs/rmonitor/server';
 import { rmonitorFields } from './outputs/rmonitor/settings';
-import { type Adapter, register } from './runtime/adapter';
+import type { Adapter } from './runtime/adapter';
+import { register } from './runtime/register';
 
 function start(adapter: Adapter, config: object): void {
   const settings = readFields(rmonitorFields, config);

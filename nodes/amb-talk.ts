@@ -15,8 +15,9 @@ import { findSoundHardware, playTestSound } from './outputs/talk/sound-check';
 import { Speaker } from './outputs/talk/speaker';
 import { Voice } from './outputs/talk/voice';
 import { encodeWav } from './outputs/talk/wav';
-import { type Adapter, register, userPath } from './runtime/adapter';
-import { addTestRoute } from './runtime/dialog-route';
+import { type Adapter, userPath } from './runtime/adapter';
+import { addInForceRoutes, addTestRoute } from './runtime/dialog-route';
+import { register } from './runtime/register';
 import { SPEAKER_HEALTH } from './track/health';
 
 const AUDIO = 0;
@@ -82,6 +83,14 @@ function start(adapter: Adapter, settings: TalkSettings): void {
   const useLanguage = (language: Language): void => {
     composer.voice = voice(language);
   };
+  live.apply = (): void => {
+    announcer.enabled = settings.enabled;
+    useLanguage(settings.language);
+    void speaker.volume.set(settings.volume);
+    void speaker.reconfigure();
+    show();
+    adapter.changed();
+  };
   adapter.onCommand(REPLIES, talkCommands({ announcer, speaker, names, useLanguage, settings: live, changed: show }));
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
@@ -109,6 +118,7 @@ function start(adapter: Adapter, settings: TalkSettings): void {
 
 export = (RED: NodeAPI): void => {
   register(RED, 'amb-talk', (adapter, config) => start(adapter, readSettings(RED, config)));
+  addInForceRoutes(RED, 'amb-talk');
   addTestRoute(RED, 'amb-talk', async (values) => {
     await playTestSound(readSettings(RED, values));
     return { message: text('test.played') };

@@ -1,6 +1,10 @@
 import type { NodeAPI } from 'node-red';
+import { asProblem, render, text } from './base/texts';
+import { finishRestore } from './http/backup/restoring';
 import { ACCESS, Access } from './http/desk/access';
-import { type Adapter, register, userPath } from './runtime/adapter';
+import { type Adapter, userPath } from './runtime/adapter';
+import { Deploys } from './runtime/deploys';
+import { register } from './runtime/register';
 import { Track, trackFolder } from './track/track';
 
 /** `npm start` gives a password: one that it was told, which wins over the editor's, or one that it made up. */
@@ -28,4 +32,18 @@ function start(adapter: Adapter): void {
   Object.assign(node, { track, usesGivenPassword: password === given?.password });
 }
 
-export = (RED: NodeAPI): void => register(RED, 'amb-track', start, { credentials: { password: { type: 'password' } } });
+/** A backup that was given to the desk takes effect while no node has its files open. */
+function restoreAtStart(RED: NodeAPI): void {
+  RED.events.on('flows:starting', () => {
+    try {
+      if (!Deploys.of(RED).isDeploying) finishRestore(userPath(RED));
+    } catch (error) {
+      RED.log.error(render(text('restore.failed', { cause: asProblem(error) }), RED._('common.language')));
+    }
+  });
+}
+
+export = (RED: NodeAPI): void => {
+  register(RED, 'amb-track', start, { credentials: { password: { type: 'password' } } });
+  restoreAtStart(RED);
+};

@@ -1,8 +1,9 @@
 import type { NodeAPI } from 'node-red';
 import { Problem, text } from './base/texts';
-import { type Adapter, register } from './runtime/adapter';
+import type { Adapter } from './runtime/adapter';
 import type { Message } from './runtime/message';
-import { type WiredCommand, readCommand } from './track/commands/message';
+import { register } from './runtime/register';
+import { readCommand, type WiredCommand } from './track/commands/message';
 import { COMMAND_OUTLET } from './track/tcp/interpreter';
 import { CommandServer } from './track/tcp/server';
 import { readServerSettings } from './track/tcp/settings';

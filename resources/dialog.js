@@ -1,5 +1,7 @@
 // What the dialogs share. Each node's .html loads this, so it may run more than once.
 window.ambDialog = (() => {
+  /** Commands can change some settings of these nodes. */
+  const TAKE_COMMANDS = ['amb-decoder-in', 'amb-lap-pair', 'amb-talk'];
   const isVariable = (value) => /^\$\{.+\}$/.test(value);
   const isBlank = (value) => String(value ?? '').trim() === '';
   const toNumber = (value) => (/^\s*\d+([.,]\d+)?\s*$/.test(value) ? Number(String(value).replace(',', '.')) : NaN);
@@ -53,6 +55,38 @@ window.ambDialog = (() => {
       }
     }
     if ($('.amb-dialog details .input-error').length) $('.amb-dialog details').prop('open', true);
+  }
+
+  /** A setting that the desk or a command has changed gets a note, with buttons to adopt or to drop that value. */
+  function noteInForce(node, url, name, value) {
+    const field = input(name);
+    const option = field.find('option').filter((_, each) => each.value === String(value));
+    const asText = Array.isArray(value) ? value.join(', ') : String(value);
+    const shown = typeof value === 'boolean' ? node._(value ? 'common.on' : 'common.off') : option.text() || asText;
+    const note = $('<div class="form-tips amb-in-force">').insertAfter(field.closest('.form-row'));
+    const words = $('<span>').text(`${node._('common.inForce')} ${shown || '–'}`);
+    const button = (key) => $('<button type="button" class="red-ui-button red-ui-button-small">').text(node._(key));
+    const adopt = button('common.adopt').on('click', () => {
+      if (field.is(':checkbox')) field.prop('checked', value);
+      else field.val(asText);
+      field.trigger('change');
+      note.remove();
+    });
+    const drop = button('common.drop').on('click', () => {
+      $.ajax({ url: `${url}&${$.param({ name })}`, method: 'DELETE' })
+        .done(() => note.remove())
+        .fail(({ status }) => words.text(node._('common.dropFailed', { status })));
+    });
+    note.append(words, adopt, drop);
+    note.closest('details').prop('open', true);
+  }
+
+  function showInForce(node) {
+    const url = `amb-timing/${node.type}/in-force?${$.param({ id: node.id })}`;
+    $.getJSON(url, (inForce) => {
+      if ($('#dialog-form').data('ambNode') !== node.id) return;
+      for (const [name, value] of Object.entries(inForce)) noteInForce(node, url, name, value);
+    });
   }
 
   /** An editable list whose rows are objects. A column is `{ name, flex }`, or `{ name, checkbox: default }`. */
@@ -169,6 +203,7 @@ window.ambDialog = (() => {
         prepareFields(this, defaults);
         prepareTest(this, defaults);
         prepare?.call(this);
+        if (TAKE_COMMANDS.includes(type)) showInForce(this);
       },
       ...definition,
     });

@@ -17,7 +17,8 @@ export function deskPassword(userDir: string, given: string | undefined): DeskPa
   if (given?.trim()) return { password: given.trim(), overrides: true };
   const path = join(userDir, 'desk-password.txt');
   let password = existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
-  if (password === '') {
+  // After a power cut the file can read as zeros, which nobody could type.
+  if (password === '' || /[\p{Cc}\uFFFD]/u.test(password)) {
     password = Array.from({ length: LENGTH }, () => LETTERS[randomInt(LETTERS.length)]).join('');
     writeWhole(path, `${password}\n`, 0o600);
   }

@@ -6,6 +6,7 @@ import RED from 'node-red';
 import { isSamePassword } from '../../nodes/base/access';
 import { packageRoot } from '../../nodes/base/package-root';
 import { errorCode } from '../../nodes/base/texts';
+import { exitWith } from '../failure';
 import type { DeskPassword } from './desk-password';
 import { mayUseOpenEditor } from './editor-guard';
 import { FLOW_FILE } from './saved-files';
@@ -37,6 +38,13 @@ function adminAuth(password: string): object {
 export function usesGivenPassword(trackId: string): boolean {
   const { nodes } = RED as unknown as { nodes: { getNode(id: string): { usesGivenPassword?: boolean } | null } };
   return nodes.getNode(trackId)?.usesGivenPassword === true;
+}
+
+/** Unlike a deploy, this closes every file, so that a restored backup can take their place. */
+async function restartFlows(): Promise<void> {
+  const { nodes } = RED as unknown as { nodes: { stopFlows(): Promise<void>; startFlows(): Promise<void> } };
+  await nodes.stopFlows();
+  await nodes.startFlows();
 }
 
 /** Runs Node-RED in this process, until a signal stops it. */
@@ -84,6 +92,7 @@ export async function hostNodeRed({
     editorTheme: { tours: false },
     ambDesk,
     ambIsDemo,
+    ambRestart: () => void restartFlows().catch(exitWith),
   };
   RED.init(server, settings as Parameters<typeof RED.init>[1]);
 

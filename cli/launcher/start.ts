@@ -3,6 +3,7 @@
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { networkAddresses } from '../../nodes/base/network-address';
+import { refuseOldNode } from '../../nodes/base/node-version';
 import { packageRoot } from '../../nodes/base/package-root';
 import { host, readField } from '../../nodes/base/settings';
 import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
@@ -82,6 +83,7 @@ function printAddresses(
 }
 
 async function start(): Promise<void> {
+  refuseOldNode();
   const given = givenSettings();
   const dataDir = env.AMB_DATA_DIR ? typedPath(env.AMB_DATA_DIR) : join(packageRoot, 'data');
   const userDir = given.AMB_IP ? dataDir : join(dataDir, 'simulator');

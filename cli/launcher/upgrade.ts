@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { type FlowNode, exampleFlow, propertiesByType } from '../club/flow';
+import { exampleFlow, type FlowNode, propertiesByType } from '../club/flow';
 
 /** The fingerprints of the `bridge` examples of earlier releases. */
-const RELEASED = ['b59a6bbf201b8fef'];
+const RELEASED = ['b59a6bbf201b8fef', 'f3a1d1fbc82f273e'];
 
 /** `npm start` writes these into a flow by itself, so they are no sign of editing. */
 const settableIn = ({ type }: FlowNode): string[] => Object.keys(propertiesByType({})[type] ?? {});

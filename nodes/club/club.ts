@@ -109,11 +109,14 @@ export class Club implements Logbook {
   }
 
   health(): StoreHealth {
-    const { writer, counters } = this.store;
+    const { writer, counters, sessions } = this.store;
+    const { damaged } = sessions.files;
+    const damagedSessions = damaged.size > 0 ? sessions.catalog.all.filter(({ file }) => damaged.has(file)) : [];
     return {
       problem: writer.problem,
       isUnreadable: writer.isRefusing,
       counters: { waiting: writer.waiting, ...counters },
+      damagedSessions: damagedSessions.map(({ label }) => label),
       rosterProblem: this.sources.problem,
       rosterNotes: this.sources.notes,
     };

@@ -17,6 +17,8 @@ export interface StoreHealth {
   /** The files cannot be read, so no question about laps has a true answer. */
   isUnreadable: boolean;
   counters: { waiting: number; stored: number; duplicates: number; lost: number; damagedLines: number };
+  /** The labels of the sessions that may lack laps. */
+  damagedSessions: string[];
   /** Why the roster file is not used, and what else there is to say of the lists. */
   rosterProblem: Problem | null;
   rosterNotes: Problem[];

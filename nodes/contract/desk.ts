@@ -18,6 +18,8 @@ export interface DeskState {
   heard: (Who & { agoMs: number | null })[];
   bounds: Bounds | null;
   lastAnswer: Told | null;
+  /** `date` is that of the last backup. Only an empty timer can be restored. */
+  backup: { date: string | null; isOld: boolean; canRestore: boolean };
   /** The last race's, or else the dialog's. */
   rules: Rules | null;
   /** The newest change comes first. */

@@ -59,6 +59,8 @@ export interface SessionReport {
   rows: Row[];
   /** Whether the session's times are runs from a gate. */
   isRuns: boolean;
+  /** Its file has damaged lines, so laps may be missing. */
+  isDamaged: boolean;
 }
 
 /** The answer of `page/driver`. */

@@ -43,6 +43,7 @@ export interface PageHealth {
   speaker: Speaker<Told> | null;
   /** Nodes of the track that do not work. */
   faults: { node: string; cause: Told }[];
+  damagedSessions: string[];
   rosterOk: boolean;
   rosterNotes: Told[];
   weak: (Who & { strength: number; fieldStrength: number })[];

@@ -6,6 +6,7 @@ import { MEETINGS, RACES } from '../racing/races';
 import { healthOf } from '../track/health';
 import type { Track } from '../track/track';
 import { Assets } from './assets';
+import type { BackupHost } from './desk/backups';
 import { Desk } from './desk/desk';
 import { deskLaps } from './desk/views';
 import { type Exchange, type Handler, json, type Query, type Response } from './exchange';
@@ -34,12 +35,12 @@ export class Site {
 
   constructor(
     private readonly track: Track,
-    private readonly host: { language: string; userDir: string; isDemo: boolean },
+    private readonly host: BackupHost & { language: string; isDemo: boolean },
   ) {
     this.stopWatching = track.watch(() => this.streams.changed());
     const races = new RaceRoutes(track.slots);
     const meetings = new MeetingRoutes(track);
-    const desk = new Desk(track, host.userDir);
+    const desk = new Desk(track, host);
     const handlers: Record<string, Handler> = {
       'GET events': ({ request, response }) => this.streams.add(request, response),
       'GET logo': () => this.logo(),
@@ -64,6 +65,10 @@ export class Site {
 
   get routeNames(): string[] {
     return [...new Set([...this.handlers.keys()].map((key) => key.slice(key.indexOf(' ') + 1)))];
+  }
+
+  answers(method: string, route: string): boolean {
+    return this.handlers.has(`${method} ${route}`);
   }
 
   has(route: string): boolean {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { Node, NodeAPI, NodeDef } from 'node-red';
-import { Problem, type Text, asProblem, asStatus } from '../base/texts';
+import type { Node, NodeAPI } from 'node-red';
+import { asProblem, asStatus, Problem, type Text } from '../base/texts';
 import { Dispatcher } from '../track/commands/dispatcher';
 import type { CommandHandlers } from '../track/commands/handlers';
 import { LiveSettings } from '../track/commands/live-settings';
@@ -106,9 +106,12 @@ export class Adapter extends Reporter {
   /** Lets commands change the settings, and shows in the status those that differ from the dialog's. */
   liveSettings<Settings extends Record<string, unknown>>(values: Settings): LiveSettings<Settings> {
     const show = (): void => {
-      if (this.track) this.showOverrides(settings.overrides.join(', '));
+      const overrides = settings.overrides.map(([name, value]) => `${name} ${String(value) || '–'}`);
+      if (this.track) this.showOverrides(overrides.join(', '));
     };
     const settings = new LiveSettings(values, this.node.id, this.track?.settings, show);
+    // The dialog's routes find them here.
+    Object.assign(this.node, { liveSettings: settings });
     show();
     return settings;
   }
@@ -155,42 +158,4 @@ export class Adapter extends Reporter {
     }
     clearTimeout(this.statusTimer);
   }
-}
-
-export interface NodeType {
-  credentials?: Record<string, { type: 'password' }>;
-  /** Laps cannot do without it, so while it cannot start they wait for its successor. */
-  keepsLaps?: boolean;
-  /** Answers a message although the node could not start, and says whether it did. */
-  answerAnyway?(adapter: Adapter, problem: Problem, msg: Message, send: Send): boolean;
-}
-
-/** Registers a node type. If `start` throws, as for a bad setting, the node shows why and refuses its messages. */
-export function register(
-  RED: NodeAPI,
-  type: string,
-  start: (adapter: Adapter, config: NodeDef) => void,
-  options: NodeType = {},
-): void {
-  function construct(this: Node, config: NodeDef): void {
-    RED.nodes.createNode(this, config);
-    const adapter = new Adapter(RED, this, (config as { track?: unknown }).track);
-    try {
-      start(adapter, config);
-    } catch (error) {
-      const problem = asProblem(error);
-      let refused = false;
-      adapter.giveUp(problem, (msg, send) => {
-        if (options.answerAnyway?.(adapter, problem, msg, send)) return;
-        if (options.keepsLaps && (msg._amb || msg.topic === 'lap' || msg.topic === 'passing')) adapter.keep(msg);
-        // Only the first message is refused aloud. The status stays red, and a day of laps must not fill the log.
-        if (refused) return;
-        refused = true;
-        throw new Problem('setting.blocks', { cause: problem });
-      });
-    }
-  }
-  // Deploys must be followed from before any flow starts, or the first stop could not be told from a deploy.
-  Deploys.of(RED);
-  RED.nodes.registerType(type, construct, { credentials: options.credentials });
 }

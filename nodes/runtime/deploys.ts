@@ -12,12 +12,18 @@ export class Deploys {
   isDeploying = false;
   private config: unknown;
   private starts = 0;
+  private readonly whenStarted: (() => void)[] = [];
 
   /** All node types share one instance. */
   static of(RED: NodeAPI): Deploys {
     const deploys = Deploys.known.get(RED.events) ?? new Deploys(RED);
     Deploys.known.set(RED.events, deploys);
     return deploys;
+  }
+
+  /** Calls back each time the flows have started, while what deleted nodes have left can still be inherited. */
+  onStarted(call: () => void): void {
+    this.whenStarted.push(call);
   }
 
   private constructor(RED: NodeAPI) {
@@ -37,6 +43,7 @@ export class Deploys {
     });
     RED.events.on('flows:started', () => {
       const { starts } = this;
+      for (const call of this.whenStarted) call();
       void this.inheritance.closeParked();
       // A quick deploy can overtake messages that were on their way to the old nodes, so this waits a turn for them.
       setImmediate(() => starts === this.starts && this.deliveries.resume());

@@ -1,6 +1,7 @@
 import type { NodeAPI } from 'node-red';
 import { variableIn } from '../base/settings';
-import { type Text, asProblem, oneLine, render, text } from '../base/texts';
+import { asProblem, oneLine, render, type Text, text } from '../base/texts';
+import { LiveSettings } from '../track/commands/live-settings';
 
 /** The values in a dialog that is still open. */
 type Values = Record<string, unknown>;
@@ -40,6 +41,31 @@ export function addTestRoute(RED: NodeAPI, type: string, test: (values: Values) 
     const values = request.body as Values;
     void run(values).then(({ message, ...outcome }) =>
       response.json({ ...outcome, message: oneLine(render(message, String(values.editorLanguage)), 800) }),
+    );
+  });
+}
+
+type AnySettings = LiveSettings<Record<string, unknown>>;
+
+/** The routes by which a dialog learns what commands have changed, and drops such a change. */
+export function addInForceRoutes(RED: NodeAPI, type: string): void {
+  const path = `/amb-timing/${type}/in-force`;
+  const settingsOf = (id: unknown): AnySettings | undefined => {
+    const node = RED.nodes.getNode(String(id)) as { type: string; liveSettings?: AnySettings } | null;
+    return node?.type === type ? node.liveSettings : undefined;
+  };
+  RED.httpAdmin.get(path, RED.auth.needsPermission(`${type}.read`), ({ query }, response) => {
+    response.json(Object.fromEntries(settingsOf(query.id)?.overrides ?? []));
+  });
+  RED.httpAdmin.delete(path, RED.auth.needsPermission(`${type}.write`), ({ query }, response) => {
+    const settings = settingsOf(query.id);
+    const [name] = settings?.overrides.find(([each]) => each === query.name) ?? [];
+    if (!settings || !name) return void response.sendStatus(204);
+    const saved = settings.reset(name);
+    settings.apply();
+    saved.then(
+      () => response.sendStatus(204),
+      () => response.sendStatus(507),
     );
   });
 }

@@ -11,8 +11,10 @@ type Middleware = (request: IncomingMessage, response: ServerResponse, next: (er
 
 interface Mount {
   site: Site;
-  /** These routes of the site belong to an http in node too, and are left to that node. */
+  /** These belong to an http in node, and are left to it. Each is a method and a route, such as `GET laps`. */
   taken: string[];
+  /** The routes at which the site would have answered, as its node last showed them. */
+  shown: string;
   show(taken: string[]): void;
 }
 
@@ -28,6 +30,15 @@ interface HttpSettings {
 
 const partsOf = (path: string): string[] => path.toLowerCase().split('/').filter(Boolean);
 
+/** Whether an http in node with this URL answers at a path. A part such as `:id` stands for any. */
+function matches(url: string, path: string): boolean {
+  const pattern = partsOf(url);
+  const parts = partsOf(path);
+  return (
+    pattern.length === parts.length && pattern.every((part, index) => part === parts[index] || part.startsWith(':'))
+  );
+}
+
 /** Gives each amb-board its path among Node-RED's routes. Express cannot drop a route, so one serves them all. */
 export class Mounts {
   private readonly mounts = new Map<string, Mount>();
@@ -39,13 +50,17 @@ export class Mounts {
     RED.events.on('flows:started', () => this.findTaken());
   }
 
-  /** `path` has no slash at its end. Returns a function that removes the site. */
-  add(path: string, site: Site, show: Mount['show']): () => void {
+  /** `path` has no slash at its end. */
+  refuseIfTaken(path: string): void {
     if (this.settings.httpNodeRoot === false) throw new Problem('board.noHttp');
-    const key = path.toLowerCase();
-    const owner = this.ownerOf(key);
+    const owner = this.ownerOf(path.toLowerCase());
     if (owner) throw new Problem('board.pathTaken', { path: path || '/', owner });
-    this.mounts.set(key, { site, taken: [], show });
+  }
+
+  /** Returns a function that removes the site. */
+  add(path: string, site: Site, show: Mount['show']): () => void {
+    const key = path.toLowerCase();
+    this.mounts.set(key, { site, taken: [], shown: '', show });
     show([]);
     return () => void this.mounts.delete(key);
   }
@@ -66,7 +81,7 @@ export class Mounts {
     return undefined;
   }
 
-  private running(wanted: string): { path?: string; url?: string }[] {
+  private running(wanted: string): { path?: string; url?: string; method?: string }[] {
     const found: object[] = [];
     this.RED.nodes.eachNode((node) => {
       if (node.type === wanted && this.RED.nodes.getNode(node.id)) found.push(node);
@@ -75,16 +90,21 @@ export class Mounts {
   }
 
   private findTaken(): void {
-    const patterns = this.running('http in').map(({ url = '' }) => partsOf(url));
+    const httpIns = this.running('http in');
     for (const [path, mount] of this.mounts) {
-      const taken = mount.site.routeNames.filter((route) => {
-        const parts = partsOf(`${path}/${route}`);
-        const fits = (part: string, index: number): boolean => part === parts[index] || part.startsWith(':');
-        return patterns.some((pattern) => pattern.length === parts.length && pattern.every(fits));
-      });
-      if (taken.join() !== mount.taken.join() || taken.length !== mount.taken.length)
-        mount.show(taken.map((route) => `${path}/${route}`));
-      mount.taken = taken;
+      const lost = new Set<string>();
+      mount.taken = [];
+      for (const route of mount.site.routeNames) {
+        for (const { url = '', method = 'get' } of httpIns) {
+          if (!matches(url, `${path}/${route}`)) continue;
+          // A browser asks with OPTIONS before it posts to another origin.
+          mount.taken.push(`${method.toUpperCase()} ${route}`, `OPTIONS ${route}`);
+          if (mount.site.answers(method.toUpperCase(), route)) lost.add(`${path}/${route}`);
+        }
+      }
+      const shown = [...lost].join();
+      if (shown !== mount.shown) mount.show([...lost]);
+      mount.shown = shown;
     }
   }
 
@@ -93,7 +113,8 @@ export class Mounts {
     for (const [path, { site, taken }] of [...this.mounts].sort(([a], [b]) => b.length - a.length)) {
       if (pathname !== path && !pathname.startsWith(`${path}/`)) continue;
       const route = partsOf(pathname.slice(path.length)).join('/');
-      if (!site.has(route) || taken.includes(route)) continue;
+      const method = request.method === 'HEAD' ? 'GET' : request.method;
+      if (!site.has(route) || taken.includes(`${method} ${route}`)) continue;
       const { httpNodeMiddleware = [], httpNodeCors: { origin } = {} } = this.settings;
       if (typeof origin === 'string' && request.method === 'GET')
         response.setHeader('Access-Control-Allow-Origin', origin);

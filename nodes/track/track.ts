@@ -6,6 +6,7 @@ import { ChangeList } from './change-list';
 import { ClubLook } from './club-look';
 import { Dispatcher } from './commands/dispatcher';
 import { KeptSettings } from './kept-settings';
+import { LastBackup } from './last-backup';
 import { NAME_KEEPERS } from './name-keepers';
 import { Slot, Slots } from './slots';
 import { STORED_FILES } from './stored-files';
@@ -27,6 +28,7 @@ export class Track {
   readonly settings: KeptSettings;
   readonly changes: ChangeList;
   readonly club: ClubLook;
+  readonly lastBackup: LastBackup;
   /** It changes whenever a command has changed something, which tells the pages to fetch their data again. */
   revision = newRevision();
   private readonly watchers = new Set<() => void>();
@@ -39,6 +41,7 @@ export class Track {
     this.settings = new KeptSettings(folder, this.writer, warn);
     this.changes = new ChangeList(folder, this.writer, warn);
     this.club = new ClubLook(folder, this.writer, warn);
+    this.lastBackup = new LastBackup(folder, this.writer);
     this.slots.fill(STORED_FILES, { path: folder, usualPath: '', writer: this.writer });
     this.slots.fill(NAME_KEEPERS, (traces) => this.changes.forget(traces));
     this.dispatcher = new Dispatcher({

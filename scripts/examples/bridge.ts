@@ -1,5 +1,5 @@
 import { Canvas } from './canvas';
-import { addDashboardPage, addFrame } from './dashboard';
+import { addDashboardPage, addFrame, addLapTable, addPage, addPanel } from './dashboard';
 import * as presets from './presets';
 
 const FIRST_STEPS = [
@@ -12,6 +12,10 @@ const UPLOAD_NOTES = [
   'Double-click **upload URL**. While it is blank, nothing is sent and nothing queues.',
   'Keep the Catch node: it is how the outbox learns of a blank URL, and it keeps the URL out of the log.',
 ];
+
+/** It shows the transponder and no name, since `/forget` cannot reach a stock table. */
+const LAP_ROW =
+  '{ "Transponder": payload.transponder, "Lap": payload.lapNumber, "Seconds": $formatNumber(payload.lapTimeMs / 1000, "0.000") & (payload.doubt ? " ?" : "") }';
 
 export function bridge(): Canvas {
   const canvas = new Canvas(
@@ -30,7 +34,7 @@ export function bridge(): Canvas {
   canvas.add('race', 'amb-race', [370, 110], { track, ...presets.race }, [['talk'], []]);
   canvas.add('pair', 'amb-lap-pair', [380, 240], { track, ...presets.pair }, [['session'], ['talk'], []]);
   canvas.add('session', 'amb-session', [580, 200], { track, ...presets.session }, [
-    ['server', 'talk', 'outbox'],
+    ['server', 'talk', 'outbox', 'list'],
     [],
     [],
     [],
@@ -49,5 +53,7 @@ export function bridge(): Canvas {
   canvas.add('scoreboard', 'amb-rmonitor', [430, 400], { track, ...presets.rmonitor });
   addDashboardPage(canvas, { name: 'Laps', path: '/laps' });
   addFrame(canvas, 'board', [150, 400], ['amb']);
+  addPage(canvas, 'table page', { name: 'Latest laps', path: '/latest', order: 2 });
+  addLapTable(canvas, [820, 470], LAP_ROW, { group: addPanel(canvas, 'table page'), order: 1, width: 0, height: 0 });
   return canvas;
 }

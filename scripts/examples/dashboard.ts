@@ -1,5 +1,6 @@
 import { devDependencies, name, version } from '../../package.json';
 import type { Canvas } from './canvas';
+import * as presets from './presets';
 
 const DASHBOARD = '@flowfuse/node-red-dashboard';
 
@@ -22,7 +23,13 @@ export function addDashboardPage(canvas: Canvas, page: { name: string; path: str
     colors: { surface: '#1c232f', primary: '#0b3d91', bgPage: '#eeeeee', groupBg: '#ffffff', groupOutline: '#cccccc' },
     sizes: { density: 'default', pagePadding, groupGap: '12px', groupBorderRadius: '4px', widgetGap: '12px' },
   });
-  canvas.config('page', 'ui-page', {
+  addPage(canvas, 'page', { ...page, order: 1 });
+  const modules = { [DASHBOARD]: devDependencies[DASHBOARD].replace('^', ''), [name]: version };
+  canvas.config('modules', 'global-config', { env: [], modules });
+}
+
+export function addPage(canvas: Canvas, key: string, page: { name: string; path: string; order: number }): void {
+  canvas.config(key, 'ui-page', {
     ...page,
     ui: canvas.id('ui'),
     icon: 'timer-outline',
@@ -32,12 +39,29 @@ export function addDashboardPage(canvas: Canvas, page: { name: string; path: str
       { name: 'Default', px: 0, cols: 6 },
       { name: 'Wide', px: 1000, cols: 12 },
     ],
-    order: 1,
     visible: true,
     disabled: false,
   });
-  const modules = { [DASHBOARD]: devDependencies[DASHBOARD].replace('^', ''), [name]: version };
-  canvas.config('modules', 'global-config', { env: [], modules });
+}
+
+/** The group that holds a page's widgets. Returns its id. */
+export function addPanel(canvas: Canvas, pageKey: string): string {
+  const look = { width: 6, height: 1, order: 1, showTitle: false, visible: true, disabled: false };
+  return canvas.config('panel', 'ui-group', { name: 'Laps', page: canvas.id(pageKey), ...look }).id;
+}
+
+/**
+ * A change node `list`, and the table that it feeds. An appending table would grow for ever, so this one gets the last
+ * twenty laps each time. `row` is a JSONata object of a lap's columns.
+ */
+export function addLapTable(canvas: Canvas, [x, y]: [number, number], row: string, place: object): void {
+  const rules = [
+    { ...presets.set('laps', `$append([${row}], $flowContext("laps"))[[0..19]][]`), pt: 'flow' },
+    { t: 'set', p: 'payload', pt: 'msg', to: 'laps', tot: 'flow' },
+  ];
+  canvas.add('list', 'change', [x, y], { name: 'last twenty laps', rules }, [['table']]);
+  const look = { action: 'replace', autocols: true, maxrows: 0, selectionType: 'none', showSearch: false };
+  canvas.add('table', 'ui-table', [x + 190, y], { name: 'table', ...place, ...look, className: 'amb-read-only' }, [[]]);
 }
 
 /** A stock ui-template that fills the dashboard's page with the boards at these paths. */

@@ -1,10 +1,8 @@
 import { Canvas } from './canvas';
-import { addDashboardPage } from './dashboard';
+import { addDashboardPage, addLapTable, addPanel } from './dashboard';
 import * as presets from './presets';
 
-/** An appending table would grow for ever, so it gets the last twenty laps each time. */
-const KEEP_TWENTY =
-  '$append([{ "Transponder": payload.transponder, "Seconds": payload.lapTimeMs / 1000, "Doubt": payload.doubt }], $flowContext("laps"))[[0..19]][]';
+const LAP_ROW = '{ "Transponder": payload.transponder, "Seconds": payload.lapTimeMs / 1000, "Doubt": payload.doubt }';
 
 const CHART = {
   label: 'Lap times',
@@ -38,17 +36,7 @@ export function widgets(): Canvas {
     'Anyone who can open the page can use its slider and its switch.',
   );
   addDashboardPage(canvas, { name: 'Widgets', path: '/widgets' }, '12px');
-  const panel = {
-    name: 'Laps',
-    page: canvas.id('page'),
-    width: 6,
-    height: 1,
-    order: 1,
-    showTitle: false,
-    visible: true,
-    disabled: false,
-  };
-  const group = canvas.config('panel', 'ui-group', panel).id;
+  const group = addPanel(canvas, 'page');
   const widget = (order: number, height = 0): object => ({ group, order, width: 0, height });
   const command = (topic: string): object => ({ topic, topicType: 'str', passthru: false });
 
@@ -76,22 +64,7 @@ export function widgets(): Canvas {
     [],
   ]);
 
-  const keep = [
-    { ...presets.set('laps', KEEP_TWENTY), pt: 'flow' },
-    { t: 'set', p: 'payload', pt: 'msg', to: 'laps', tot: 'flow' },
-  ];
-  canvas.add('list', 'change', [620, 330], { name: 'last twenty laps', rules: keep }, [['table']]);
-  const table = {
-    name: 'table',
-    ...widget(4),
-    action: 'replace',
-    autocols: true,
-    maxrows: 0,
-    selectionType: 'none',
-    showSearch: false,
-    className: 'amb-read-only',
-  };
-  canvas.add('table', 'ui-table', [810, 330], table, [[]]);
+  addLapTable(canvas, [620, 330], LAP_ROW, widget(4));
   canvas.add(
     'seconds',
     'change',

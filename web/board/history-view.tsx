@@ -15,7 +15,7 @@ import { MeetingList } from './meeting-list';
 import { Records } from './records';
 
 export function HistoryView(): JSX.Element {
-  const { live, parameters, choices, freshness } = usePage();
+  const { t, live, parameters, choices, freshness } = usePage();
   const session = parameters.session ?? live.head.session;
   const report = useFetched<SessionReport>(`page/session${queryOf({ session })}`, freshness);
   const fetched = report.value?.rows ?? [];
@@ -29,6 +29,7 @@ export function HistoryView(): JSX.Element {
           <SessionPicker value={session} onPick={(label) => (location.hash = linkTo('history', { session: label }))} />
           {all.length > 0 && <Downloads route="laps.csv" parameters={{ session }} />}
         </div>
+        {report.value?.isDamaged && <p class="bad">⚠ {t('history.damaged')}</p>}
         <ClassChips rows={all} />
         {all.length > 0 ? (
           <BoardTable rows={inClass(all, className)} session={session} isRuns={report.value?.isRuns ?? false} />

@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { queryOf } from '../state/address';
 import { usePage } from '../state/page';
-import { errorIn, post } from './api';
+import { errorIn, post, sendFile } from './api';
 import { useDesk } from './desk';
 
 export function BackupScreen(): JSX.Element {
   const page = usePage();
-  const { show } = useDesk();
-  const { t } = page;
+  const { show, state } = useDesk();
+  const { t, format } = page;
+  const { date, canRestore } = state.backup;
   const download = async (): Promise<void> => {
     const answer = await post<{ ticket: string }>(page, 'desk/backup', {});
     if (!answer.ticket) return show({ kind: 'failed', text: errorIn(answer) ?? '' });
@@ -17,12 +18,27 @@ export function BackupScreen(): JSX.Element {
     }).click();
     show({ kind: 'done', text: t('backup.begun') });
   };
+  const restore = async (input: HTMLInputElement): Promise<void> => {
+    const file = input.files?.[0];
+    if (file) show(await sendFile(page, 'desk/restore', file));
+    input.value = '';
+  };
   return (
     <>
       <p>{t('backup.hint')}</p>
+      <p>{date ? t('backup.last', { date: format.dated(date) }) : t('backup.none')}</p>
       <button class="primary" onClick={() => void download()}>
         {t('backup.download')}
       </button>
+      <h2>{t('backup.restore')}</h2>
+      {canRestore ? (
+        <label class="field">
+          {t('backup.choose')}
+          <input type="file" accept=".zip,application/zip" onChange={(event) => void restore(event.currentTarget)} />
+        </label>
+      ) : (
+        <p class="dim">{t('backup.notEmpty')}</p>
+      )}
     </>
   );
 }

@@ -18,7 +18,7 @@ const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 
 export function HomeScreen(): JSX.Element {
   const page = usePage();
   const { t, live, choose } = page;
-  const { heard, rules } = useDesk().state;
+  const { heard, rules, backup } = useDesk().state;
   const { shown: race } = live.race;
   const { shown: meeting } = live.meeting;
   const nameless = heard.filter(({ driver }) => !driver).length;
@@ -39,6 +39,7 @@ export function HomeScreen(): JSX.Element {
       {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
       {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}
       {needsAttention(live.health) && <Task view="health" text={t('task.health')} />}
+      {backup.isOld && <Task view="desk/backup" text={t('task.backup')} />}
       {meeting && <MeetingControls meeting={meeting} />}
       {!meeting && race && race.state !== 'finished' && (
         <>

@@ -56,6 +56,11 @@ export function HealthView(): JSX.Element {
         {format.dated(date.local)} · {t(`date.${date.source}`)}
       </p>
       <Notes title={t('health.faults')} lines={faults.map((fault) => `${fault.node}: ${fault.cause[language]}`)} />
+      <Notes
+        title={t('health.damagedSessions')}
+        advice={t('health.damagedAdvice')}
+        lines={live.health.damagedSessions}
+      />
       <Notes title={t('health.parked')} advice={t('health.parkedAdvice')} lines={parked.map(named)} />
       <Notes
         title={t('health.weak')}

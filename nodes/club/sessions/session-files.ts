@@ -3,15 +3,15 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { count, lapIdSchema } from '../../base/messages';
 import { listFolder } from '../../base/user-file';
-import { type Journal, type ReadOptions, readLines, readRecords } from '../../storage/journal';
+import { type Journal, readLines, type ReadOptions, readRecords } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import type { Register } from '../drivers/register';
 import {
   type Identify,
   type MarkedLap,
   type SessionAssignment,
-  type StoredLap,
   sessionAssignmentSchema,
+  type StoredLap,
   storedLapSchema,
 } from '../standings/lap';
 
@@ -56,6 +56,8 @@ function shifted(time: StoredLap['time'], byMs: number): StoredLap['time'] {
 
 /** The folder of session files. */
 export class SessionFiles {
+  /** The files in which a reading has met damaged lines. A file that nobody has read since the start is not judged. */
+  readonly damaged = new Set<string>();
   private readonly folder: string;
 
   constructor(
@@ -104,7 +106,10 @@ export class SessionFiles {
   /** A session as of now, what waits for the disk included. */
   read(session: Session, onDamage?: ReadOptions['onDamage']): Generator<Reading> {
     const journal = this.journal(session);
-    return readSession(journal.path, this.writer.lines(journal), session.label, onDamage);
+    return readSession(journal.path, this.writer.lines(journal), session.label, (report, lines) => {
+      this.damaged.add(session.file);
+      onDamage?.(report, lines);
+    });
   }
 }
 

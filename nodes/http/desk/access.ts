@@ -13,7 +13,7 @@ const MAX_TOKENS = 100;
 const FAILURES_PER_ADDRESS = 5;
 /** A stranger on the Wi-Fi can take one address after another. */
 const FAILURES_PER_MINUTE = 30;
-const TICKET_MS = 60_000;
+const TICKET_MS = 5 * 60_000;
 /** Backups leave this file out. */
 export const LOGINS_FILE = 'logins.jsonl';
 
@@ -76,16 +76,15 @@ export class Access {
     return this.save(this.saved.tokens.filter((each) => each !== hash(token)));
   }
 
-  /** A download cannot carry a header, so it gets a ticket that serves once. */
+  /** A download cannot carry a header, so it gets a ticket. That serves for a while, since some phones ask twice. */
   newTicket(): string {
     const ticket = secret();
     this.tickets.set(ticket, performance.now());
     return ticket;
   }
 
-  redeem(ticket: string): void {
+  checkTicket(ticket: string): void {
     const ageMs = performance.now() - (this.tickets.get(ticket) ?? -Infinity);
-    this.tickets.delete(ticket);
     if (ageMs > TICKET_MS) throw new Refusal(401, text('desk.logIn'));
   }
 

@@ -8,14 +8,13 @@ import { MEETINGS } from '../../racing/races';
 import { errorLine } from '../../track/commands/dispatcher';
 import { readLine, readOrder } from '../../track/commands/orders';
 import { COMMANDS } from '../../track/commands/table';
-import { STORED_FILES } from '../../track/stored-files';
 import { COMMAND_OUTLET } from '../../track/tcp/interpreter';
 import type { Track } from '../../track/track';
-import { streamBackup } from '../backup/write';
 import { type Exchange, type Handler, json, type Response } from '../exchange';
 import { languageOf, parameter } from '../parameters';
 import { Refusal } from '../refusal';
-import { ACCESS, type Access, LOGINS_FILE } from './access';
+import { ACCESS, type Access } from './access';
+import { type BackupHost, Backups, MAX_UPLOAD_BYTES } from './backups';
 import { type Body, readBytes, readJson, refuseOtherOrigins } from './requests';
 import { previewRoster } from './roster-upload';
 import { deskDrivers, deskState, driversAsCsv } from './views';
@@ -24,12 +23,14 @@ const addressOf = ({ request }: Exchange): string => request.socket.remoteAddres
 
 /** Answers the routes that need the desk's password. */
 export class Desk {
-  private isBackingUp = false;
+  private readonly backups: Backups;
 
   constructor(
     private readonly track: Track,
-    private readonly userDir: string,
-  ) {}
+    host: BackupHost,
+  ) {
+    this.backups = new Backups(track, host);
+  }
 
   /** The keys are a method and a route. */
   handlers(): Record<string, Handler> {
@@ -47,6 +48,7 @@ export class Desk {
       'POST desk/roster': this.afterLogin((exchange) => this.roster(exchange)),
       'POST desk/logo': this.afterLogin((exchange) => this.logo(exchange)),
       'POST desk/backup': this.guarded((exchange) => this.backupTicket(exchange)),
+      'POST desk/restore': this.afterLogin((exchange) => this.restore(exchange)),
       'GET desk/backup': this.guarded((exchange) => this.backup(exchange)),
     };
   }
@@ -165,21 +167,24 @@ export class Desk {
 
   private async backupTicket(exchange: Exchange): Promise<Response> {
     await this.admitted(exchange);
-    if (this.isBackingUp) throw new Refusal(429, text('backup.running'));
+    this.backups.refuseIfBusy();
     return json({ ticket: this.access.newTicket() });
   }
 
-  private async backup({ query, response }: Exchange): Promise<void> {
-    this.access.redeem(parameter(query, 'ticket'));
-    if (this.isBackingUp) throw new Refusal(429, text('backup.running'));
-    const { slots } = this.track;
-    const now = slots.get(LOGBOOK)?.clock.local() ?? new Date().toISOString();
-    const options = { userDir: this.userDir, date: now.slice(0, 10), leftOut: [LOGINS_FILE, 'digests'] };
-    this.isBackingUp = true;
+  private backup({ query, response }: Exchange): Promise<void> {
+    this.access.checkTicket(parameter(query, 'ticket'));
+    return this.backups.download(response);
+  }
+
+  /** The body is the file. */
+  private async restore({ request, query }: Exchange): Promise<Response> {
+    const archive = await readBytes(request, MAX_UPLOAD_BYTES);
     try {
-      await streamBackup([...slots.all(STORED_FILES)], options, response);
-    } finally {
-      this.isBackingUp = false;
+      const outcome = this.backups.restore(archive, query.finished);
+      return json({ reply: `OK ${render(outcome, languageOf(query))}` });
+    } catch (error) {
+      const isBadFile = error instanceof Problem && error.key.startsWith('restore.');
+      throw isBadFile ? new Refusal(400, error) : error;
     }
   }
 }

@@ -15,13 +15,15 @@ import type { Query, Response } from '../exchange';
 import { MAX_KEY_LENGTH, parameter } from '../parameters';
 import type { Archive } from '../routes/archive';
 import { ACCESS } from './access';
+import { isEmpty } from './backups';
 
 const MAX_HEARD = 200;
 const LAPS_OF_ALL = 60;
 const LAPS_OF_ONE = 1000;
 const MAX_DOUBTS = 100;
 
-export function deskState({ slots, changes }: Track, logbook: Logbook, isLoggedIn: boolean): DeskState {
+export function deskState(track: Track, logbook: Logbook, isLoggedIn: boolean): DeskState {
+  const { slots, changes, lastBackup } = track;
   const loop = slots.get(LOOP);
   const heard = new Map<string, number | null>(loop?.heard());
   // The loop knows nothing of those who drove before a restart, but the session does.
@@ -29,12 +31,15 @@ export function deskState({ slots, changes }: Track, logbook: Logbook, isLoggedI
     if (!heard.has(who.transponder)) heard.set(who.transponder, null);
   const listed = isLoggedIn ? changes.all(slots.get(DRIVER_NAMES)) : [];
   const lastAnswer = healthOf(slots).upload?.lastAnswer;
+  const sessionDates = logbook.sessions().map(({ date }) => date);
+  const today = logbook.clock.local().slice(0, 10);
   return {
     hasPassword: slots.get(ACCESS)?.hasPassword ?? false,
     isLoggedIn,
     heard: [...heard].slice(0, MAX_HEARD).map(([transponder, agoMs]) => ({ ...whoHas(logbook, transponder), agoMs })),
     bounds: loop ? { ...loop.bounds, histogram: loop.histogram() } : null,
     lastAnswer: lastAnswer ? tell(lastAnswer) : null,
+    backup: { date: lastBackup.date, isOld: lastBackup.isOld(sessionDates, today), canRestore: isEmpty(track) },
     rules: slots.get(RACES)?.lastRules() ?? null,
     changes: listed.map(({ atMs, said }) => ({ local: logbook.clock.local(atMs).slice(0, 16), said: tell(said) })),
   };

@@ -1,8 +1,8 @@
-import { type Text, asStatus, tell, text } from '../../base/texts';
+import { asStatus, tell, type Text, text } from '../../base/texts';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { Told } from '../../contract/laps';
 import type { PageHealth } from '../../contract/live';
-import { type TrackHealth, healthOf, isHeard } from '../../track/health';
+import { healthOf, isHeard, type TrackHealth } from '../../track/health';
 import type { Slots } from '../../track/slots';
 import { parkedCars, weakTransponders } from '../routes/health';
 
@@ -51,6 +51,7 @@ export function liveHealth(slots: Slots): PageHealth {
     faults: faults
       .filter(({ node }) => !hasOwnPlace(node, health))
       .map(({ node, cause }) => ({ node, cause: tell(cause) })),
+    damagedSessions: store?.damagedSessions.slice(-MAX_NOTES) ?? [],
     rosterOk: !store?.rosterProblem,
     rosterNotes: store?.rosterNotes.slice(0, MAX_NOTES).map(tell) ?? [],
     weak: logbook ? roughlyWeak(logbook) : [],

@@ -1,11 +1,11 @@
-import { type Text, asStatus, oneLine, render } from '../../base/texts';
+import { asStatus, oneLine, render, type Text } from '../../base/texts';
 import { type DateSource, type Logbook, type StoreHealth, whoHas } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
 import type { Standings } from '../../club/standings/standings';
 import type { Who } from '../../contract/laps';
 import type { PageHealth, Speaker } from '../../contract/live';
 import { RunningMedian } from '../../contract/median';
-import { type DecoderHealth, type PairingHealth, healthOf, isHeard } from '../../track/health';
+import { type DecoderHealth, healthOf, isHeard, type PairingHealth } from '../../track/health';
 import type { Slots } from '../../track/slots';
 
 /** A transponder is weak if its signal is under this share of the field's median. */
@@ -17,7 +17,7 @@ const MIN_LAPS_FOR_SIGNAL = 3;
 export interface HealthReport {
   ok: boolean;
   decoder: { heard: boolean; cause: string | null; counters: Record<string, number> } & DecoderHealth['readings'];
-  store: { ok: boolean; cause: string | null } & StoreHealth['counters'];
+  store: { ok: boolean; cause: string | null; damagedSessions: string[] } & StoreHealth['counters'];
   upload: { backlog: number; refused: number; enabled: boolean; cause: string | null } | null;
   speaker: Speaker<string> | null;
   rosterOk: boolean;
@@ -57,7 +57,12 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
   return {
     ok: heard && !decoder.trouble && !decoder.cause && !store.problem,
     decoder: { heard, cause: sayBriefly(decoder.trouble), ...decoder.readings, counters: decoder.counters },
-    store: { ok: !store.problem, cause: sayBriefly(store.problem), ...store.counters },
+    store: {
+      ok: !store.problem,
+      cause: sayBriefly(store.problem),
+      damagedSessions: store.damagedSessions,
+      ...store.counters,
+    },
     upload: upload && {
       backlog: upload.backlog,
       refused: upload.refused,

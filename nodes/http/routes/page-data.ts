@@ -15,7 +15,8 @@ export async function sessionReport(archive: Archive, query: Query): Promise<Ses
   const session = archive.session(query);
   const standings = await archive.standings(session);
   const rows = standings.byDriver().map((driver) => rowOf(archive.logbook, driver));
-  return { label: session.label, rows, isRuns: standings.lastGate !== undefined };
+  const isDamaged = archive.logbook.health().damagedSessions.includes(session.label);
+  return { label: session.label, rows, isRuns: standings.lastGate !== undefined, isDamaged };
 }
 
 /** Lists a driver's latest laps in a session, also those that are struck out. */

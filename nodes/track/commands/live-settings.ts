@@ -4,6 +4,8 @@ import type { Outcome } from './handlers';
 
 /** A node's settings, as its dialog gives them and as commands have changed them since. */
 export class LiveSettings<Settings extends Record<string, unknown>> {
+  /** The node sets this to whatever makes it follow `values` again, after the editor has dropped a change. */
+  apply: () => void = () => undefined;
   private readonly inDialog: Settings;
 
   /**
@@ -20,11 +22,11 @@ export class LiveSettings<Settings extends Record<string, unknown>> {
     Object.assign(values, kept?.recall(nodeId, this.inDialog));
   }
 
-  /** The settings that differ from the dialog's, as `name value`. */
-  get overrides(): string[] {
+  /** The values in force that differ from the dialog's, by name. */
+  get overrides(): [name: string, value: unknown][] {
     const names = Object.keys(this.inDialog);
     const differing = names.filter((name) => String(this.values[name]) !== String(this.inDialog[name]));
-    return differing.map((name) => `${name} ${String(this.values[name]) || '–'}`);
+    return differing.map((name) => [name, this.values[name]]);
   }
 
   /** Changes a setting at once. On a track it is on disk when this resolves. */
