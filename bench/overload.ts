@@ -10,7 +10,7 @@ import { scratchFolder } from '../test/support/cleanup';
 import { eventually } from '../test/support/collector';
 import { freePort } from '../test/support/sockets';
 import { workbook } from '../test/support/workbook';
-import { PASSWORD, megabytes, report, startExample } from './rig';
+import { megabytes, PASSWORD, report, startExample } from './rig';
 
 async function pour(socket, chunk: Buffer, times: number): Promise<void> {
   for (let i = 0; i < times && socket.writable; i++) await new Promise((resolve) => socket.write(chunk, resolve));
@@ -35,6 +35,12 @@ export async function overload(): Promise<void> {
     await once(socket, 'connect');
     return socket;
   };
+  const login = {
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
+    body: JSON.stringify({ password: PASSWORD }),
+  };
+  const { token } = await (await fetch(`${url}/amb/desk/login`, login)).json();
   const megabyte = Buffer.alloc(2 ** 20, 'A');
   let atMs = 1e9;
   const cross = (transponder: number, afterMs: number) =>
@@ -58,6 +64,16 @@ export async function overload(): Promise<void> {
       await sleep(20_000);
       for (const socket of sockets) socket.destroy();
     },
+    '2,000 drivers entered in a meeting, 12,000 edits of it, and their crossings with the beep on': async () => {
+      await listener.ask('/beep on');
+      for (let car = 0; car < 2000; car++) {
+        await listener.ask(`/name ${4_000_000 + car} Driver ${car}`);
+        await listener.ask(`/meeting enter ${4_000_000 + car} class=C${car % 40}`);
+        for (const afterMs of [0, 25_000]) cross(4_000_000 + car, afterMs);
+      }
+      await listener.ask('/meeting plan class=C1 rounds=20 heat=1');
+      for (let edit = 0; edit < 12_000; edit++) await listener.ask(`/meeting auto ${3000 + (edit % 2)}`);
+    },
     '20,000 requests to every open route, 100 at a time': async () => {
       const routes = [
         '',
@@ -65,6 +81,13 @@ export async function overload(): Promise<void> {
         'board',
         'race',
         'race.csv',
+        'meeting',
+        'meeting.csv',
+        'meeting.html',
+        'page/meetings',
+        'logo',
+        'desk/meeting',
+        'desk/devices',
         'page/session',
         'page/driver?key=x',
         'page/season',
@@ -115,6 +138,12 @@ export async function overload(): Promise<void> {
       for (let i = 0; i < 100; i++)
         await Promise.all(Array.from({ length: 100 }, async () => (await upload('', 'guess')).text()));
     },
+    'logos and backups of 100 MB': async () => {
+      const headers = { 'Content-Type': 'application/octet-stream', 'X-Amb-Token': token };
+      const body = Buffer.alloc(100e6);
+      for (const route of ['logo', 'restore'])
+        await fetch(`${url}/amb/desk/${route}`, { method: 'POST', headers, body }).catch(() => undefined);
+    },
     '200,000 made-up decoders': async () => {
       const socket = createSocket('udp4');
       for (let id = 100_000; id < 300_000; id++) {
@@ -124,6 +153,7 @@ export async function overload(): Promise<void> {
       socket.close();
     },
     'a million transponders with a lap each, in a race': async () => {
+      await listener.ask('/meeting end');
       await listener.ask('/race start time=86400 start=staggered countdown=0');
       for (let first = 10_000_000; first < 11_000_000; first += 500, atMs += 25_000) {
         for (const afterMs of [0, 25_000]) for (let car = 0; car < 500; car++) cross(first + car, afterMs);

@@ -4,6 +4,7 @@ import { cleanUp } from '../test/support/cleanup';
 import { beep } from './beep';
 import { commentary } from './commentary';
 import { decoding } from './decoding';
+import { firstStart } from './first-start';
 import { disk, memory, sizes } from './footprint';
 import { lapCost, rename, season, startUp, strike } from './history';
 import { crowd, listening, speaking, streams } from './latency';
@@ -32,6 +33,7 @@ const BENCHMARKS = {
   beep,
   commentary,
   sizes,
+  firstStart,
   disk,
   memory,
   overload,

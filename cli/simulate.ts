@@ -4,6 +4,7 @@ import { discoveryAddress } from '../nodes/timing/decoder/ports';
 import { withFileName } from './failure';
 import { gates, races } from './simulator/heats';
 import { DIALECTS } from './simulator/lines';
+import { driveMeeting } from './simulator/meeting';
 import { type Mishap, MISHAPS } from './simulator/mishaps';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
@@ -30,6 +31,7 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a decoder on 1
   --situation NAME one car that tries the timer: ${SITUATION_NAMES.join(', ')}
   --race S         races of S seconds instead of practice; start each with /race start time=S start=gate
   --mishap NAME    with --race, what goes wrong for the first car: ${MISHAP_NAMES.join(', ')}
+  --meeting URL    the drivers of a meeting that you run on the page at URL, which ends in /amb/
   --gates          runs from a gate instead of practice; set amb-lap-pair's gate to 9992
   --replay FILE    play a recording, binary or hex, instead`;
 
@@ -68,7 +70,7 @@ function scheduleFaults(
 
 export async function simulate(args: string[]): Promise<void> {
   const texts = Object.fromEntries(
-    [...Object.keys(numbers), 'replay', 'situation', 'mishap', 'dialect'].map((name) => [
+    [...Object.keys(numbers), 'replay', 'situation', 'mishap', 'meeting', 'dialect'].map((name) => [
       name,
       { type: 'string' as const },
     ]),
@@ -86,6 +88,9 @@ export async function simulate(args: string[]): Promise<void> {
   const mishap =
     values.mishap === undefined ? undefined : readField('mishap', choice<Mishap>('swap', MISHAP_NAMES), values.mishap);
   if (mishap && !settings.race) throw new Error('--mishap needs --race, with the length of the race in seconds.');
+  const page = values.meeting?.replace(/\/?$/, '/');
+  if (page !== undefined && !(/^https?:/.test(page) && URL.canParse(page)))
+    throw new Error("--meeting needs the address of the timer's page, such as http://localhost:8181/amb/.");
   const decoder = new SimulatedDecoder({
     seed,
     memory: settings.memory,
@@ -100,6 +105,7 @@ export async function simulate(args: string[]): Promise<void> {
   }
   console.log(`Simulating ${cars} cars on 127.0.0.1:${await decoder.server.listen(port)}`);
   const field = { cars, seed, lapSeconds: settings['lap-time'] };
+  if (page) return driveMeeting(decoder, field, speed, new URL(page));
   if (parsed.values.gates) return play(decoder, gates(field), speed);
   await (settings.race
     ? play(decoder, races(field, settings.race, mishap), speed)

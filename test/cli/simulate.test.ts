@@ -6,9 +6,10 @@ import { field } from '../../cli/simulator/field';
 import { statusFrame } from '../../cli/simulator/frames';
 import { schedule } from '../../cli/simulator/replay';
 import { StreamReader } from '../../nodes/timing/decoder/stream-reader';
-import { root, startProcess } from '../support/bridge';
+import { bridgeEnv, root, startBridge, startProcess } from '../support/bridge';
 import { onCleanup, scratchFolder } from '../support/cleanup';
-import { Collector } from '../support/collector';
+import { Collector, eventually } from '../support/collector';
+import { freePort, lineClient } from '../support/sockets';
 import { frame } from '../support/track';
 
 function crossings(count, seed) {
@@ -36,6 +37,37 @@ async function simulate(...args) {
 describe('amb-timing simulate', () => {
   const status = statusFrame(20, '040A0B');
   const recording = [status, frame(1, 100), status, frame(2, 131.5), status];
+
+  it('plays the drivers of a meeting, each in their own races', async function () {
+    this.timeout(60_000);
+    const env = await bridgeEnv({ AMB_IP: '127.0.0.1', AMB_PORT: await freePort(), TALK_ENABLE: 'false' });
+    const options = [
+      '--port',
+      env.AMB_PORT,
+      '--cars',
+      4,
+      '--speed',
+      50,
+      '--meeting',
+      `http://127.0.0.1:${env.HTTPD_PORT}/amb`,
+    ];
+    await startProcess(process.execPath, [join(root, 'dist/cli/amb-timing.js'), 'simulate', ...options], /127/);
+    const { get } = await startBridge(env);
+    const client = await lineClient(env.CMD_PORT);
+    await eventually(async () => (await get('/amb/laps')).laps.length === 8);
+    assert.match(await client.ask('/meeting plan rounds=1 heat=2 laps=3 countdown=0'), /^OK/);
+    for (let race = 1; race <= 4; race++) {
+      assert.match(await client.ask('/meeting next'), /^OK/);
+      await eventually(async () => (await get('/amb/race')).state === 'finished');
+      const { results, strays } = await get('/amb/race');
+      assert.deepEqual([results.map(({ laps }) => laps), strays], [[3, 3], []]);
+    }
+    const { classes } = await get('/amb/meeting');
+    assert.deepEqual(
+      classes[0].overall.map(({ place }) => place),
+      [1, 2, 3, 4],
+    );
+  });
 
   it('drives the same laps for the same seed, with pit stops and double reads', () => {
     const day = crossings(1000, 7);

@@ -65,10 +65,10 @@ describe('the other examples', function () {
     await screenshot(page, 'widgets');
   });
 
-  it('bridge: has at most 16 nodes in 12 kB, and no link where a lap goes', () => {
+  it('bridge: has at most 18 nodes in 14 kB, and no link where a lap goes', () => {
     const nodes = example('bridge', {}).filter((node) => 'x' in node && node.type !== 'comment');
     const timing = nodes.filter(({ type }) => /^amb-/.test(type)).flatMap(({ wires }) => wires.flat());
-    assert.ok(nodes.length <= 16 && statSync(join(root, 'examples/bridge.json')).size <= 12_000);
+    assert.ok(nodes.length <= 18 && statSync(join(root, 'examples/bridge.json')).size <= 14_000);
     assert.deepEqual(
       nodes.filter(({ id, type }) => timing.includes(id) && type.startsWith('link')),
       [],

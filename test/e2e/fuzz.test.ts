@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { restore } from '../../cli/restore';
+import { Problem } from '../../nodes/base/texts';
 import { COMMANDS } from '../../nodes/track/commands/table';
-import { startTimedTrack } from '../support/bridge';
+import { root, startTimedTrack } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
 import { eventually } from '../support/collector';
+import { openMeeting } from '../support/meeting';
 import { openRace } from '../support/race';
 import { storedLaps } from '../support/stored';
 import { check } from '../support/track';
@@ -57,6 +59,34 @@ describe('the routes and the readers behind the desk', function () {
         'penalty',
         'shortest',
         ...['enter', 'merge', 'drop', 'cross', 'first', 'leave', 'pause', 'resume', 'abandon', 'parts=3', 'name=x'],
+        ...[
+          'plan',
+          'next',
+          'withdraw',
+          'move',
+          'rounds',
+          'finals',
+          'skip',
+          'rerun',
+          'order',
+          'auto',
+          'wait',
+          'end',
+          'on',
+        ],
+        ...[
+          'repeat',
+          'call',
+          'hold',
+          'go',
+          'heat=1',
+          'final=a',
+          'slot=2',
+          'sizes=1,0',
+          'rounds=2',
+          'class=x',
+          'countdown=0',
+        ],
         'laps=1',
         'seconds=1',
         'race=1',
@@ -72,6 +102,15 @@ describe('the routes and the readers behind the desk', function () {
       'driver',
       'race',
       'race.csv',
+      'meeting',
+      'meeting.csv',
+      'meeting.html',
+      'logo',
+      'page/meetings',
+      'page/records',
+      'desk/meeting',
+      'desk/drivers',
+      'desk/devices',
       'page/session',
       'page/driver',
       'page/season',
@@ -87,9 +126,7 @@ describe('the routes and the readers behind the desk', function () {
     );
     const command = fc.constantFrom(
       ...COMMANDS.map(({ name }) => name).filter((name) => !/^(closeapplication|talk|sayname|verbose)$/.test(name)),
-      'race',
-      'race',
-      'race',
+      ...['race', 'meeting'].flatMap((name) => Array(8).fill(name)),
     );
     await check(
       fc.asyncProperty(
@@ -99,7 +136,9 @@ describe('the routes and the readers behind the desk', function () {
         fc.array(word, { maxLength: 3 }),
         async (path, parameters, name, words) => {
           const { reply } = await (await post('command', `/${name} ${words.join(' ')}`)).json();
-          const response = await fetch(`${bridge.url}/amb/${path}?${new URLSearchParams(parameters)}`);
+          const response = await fetch(`${bridge.url}/amb/${path}?${new URLSearchParams(parameters)}`, {
+            headers: { 'X-Amb-Password': 'x' },
+          });
           assert.match(reply, /^(OK|ERR (?!Unexpected))[^\n]*$/);
           assert.ok(response.status < 500, `${response.status} ${await response.text()}`);
         },
@@ -131,6 +170,52 @@ describe('the routes and the readers behind the desk', function () {
         );
       }),
       100,
+    );
+  });
+
+  it('fuzz: take or refuse any upload of a logo or a backup', async () => {
+    const { bridge } = await startTimedTrack({ AMB_DESK_PASSWORD: 'x', TALK_ENABLE: 'false' });
+    const headers = { 'Content-Type': 'application/octet-stream', 'X-Amb-Password': 'x' };
+    const picture = readFileSync(join(root, 'docs/pictures/bounds.png'));
+    const logos = damage(64).map((changes) => ['logo', damaged(picture, changes)]);
+    const others = fc.tuple(
+      fc.constantFrom('logo', 'restore'),
+      fc.constantFrom('PK', '\xff\xd8\xff', '\x89PNG'),
+      fc.uint8Array(),
+    );
+    const uploads = others.map(([route, start, rest]) => [route, Buffer.concat([Buffer.from(start, 'latin1'), rest])]);
+    await check(
+      fc.asyncProperty(fc.oneof(logos, uploads), async ([route, body]) => {
+        const response = await fetch(`${bridge.url}/amb/desk/${route}`, { method: 'POST', headers, body });
+        const { reply } = await response.json();
+        assert.match(reply, /^(OK|ERR (?!Unexpected))/);
+      }),
+      60,
+    );
+  });
+
+  it("fuzz: make a meeting's report, or none, of its damaged file", async () => {
+    const whole = scratchFolder();
+    const meeting = openMeeting({ folder: whole });
+    await meeting.plan('Buggy', [1, 2, 3], 'rounds=2 heat=2');
+    await meeting.runNext();
+    for (const line of ['move 3 heat=1', 'withdraw 2', 'rounds 3', 'finals'])
+      await meeting.command(line).catch(() => undefined);
+    await meeting.restart();
+    const name = readdirSync(whole).find((each) => each.startsWith('meeting-'));
+    const bytes = readFileSync(join(whole, name));
+
+    await check(
+      fc.asyncProperty(damage(bytes.length), async (changes) => {
+        const folder = scratchFolder();
+        cpSync(whole, folder, { recursive: true });
+        writeFileSync(join(folder, name), damaged(bytes, changes));
+        const opened = openMeeting({ folder });
+        const found = await opened.report().catch((error) => assert.match(error.message, /newer release/));
+        for (const { qualifying } of found?.classes ?? []) assert.ok(qualifying.every(({ place }) => place >= 1));
+        await opened.command('next').catch((error) => assert.ok(error instanceof Problem, error));
+        await opened.close();
+      }),
     );
   });
 

@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { field } from '../../cli/simulator/field';
+import { field, transpondersOf } from '../../cli/simulator/field';
 import { seededRandom } from '../../cli/simulator/random';
 import { bridgeEnv, deploy, edit, simulatedDecoder, startBridge } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
@@ -26,6 +26,7 @@ const NODES = [
   'amb-outbox',
   'http request',
   'amb-race',
+  'amb-talk',
   'amb-track',
   'amb-board',
 ];
@@ -67,10 +68,15 @@ describe('the example flow under faults', function () {
     // The promise begins with the first passing that the timer has heard and noted.
     let bridge = await start();
     await connected();
-    assert.match(
-      await (await lineClient(env.CMD_PORT)).ask('/race start time=86400 start=staggered countdown=0'),
-      /^OK/,
-    );
+    const transponders = transpondersOf({ cars: 12, seed: SEED, lapSeconds: 23 });
+    const marshal = await lineClient(env.CMD_PORT);
+    const preparations = [
+      ...transponders.flatMap((car) => [`/name ${car} Driver ${car}`, `/meeting enter ${car}`]),
+      '/beep on',
+      '/meeting plan heat=12 time=86400 countdown=0',
+      '/meeting next',
+    ];
+    for (const line of preparations) assert.match(await marshal.ask(line), /^OK/);
     cross();
     await eventually(() =>
       syncEvents(env.AMB_SYNC_LOG).some(({ names }) => names?.some((name) => name.startsWith('decoder-'))),
@@ -133,7 +139,9 @@ describe('the example flow under faults', function () {
     await eventually(hasAll, 90_000 + KILLS * 2000).catch(() => {});
     await eventually(() => storedLaps(join(data, 'laps')).length >= driven.length, 30_000).catch(() => {});
     const race = await bridge.get('/amb/race');
+    const meeting = await bridge.get('/amb/meeting');
     await bridge.stop();
+    assert.deepEqual([meeting.classes[0].entries.length, meeting.races[0].race], [12, race.id]);
     const raced = [...crossings].map(([transponder, times]) => [
       transponder,
       times.slice(1).map((atMs, lap) => atMs - times[lap]),
@@ -154,6 +162,7 @@ describe('the example flow under faults', function () {
       new Set(club.accepted.items.map((lap) => `${lap.id} ${key(lap)}`)),
       new Set(stored.map((lap) => `${lap.id} ${key(lap)}`)),
     );
+    assert.ok(stored.every((lap) => lap.driver === `Driver ${lap.transponder}`));
     assert.ok(club.requests.items.every(({ headers, lap }) => headers['idempotency-key'] === `"${lap.id}"`));
     assert.deepEqual(
       stored.filter((lap) => lap.afterGap),

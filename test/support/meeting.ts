@@ -62,6 +62,7 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 } }
       return races.filter(({ state }) => state === 'waiting').map(({ name, grid }) => `${name}: ${grid.map(carOf)}`);
     },
     keyOf: async (name) => (await report()).races.find((race) => race.name === name).key,
+    close: () => office.close(),
     async restart() {
       await office.close();
       return openMeeting({ folder, clock });

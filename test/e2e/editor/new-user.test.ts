@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { simulatedDecoder, startFlow } from '../../support/bridge';
+import { simulatedDecoder, startFlow, startTimedTrack } from '../../support/bridge';
 import { screenshot } from '../../support/browser';
 import { openEditor } from '../../support/editor';
 import { needs } from '../../support/needs';
@@ -43,15 +43,47 @@ describe('a new user in the editor', function () {
     await field('host').fill('127.0.0.1');
     await editor.close();
     await editor.deploy();
+    assert.equal(await page.getByText('Successfully deployed').innerText(), 'Successfully deployed');
+    assert.equal(await page.getByText('unused configuration').count(), 0);
 
     await connected();
     for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
     await page.getByText('1234567: 23.456 s').waitFor();
     await page.getByText('1 spoken').waitFor();
+    await page.getByText('requesting').waitFor({ state: 'hidden' });
     await screenshot(page, 'flow-bridge');
     assert.deepEqual(errors, []);
     await page.goto(`${url}/dashboard`);
     await page.frameLocator('iframe').locator('.board').getByText('23.456').first().waitFor();
+    await page.goto(`${url}/dashboard/latest`);
+    await page.getByRole('cell', { name: '23.456' }).waitFor();
+    for (let lap = 2; lap <= 25; lap++) decoder.pass({ transponder: 1234567, atMs: lap * 23_456 });
+    await page.getByRole('cell', { name: '25', exact: true }).waitFor();
+    assert.equal(await page.locator('tbody tr').count(), 20);
+    await screenshot(page, 'latest-laps');
+  });
+
+  it('sees in a dialog what the desk has set, and adopts or drops it', async () => {
+    const { bridge, client, drive } = await startTimedTrack();
+    for (const line of ['/shortestlap 12', '/longestlap 50', '/language en']) await client.ask(line);
+    const { page, field, tray, ...editor } = await openEditor(bridge.url);
+    const noteOf = (words) => page.locator('.amb-in-force').filter({ hasText: words });
+    await editor.open('amb-lap-pair');
+    await noteOf(': 12').waitFor();
+    await screenshot(tray, 'dialog-in-force');
+    await noteOf(': 12').getByText('Adopt it').click();
+    await noteOf(': 50').getByText('Drop it').click();
+    await noteOf(': 50').waitFor({ state: 'detached' });
+    assert.equal(await field('minLapTime').inputValue(), '12');
+    await client.ask('/listen');
+    drive(55_000);
+    assert.equal((await client.laps.next()).lapTimeMs, 55_000);
+    await editor.close();
+
+    await editor.open('amb-talk');
+    await noteOf('English').getByText('Drop it').click();
+    await noteOf('English').waitFor({ state: 'detached' });
+    assert.equal((await bridge.get('/amb/health')).speaker.language, 'de');
   });
 
   it('imports the other examples with nothing amiss but the addresses', async () => {

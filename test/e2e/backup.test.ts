@@ -1,0 +1,174 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { Backup } from '../../nodes/http/backup/backup';
+import { finishRestore, prepareRestore } from '../../nodes/http/backup/restoring';
+import { fromArchive } from '../../nodes/http/backup/sources';
+import { JournalWriter } from '../../nodes/storage/writer';
+import { LastBackup } from '../../nodes/track/last-backup';
+import { example, root } from '../support/bridge';
+import { onCleanup, scratchFolder } from '../support/cleanup';
+import { inspect, openDesk, PASSWORD, startClub } from '../support/club';
+import { eventually } from '../support/collector';
+import { needs } from '../support/needs';
+import { freePort } from '../support/sockets';
+import { startStock } from '../support/stock';
+import { storedLaps } from '../support/stored';
+
+const RELEASED = join(root, 'test/fixtures/release-2/backup.zip');
+const archive = readFileSync(RELEASED);
+const files = Object.entries(unzipSync(archive));
+const timesIn = (userDir) => storedLaps(join(userDir, 'amb-timing/laps')).map(({ lapTimeMs }) => lapTimeMs);
+const TIMES = timesIn(join(root, 'test/fixtures/release-2'));
+
+function restore(path) {
+  const card = scratchFolder();
+  execFileSync(process.execPath, [join(root, 'dist/cli/amb-timing.js'), 'restore', path, card], { stdio: 'pipe' });
+  return timesIn(card);
+}
+
+function saved(name, content, folder = scratchFolder()) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+function upload(url, body) {
+  const headers = { 'Content-Type': 'application/octet-stream', 'X-Amb-Password': PASSWORD };
+  return fetch(`${url}/amb/desk/restore`, { method: 'POST', headers, body });
+}
+
+describe('a backup', function () {
+  this.timeout(60_000);
+
+  it('is restored after a Mac has unpacked it, with the same checks', () => {
+    const folder = scratchFolder();
+    for (const [name, content] of [...files, ['amb-timing/.DS_Store', 'Bud1']])
+      saved(`lap-timer/${name}`, content, folder);
+    assert.ok(TIMES.length > 10);
+    for (const named of ['', 'lap-timer', 'lap-timer/amb-timing', 'lap-timer/amb-timing-backup.json'])
+      assert.deepEqual(restore(join(folder, named)), TIMES);
+    saved(`lap-timer/${files[0][0]}`, 'changed', folder);
+    assert.throws(() => restore(folder), /damaged or incomplete/);
+  });
+
+  it('is restored after it was zipped again with its folder, but not beside another', () => {
+    const inFolder = (folder) => Object.fromEntries(files.map(([name, content]) => [folder + name, content]));
+    const onMac = { ...inFolder('Sicherung März/'), '__MACOSX/Sicherung März/._amb-timing-backup.json': strToU8('x') };
+    const onWindows = Object.fromEntries(
+      files.map(([name, content]) => [`copy/${name}`.replaceAll('/', '\\'), content]),
+    );
+    for (const zipped of [onMac, onWindows]) assert.deepEqual(restore(saved('again.zip', zipSync(zipped))), TIMES);
+    assert.throws(() => restore(saved('two.zip', zipSync({ ...onMac, ...inFolder('b/') }))), /more than one backup/);
+  });
+
+  it('goes on into its place after a power cut half-way, and deletes nothing', () => {
+    const userDir = scratchFolder();
+    saved('amb-timing/laps/sessions/own.jsonl', 'own', userDir);
+    prepareRestore(userDir, new Backup(fromArchive(archive)));
+    renameSync(join(userDir, 'amb-timing-restoring/files/amb-timing/races'), join(userDir, 'amb-timing/races'));
+    finishRestore(userDir);
+    const [, aside, ...others] = readdirSync(userDir).sort();
+    assert.deepEqual([timesIn(userDir), others], [TIMES, []]);
+    assert.ok(existsSync(join(userDir, 'amb-timing/races/race-000001.jsonl')));
+    assert.equal(readFileSync(join(userDir, aside, 'amb-timing/laps/sessions/own.jsonl'), 'utf8'), 'own');
+  });
+
+  it('is old a month after the last, or after the first lap, if there are laps that it lacks', () => {
+    const writer = new JournalWriter(() => undefined);
+    onCleanup(() => writer.close());
+    const last = new LastBackup(scratchFolder(), writer);
+    const ages = (dates) => ['2026-06-30', '2026-07-01'].map((today) => last.isOld(dates, today));
+    assert.deepEqual(
+      [ages([]), ages(['2026-06-01'])],
+      [
+        [false, false],
+        [false, true],
+      ],
+    );
+    last.note('2026-06-01');
+    assert.deepEqual(
+      [ages(['2026-06-01']), ages(['2026-06-29'])],
+      [
+        [false, false],
+        [false, true],
+      ],
+    );
+  });
+
+  it('waits for a restart in a Node-RED of your own', async () => {
+    const changes = {
+      'amb-decoder-in': { source: 'input' },
+      'amb-track': { credentials: { password: PASSWORD } },
+      'tcp-command-server': { host: '127.0.0.1', port: await freePort() },
+    };
+    const flow = example('bridge', changes);
+    const { url, userDir, stop } = await startStock(flow);
+    assert.match((await (await upload(url, archive)).json()).reply, /^OK .* Switch the timer off and on/);
+    await stop('SIGKILL');
+    const again = await startStock(flow, { userDir });
+    assert.equal((await (await fetch(`${again.url}/amb/race?id=1`)).json()).state, 'finished');
+    assert.deepEqual(timesIn(userDir), TIMES);
+  });
+
+  describe('at the desk', () => {
+    needs('chromium');
+
+    it('is restored onto an empty timer only, is asked for when old, and downloads twice on one ticket', async () => {
+      const club = await startClub({ cars: 1 });
+      const { url, get } = club.bridge;
+      const refusal = await upload(url, archive.subarray(0, -30));
+      assert.deepEqual(
+        [refusal.status, (await refusal.json()).reply],
+        [400, 'ERR It is damaged or incomplete. Download the backup again.'],
+      );
+
+      const { page, go } = await openDesk(club);
+      await go('backup');
+      await inspect(page, 'desk-restore');
+      await page.getByLabel("The backup's ZIP file").setInputFiles(RELEASED);
+      await eventually(async () => (await get('/amb/race?id=1').catch(() => ({}))).state === 'finished');
+      assert.deepEqual(timesIn(club.env.AMB_DATA_DIR), TIMES);
+      assert.equal((await upload(url, archive)).status, 409);
+
+      assert.match((await club.command('/clock 2031-01-01T12:00:00Z')).reply, /^OK/);
+      const desk = await openDesk(club);
+      await desk.page.getByText('without a backup for too long').click();
+      const [download] = await Promise.all([
+        desk.page.waitForEvent('download'),
+        desk.button('Download the backup').click(),
+      ]);
+      await download.path();
+      const again = await Promise.all([1, 2].map(async () => (await fetch(download.url())).arrayBuffer()));
+      for (const bytes of again) assert.deepEqual(restore(saved('again.zip', Buffer.from(bytes))), TIMES);
+      assert.deepEqual((await club.asMarshal('desk/state')).backup, {
+        date: '2031-01-01',
+        isOld: false,
+        canRestore: false,
+      });
+    });
+
+    it('is pointed to in History when a finished session has a damaged block, which Health lists', async () => {
+      const club = await startClub({ cars: 1 });
+      await club.command('/session Morning');
+      await club.practise(12);
+      await club.command('/endsession');
+      await club.bridge.stop();
+      const sessions = join(club.env.AMB_DATA_DIR, 'amb-timing/laps/sessions');
+      const file = join(
+        sessions,
+        readdirSync(sessions).find((name) => /^morning/i.test(name)),
+      );
+      writeFileSync(file, readFileSync(file).fill(0, 1024, 1536));
+      await club.start();
+
+      const { page } = await club.open('/amb/#/history?session=Morning');
+      await page.getByText('damaged, so laps may be missing').waitFor();
+      assert.deepEqual((await club.bridge.get('/amb/health')).store.damagedSessions, ['Morning']);
+      await page.goto(`${club.bridge.url}/amb/#/health`);
+      await page.locator('.notes').getByText('Morning').waitFor();
+    });
+  });
+});
