@@ -26,13 +26,11 @@ async function openTv(club) {
   return page;
 }
 
-async function overview(phones) {
-  const image = (bytes, height) =>
-    `<img height="${height}" style="border: 4px solid #444; border-radius: 10px" src="data:image/png;base64,${bytes.toString('base64')}">`;
-  const { page } = await openPage({ viewport: { width: 1250, height: 420 } });
-  await page.setContent(
-    `<body style="margin: 6px; display: flex; gap: 12px">${[readFileSync(pathOf('tv')), ...phones].map((bytes) => image(bytes, 400)).join('')}`,
-  );
+async function overview() {
+  const image = (name) =>
+    `<img height="330" style="border: 3px solid #444; border-radius: 10px" src="data:image/png;base64,${readFileSync(pathOf(name), 'base64')}">`;
+  const { page } = await openPage({ viewport: { width: 1400, height: 348 } });
+  await page.setContent(`<body style="margin: 6px; display: flex; gap: 12px">${image('flow')}${image('tv')}`);
   await shoot(page, 'overview', 'img');
 }
 
@@ -47,13 +45,10 @@ async function makePictures() {
   await shoot(page, 'bounds', '.bar');
   await go('drivers');
   await page.locator('.choices button').first().click();
-  await page.getByLabel('Name').fill('Night Owl');
+  await page.getByLabel('Name', { exact: true }).fill('Night Owl');
   await shoot(page, 'driver-form', '.field');
   await desk.link('Board').click();
   await shoot(page, 'board', '.board');
-  await page.locator('.board a').nth(2).click();
-  await page.locator('.chart').first().waitFor();
-  await overview([await page.screenshot(), readFileSync(pathOf('desk'))]);
 
   const car = club.transponders[11];
   for (const lapMs of [200_000, 28_100, 20_900, 28_400]) club.cross(car, club.atMs + lapMs);
@@ -64,7 +59,7 @@ async function makePictures() {
   await go('race');
   await page.getByText('Change the settings').click();
   await shoot(page, 'race-start', 'select');
-  await page.getByLabel('Countdown').fill('0');
+  await page.getByLabel(/Countdown/).fill('0');
   await button('Start the race').click();
   await desk.done('is started');
   const startMs = club.atMs;
@@ -78,17 +73,27 @@ async function makePictures() {
   crossings.sort((a, b) => a[1] - b[1]);
   for (const [transponder, atMs] of crossings.slice(0, 60)) club.cross(transponder, atMs);
   await shoot(tv, 'race-tv', '.race tbody tr:nth-child(8)');
-  for (const [transponder, atMs] of crossings.slice(60)) club.cross(transponder, atMs);
-  await page.getByText('Race 1 · Result').waitFor();
+  // The loop misses one crossing, which the desk then asks about.
+  for (const [transponder, atMs] of crossings.slice(61)) club.cross(transponder, atMs);
+  await shoot(page, 'race-question', '.question');
+  await page.locator('.question button').first().click();
+  await page.locator('.question').waitFor({ state: 'detached' });
+  await page.getByText('Result with every lap').waitFor();
   await desk.link('Result with every lap').click();
   await page.setViewportSize({ width: 760, height: 900 });
   await shoot(page, 'result', '.chart');
 
-  const editor = await openEditor(club.bridge.url, { viewport: { width: 1750, height: 600 } });
+  const editor = await openEditor(club.bridge.url, { viewport: { width: 1750, height: 700 } });
   await editor.page.getByText('race 1 is over').waitFor();
   await shoot(editor.page, 'flow', '#red-ui-workspace-chart', {
-    clip: { ...(await editor.page.locator('#red-ui-workspace-chart').boundingBox()), width: 1180, height: 450 },
+    clip: { ...(await editor.page.locator('#red-ui-workspace-chart').boundingBox()), width: 1180, height: 510 },
   });
+  await overview();
+
+  await club.command('/meeting plan class=Touring heat=4');
+  await page.setViewportSize(PHONE.viewport);
+  await go('meeting');
+  await shoot(page, 'meeting', 'text=Start the next race');
 }
 
 makePictures().finally(cleanUp);
