@@ -54,7 +54,7 @@ describe('amb-timing simulate', () => {
     await startProcess(process.execPath, [join(root, 'dist/cli/amb-timing.js'), 'simulate', ...options], /127/);
     const { get } = await startBridge(env);
     const client = await lineClient(env.CMD_PORT);
-    await eventually(async () => (await get('/amb/laps')).laps.length === 8);
+    await eventually(async () => (await get('/amb/laps')).length === 8);
     assert.match(await client.ask('/meeting plan rounds=1 heat=2 laps=3 countdown=0'), /^OK/);
     for (let race = 1; race <= 4; race++) {
       assert.match(await client.ask('/meeting next'), /^OK/);

@@ -101,11 +101,10 @@ describe('a backup', function () {
   it('waits for a restart in a Node-RED of your own', async () => {
     const changes = {
       'amb-decoder-in': { source: 'input' },
-      'amb-track': { credentials: { password: PASSWORD } },
       'tcp-command-server': { host: '127.0.0.1', port: await freePort() },
     };
     const flow = example('bridge', changes);
-    const { url, userDir, stop } = await startStock(flow);
+    const { url, userDir, stop } = await startStock(flow, { settings: { ambDesk: { password: PASSWORD } } });
     assert.match((await (await upload(url, archive)).json()).reply, /^OK .* Switch the timer off and on/);
     await stop('SIGKILL');
     const again = await startStock(flow, { userDir });
@@ -133,7 +132,7 @@ describe('a backup', function () {
       assert.deepEqual(timesIn(club.env.AMB_DATA_DIR), TIMES);
       assert.equal((await upload(url, archive)).status, 409);
 
-      assert.match((await club.command('/clock 2031-01-01T12:00:00Z')).reply, /^OK/);
+      assert.match((await club.command('/date 2031-01-01T12:00+00:00')).reply, /^OK/);
       const desk = await openDesk(club);
       await desk.page.getByText('without a backup for too long').click();
       const [download] = await Promise.all([

@@ -48,8 +48,8 @@ describe('the example in a running Node-RED', function () {
     const bridge = await startFlow([...first, ...second]);
     await bridge.log.find((line) => line.includes('already taken by amb-board'));
     await deploy(bridge, 'nodes', (flow) => flow.splice(0, first.length));
-    await eventually(async () => (await fetch(`${bridge.url}/amb/health`)).status === 200);
-    assert.deepEqual((await bridge.get('/amb/laps')).laps, []);
+    await eventually(async () => (await fetch(`${bridge.url}/amb/laps`)).status === 200);
+    assert.deepEqual(await bridge.get('/amb/race'), { state: 'none', results: [] });
   });
 
   it("replaces release 2's untouched example with today's", async () => {

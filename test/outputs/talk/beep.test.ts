@@ -46,8 +46,8 @@ describe('the beep', function () {
       settings: { TALK_ENABLE: 'true', TALK_LANGUAGE: 'en', VOLUME: 100, ALSA_CONFIG_PATH: speaker.config },
     });
     assert.equal(await club.client.ask('/beep on'), 'OK the beep is on');
-    const speech = samplesOf(bundledSamples('en', ['minutes-1', '23', 'comma', '4', '5']));
-    const spoken = club.client.ask('/talk 83.45');
+    const speech = samplesOf(bundledSamples('en', ['minutes-1', '45', 'comma', '3', '0']));
+    const spoken = club.client.ask('/talk 105.3');
     await eventually(() => speaker.played().length > 3200);
     // Three cars cross together, and one of them is read twice.
     for (const [car, atMs] of [
