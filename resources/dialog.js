@@ -209,5 +209,17 @@ window.ambDialog = (() => {
     });
   }
 
+  /**
+   * When the dashboard is installed after the import, the editor replaces the unknown nodes type by type. It then loses
+   * count of who uses the dashboard's theme, and the first deploy would warn that nobody does.
+   */
+  function countUsersAgain() {
+    const count = (node) => void (node.type.startsWith('ui-') && RED.nodes.updateConfigNodeUsers(node));
+    RED.nodes.eachConfig(count);
+    RED.nodes.eachNode(count);
+  }
+  if (!window.ambDialog)
+    RED.events.on('registry:node-type-added', (type) => type.startsWith('ui-') && setTimeout(countUsersAgain));
+
   return { checked, current, host, input, isBlank, number, readRows, register, showRows, toNumber };
 })();

@@ -54,6 +54,6 @@ refuseOldNode();
 if (!isInstalled())
   await runStep(
     'Step 1 of 2: downloading Node-RED and the tools. This needs the internet, and some minutes on a Pi.',
-    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-update-notifier --maxsockets=4',
+    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error --maxsockets=4',
   );
 if (!isBuilt()) await runStep('Step 2 of 2: building the timer.', `"${process.execPath}" scripts/build.mjs`);

@@ -30,23 +30,23 @@ export function bridge(): Canvas {
     FIRST_STEPS.join('\n\n'),
   );
 
-  canvas.add('decoder', 'amb-decoder-in', [140, 200], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);
-  canvas.add('race', 'amb-race', [370, 110], { track, ...presets.race }, [['talk'], []]);
-  canvas.add('pair', 'amb-lap-pair', [380, 240], { track, ...presets.pair }, [['session'], ['talk'], []]);
-  canvas.add('session', 'amb-session', [580, 200], { track, ...presets.session }, [
+  canvas.add('decoder', 'amb-decoder-in', [140, 140], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);
+  canvas.add('race', 'amb-race', [370, 100], { track, ...presets.race }, [['talk'], []]);
+  canvas.add('pair', 'amb-lap-pair', [380, 170], { track, ...presets.pair }, [['session'], ['talk'], []]);
+  canvas.add('session', 'amb-session', [580, 240], { track, ...presets.session }, [
     ['server', 'talk', 'outbox', 'list'],
     [],
     [],
     [],
   ]);
-  canvas.add('talk', 'amb-talk', [800, 110], { track, ...presets.talk }, [[], [], []]);
+  canvas.add('talk', 'amb-talk', [800, 130], { track, ...presets.talk }, [[], [], []]);
   canvas.add('server', 'tcp-command-server', [840, 200], { track, ...presets.server, allowClose: true }, [[]]);
 
-  canvas.add('outbox', 'amb-outbox', [810, 290], { track, ...presets.outbox }, [['upload'], [], []]);
-  canvas.add('upload', 'http request', [1010, 280], { name: 'upload URL', ...presets.upload }, [['upload answers']]);
-  canvas.add('upload errors', 'catch', [1010, 340], presets.catching(canvas.id('upload')), [['upload answers']]);
-  canvas.linkOut('upload answers', [1135, 310], 'answers', ['outbox input']);
-  canvas.linkIn('outbox input', [685, 330], 'answers', ['outbox']);
+  canvas.add('outbox', 'amb-outbox', [850, 290], { track, ...presets.outbox }, [['upload'], [], []]);
+  canvas.add('upload', 'http request', [1040, 280], { name: 'upload URL', ...presets.upload }, [['upload answers']]);
+  canvas.add('upload errors', 'catch', [1040, 340], presets.catching(canvas.id('upload')), [['upload answers']]);
+  canvas.linkOut('upload answers', [1155, 310], 'answers', ['outbox input']);
+  canvas.linkIn('outbox input', [735, 345], 'answers', ['outbox']);
   canvas.comment([900, 400], "2. To upload, type in the server's URL", UPLOAD_NOTES.join('\n\n'));
 
   canvas.add('site', 'amb-board', [130, 330], { track, path: '/amb' });

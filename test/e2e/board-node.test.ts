@@ -182,6 +182,6 @@ describe('amb-board and amb-track', function () {
     await page.goto(`${bridge.url}/amb/`);
     await page.getByText('Too many people').waitFor();
     streams[0].destroy();
-    await page.getByText('No laps yet.').waitFor();
+    await page.getByText('1234567').waitFor();
   });
 });

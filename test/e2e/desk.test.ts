@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { root } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
-import { PASSWORD, PHONE, inspect, openDesk, startClub } from '../support/club';
+import { inspect, openDesk, PASSWORD, PHONE, startClub } from '../support/club';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
 import { clubServer } from '../support/sockets';
@@ -58,7 +58,11 @@ describe('the desk', function () {
     await button("Take the phone's date").click();
     await done('it is ');
     const today = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-    await page.getByRole('heading', { name: `Practice ${today}` }).waitFor();
+    await page
+      .getByRole('heading', {
+        name: `Practice ${new Date().toLocaleDateString('en-GB', { day: 'numeric', month: 'short', year: 'numeric' })}`,
+      })
+      .waitFor();
 
     await go('bounds');
     await button('Set the shortest lap to 12 s').click();
@@ -242,7 +246,7 @@ describe('the desk', function () {
       await look('naming');
       await desk.go('drivers');
       await desk.page.locator('.choices a').last().click();
-      await desk.page.locator('.card .field').first().waitFor();
+      await desk.page.locator('.desk .card .field').first().waitFor();
       await look('entries');
       await desk.page.locator('.field input').first().fill('Snail');
       await look('driver');

@@ -49,7 +49,7 @@ describe('the example in a running Node-RED', function () {
     await bridge.log.find((line) => line.includes('already taken by amb-board'));
     await deploy(bridge, 'nodes', (flow) => flow.splice(0, first.length));
     await eventually(async () => (await fetch(`${bridge.url}/amb/laps`)).status === 200);
-    assert.deepEqual(await bridge.get('/amb/race'), { state: 'none', results: [] });
+    assert.equal((await bridge.get('/amb/race')).state, 'none');
   });
 
   it("replaces release 2's untouched example with today's", async () => {

@@ -9,6 +9,7 @@ import manifest from '../../package.json';
 import { example, root, simulatedDecoder } from '../support/bridge';
 import { openPage } from '../support/browser';
 import { eventually } from '../support/collector';
+import { openEditor } from '../support/editor';
 import { findProgram } from '../support/needs';
 import { freePort, lineClient } from '../support/sockets';
 import { startStock } from '../support/stock';
@@ -70,7 +71,12 @@ describe('installing the package', function () {
   async function startNodeRed(version, userDir) {
     const { node, folder } = hosts[version];
     const command = [node, join(folder, 'node_modules/node-red/red.js')];
-    const nodeRed = await startStock([], { userDir, command, env, settings: { nodesDir: undefined } });
+    const nodeRed = await startStock([], {
+      userDir,
+      command,
+      env,
+      settings: { nodesDir: undefined, editorTheme: { tours: false, palette: { catalogues: [] } } },
+    });
     assert.ok(nodeRed.log.items.some((line) => line.includes(`Node-RED version: v${version}.`)));
     return nodeRed;
   }
@@ -140,6 +146,29 @@ describe('installing the package', function () {
     body.append('tarball', new Blob([readFileSync(tarball)]), 'package.tgz');
     assert.equal((await fetch(`${nodeRed.url}/nodes`, { method: 'POST', body })).status, 200);
     await assertWorks(nodeRed, userDir);
+  });
+
+  it('deploys with no warning when the dashboard is installed after the import', async () => {
+    const userDir = install(join(scratch, 'later'), [tarball]);
+    const { url } = await startNodeRed('4.1', userDir);
+    const { page, field, ...editor } = await openEditor(url);
+    await editor.importExample('bridge');
+    const body = JSON.stringify({ module: '@flowfuse/node-red-dashboard', version: '1.31.0' });
+    const installed = await fetch(`${url}/nodes`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json' },
+      body,
+    });
+    assert.equal(installed.status, 200);
+    await page.waitForFunction(`RED.nodes.filterNodes({ type: 'unknown' }).length === 0`);
+    for (const type of ['amb-decoder-in', 'tcp-command-server']) {
+      await editor.open(type);
+      await field('host').fill('127.0.0.1');
+      await field('port').fill(String(await freePort()));
+      await editor.close();
+    }
+    await editor.deploy();
+    assert.equal(await editor.deployNotice(), 'Successfully deployed');
   });
 
   it('works on Node-RED 5 with Node.js 22, from the tarball by npm, and so does its command', async () => {

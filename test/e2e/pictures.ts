@@ -44,9 +44,9 @@ async function makePictures() {
   await go('bounds');
   await shoot(page, 'bounds', '.bar');
   await go('drivers');
-  await page.locator('.choices button').first().click();
+  await page.locator('.nameless a').first().click();
   await page.getByLabel('Name', { exact: true }).fill('Night Owl');
-  await shoot(page, 'driver-form', '.field');
+  await shoot(page, 'driver-form', '.desk .field');
   await desk.link('Board').click();
   await shoot(page, 'board', '.board');
 
@@ -58,7 +58,7 @@ async function makePictures() {
 
   await go('race');
   await page.getByText('Change the settings').click();
-  await shoot(page, 'race-start', 'select');
+  await shoot(page, 'race-start', '.desk select');
   await page.getByLabel(/Countdown/).fill('0');
   await button('Start the race').click();
   await desk.done('is started');

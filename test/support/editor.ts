@@ -55,6 +55,7 @@ export async function openEditor(url, options = {}) {
       await tray.waitFor({ state: 'detached' });
       await page.locator('#red-ui-editor-shade').waitFor({ state: 'hidden' });
     },
+    deployNotice: () => page.locator('.red-ui-notification').filter({ hasText: 'Successfully deployed' }).innerText(),
     async deploy() {
       await Promise.all([
         page.waitForResponse((response) => response.url().endsWith('/flows') && response.ok()),

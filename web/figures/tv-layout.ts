@@ -2,7 +2,9 @@ import type { Who } from '../../nodes/contract/laps';
 import { classesOf, inClass } from './ranking';
 
 /** Two columns of this many lines hold 40 drivers in four classes. Up to the other number, one column is used. */
-const LINES = { most: 23, inOneColumn: 13, least: 5 };
+const LINES = { most: 23, inOneColumn: 13 };
+/** A heading takes at most this share of the height, however few rows there are. */
+const HEADING_SHARE = 0.12;
 /** Type takes this share of a line's height. */
 const TYPE_PER_LINE = 0.7;
 /** A name may be drawn this much smaller to fit, and is cut off only beyond that. */
@@ -36,7 +38,7 @@ function pour<T>(groups: Omit<Block<T>, 'from'>[], lines: number): Block<T>[][] 
   return columns;
 }
 
-export const linesIn = (column: Block<unknown>[]): number => column.reduce((sum, { rows }) => sum + rows.length + 1, 0);
+const linesIn = (column: Block<unknown>[]): number => column.reduce((sum, { rows }) => sum + rows.length + 1, 0);
 
 /** Pours ranked rows into one column, or two as short as can be, or else into pages of two. A block's heading takes a line. */
 export function columnsOf<T extends Pick<Who, 'class'>>(rows: T[]): Block<T>[][] {
@@ -55,6 +57,7 @@ export function emsOf(text: string): number {
 }
 
 export interface TypeSizes {
+  headingPx: number;
   linePx: number;
   typePx: number;
   /** How much smaller a name must be drawn. */
@@ -64,13 +67,17 @@ export interface TypeSizes {
 /** Makes the lines fill a column, with the largest type that leaves room for the figures and for the names. */
 export function typeSizes(
   column: { width: number; height: number },
-  lines: number,
+  blocks: Block<unknown>[][],
   figureEms: number,
   names: string[],
 ): TypeSizes {
-  const linePx = Math.floor(column.height / Math.max(LINES.least, lines));
+  const lines = Math.max(1, ...blocks.map(linesIn));
+  const headingPx = Math.floor(Math.min(column.height / lines, column.height * HEADING_SHARE));
+  const roomForRow = (own: Block<unknown>[]): number =>
+    (column.height - own.length * headingPx) / (linesIn(own) - own.length);
+  const linePx = Math.floor(Math.min(column.height, ...blocks.map(roomForRow)));
   const nameEms = Math.min(14, Math.max(6, ...names.map((name) => emsOf(name) * 0.7)));
   const typePx = Math.floor(Math.min(linePx * TYPE_PER_LINE, column.width / (figureEms + nameEms)));
   const roomEms = column.width / typePx - figureEms;
-  return { linePx, typePx, scaleOf: (name) => Math.max(SMALLEST_NAME, Math.min(1, roomEms / emsOf(name))) };
+  return { headingPx, linePx, typePx, scaleOf: (name) => Math.max(SMALLEST_NAME, Math.min(1, roomEms / emsOf(name))) };
 }

@@ -19,7 +19,14 @@ export function TvGrid({ cars }: { cars: (Who & { isHeard?: boolean })[] }): JSX
     class: null,
     figures: showsHeard ? [car.isHeard && <span class="good">✓</span>] : [],
   }));
-  return <TvTable kind="grid" rows={rows} headings={showsHeard ? [{ text: t('meeting.heard'), ems: 4 }] : []} />;
+  return (
+    <TvTable
+      kind="grid"
+      title={t('tv.startOrder')}
+      rows={rows}
+      headings={showsHeard ? [{ text: t('meeting.heard'), ems: 4 }] : []}
+    />
+  );
 }
 
 export function TvRace({

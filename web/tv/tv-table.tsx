@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX, Ref } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Who } from '../../nodes/contract/laps';
 import { nameOf } from '../figures/format';
-import { columnsOf, linesIn, type TypeSizes, typeSizes } from '../figures/tv-layout';
+import { columnsOf, type TypeSizes, typeSizes } from '../figures/tv-layout';
 import { usePage } from '../state/page';
 import { useFormerValue, useTicks } from '../state/ticks';
 const PAGE_MS = 10_000;
@@ -23,6 +23,8 @@ export interface TvRow extends Omit<Who, 'driverId'> {
 }
 
 interface Props {
+  /** It stands over rows that have no class. */
+  title?: string;
   rows: TvRow[];
   headings: { text: string; ems: number; isStrong?: boolean }[];
   kind: 'board' | 'race' | 'grid' | 'ranking';
@@ -80,7 +82,7 @@ function useSize(): [Ref<HTMLDivElement>, { width: number; height: number }] {
 }
 
 /** Makes rows fill the screen, in one column or two, and pages through them if they do not fit. */
-export function TvTable({ rows, headings, kind }: Props): JSX.Element {
+export function TvTable({ rows, headings, kind, title }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
   const columns = columnsOf(rows);
   const pages = Math.max(1, Math.ceil(columns.length / 2));
@@ -88,7 +90,7 @@ export function TvTable({ rows, headings, kind }: Props): JSX.Element {
   const hasNumbers = rows.some(({ carNumber }) => carNumber);
   const figureEms = headings.reduce((sum, { ems }) => sum + ems, EMS.place + (hasNumbers ? EMS.number : 0) + 1);
   const column = { width: columns.length > 1 ? 0.49 * width : width, height };
-  const sizes = typeSizes(column, Math.max(0, ...columns.map(linesIn)), figureEms, rows.map(nameOf));
+  const sizes = typeSizes(column, columns, figureEms, rows.map(nameOf));
   const widthOf = (ems: number): JSX.CSSProperties => ({ width: `${ems * sizes.typePx}px` });
   return (
     <div class="tv-columns" ref={box} style={{ fontSize: `${sizes.typePx}px` }}>
@@ -97,10 +99,10 @@ export function TvTable({ rows, headings, kind }: Props): JSX.Element {
           {blocks.map(({ className, from, rows: own }) => (
             <table class={kind}>
               <thead>
-                <tr style={{ height: `${sizes.linePx}px` }}>
+                <tr style={{ height: `${sizes.headingPx}px` }}>
                   <td style={widthOf(EMS.place)} />
                   {hasNumbers && <td style={widthOf(EMS.number)} />}
-                  {className ? <th class="name">{className}</th> : <td class="name" />}
+                  {className || title ? <th class="name">{className || title}</th> : <td class="name" />}
                   {headings.map(({ text, ems }) =>
                     text ? <th style={widthOf(ems)}>{text}</th> : <td style={widthOf(ems)} />,
                   )}

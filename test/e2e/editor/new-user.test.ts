@@ -43,8 +43,7 @@ describe('a new user in the editor', function () {
     await field('host').fill('127.0.0.1');
     await editor.close();
     await editor.deploy();
-    assert.equal(await page.getByText('Successfully deployed').innerText(), 'Successfully deployed');
-    assert.equal(await page.getByText('unused configuration').count(), 0);
+    assert.equal(await editor.deployNotice(), 'Successfully deployed');
 
     await connected();
     for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });

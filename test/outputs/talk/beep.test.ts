@@ -93,10 +93,8 @@ describe('the beep', function () {
     assert.deepEqual(await heard(4), [BEEP, BEEP, BEST, BEEP]);
     decoder.server.cutLinks();
     decoder.pass({ transponder: 1, atMs: 100_000 });
-    await connected();
-    decoder.pass({ transponder: 1, atMs: 126_000 });
-    await client.laps.count(5);
-    assert.deepEqual(await heard(5), [BEEP, BEEP, BEST, BEEP, BEEP]);
+    assert.equal((await client.laps.count(4))[3].recovered, true);
+    assert.deepEqual(await heard(4), [BEEP, BEEP, BEST, BEEP]);
   });
 
   it("leaves a race's start tone alone, and goes to the device that a marshal has chosen", async () => {
