@@ -44,10 +44,17 @@ function givenSettings(): Map<string, string> {
   return settings;
 }
 
+/** While a card's image is being prepared, units can be enabled, but nothing can be started or stopped. */
+const isBooted = (): boolean => existsSync('/run/systemd/system');
+
+function disable(unit: string): void {
+  asRoot(['systemctl', 'disable', unit]);
+  if (isBooted()) asRoot(['systemctl', 'stop', unit]);
+}
+
 /** The unit that a club may have copied by hand would start a second timer. */
 function disableCopiedUnit(user: string): void {
-  if (existsSync('/etc/systemd/system/lap-timer@.service'))
-    asRoot(['systemctl', 'disable', '--now', `lap-timer@${user}.service`]);
+  if (existsSync('/etc/systemd/system/lap-timer@.service')) disable(`lap-timer@${user}.service`);
 }
 
 function install(user: string): void {
@@ -65,11 +72,13 @@ function install(user: string): void {
   );
   disableCopiedUnit(user);
   asRoot(['systemctl', 'enable', UNIT]);
-  asRoot(['systemctl', 'daemon-reload']);
-  asRoot(['systemctl', 'restart', UNIT]);
+  if (isBooted()) {
+    asRoot(['systemctl', 'daemon-reload']);
+    asRoot(['systemctl', 'restart', UNIT]);
+  }
   asRoot(['sync']);
   console.log(
-    `The timer is starting, and will start whenever this computer does. Its settings are in ${SETTINGS_FILE}.`,
+    `The timer ${isBooted() ? 'is starting, and ' : ''}will start whenever this computer does. Its settings are in ${SETTINGS_FILE}.`,
   );
   console.log('To see its address and what it has said, type: journalctl -u lap-timer -e');
 }
@@ -77,9 +86,9 @@ function install(user: string): void {
 function remove(user: string): void {
   disableCopiedUnit(user);
   if (existsSync(UNIT_FILE)) {
-    asRoot(['systemctl', 'disable', '--now', UNIT]);
+    disable(UNIT);
     asRoot(['rm', UNIT_FILE]);
-    asRoot(['systemctl', 'daemon-reload']);
+    if (isBooted()) asRoot(['systemctl', 'daemon-reload']);
   }
   console.log(`The timer does not start by itself any more. Its data is kept, and so is ${SETTINGS_FILE}.`);
 }

@@ -1,3 +1,1 @@
-import { DeskView } from './desk-view';
-
 export { DeskView } from './desk-view';

@@ -58,6 +58,7 @@ export function emsOf(text: string): number {
 
 export interface TypeSizes {
   headingPx: number;
+  headingTypePx: number;
   linePx: number;
   typePx: number;
   /** How much smaller a name must be drawn. */
@@ -79,5 +80,12 @@ export function typeSizes(
   const nameEms = Math.min(14, Math.max(6, ...names.map((name) => emsOf(name) * 0.7)));
   const typePx = Math.floor(Math.min(linePx * TYPE_PER_LINE, column.width / (figureEms + nameEms)));
   const roomEms = column.width / typePx - figureEms;
-  return { headingPx, linePx, typePx, scaleOf: (name) => Math.max(SMALLEST_NAME, Math.min(1, roomEms / emsOf(name))) };
+  const headingTypePx = Math.floor(Math.min(headingPx * TYPE_PER_LINE, 0.85 * typePx));
+  return {
+    headingPx,
+    headingTypePx,
+    linePx,
+    typePx,
+    scaleOf: (name) => Math.max(SMALLEST_NAME, Math.min(1, roomEms / emsOf(name))),
+  };
 }

@@ -102,7 +102,13 @@ export function TvTable({ rows, headings, kind, title }: Props): JSX.Element {
                 <tr style={{ height: `${sizes.headingPx}px` }}>
                   <td style={widthOf(EMS.place)} />
                   {hasNumbers && <td style={widthOf(EMS.number)} />}
-                  {className || title ? <th class="name">{className || title}</th> : <td class="name" />}
+                  {className || title ? (
+                    <th class="name" style={{ fontSize: `${sizes.headingTypePx}px` }}>
+                      {className || title}
+                    </th>
+                  ) : (
+                    <td class="name" />
+                  )}
                   {headings.map(({ text, ems }) =>
                     text ? <th style={widthOf(ems)}>{text}</th> : <td style={widthOf(ems)} />,
                   )}
