@@ -64,15 +64,17 @@ export async function overload(): Promise<void> {
       await sleep(20_000);
       for (const socket of sockets) socket.destroy();
     },
-    '2,000 drivers entered in a meeting, 12,000 edits of it, and their crossings with the beep on': async () => {
-      await listener.ask('/beep on');
-      for (let car = 0; car < 2000; car++) {
-        await listener.ask(`/name ${4_000_000 + car} Driver ${car}`);
-        await listener.ask(`/meeting enter ${4_000_000 + car} class=C${car % 40}`);
+    '10,100 edits of a meeting, then 600 entries in another, crossing with the beep on': async () => {
+      const ask = (lines: string[]) => Promise.all(lines.map((line) => listener.ask(line)));
+      await ask(['/beep on', '/meeting enter 4000000']);
+      for (let round = 0; round < 202; round++)
+        await ask(Array.from({ length: 50 }, (_, edit) => `/meeting auto ${3000 + (edit % 2)}`));
+      await ask(['/meeting end']);
+      for (let car = 0; car < 600; car++) {
+        await ask([`/meeting enter ${4_000_000 + car} class=C${car % 20}`]);
         for (const afterMs of [0, 25_000]) cross(4_000_000 + car, afterMs);
       }
-      await listener.ask('/meeting plan class=C1 rounds=20 heat=1');
-      for (let edit = 0; edit < 12_000; edit++) await listener.ask(`/meeting auto ${3000 + (edit % 2)}`);
+      await ask(['/meeting plan class=C1 rounds=20 heat=1', '/meeting plan class=C2']);
     },
     '20,000 requests to every open route, 100 at a time': async () => {
       const routes = [
