@@ -54,10 +54,10 @@ export async function beep(): Promise<void> {
 
   // A gap would break a call, so that its samples are not found in one piece.
   chunks.length = 0;
-  const call = bundledSamples('de', ['minutes-1', '23', 'comma', '4', '5']);
+  const call = bundledSamples('de', ['minutes-1', '45', 'comma', '3', '0']);
   let calls = 0;
   for (const untilMs = performance.now() + SPEECH_MINUTES * 60_000; performance.now() < untilMs; calls++)
-    await listener.ask('/talk 83.45');
+    await listener.ask('/talk 105.3');
   await sleep(1000);
   const played = Buffer.concat(chunks);
   let whole = 0;

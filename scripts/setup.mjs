@@ -33,7 +33,7 @@ function refuseOldNode() {
 function runStep(announcement, command) {
   console.log(announcement);
   const startedMs = Date.now();
-  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=256 --max-semi-space-size=4' };
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=192 --max-semi-space-size=2' };
   const step = spawn(command, { shell: true, stdio: 'inherit', env });
   const timer = setInterval(
     () => console.log(`  still at it after ${Math.round((Date.now() - startedMs) / 1000)} s`),
@@ -54,6 +54,6 @@ refuseOldNode();
 if (!isInstalled())
   await runStep(
     'Step 1 of 2: downloading Node-RED and the tools. This needs the internet, and some minutes on a Pi.',
-    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error --maxsockets=4',
+    'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error --maxsockets=6',
   );
 if (!isBuilt()) await runStep('Step 2 of 2: building the timer.', `"${process.execPath}" scripts/build.mjs`);
