@@ -31,6 +31,8 @@ export class Timekeeper {
   /** The latest crossings from before the start is known. One of them may turn out to be a jump start. */
   private early: { transponder: string; timeUs: number; epoch: number }[] = [];
   private endUs = -Infinity;
+  /** The time of the last passing for which the end was worked out afresh. A full race records no more of them. */
+  private checkedUs = -Infinity;
 
   constructor(
     readonly heat: Heat,
@@ -66,7 +68,8 @@ export class Timekeeper {
     moments.reach(timeUs);
 
     // The standings are worked out for this only if the end that they last showed, or a long pause, calls for it.
-    const mayBeBeyond = timeUs > Math.min(this.endUs, heat.lastUs) + AFTERMATH_US;
+    const mayBeBeyond = timeUs > Math.min(this.endUs, Math.max(heat.lastUs, this.checkedUs)) + AFTERMATH_US;
+    if (mayBeBeyond) this.checkedUs = timeUs;
     const isBeyond = mayBeBeyond && timeUs > this.score().endUs + AFTERMATH_US;
     if (gaps > clock.gaps && !heat.notes.has('gap') && this.couldBeMissing(isBeyond)) this.record({ note: 'gap' });
     if (isBeyond) this.close();
