@@ -1,7 +1,5 @@
-import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { onCleanup } from '../test/support/cleanup';
-import { startPulse } from '../test/support/pulse';
+import { recordPulse, startPulse } from '../test/support/pulse';
 import { bundledSamples } from '../test/support/sound';
 import { median, quantile, report, startExample } from './rig';
 
@@ -10,20 +8,9 @@ const SPEECH_MINUTES = 10;
 
 /** What the sink plays, as it plays it. `onSound` hears when a sound begins after a silence. */
 function record(server: string, onSound: (atMs: number) => void): Buffer[] {
-  const parec = spawn('parec', [
-    '-s',
-    server,
-    '-d',
-    'null.monitor',
-    '--format=s16le',
-    '--rate=16000',
-    '--channels=1',
-    '--latency-msec=5',
-  ]);
-  onCleanup(() => void parec.kill());
   const chunks: Buffer[] = [];
   let wasSilent = true;
-  parec.stdout.on('data', (chunk: Buffer) => {
+  recordPulse(server, 5).on('data', (chunk: Buffer) => {
     const isSilent = chunk.every((byte) => byte === 0);
     if (wasSilent && !isSilent) onSound(performance.now());
     wasSilent = isSilent;

@@ -1,6 +1,6 @@
 // `npm start`: Node-RED with the example flow and the club's settings.
 
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { networkAddresses } from '../../nodes/base/network-address';
 import { refuseOldNode } from '../../nodes/base/node-version';
@@ -13,6 +13,7 @@ import { readConfigFile } from '../club/config-file';
 import { applySettings, exampleFlow, type FlowNode } from '../club/flow';
 import { clubFields, type ClubSettings, readClubSettings } from '../club/settings';
 import { exitWith, warn } from '../failure';
+import { typedPath } from '../typed-path';
 import { startDemo } from './demo';
 import { deskPassword } from './desk-password';
 import { dropOvertaken } from './given';
@@ -21,8 +22,6 @@ import { FLOW_FILE, keepCopy, readSavedFlow, saveFlow } from './saved-files';
 import { upgraded } from './upgrade';
 
 const { env } = process;
-/** npm runs scripts in the package's folder; a relative path means the folder that the user typed in. */
-const typedPath = (path: string): string => resolve(env.INIT_CWD ?? '.', path);
 
 function givenSettings(): ClubSettings {
   const { config } = parseArgs({ options: { config: { type: 'string' } } }).values;

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { refuseOldNode } from '../../nodes/base/node-version';
 import { packageRoot } from '../../nodes/base/package-root';
 import { clubFields, readClubSettings } from '../club/settings';
+import { typedPath } from '../typed-path';
 import { SETTINGS_FILE, unitFile, withSettings } from './unit';
 
 export const SERVICE_USAGE = `amb-timing service install         makes a clone start by itself, with the settings in the environment
@@ -39,7 +40,7 @@ function givenSettings(): Map<string, string> {
     if (!/^AMB_[A-Z_\d]+$/.test(name) && !Object.hasOwn(clubFields, name)) continue;
     if (/\p{Cc}/u.test(value)) throw new Error(`${name} must be one line of text.`);
     const isPath = PATH_SETTINGS.includes(name) && value !== '';
-    settings.set(name, isPath ? resolve(env.INIT_CWD ?? '.', value) : value);
+    settings.set(name, isPath ? typedPath(value) : value);
   }
   return settings;
 }

@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startProcess } from './bridge';
-import { scratchFolder, setEnv } from './cleanup';
+import { onCleanup, scratchFolder, setEnv } from './cleanup';
 import { eventually } from './collector';
 
 /** A PulseAudio of the test's own as ALSA's default: real-time playback, and a mixer with a `Master` control. */
@@ -29,4 +29,12 @@ export async function startPulse() {
   const mixer = () => spawnSync('amixer', ['-M', 'sget', 'Master'], { encoding: 'utf8' }).stdout;
   await eventually(() => mixer().includes('%'));
   return { server, mixer };
+}
+
+/** A stream of what that PulseAudio plays, as it plays it. */
+export function recordPulse(server: string, latencyMs: number) {
+  const format = ['--format=s16le', '--rate=16000', '--channels=1'];
+  const parec = spawn('parec', ['-s', server, '-d', 'null.monitor', ...format, `--latency-msec=${latencyMs}`]);
+  onCleanup(() => void parec.kill());
+  return parec.stdout;
 }

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import talkNode from '../../../nodes/amb-talk';
 import { encodeWav } from '../../../nodes/outputs/talk/wav';
-import { onCleanup, scratchFolder } from '../../support/cleanup';
+import { scratchFolder } from '../../support/cleanup';
 import { eventually } from '../../support/collector';
 import { needs } from '../../support/needs';
-import { startPulse } from '../../support/pulse';
+import { recordPulse, startPulse } from '../../support/pulse';
 import { loadNode } from '../../support/runtime';
 import { bundledSamples } from '../../support/sound';
 
@@ -23,19 +23,8 @@ describe('amb-talk in real time, through PulseAudio', function () {
 
   async function start(config, userDir = scratchFolder()) {
     const { server } = await startPulse();
-    const recorder = spawn('parec', [
-      '-s',
-      server,
-      '-d',
-      'null.monitor',
-      '--format=s16le',
-      '--rate=16000',
-      '--channels=1',
-      '--latency-msec=20',
-    ]);
-    onCleanup(() => recorder.kill());
     const chunks = [];
-    recorder.stdout.on('data', (chunk) => chunks.push(chunk));
+    recordPulse(server, 20).on('data', (chunk) => chunks.push(chunk));
     await eventually(() => chunks.length > 0);
     const talk = await loadNode(talkNode, { type: 'amb-talk', language: 'en', volume: 100, ...config }, { userDir });
     await talk.command(2, 'volume', '100');
