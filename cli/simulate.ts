@@ -8,7 +8,7 @@ import { driveMeeting } from './simulator/meeting';
 import { type Mishap, MISHAPS } from './simulator/mishaps';
 import { play, runPractice } from './simulator/practice';
 import { replayServer } from './simulator/replay';
-import { SimulatedDecoder } from './simulator/simulated-decoder';
+import { type Quirk, QUIRKS, SimulatedDecoder } from './simulator/simulated-decoder';
 import { type Situation, SITUATIONS } from './simulator/situations';
 
 const SITUATION_NAMES = Object.keys(SITUATIONS) as Situation[];
@@ -22,7 +22,12 @@ export const SIMULATE_USAGE = `amb-timing simulate [options]      a decoder on 1
   --lap-time S     the fastest car's pace, in seconds (23)
   --seed N         the same seed drives the same laps (1)
   --speed X        times real time (1)
-  --memory N       passings that it can send again (100000)
+  --memory N       passings that it can send again; with 0 it never answers a resend (100000)
+  --late S         answer each resend S seconds late
+  --stall S        stall for S seconds in the middle of each answer
+  --partial P      percent of answers that stop half way (0)
+  --quirk NAMES    what some decoders do, with commas: ${QUIRKS.join(', ')}
+  --text-port N    with the quirk text-too, the port of the text (5100)
   --lose P         percent of frames lost (0)
   --damage P       percent of frames damaged (0)
   --cut S          cut the link every S seconds
@@ -42,6 +47,10 @@ const numbers = {
   seed: whole(1, 0, 2 ** 32 - 1),
   speed: decimal(1, 0.01, 1e9),
   memory: whole(100_000, 0, 1_000_000),
+  late: decimal(0, 0, 3600),
+  stall: decimal(0, 0, 3600),
+  partial: decimal(0, 0, 100),
+  'text-port': whole(5100, 0, 65535),
   lose: decimal(0, 0, 100),
   damage: decimal(0, 0, 100),
   cut: decimal(0, 0.1, 86_400),
@@ -52,13 +61,16 @@ const numbers = {
 };
 
 const SILENCE_MS = 30_000;
+/** With the quirk `shared-resend`, another program asks for all passings this often. */
+const OTHER_CLIENT_MS = 60_000;
 
 function scheduleFaults(
   decoder: SimulatedDecoder,
-  { lose, damage, cut, silence, reboot }: Settings<typeof numbers>,
+  { lose, damage, cut, silence, reboot, late, stall, partial }: Settings<typeof numbers>,
 ): void {
   const { faults } = decoder;
   Object.assign(faults, { lose: lose / 100, damage: damage / 100 });
+  Object.assign(decoder.answering, { delayMs: late * 1000, stallMs: stall * 1000, partial: partial / 100 });
   const fallSilent = (): void => {
     faults.silent = true;
     setTimeout(() => (faults.silent = false), SILENCE_MS);
@@ -70,7 +82,7 @@ function scheduleFaults(
 
 export async function simulate(args: string[]): Promise<void> {
   const texts = Object.fromEntries(
-    [...Object.keys(numbers), 'replay', 'situation', 'mishap', 'meeting', 'dialect'].map((name) => [
+    [...Object.keys(numbers), 'replay', 'situation', 'mishap', 'meeting', 'dialect', 'quirk'].map((name) => [
       name,
       { type: 'string' as const },
     ]),
@@ -91,12 +103,19 @@ export async function simulate(args: string[]): Promise<void> {
   const page = values.meeting?.replace(/\/?$/, '/');
   if (page !== undefined && !(/^https?:/.test(page) && URL.canParse(page)))
     throw new Error("--meeting needs the address of the timer's page, such as http://localhost:8181/amb/.");
+  const quirks = (values.quirk?.split(',') ?? []).map((name) =>
+    readField('quirk', choice<Quirk>('utc-only', [...QUIRKS]), name),
+  );
   const decoder = new SimulatedDecoder({
     seed,
+    quirks,
     memory: settings.memory,
     dialect: readField('dialect', choice('p3', DIALECTS), values.dialect),
   });
-  if (parsed.values.announce) decoder.announce(discoveryAddress().port);
+  if (parsed.values.announce || quirks.includes('other-subnet')) decoder.announce(discoveryAddress().port);
+  if (quirks.includes('shared-resend')) setInterval(() => decoder.resendToAll(), OTHER_CLIENT_MS);
+  if (quirks.includes('text-too'))
+    console.log(`Sending text too, on 127.0.0.1:${await decoder.textServer.listen(settings['text-port'])}`);
   scheduleFaults(decoder, settings);
   if (values.situation !== undefined) {
     const name = readField('situation', choice<Situation>('quick', SITUATION_NAMES), values.situation);

@@ -10,6 +10,7 @@ import { formatAddress } from './timing/decoder/link';
 import { readDecoderSettings } from './timing/decoder/settings';
 import { DECODER_HEALTH } from './track/health';
 import { STORED_FILES } from './track/stored-files';
+import { IS_RACE_ON, RUNNING_SESSION } from './track/track';
 
 const PASSINGS = 0;
 const STATE = 1;
@@ -67,7 +68,10 @@ function start(adapter: Adapter, config: object): void {
     bytes: (payload) => {
       if (settings.rawOutput) adapter.send(RAW, { topic: 'raw', payload });
     },
+    changed: () => adapter.changed(),
     warn: (problem) => adapter.log('warn', problem),
+    isRaceOn: () => adapter.slots.get(IS_RACE_ON)?.() ?? false,
+    session: () => adapter.slots.get(RUNNING_SESSION)?.(),
   };
   const checkpointPath = userPath(RED, 'amb-timing', `decoder-${encodeURIComponent(node.id)}.jsonl`);
   const make = (): Decoder => new Decoder(settings, listener, checkpointPath);
@@ -76,7 +80,7 @@ function start(adapter: Adapter, config: object): void {
   decoder.attach(settings, listener);
   decoders.set(node.id, decoder);
   adapter.onClose(() => void decoders.delete(node.id));
-  adapter.fill(STORED_FILES, { path: checkpointPath, usualPath: '' });
+  adapter.fill(STORED_FILES, { path: checkpointPath, usualPath: '', writer: decoder.writer });
   adapter.fill(DECODER_HEALTH, () => decoder.health);
 
   adapter.onCommand(REPLIES, {

@@ -15,6 +15,7 @@ import { MEETINGS, RACES } from './racing/races';
 import { type Adapter, userPath } from './runtime/adapter';
 import { register } from './runtime/register';
 import { STORED_FILES } from './track/stored-files';
+import { IS_RACE_ON } from './track/track';
 
 const EVENTS = 0;
 const REPLIES = 1;
@@ -54,6 +55,7 @@ function start(adapter: Adapter, config: object): void {
   office.attach(settings, adapter.track?.slots, listener);
   showState(adapter, control);
   adapter.fill(RACE_IN_HAND, raceInHand(control));
+  adapter.fill(IS_RACE_ON, () => director.isRaceOn);
   adapter.fill(RACES, racesSlot(control));
   adapter.fill(MEETINGS, meetingsSlot(director));
   adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });

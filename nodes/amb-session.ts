@@ -23,7 +23,7 @@ import { register } from './runtime/register';
 import { PAIRING_HEALTH, WIRED_HEALTH } from './track/health';
 import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
 import { STORED_FILES } from './track/stored-files';
-import { CLUB_TIME } from './track/track';
+import { CLUB_TIME, RUNNING_SESSION } from './track/track';
 
 const LAPS = 0;
 const VIEW = 1;
@@ -124,6 +124,7 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(RACE_SESSIONS, (session) => raceSession(club, session));
   adapter.fill(DRIVER_NAMES, (driverId) => club.register.nameOf(driverId));
   adapter.fill(CLUB_TIME, () => club.clock.now());
+  adapter.fill(RUNNING_SESSION, () => club.currentSession().file);
   adapter.fill(WIRED_HEALTH, () => wired.health((id) => Boolean(RED.nodes.getNode(id))));
   adapter.fill(STORED_FILES, { path: folder, usualPath: sessionFields.folder.fallback, writer: club.store.writer });
 

@@ -81,6 +81,7 @@ export function App(): JSX.Element | null {
         freshness,
         connection,
         language,
+        texts,
         t,
         format: new Format(texts.decimal, texts['voice.tag']),
         choices,

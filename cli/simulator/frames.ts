@@ -11,11 +11,11 @@ export interface SimulatedPassing {
 
 export const STATUS_INTERVAL_MS = 5000;
 
-export function passingFrame(passing: SimulatedPassing, decoderId: string): Buffer {
+export function passingFrame(passing: SimulatedPassing, decoderId: string, hasOnlyUtc = false): Buffer {
   return encodeFrame(RecordType.Passing, decoderId, [
     field(PassingTag.Number, 4, passing.passingNumber),
     field(PassingTag.Transponder, 4, passing.transponder),
-    field(PassingTag.DecoderTime, 8, passing.decoderTimeUs),
+    field(hasOnlyUtc ? PassingTag.UtcTime : PassingTag.DecoderTime, 8, passing.decoderTimeUs),
     field(PassingTag.Strength, 2, passing.strength),
     field(PassingTag.Hits, 2, passing.hits),
     field(PassingTag.Flags, 2, 0),

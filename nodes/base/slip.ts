@@ -1,6 +1,16 @@
 /** Keeps a lap or passing replayable until the returned function is called. */
 export type Hold = () => () => void;
 
+/** A stretch of the decoder's clock, between two passings, in which others were lost or may have been. */
+export interface Gap {
+  /** The epoch of its end. */
+  epoch: number;
+  fromUs: number;
+  untilUs: number;
+  /** Whatever was lost had been timed by this moment of the monotonic clock. */
+  endedAtMs: number;
+}
+
 /**
  * A slip travels with a passing and its lap as `msg._amb`, the way `msg.res` travels with an HTTP request. It is private to
  * this package, and every node works without it.
@@ -10,6 +20,8 @@ export interface Slip {
   epoch?: number;
   /** How many gaps in the passing numbers have stayed open so far. */
   gaps?: number;
+  /** The latest of them, if it was met since the timer started. */
+  lastGap?: Gap;
   /** How long the passing waited for earlier ones. */
   heldMs?: number;
   verbose?: boolean;

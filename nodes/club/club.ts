@@ -110,7 +110,7 @@ export class Club implements Logbook {
 
   health(): StoreHealth {
     const { writer, counters, sessions } = this.store;
-    const { damaged } = sessions.files;
+    const damaged = new Set(writer.damage.all.map(({ file }) => file));
     const damagedSessions = damaged.size > 0 ? sessions.catalog.all.filter(({ file }) => damaged.has(file)) : [];
     return {
       problem: writer.problem,

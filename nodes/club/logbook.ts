@@ -16,7 +16,7 @@ export interface StoreHealth {
   problem: Problem | null;
   /** The files cannot be read, so no question about laps has a true answer. */
   isUnreadable: boolean;
-  counters: { waiting: number; stored: number; duplicates: number; lost: number; damagedLines: number };
+  counters: { waiting: number; stored: number; duplicates: number; lost: number };
   /** The labels of the sessions that may lack laps. */
   damagedSessions: string[];
   /** Why the roster file is not used, and what else there is to say of the lists. */
@@ -36,7 +36,12 @@ export interface DriverInSession {
 /** All that the rest of the package may ask of amb-session's store. No question changes anything. */
 export interface Logbook {
   readonly title: string;
-  readonly clock: { now(): number; local(atMs?: number): string; readonly source: DateSource };
+  readonly clock: {
+    now(): number;
+    local(atMs?: number): string;
+    readonly source: DateSource;
+    readonly offsetMs: number;
+  };
   readonly records: Pick<Records, 'track' | 'personal' | 'classes' | 'all'>;
   readonly drivers: Pick<
     Register,

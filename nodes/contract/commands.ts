@@ -43,7 +43,7 @@ export type RaceCorrection = { race?: number; question?: string } & (
   | { action: 'merge'; transponder: string; into: string }
   | { action: 'shortest'; seconds: number }
   | { action: 'leave'; transponder?: string }
-  | { action: 'abandon' }
+  | { action: 'abandon' | 'countback' }
   | { action: 'undo'; number?: number }
 );
 

@@ -44,6 +44,10 @@ export interface PageHealth {
   /** Nodes of the track that do not work. */
   faults: { node: string; cause: Told }[];
   damagedSessions: string[];
+  /** What damage in other files may have cost. */
+  damage: Told[];
+  /** The passings that were given up today. */
+  lost: Told[];
   rosterOk: boolean;
   rosterNotes: Told[];
   weak: (Who & { strength: number; fieldStrength: number })[];

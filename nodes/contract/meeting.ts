@@ -1,5 +1,5 @@
 import type { Who } from './laps';
-import type { Rules } from './race';
+import type { HoleCause, Rules } from './race';
 
 /** How one class is raced. Of each pair of a time and a number of laps, one is set. */
 export interface Plan extends Pick<Rules, 'time' | 'laps' | 'start' | 'finish' | 'first' | 'countdown' | 'grace'> {
@@ -73,8 +73,10 @@ export interface ClassReport {
   finalSizes: number[];
   qualifying: RankingRow[];
   overall: RankingRow[];
-  /** One of the class's races has an open question. */
+  /** One of the class's races has an open question, or the meeting's file has damage that nobody has accepted. */
   provisional: boolean;
+  /** The class's races that have a hole. */
+  notes: { race: number; label: RaceLabel; note: HoleCause }[];
   /** These finals were run before a correction changed the qualifying order, and stand as they were run. */
   outdatedFinals: number[];
 }
@@ -102,6 +104,8 @@ export interface MeetingReport {
   next: { name: string; class: string; grid: string[] } | null;
   classes: ClassReport[];
   races: PlannedRace[];
+  /** Its file has damaged lines. They leave it provisional until a marshal has accepted it as it stands. */
+  damage: 'none' | 'open' | 'accepted';
   /** When the last race is expected to end. */
   endsAt: string | null;
 }
@@ -122,6 +126,8 @@ export interface LiveMeeting {
   isHeld: boolean;
   /** The next race is a final whose grid an open question could change. */
   awaitsAnswers: boolean;
+  /** The decoder is unheard, or is sending passings again, so no race starts by itself. */
+  awaitsDecoder: boolean;
   /** How many of its finished races have open questions. */
   provisionalRaces: number;
 }
@@ -145,6 +151,7 @@ export interface WhichEntry {
 export type MeetingAction =
   | { action: 'plan'; class?: string; options: PlanOptions; entries?: string[] }
   | { action: 'repeat' | 'end' | 'call' | 'hold' | 'go' }
+  | { action: 'accept'; meeting?: number }
   | ({ action: 'enter' | 'withdraw' } & WhichEntry)
   | ({ action: 'move'; heat?: number; final?: number; slot?: number; race?: string } & WhichEntry)
   | { action: 'finals'; class?: string; sizes?: number[]; keepsRounds?: boolean }

@@ -20,8 +20,12 @@ export interface Rules {
 /** A race is `waiting` for the gate's pulse or for the first car of a staggered start, and `paused` under a red flag. */
 export type RaceState = 'countdown' | 'waiting' | 'running' | 'paused' | 'finished' | 'abandoned';
 
+/** Why crossings or corrections may be missing from a race. docs/races.md explains each. */
+export const HOLE_CAUSES = ['gap', 'clock', 'start', 'blind', 'silent', 'damaged'] as const;
+export type HoleCause = (typeof HOLE_CAUSES)[number];
+
 /** Why a result may not be whole, or was cut short. */
-export type RaceNote = 'gap' | 'clock' | 'start' | 'blind' | 'full' | 'joined' | 'stopped';
+export type RaceNote = HoleCause | 'full' | 'joined' | 'stopped';
 
 export type CorrectionKind =
   | 'add'
@@ -36,6 +40,7 @@ export type CorrectionKind =
   | 'drop'
   | 'shortest'
   | 'leave'
+  | 'countback'
   | 'abandon';
 
 export interface Correction {
@@ -63,6 +68,7 @@ export type QuestionKind =
   | 'long-lap'
   | 'half-lap'
   | 'missed-finish'
+  | 'hole'
   | 'clock';
 
 /** Something that only a person can know. */
@@ -72,7 +78,9 @@ export interface Question {
   kind: QuestionKind;
   /** It is null for a question about the whole race. */
   transponder: string | null;
-  /** The lap in question, or how often a stray has crossed. */
+  /** Why the race has a hole, or the first of several. */
+  cause?: HoleCause;
+  /** The lap in question, how often a stray has crossed, or how many holes there are. */
   count?: number;
   /** The time that is odd, and the one that would have been usual. */
   timeMs?: number;
@@ -121,6 +129,8 @@ export interface RaceHead {
   local: string;
   /** The countdown while there is one, else the time since the start. */
   seconds: number;
+  /** The timer has been off, and can only estimate those seconds until a car crosses. */
+  isClockRough?: boolean;
   /** The time is up, or the first car has its laps. */
   flag: boolean;
   notes: RaceNote[];

@@ -1,6 +1,6 @@
 import { type FileHandle, mkdir, open, readdir, rename, rm, truncate } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Journal, headerLine, readLines, sizeOf } from './journal';
+import { type Journal, headerLine, isCutOff, readLines, sizeOf } from './journal';
 
 const MIN_COMPACT_BYTES = 128 * 1024;
 const LINES_PER_WRITE = 200;
@@ -21,11 +21,6 @@ async function syncFolder(path: string): Promise<void> {
 
 function withParents(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...withParents(dirname(folder))];
-}
-
-async function endsWithLineBreak(file: FileHandle, size: number): Promise<boolean> {
-  const { buffer } = await file.read(Buffer.alloc(1), 0, 1, size - 1);
-  return buffer.toString() === '\n';
 }
 
 /** Several writers can share a folder, and none may remove the copy that another is writing. */
@@ -80,7 +75,7 @@ export class DurableFiles {
     await withFile(path, 'a+', async (file) => {
       const lead = size === 0 ? [headerLine(journal)] : [];
       // A torn line is ended, not cut off, so that nothing is ever destroyed.
-      if (size > 0 && !(await endsWithLineBreak(file, size))) lead.push('');
+      if (isCutOff(path)) lead.push('');
       await file.appendFile(joinLines([...lead, ...lines]));
       await file.datasync();
     });

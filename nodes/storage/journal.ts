@@ -57,6 +57,20 @@ export function* readLines(path: string, size = sizeOf(path)): Generator<string>
   }
 }
 
+/** Whether a file ends in the middle of a line, as a power cut leaves it. */
+export function isCutOff(path: string): boolean {
+  const size = sizeOf(path);
+  if (size === 0) return false;
+  const fd = openSync(path, 'r');
+  try {
+    const last = Buffer.alloc(1);
+    readSync(fd, last, 0, 1, size - 1);
+    return last[0] !== LF;
+  } finally {
+    closeSync(fd);
+  }
+}
+
 function parseJson(line: string): unknown {
   try {
     return JSON.parse(line);
@@ -70,6 +84,8 @@ const headerSchema = v.object({ format: v.number(), id: v.optional(v.never()) })
 export interface ReadOptions {
   /** This is called at the end if any line was damaged. */
   onDamage?: (report: Problem, lines: number) => void;
+  /** This is called for each damaged line, in its place among the records. */
+  onDamagedLine?: (line: string) => void;
 }
 
 /** The intact records among a journal's lines. Throws if the file is of a newer format. */
@@ -77,7 +93,7 @@ export function* readRecords<S extends v.GenericSchema>(
   path: string,
   lines: Iterable<string>,
   schema: S,
-  { onDamage }: ReadOptions = {},
+  { onDamage, onDamagedLine }: ReadOptions = {},
 ): Generator<v.InferOutput<S>> {
   let number = 0;
   let damaged = 0;
@@ -97,7 +113,10 @@ export function* readRecords<S extends v.GenericSchema>(
       } else if (v.is(schema, value)) yield value;
       else intact = false;
     }
-    if (!intact && damaged++ === 0) firstDamaged = number;
+    if (intact) continue;
+    damaged++;
+    firstDamaged ||= number;
+    onDamagedLine?.(line);
   }
   if (damaged > 0) onDamage?.(new Problem('disk.damaged', { path, count: damaged, line: firstDamaged }), damaged);
 }

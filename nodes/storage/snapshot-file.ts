@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { Problem } from '../base/texts';
-import { type Journal, headerLine, readLines, readRecords, sizeOf } from './journal';
+import { type Journal, headerLine, sizeOf } from './journal';
 import type { JournalWriter } from './writer';
 
 /** A file that holds one state. Each new state is added as a line, and the last intact line counts. */
@@ -22,9 +22,16 @@ export class SnapshotFile<State extends object> {
 
   /** Throws if the file cannot be read, or is of a newer format. */
   read(onDamage?: (report: Problem) => void): State | undefined {
-    const { path } = this.journal;
     let last: State | undefined;
-    for (const state of readRecords(path, readLines(path), this.schema, { onDamage })) last = state;
+    let isLatestIntact = true;
+    const onDamagedLine = (): void => {
+      isLatestIntact = false;
+    };
+    for (const state of this.writer.records(this.journal, this.schema, { onDamage, onDamagedLine })) {
+      last = state;
+      isLatestIntact = true;
+    }
+    this.writer.damage.settle(this.journal, isLatestIntact);
     return last;
   }
 

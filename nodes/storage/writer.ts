@@ -1,8 +1,10 @@
 import { rm } from 'node:fs/promises';
+import type * as v from 'valibot';
 import type { Hold } from '../base/slip';
 import { asProblem, errorCode, Problem } from '../base/texts';
+import { DamageList } from './damage';
 import { DurableFiles } from './durable-files';
-import { type Journal, readLines } from './journal';
+import { type Journal, readLines, type ReadOptions, readRecords } from './journal';
 
 const SYNC_INTERVAL_MS = 1000;
 const READY_POLL_MS = 20;
@@ -43,6 +45,7 @@ function describe(error: unknown, path: string): Problem {
 export class JournalWriter {
   /** Why nothing is being stored; null while all is well. */
   problem: Problem | null = null;
+  readonly damage = new DamageList();
   private readonly files = new DurableFiles();
   private tasks: Task[] = [];
   private waitingChars = 0;
@@ -186,6 +189,15 @@ export class JournalWriter {
         yield* waiting;
       },
     };
+  }
+
+  /** A journal's intact records as of now. Any damage among them goes onto the list. */
+  records<S extends v.GenericSchema>(journal: Journal, schema: S, options?: ReadOptions): Generator<v.InferOutput<S>> {
+    const onDamage = (report: Problem, lines: number): void => {
+      this.damage.note(journal, lines);
+      options?.onDamage?.(report, lines);
+    };
+    return readRecords(journal.path, this.lines(journal), schema, { ...options, onDamage });
   }
 
   /** If `read` throws, takes no more records: files that cannot be read must not be added to. */

@@ -5,9 +5,25 @@ import { Slot, type Slots } from './slots';
 /** The decoder is silent when six status records in a row have failed to come. */
 const SILENT_MS = 30_000;
 
+/** Two status records in a row have failed to come. */
+const OVERDUE_MS = 12_000;
+
+/** Passings that were given up. The times are dates of the host, and `session` is the file of the session that was running. */
+export interface LostPassings {
+  count: number;
+  fromMs: number;
+  untilMs: number;
+  session?: string;
+}
+
 export interface DecoderHealth {
   /** When the decoder was last heard, on the monotonic clock. */
   heardAtMs: number;
+  /** Why its link is down, while that is known. */
+  outage: Text | null;
+  /** Passings of the past may still be on their way. */
+  isFetching: boolean;
+  losses: readonly LostPassings[];
   /** Why its passings cannot be read although it is heard. */
   trouble: Text | null;
   /** Why no passings can be had, where more is known than that the link is down. */
@@ -55,6 +71,9 @@ export const NODE_HEALTH = new Slot<() => NodeHealth>();
 
 export const NO_DECODER: DecoderHealth = {
   heardAtMs: -Infinity,
+  outage: null,
+  isFetching: false,
+  losses: [],
   trouble: null,
   cause: null,
   readings: { noise: null, temperature: null, inputVoltage: null },
@@ -77,6 +96,17 @@ export function healthOf(slots: Slots): TrackHealth {
     speaker: slots.get(SPEAKER_HEALTH)?.() ?? null,
     faults: nodes.flatMap(({ type, fault }) => (fault ? { node: type, cause: fault } : [])),
   };
+}
+
+/** Whether a car that crossed now would be timed at once. If not, the decoder is `unheard`, or is `replaying` the past. */
+export type Reception = 'live' | 'unheard' | 'replaying';
+
+/** A flow may get its passings from elsewhere. Nothing is known of their source then, and it is taken to work. */
+export function receptionOf(slots: Slots): Reception {
+  const decoder = slots.get(DECODER_HEALTH)?.();
+  if (!decoder) return slots.all(NODE_HEALTH).some((node) => node().type === 'amb-decoder-in') ? 'unheard' : 'live';
+  if (performance.now() - decoder.heardAtMs > OVERDUE_MS) return 'unheard';
+  return decoder.isFetching ? 'replaying' : 'live';
 }
 
 export function isHeard({ heardAtMs }: DecoderHealth): boolean {

@@ -14,6 +14,10 @@ import { STORED_FILES } from './stored-files';
 /** The date and time at the track, which amb-session knows better than the host does. */
 export const CLUB_TIME = new Slot<() => number>();
 
+/** The file of the running session. */
+export const RUNNING_SESSION = new Slot<() => string>();
+export const IS_RACE_ON = new Slot<() => boolean>();
+
 export function trackFolder(userDir: string, trackId: string): string {
   return join(userDir, 'amb-timing', `track-${encodeURIComponent(trackId)}`);
 }

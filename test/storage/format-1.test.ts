@@ -23,8 +23,8 @@ async function open(cutFile?, length?) {
   if (cutFile) truncateSync(join(folder, cutFile), length);
   const ignore = () => {};
 
-  const checkpoint = new Checkpoint(join(folder, 'decoder.jsonl'), ignore);
   const writer = new JournalWriter(ignore);
+  const checkpoint = new Checkpoint(writer, join(folder, 'decoder.jsonl'), ignore);
   const queue = new DiskQueue(join(folder, 'outbox'), writer, ignore);
   onCleanup(() => (queue.close(), writer.close()));
   const queued = [];
@@ -103,7 +103,9 @@ describe('a journal', () => {
       const states = [...readLines(journal.path)].slice(1).map((line) => JSON.parse(line).n);
       assert.ok(states.length <= 4 && (n === 1 || states.at(-2) === n - 1), states.join());
       assert.equal(
-        new SnapshotFile(undefined, journal.path, 'test', v.object({ n: v.number() })).read(assert.fail).n,
+        new SnapshotFile(new JournalWriter(assert.fail), journal.path, 'test', v.object({ n: v.number() })).read(
+          assert.fail,
+        ).n,
         n,
       );
     }

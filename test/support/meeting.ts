@@ -10,12 +10,12 @@ import { BASE_US } from './race';
 import { laps } from './races';
 
 /** The logic of one amb-race node with a meeting. Cars are known by their transponders alone. */
-export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 } } = {}) {
+export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 }, slots = undefined } = {}) {
   const events = [];
   const settings = readFields(raceFields, { countdown: 0, minLapTime: 10 });
   const listener = { event: (event) => events.push(event), changed() {}, warn() {}, language: 'en' };
   const office = new RaceOffice(folder, settings, listener);
-  office.attach(settings, undefined, listener);
+  office.attach(settings, slots, listener);
   onCleanup(() => office.close());
   const { control, director } = office;
   const give = commander({ ...raceCommands(control), ...meetingCommands(director) });
@@ -40,6 +40,7 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 } }
   return {
     control,
     director,
+    folder,
     events,
     give,
     report,
@@ -65,7 +66,7 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 } }
     close: () => office.close(),
     async restart() {
       await office.close();
-      return openMeeting({ folder, clock });
+      return openMeeting({ folder, clock, slots });
     },
   };
 }

@@ -13,6 +13,14 @@ import { commander } from './commands';
 
 export const BASE_US = 1.75e15;
 
+/** What the slip of a passing says after others were lost between two times. */
+export const gapIn = (from, until) => ({
+  epoch: 5,
+  fromUs: BASE_US + from * 1e6,
+  untilUs: BASE_US + until * 1e6,
+  endedAtMs: performance.now(),
+});
+
 /** The logic of one amb-race node, with a shortest lap of 10 s. Times are in seconds on the decoder's clock. */
 export function openRace({ folder = scratchFolder(), paddock = new Paddock(undefined), ...config } = {}) {
   const events = [];
@@ -39,6 +47,7 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
   const give = commander(raceCommands(control));
   return {
     control,
+    folder,
     events,
     cross,
     report,

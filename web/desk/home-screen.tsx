@@ -11,13 +11,14 @@ import { OpenQuestions } from './race/open-questions';
 import { RaceButtons } from './race/race-buttons';
 import { Task } from './task';
 
+const LOSSES_SHOWN = 2;
 const OFTEN = ['race', 'drivers', 'laps'] as const;
 const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 'privacy', 'changes'] as const;
 
 /** First what needs a person now, then the race or the meeting, and the settings behind those. */
 export function HomeScreen(): JSX.Element {
   const page = usePage();
-  const { t, live, choose } = page;
+  const { t, live, choose, language } = page;
   const { heard, rules, backup } = useDesk().state;
   const { shown: race } = live.race;
   const { shown: meeting } = live.meeting;
@@ -38,7 +39,10 @@ export function HomeScreen(): JSX.Element {
       {rules && <OpenQuestions />}
       {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
       {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}
-      {needsAttention(live.health) && <Task view="health" text={t('task.health')} />}
+      {[...live.health.damage, ...live.health.lost.slice(-LOSSES_SHOWN)].map((told) => (
+        <Task view="health" text={told[language]} />
+      ))}
+      {needsAttention({ ...live.health, damage: [], lost: [] }) && <Task view="health" text={t('task.health')} />}
       {backup.isOld && <Task view="desk/backup" text={t('task.backup')} />}
       {meeting && <MeetingControls meeting={meeting} />}
       {!meeting && race && race.state !== 'finished' && (

@@ -1,1 +1,1 @@
-export { DeskView } from './desk-view';
+export { DeskWithTexts as DeskView } from './desk-texts';

@@ -19,12 +19,13 @@ export function flagOf(
 
 /** What the race's clock shows, and what that means. A race by time counts down. */
 export function readingOf(
-  { state, rules, flag }: ShownRace,
+  { state, rules, flag, isClockRough }: ShownRace,
   seconds: number,
   t: Translate,
 ): { time: string; caption: string } {
   if (state === 'countdown') return { time: String(seconds), caption: t('race.countdown') };
   if ((state !== 'running' && state !== 'paused') || flag) return { time: '', caption: '' };
-  if (rules.time === null) return { time: clock(seconds), caption: '' };
-  return { time: clock(Math.max(0, Math.ceil(rules.time) - seconds)), caption: t('race.toGo') };
+  const sign = isClockRough ? '≈' : '';
+  if (rules.time === null) return { time: sign + clock(seconds), caption: '' };
+  return { time: sign + clock(Math.max(0, Math.ceil(rules.time) - seconds)), caption: t('race.toGo') };
 }

@@ -7,7 +7,12 @@ import { nameIn } from './race';
 
 /** States a question's evidence in a sentence. */
 export function describeQuestion(question: Question, cars: Who[], format: Format, t: Translate): string {
-  const { kind, transponder, count = 0, timeMs, usualMs, other } = question;
+  const { kind, transponder, count = 0, timeMs, usualMs, other, cause = 'clock' } = question;
+  if (kind === 'hole' || kind === 'clock')
+    return t(timeMs ? 'question.hole' : 'question.untimedHole', {
+      note: t(`note.${cause}`),
+      time: format.time(timeMs),
+    });
   const name = nameIn(cars, transponder);
   const isNamedStray = kind === 'stray' && name !== transponder;
   return t(`question.${kind}`, {
@@ -23,7 +28,7 @@ export function describeQuestion(question: Question, cars: Who[], format: Format
 
 /** The words on an answer's button. */
 export function describeAnswer(
-  { kind }: Question,
+  { kind, cause }: Question,
   answer: RaceCorrection,
   cars: Who[],
   format: Format,
@@ -47,9 +52,11 @@ export function describeAnswer(
       return t('answer.finished', { count: answer.parts ?? 1, time: format.time(Math.round(answer.seconds * 1000)) });
     case 'penalty':
       return answer.seconds === undefined ? t('race.takeLap') : t('answer.seconds', { count: answer.seconds });
+    case 'countback':
+      return t('answer.countback');
     case 'abandon':
-      return t('race.abandon');
+      return t('answer.runAgain');
     default:
-      return t('answer.leave');
+      return t(cause ? 'answer.letStand' : 'answer.leave');
   }
 }

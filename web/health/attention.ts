@@ -10,8 +10,11 @@ export function needsAttention({
   weak,
   parked,
   advice,
+  damage,
+  lost,
 }: PageHealth): boolean {
   const isUploadStuck = upload !== null && (upload.cause !== null || upload.refused > 0);
   const isBroken = !decoder.heard || decoder.cause !== null || !store.ok || speaker?.ok === false || !rosterOk;
-  return isBroken || isUploadStuck || advice !== null || faults.length + weak.length + parked.length > 0;
+  const hasNotes = [faults, weak, parked, damage, lost].some(({ length }) => length > 0);
+  return isBroken || isUploadStuck || advice !== null || hasNotes;
 }

@@ -32,6 +32,7 @@ export function HealthView(): JSX.Element {
       />
       {cause(decoder.cause)}
       {!decoder.heard && <p>{t('health.decoderAdvice')}</p>}
+      <Notes title={t('health.lost')} lines={live.health.lost.map((told) => told[language])} />
       <h2>{t('health.outputs')}</h2>
       <Tiles
         tiles={[
@@ -61,6 +62,7 @@ export function HealthView(): JSX.Element {
         advice={t('health.damagedAdvice')}
         lines={live.health.damagedSessions}
       />
+      <Notes title={t('health.damagedFiles')} lines={live.health.damage.map((told) => told[language])} />
       <Notes title={t('health.parked')} advice={t('health.parkedAdvice')} lines={parked.map(named)} />
       <Notes
         title={t('health.weak')}

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { type ClassReport, finalLetter } from '../../nodes/contract/meeting';
 import { finalsIn } from '../figures/meeting';
+import { labelText } from '../figures/race';
 import { usePage } from '../state/page';
 import { RankingTable } from './ranking-table';
 
@@ -10,6 +11,11 @@ export function ClassNotes({ own }: { own: ClassReport }): JSX.Element {
   return (
     <>
       {own.provisional && <p class="bad">⚠ {t('meeting.provisional')}</p>}
+      {own.notes.map(({ label, note }) => (
+        <p class="bad">
+          ⚠ {labelText(label, t)}: {t(`note.${note}`)}
+        </p>
+      ))}
       {own.outdatedFinals.map((final) => (
         <p class="bad">⚠ {t('meeting.outdated', { letter: finalLetter(final) })}</p>
       ))}

@@ -35,6 +35,7 @@ export function MeetingView(): JSX.Element {
           report.endsAt ? t('meeting.endsAt', { time: report.endsAt }) : '',
         ]}
       />
+      {report.damage !== 'none' && <p class="bad">⚠ {t('meeting.damaged')}</p>}
       <div class="halves">
         <div>
           {isRunning && (

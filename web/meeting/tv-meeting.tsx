@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { finalLetter, type LiveMeeting, type RankingRow } from '../../nodes/contract/meeting';
+import { type ClassReport, finalLetter, type LiveMeeting, type RankingRow } from '../../nodes/contract/meeting';
 import { clock, nameOf, NOTHING } from '../figures/format';
 import { runText } from '../figures/meeting';
 import { labelText } from '../figures/race';
@@ -11,19 +11,23 @@ import { TvBoard } from '../tv/tv-board';
 import { TvGrid, TvRace } from '../tv/tv-race';
 import { TvScreen } from '../tv/tv-screen';
 import { type TvRow, TvTable } from '../tv/tv-table';
+import { ClassNotes } from './class-result';
 
 const SLIDE_MS = 12_000;
+const NOTES_SHOWN = 3;
 
 function TvRanking({
   title,
   rows,
   isByLap,
-  isProvisional,
+  own,
+  isDamaged,
 }: {
   title: string;
   rows: RankingRow[];
   isByLap: boolean;
-  isProvisional: boolean;
+  own: ClassReport;
+  isDamaged: boolean;
 }): JSX.Element {
   const { t, format } = usePage();
   const hasPoints = rows.some(({ points }) => points !== null);
@@ -43,12 +47,18 @@ function TvRanking({
   });
   const run = { text: t(isByLap ? 'best' : 'meeting.bestRun'), ems: 7.2 };
   return (
-    <TvScreen title={title} flag={isProvisional ? { colour: 'amber', word: t('race.provisional') } : undefined}>
-      <TvTable
-        kind="ranking"
-        rows={lines}
-        headings={hasPoints ? [{ text: t('meeting.points'), ems: 3, isStrong: true }, run] : [run]}
-      />
+    <TvScreen title={title} flag={own.provisional ? { colour: 'amber', word: t('race.provisional') } : undefined}>
+      <div class="tv-stack">
+        <TvTable
+          kind="ranking"
+          rows={lines}
+          headings={hasPoints ? [{ text: t('meeting.points'), ems: 3, isStrong: true }, run] : [run]}
+        />
+        <div class="remarks">
+          {isDamaged && <p class="bad">⚠ {t('meeting.damaged')}</p>}
+          <ClassNotes own={{ ...own, provisional: false, notes: own.notes.slice(-NOTES_SHOWN) }} />
+        </div>
+      </div>
     </TvScreen>
   );
 }
@@ -56,7 +66,7 @@ function TvRanking({
 function TvNextRace({ next }: { next: NonNullable<LiveMeeting['next']> }): JSX.Element {
   const { t, live } = usePage();
   const { seconds, shown } = live.meeting;
-  const caption = t(shown?.isHeld || shown?.awaitsAnswers ? 'meeting.held' : 'race.countdown');
+  const caption = t(shown?.isHeld || shown?.awaitsAnswers || shown?.awaitsDecoder ? 'meeting.held' : 'race.countdown');
   const reading = typeof seconds === 'number' ? { time: clock(seconds), caption } : undefined;
   return (
     <TvScreen title={labelText(next.label, t)} reading={reading} flag={{ colour: 'amber', word: t('meeting.next') }}>
@@ -95,7 +105,8 @@ export function TvMeeting(): JSX.Element {
           title={title}
           rows={rows}
           isByLap={!isOverall && own.plan?.rank === 'lap'}
-          isProvisional={own.provisional}
+          own={own}
+          isDamaged={report?.damage !== 'none'}
         />,
       );
   }

@@ -20,7 +20,9 @@ export function NextRace({ children }: { children?: ComponentChildren }): JSX.El
         {typeof seconds === 'number' && (
           <p>
             <b>{clock(seconds)}</b>
-            <small>{t(shown.isHeld || shown.awaitsAnswers ? 'meeting.held' : 'race.countdown')}</small>
+            <small>
+              {t(shown.isHeld || shown.awaitsAnswers || shown.awaitsDecoder ? 'meeting.held' : 'race.countdown')}
+            </small>
           </p>
         )}
       </div>

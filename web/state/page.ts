@@ -18,6 +18,7 @@ export interface Page extends Address {
   /** It changes only with the session or a new connection. What a command cannot change is fetched by this. */
   connection: string;
   language: Language;
+  texts: Texts;
   t: Translate;
   format: Format;
   choices: Choices;

@@ -28,11 +28,14 @@ export class KnownLaps {
 
   add(lap: Lap): void {
     this.ids.add(lap.id);
-    if (lap.doubt === 'joined' && lap.decoderTimeUs)
-      this.joinedUntilUs.set(startKey(lap, -lap.lapTimeMs), lap.decoderTimeUs);
+    const mayBeSeveral = lap.doubt === 'joined' || lap.afterGap === true;
+    if (mayBeSeveral && lap.decoderTimeUs) this.joinedUntilUs.set(startKey(lap, -lap.lapTimeMs), lap.decoderTimeUs);
   }
 
-  /** Whether it is part of a stored lap that is joined. A replay finds those once the shortest lap has been lowered. */
+  /**
+   * Whether it is part of a stored lap that may be several. A replay finds those once the shortest lap has been lowered,
+   * or if the decoder now sends passings that were given up before.
+   */
   covers(lap: Lap): boolean {
     const untilUs = [-1, 0, 1].map((byMs) => this.joinedUntilUs.get(startKey(lap, byMs - lap.lapTimeMs))).find(Boolean);
     if (untilUs === undefined || (lap.decoderTimeUs ?? Infinity) >= untilUs) return false;

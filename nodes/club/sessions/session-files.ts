@@ -56,8 +56,6 @@ function shifted(time: StoredLap['time'], byMs: number): StoredLap['time'] {
 
 /** The folder of session files. */
 export class SessionFiles {
-  /** The files in which a reading has met damaged lines. A file that nobody has read since the start is not judged. */
-  readonly damaged = new Set<string>();
   private readonly folder: string;
 
   constructor(
@@ -107,7 +105,7 @@ export class SessionFiles {
   read(session: Session, onDamage?: ReadOptions['onDamage']): Generator<Reading> {
     const journal = this.journal(session);
     return readSession(journal.path, this.writer.lines(journal), session.label, (report, lines) => {
-      this.damaged.add(session.file);
+      this.writer.damage.note(journal, lines);
       onDamage?.(report, lines);
     });
   }

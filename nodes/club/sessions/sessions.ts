@@ -23,7 +23,6 @@ export interface SessionsListener {
   warn(problem: Problem): void;
   /** A lap has been read from a session's file. */
   found(reading: Reading & { kind: 'lap' }): void;
-  damaged(lines: number): void;
   /** The open session is about to be closed, as it turns out to have ended so long ago. */
   dayEnded(agoMs: number): void;
 }
@@ -236,10 +235,7 @@ export class Sessions {
   }
 
   private read(session: Session): OpenSession {
-    const onDamage = (report: Problem, lines: number): void => {
-      this.listener.damaged(lines);
-      this.listener.warn(report);
-    };
+    const onDamage = (report: Problem): void => this.listener.warn(report);
     return new OpenSession(
       session,
       this.files,

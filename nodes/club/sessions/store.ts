@@ -37,7 +37,7 @@ export interface Added {
 
 /** Numbers, judges and stores laps. Nothing here waits for a write. */
 export class LapStore {
-  readonly counters = { stored: 0, duplicates: 0, lost: 0, damagedLines: 0 };
+  readonly counters = { stored: 0, duplicates: 0, lost: 0 };
   readonly sessions: Sessions;
   readonly records: Records;
   private readonly known = new KnownLaps();
@@ -53,7 +53,6 @@ export class LapStore {
       changed: () => listener.changed(),
       warn: this.warn,
       found: (reading) => this.known.found(reading),
-      damaged: (lines) => (this.counters.damagedLines = lines),
       dayEnded: (agoMs) => listener.dayEnded(agoMs),
     });
     this.records = new Records(this.sessions);

@@ -5,6 +5,7 @@ import type { PageHealth } from '../../contract/live';
 import { healthOf, isHeard, type TrackHealth } from '../../track/health';
 import type { Slots } from '../../track/slots';
 import { parkedCars, weakTransponders } from '../routes/health';
+import { damagedFiles, lostToday } from '../routes/setbacks';
 
 const MAX_NOTES = 20;
 
@@ -36,8 +37,13 @@ export function liveHealth(slots: Slots): PageHealth {
   const store = logbook?.health();
   const faultOf = (type: string): Text | undefined => faults.find(({ node }) => node === type)?.cause;
   const storeProblem = store ? store.problem : (faultOf('amb-session') ?? text('track.noSession'));
+  const costly = damagedFiles(slots).filter(({ kind, isSettled }) => kind !== 'session' && !isSettled);
+  const lost = logbook ? lostToday(logbook, decoder) : [];
   return {
-    decoder: { heard: isHeard(decoder), cause: toldIfAny(decoder.cause ?? faultOf('amb-decoder-in')) },
+    decoder: {
+      heard: isHeard(decoder),
+      cause: toldIfAny(decoder.cause ?? faultOf('amb-decoder-in')),
+    },
     readings: decoder.readings,
     counters: { recovered, missed, damaged, unknown },
     store: { ok: !storeProblem, cause: toldIfAny(storeProblem) },
@@ -52,6 +58,10 @@ export function liveHealth(slots: Slots): PageHealth {
       .filter(({ node }) => !hasOwnPlace(node, health))
       .map(({ node, cause }) => ({ node, cause: tell(cause) })),
     damagedSessions: store?.damagedSessions.slice(-MAX_NOTES) ?? [],
+    damage: costly.slice(-MAX_NOTES).map(({ cost }) => tell(cost)),
+    lost: lost.map(({ count, from, until }) =>
+      tell(text('health.lost', { count, from: from.slice(11), until: until.slice(11) })),
+    ),
     rosterOk: !store?.rosterProblem,
     rosterNotes: store?.rosterNotes.slice(0, MAX_NOTES).map(tell) ?? [],
     weak: logbook ? roughlyWeak(logbook) : [],

@@ -7,6 +7,7 @@ import type { PageHealth, Speaker } from '../../contract/live';
 import { RunningMedian } from '../../contract/median';
 import { type DecoderHealth, healthOf, isHeard, type PairingHealth } from '../../track/health';
 import type { Slots } from '../../track/slots';
+import { damagedFiles, lostToday } from './setbacks';
 
 /** A transponder is weak if its signal is under this share of the field's median. */
 const WEAK_SHARE = 0.5;
@@ -16,8 +17,19 @@ const MIN_LAPS_FOR_SIGNAL = 3;
 /** The answer of `health`. */
 export interface HealthReport {
   ok: boolean;
-  decoder: { heard: boolean; cause: string | null; counters: Record<string, number> } & DecoderHealth['readings'];
-  store: { ok: boolean; cause: string | null; damagedSessions: string[] } & StoreHealth['counters'];
+  decoder: DecoderHealth['readings'] & {
+    heard: boolean;
+    cause: string | null;
+    counters: Record<string, number>;
+    lost: ReturnType<typeof lostToday>;
+  };
+  store: StoreHealth['counters'] & {
+    ok: boolean;
+    cause: string | null;
+    damagedLines: number;
+    damagedSessions: string[];
+    damagedFiles: { file: string; lines: number; cost: string }[];
+  };
   upload: { backlog: number; refused: number; enabled: boolean; cause: string | null } | null;
   speaker: Speaker<string> | null;
   rosterOk: boolean;
@@ -54,13 +66,22 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
   // Anyone may read this, so a cause is given in its short form. The long one holds paths.
   const sayBriefly = (cause: Text | null): string | null => cause && say(asStatus(cause));
   const heard = isHeard(decoder);
+  const damage = damagedFiles(slots);
   return {
     ok: heard && !decoder.trouble && !decoder.cause && !store.problem,
-    decoder: { heard, cause: sayBriefly(decoder.trouble), ...decoder.readings, counters: decoder.counters },
+    decoder: {
+      heard,
+      cause: sayBriefly(decoder.trouble ?? decoder.outage),
+      ...decoder.readings,
+      counters: decoder.counters,
+      lost: lostToday(logbook, decoder),
+    },
     store: {
       ok: !store.problem,
       cause: sayBriefly(store.problem),
+      damagedLines: damage.reduce((sum, { lines }) => sum + lines, 0),
       damagedSessions: store.damagedSessions,
+      damagedFiles: damage.map(({ file, lines, cost }) => ({ file, lines, cost: say(cost) })),
       ...store.counters,
     },
     upload: upload && {

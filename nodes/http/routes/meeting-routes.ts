@@ -29,9 +29,11 @@ const HEADINGS = [
 ];
 
 /** The file has a row for each run, so that it needs no more columns for more rounds. */
-function meetingAsCsv({ id, classes }: MeetingReport, query: Query): Response {
+function meetingAsCsv({ id, classes, damage }: MeetingReport, query: Query): Response {
   const csv = new CsvFile(query, HEADINGS);
   for (const own of classes) {
+    const notes = own.notes.map(({ race, note }) => `race ${race}: ${note}`);
+    if (damage !== 'none') notes.push('damaged');
     for (const row of [...own.overall, ...own.qualifying]) {
       const ranking = row.final ? `${finalLetter(row.final)} final` : 'qualifying';
       const driver: Cell[] = [
@@ -43,7 +45,7 @@ function meetingAsCsv({ id, classes }: MeetingReport, query: Query): Response {
         row.carNumber,
         row.points,
       ];
-      const remarks = [row.tieBreak && `tie-break ${row.tieBreak}`, own.provisional && 'provisional'];
+      const remarks = [row.tieBreak && `tie-break ${row.tieBreak}`, ...notes, own.provisional && 'provisional'];
       if (row.runs.length === 0) csv.addRow([...driver, null, null, null, null, null, null, null]);
       for (const [index, { run, points, counts }] of row.runs.entries()) {
         const figures: Cell[] = run

@@ -1,4 +1,5 @@
 import { LANGUAGES } from '../../base/language';
+import { raceName } from '../../base/race-label';
 import { formatSeconds } from '../../base/seconds';
 import { render, text, type Text, verbatim } from '../../base/texts';
 import {
@@ -36,7 +37,8 @@ class Sheet {
       );
     });
     const outdated = own.outdatedFinals.map((final) => text('sheet.outdated', { letter: finalLetter(final) }));
-    const notes = [...(own.provisional ? [text('sheet.provisional')] : []), ...outdated];
+    const holes = own.notes.map(({ label, note }) => text(HOLE_NOTES[note], { race: raceName(label) }));
+    const notes = [...(own.provisional ? [text('sheet.provisional')] : []), ...holes, ...outdated];
     return [
       own.class && tag('h2', escaped(own.class)),
       ...notes.map((note) => tag('p', this.say(note))),
@@ -87,6 +89,15 @@ class Sheet {
   }
 }
 
+const HOLE_NOTES = {
+  gap: 'sheet.note.gap',
+  clock: 'sheet.note.clock',
+  start: 'sheet.note.start',
+  blind: 'sheet.note.blind',
+  silent: 'sheet.note.silent',
+  damaged: 'sheet.note.damaged',
+} as const;
+
 const TIE_BREAKS = {
   points: 'sheet.tie.points',
   dropped: 'sheet.tie.dropped',
@@ -95,7 +106,7 @@ const TIE_BREAKS = {
 } as const;
 
 export function meetingSheet(
-  { id, local, classes }: MeetingReport,
+  { id, local, classes, damage }: MeetingReport,
   club: { name: string; type: string; base64: string },
   wanted: string,
 ): Response {
@@ -111,6 +122,7 @@ export function meetingSheet(
     tag('title', `${title} · ${date}`) + tag('style', STYLE),
     club.type && `<img alt="" src="data:${club.type};base64,${escaped(club.base64)}">`,
     tag('h1', title) + tag('p', date),
+    damage === 'none' ? '' : tag('p', sheet.say(text('sheet.damaged'))),
     ...classes.map((own) => sheet.classSection(own)),
     tag('p', sheet.say(text('sheet.legend'))),
   ];

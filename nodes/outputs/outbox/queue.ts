@@ -4,7 +4,7 @@ import { count } from '../../base/messages';
 import { Problem, asProblem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
 import { type Traces, eraseInJournal, eraseTraces } from '../../storage/erasure';
-import { type Journal, readRecords } from '../../storage/journal';
+import { type Journal } from '../../storage/journal';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 
@@ -139,7 +139,7 @@ export class DiskQueue {
 
   private read(segment: number): QueuedLap[] {
     const journal = this.segment(segment);
-    const entries = readRecords(journal.path, this.writer.lines(journal), queuedLapSchema, { onDamage: this.warn });
+    const entries = this.writer.records(journal, queuedLapSchema, { onDamage: this.warn });
     return [...entries].filter(({ n }) => segmentOf(n) === segment);
   }
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Problem } from '../../base/texts';
 import { type Traces, eraseInJournal } from '../../storage/erasure';
-import { type Journal, readRecords } from '../../storage/journal';
+import { type Journal } from '../../storage/journal';
 import type { JournalWriter } from '../../storage/writer';
 import { type DiskQueue, type Upload, uploadSchema } from './queue';
 
@@ -62,6 +62,6 @@ export class RefusedLaps {
   }
 
   private read(onDamage?: (report: Problem) => void): Generator<v.InferOutput<typeof refusedSchema>> {
-    return readRecords(this.journal.path, this.writer.lines(this.journal), refusedSchema, { onDamage });
+    return this.writer.records(this.journal, refusedSchema, { onDamage });
   }
 }

@@ -3,6 +3,7 @@ import { readField, whole } from '../../base/settings';
 import { Problem, text, type Text } from '../../base/texts';
 import type { MeetingAction } from '../../contract/meeting';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
+import { withWarning } from '../race/commands';
 import { Director } from './director';
 import { Draft, type Proposal } from './draft';
 import { enter, plan, repeat, withdraw } from './entering';
@@ -29,7 +30,8 @@ export function meetingCommands(director: Director): CommandHandlers {
     if (!race) throw new Problem('meeting.noRaceLeft');
     if (seen !== undefined && seen !== race.key) throw new Problem('meeting.orderChanged');
     director.start(draft, race);
-    return { reply: text('did.next', { race: raceName(draft.labelOf(race)) }), changed: [`race ${control.heat?.id}`] };
+    const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), control.paddock.reception);
+    return { reply, changed: [`race ${control.heat?.id}`] };
   };
 
   const wait = (seconds: number): Outcome => {
@@ -70,7 +72,28 @@ export function meetingCommands(director: Director): CommandHandlers {
     return { reply, changed: changed?.map((thing) => `meeting ${meeting.id}: ${thing}`), undo };
   };
 
+  const accept = async (id = director.meeting?.id): Promise<Outcome> => {
+    const find = (): Meeting | undefined =>
+      id === director.meeting?.id ? director.meeting : director.files.read(id ?? 0);
+    const meeting = find();
+    if (!meeting) throw new Problem('http.noSuchMeeting');
+    await director.programmeOf(meeting);
+    const reply = text('did.acceptMeeting', { id: meeting.id });
+    if (director.damageOf(meeting) !== 'open') return { reply };
+    const before = meeting.acceptedDamage;
+    director.files.append(meeting, { acceptedDamage: director.results.damagedLinesOf(meeting) });
+    const undo = async (): Promise<Text> => {
+      director.files.append(find() ?? meeting, { acceptedDamage: before });
+      director.review();
+      await control.writer.storedSoon();
+      return reply;
+    };
+    return { reply, changed: [`damage of meeting ${meeting.id}`], undo };
+  };
+
   const carryOut = async (wanted: MeetingAction): Promise<Outcome> => {
+    if (wanted.action === 'accept') return accept(wanted.meeting);
+    if (wanted.action === 'next') await control.paddock.receptionSettled();
     const canBeginOne = ['plan', 'repeat', 'enter', 'withdraw'].includes(wanted.action);
     const cars = canBeginOne ? await director.secretary.checkedIn() : [];
     const draft = await director.draft();

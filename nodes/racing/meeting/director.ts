@@ -3,6 +3,7 @@ import { raceName } from '../../base/race-label';
 import { SerialQueue } from '../../base/serial-queue';
 import { asProblem, Problem, render } from '../../base/texts';
 import { isSameTransponder } from '../../base/transponders';
+import type { MeetingReport } from '../../contract/meeting';
 import { RaceControl } from '../race/control';
 import { readGrid } from '../race/rules';
 import { changeOf, Draft, hasBegun } from './draft';
@@ -24,6 +25,7 @@ const FORGOTTEN_MS = 36 * 3600_000;
 const UNATTENDED_MS = 2 * 3600_000;
 /** After a hold, drivers get at least this long to the start. */
 const LEAST_WARNING_SECONDS = 10;
+const DECODER_POLL_MS = 500;
 
 export interface MeetingListener {
   event(event: RaceEvent & { meeting: number; race: number; late: boolean }): void;
@@ -48,6 +50,7 @@ export class Director {
   private called = '';
   private readonly announcer = new StandingsAnnouncer();
   private isClosed = true;
+  private decoderTimer: NodeJS.Timeout | undefined;
 
   /** Nothing happens until `attach`. */
   constructor(
@@ -88,6 +91,16 @@ export class Director {
     return this.control.heat?.isOver === false;
   }
 
+  get awaitsDecoder(): boolean {
+    return this.control.paddock.reception !== 'live';
+  }
+
+  damageOf(meeting: Meeting): MeetingReport['damage'] {
+    const lines = this.results.damagedLinesOf(meeting);
+    if (lines === 0) return 'none';
+    return lines > meeting.acceptedDamage ? 'open' : 'accepted';
+  }
+
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
   attach(secretary: Secretary, listener: MeetingListener): void {
     this.secretary = secretary;
@@ -102,6 +115,7 @@ export class Director {
 
   close(): void {
     this.isClosed = true;
+    clearTimeout(this.decoderTimer);
     this.gapTimer.reset();
   }
 
@@ -196,15 +210,19 @@ export class Director {
     const awaitsAnswers = programme.awaitsAnswers(next);
     const isDue = isAttended && !awaitsAnswers && (run.length > 0 || gap !== null);
     if (isDue && this.called !== this.callFor(programme, next)) this.call(programme, next);
-    if (gap === null) this.gapTimer.reset();
-    else if (isHeld || awaitsAnswers || !isAttended || this.needsMarshal(meeting))
+    if (gap === null) return this.gapTimer.reset();
+    const { awaitsDecoder } = this;
+    if (isHeld || awaitsAnswers || awaitsDecoder || !isAttended || this.needsMarshal(meeting))
       this.gapTimer.hold(LEAST_WARNING_SECONDS);
     else this.gapTimer.run(gap);
+    clearTimeout(this.decoderTimer);
+    if (awaitsDecoder) this.decoderTimer = setTimeout(() => this.review(), DECODER_POLL_MS);
   }
 
-  /** After a race that was abandoned, or in which nobody drove, only a marshal knows whether to go on. */
-  needsMarshal({ edits }: Meeting): boolean {
-    const last = edits.findLast(({ isHeld }) => isHeld !== undefined)?.started;
+  /** After damage, or a race that was abandoned or in which nobody drove, only a marshal knows whether to go on. */
+  needsMarshal(meeting: Meeting): boolean {
+    if (this.damageOf(meeting) === 'open') return true;
+    const last = meeting.edits.findLast(({ isHeld }) => isHeld !== undefined)?.started;
     const result = last && this.results.resultOf(last.race);
     if (!result || result.state === 'running') return false;
     return !result.rows.some(({ hasStarted }) => hasStarted);
@@ -225,7 +243,8 @@ export class Director {
       const { gap, isHeld } = meeting.decisions;
       if (!next || gap === null || isHeld || this.isClosed || this.isRaceOn || draft.programme.awaitsAnswers(next))
         return;
-      this.start(draft, next);
+      if (this.awaitsDecoder) this.review();
+      else this.start(draft, next);
     };
     this.turns.run(start).catch((error: unknown) => {
       this.listener.warn(asProblem(error));

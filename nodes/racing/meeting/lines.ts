@@ -88,5 +88,11 @@ const editSchema = v.object({
 export type Edit = v.InferOutput<typeof editSchema>;
 export type Change = Omit<Edit, 'edit' | 'atMs'>;
 
-export const meetingLineSchema = v.union([editSchema, v.object({ undo: count }), v.object({ local: v.string() })]);
+export const meetingLineSchema = v.union([
+  editSchema,
+  v.object({ undo: count }),
+  v.object({ local: v.string() }),
+  // A marshal has let the meeting stand with so many damaged lines.
+  v.object({ acceptedDamage: count }),
+]);
 export type MeetingLine = v.InferOutput<typeof meetingLineSchema>;

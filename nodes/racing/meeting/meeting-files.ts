@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Problem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
-import { type Journal, readRecords, unlessUnreadable } from '../../storage/journal';
+import { type Journal, unlessUnreadable } from '../../storage/journal';
 import { JournalWriter } from '../../storage/writer';
 import { type MeetingLine, meetingLineSchema } from './lines';
 import { Meeting } from './meeting';
@@ -39,17 +39,21 @@ export class MeetingFiles {
   append(meeting: Meeting, line: MeetingLine): void {
     this.writer.append(this.journal(meeting.id), line);
     meeting.apply(line);
+    this.settleDamage(meeting);
   }
 
   read(id: number): Meeting | undefined {
     if (!this.ids.includes(id)) return undefined;
     const journal = this.journal(id);
     const meeting = new Meeting(id);
-    for (const line of readRecords(journal.path, this.writer.lines(journal), meetingLineSchema, {
-      onDamage: this.warn,
-    }))
-      meeting.apply(line);
+    for (const line of this.writer.records(journal, meetingLineSchema, { onDamage: this.warn })) meeting.apply(line);
+    meeting.damagedLines = this.writer.damage.linesIn(journal);
+    this.settleDamage(meeting);
     return meeting;
+  }
+
+  private settleDamage({ id, damagedLines, acceptedDamage }: Meeting): void {
+    this.writer.damage.settle(this.journal(id), acceptedDamage >= damagedLines);
   }
 
   private journal(id: number): Journal {

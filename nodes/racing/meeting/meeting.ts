@@ -62,6 +62,9 @@ export class Meeting {
   lastEdit = 0;
   /** Entries and classes are numbered together, and no number is given twice, even after an undo. */
   lastNumber = 0;
+  /** How many lines of its file are damaged, and with how many a marshal has let it stand. */
+  damagedLines = 0;
+  acceptedDamage = 0;
   private known: Decisions | undefined;
 
   constructor(readonly id: number) {}
@@ -76,6 +79,7 @@ export class Meeting {
     this.known = undefined;
     if ('local' in line) this.local = line.local;
     else if ('undo' in line) this.edits = this.edits.filter(({ edit }) => edit !== line.undo);
+    else if ('acceptedDamage' in line) this.acceptedDamage = line.acceptedDamage;
     else this.add(line);
   }
 

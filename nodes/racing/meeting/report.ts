@@ -27,6 +27,7 @@ function classReport(
   { own, races, ranking, finals }: ClassProgramme,
   secretary: Secretary,
   isRunning: boolean,
+  isDamaged: boolean,
 ): ClassReport {
   const who = new Map(
     seeded(own.entries.values()).map((entry) => [entry.id, secretary.identify(entry, own.name, isRunning)]),
@@ -51,7 +52,11 @@ function classReport(
     finalSizes: finals?.members.map(({ length }) => length) ?? [],
     qualifying: ranking.flatMap(rowOf),
     overall: finals?.overall.flatMap(rowOf) ?? [],
-    provisional: races.some(({ run }) => run?.result.provisional),
+    provisional: isDamaged || races.some(({ run }) => run?.result.provisional),
+    notes: races.flatMap(({ run, label }) => {
+      const named = { ...label, class: secretary.className(label.class) };
+      return run?.result.holes.map((note) => ({ race: run.started.race, label: named, note })) ?? [];
+    }),
     outdatedFinals: finals?.outdated ?? [],
   };
 }
@@ -79,6 +84,7 @@ export function meetingReport(director: Director, programme: Programme): Meeting
       marshals: run ? [] : programme.marshalsOf(race),
     };
   });
+  const damage = director.damageOf(meeting);
   const next = isRunning ? races.find(({ key }) => key === programme.next?.key) : undefined;
   const shown = programme.classes.filter(({ own }) => own.plan ?? seeded(own.entries.values()).length > 0);
   return {
@@ -92,8 +98,9 @@ export function meetingReport(director: Director, programme: Programme): Meeting
           grid: next.grid.flatMap((entry) => draft.entered(entry)?.transponder ?? []),
         }
       : null,
-    classes: shown.map((each) => classReport(each, secretary, isRunning)),
+    classes: shown.map((each) => classReport(each, secretary, isRunning, damage === 'open')),
     races,
+    damage,
     endsAt: endsIn > 0 ? timeIn(endsIn) : null,
   };
 }
@@ -119,6 +126,7 @@ function liveMeeting(director: Director): LiveMeeting | undefined {
     gap,
     isHeld: gap !== null && (isHeld || director.needsMarshal(meeting)),
     awaitsAnswers: next !== undefined && programme.awaitsAnswers(next),
+    awaitsDecoder: director.awaitsDecoder,
     provisionalRaces: programme.run.filter(({ run }) => run?.result.provisional).length,
   };
 }

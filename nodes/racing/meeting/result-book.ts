@@ -1,5 +1,6 @@
 import { RecentMap } from '../../base/recent-map';
 import type { Run } from '../../contract/meeting';
+import { HOLE_CAUSES, type HoleCause } from '../../contract/race';
 import { RaceControl, type RaceStanding } from '../race/control';
 import { Heat } from '../race/heat';
 import type { Opening } from '../race/lines';
@@ -23,6 +24,7 @@ export interface RaceResult {
   state: 'running' | 'finished' | 'abandoned';
   local: string;
   provisional: boolean;
+  holes: HoleCause[];
   rows: ResultRow[];
 }
 
@@ -58,6 +60,7 @@ function resultFrom({ opening }: Heat, { head, board }: RaceStanding): RaceResul
     state,
     local: opening.local,
     provisional: state === 'finished' && head.provisional,
+    holes: HOLE_CAUSES.filter((cause) => head.notes.includes(cause)),
     rows,
   };
 }
@@ -79,6 +82,12 @@ export class ResultBook {
     if (JSON.stringify(result) === JSON.stringify(this.results.get(heat.id))) return;
     this.results.set(heat.id, result);
     this.version++;
+  }
+
+  /** The damaged lines of a meeting's own file, and of those of its races that they have made unreadable. */
+  damagedLinesOf({ damagedLines, decisions }: Meeting): number {
+    const lost = [...decisions.starts.values()].flat().filter(({ race }) => this.results.get(race) === null);
+    return lost.reduce((sum, { race }) => sum + this.control.files.damagedLines(race), damagedLines);
   }
 
   lacks(meeting: Meeting): boolean {

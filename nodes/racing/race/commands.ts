@@ -2,6 +2,7 @@ import { readField } from '../../base/settings';
 import { oneLine, Problem, text, type Text } from '../../base/texts';
 import type { RaceAction, RaceOptions } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
+import type { Reception } from '../../track/health';
 import { RaceControl } from './control';
 import { Corrector } from './corrector';
 import { readRules } from './rules';
@@ -9,11 +10,17 @@ import { raceFields } from './settings';
 
 const MAX_NAME_LENGTH = 80;
 
+/** A marshal may know better than the timer, so a race starts all the same. */
+export function withWarning(reply: Text, reception: Reception): Text {
+  if (reception === 'live') return reply;
+  return text(reception === 'unheard' ? 'race.unheard' : 'race.replaying', { reply });
+}
+
 function start(control: RaceControl, options: RaceOptions): Outcome {
   const { id } = control.start(readRules(options, control.settings), {
     name: oneLine(options.name ?? '', MAX_NAME_LENGTH),
   });
-  return { reply: text('did.startRace', { id }), changed: [`race ${id}`] };
+  return { reply: withWarning(text('did.startRace', { id }), control.paddock.reception), changed: [`race ${id}`] };
 }
 
 function stop(control: RaceControl, id: number): Outcome {
@@ -40,7 +47,7 @@ function pause(control: RaceControl, id: number): Outcome {
 function resume(control: RaceControl, id: number, countdown: number | undefined): Outcome {
   const seconds = countdown === undefined ? undefined : readField('countdown', raceFields.countdown, countdown);
   if (!control.resume(seconds)) return { reply: text('race.notPaused', { id }) };
-  return { reply: text('did.resumeRace', { id }), changed: [`race ${id}`] };
+  return { reply: withWarning(text('did.resumeRace', { id }), control.paddock.reception), changed: [`race ${id}`] };
 }
 
 export function raceCommands(control: RaceControl): CommandHandlers {
@@ -64,6 +71,7 @@ export function raceCommands(control: RaceControl): CommandHandlers {
 
   return {
     race: async (wanted) => {
+      if (wanted.action === 'start') await control.paddock.receptionSettled();
       const outcome = await carryOut(wanted);
       await control.writer.storedSoon();
       return outcome;

@@ -81,7 +81,7 @@ export class RaceControl {
     this.files = new RaceFiles(folder, this.writer, (problem) => this.listener.warn(problem));
     this.writer.refuseIfUnreadable(() => {
       const heat = this.files.load();
-      if (heat) this.keep(heat);
+      if (heat) this.keep(heat).noteRestart();
     });
     // What had happened by then was announced by the run before.
     if (this.keeper) this.review(true);
@@ -237,7 +237,7 @@ export class RaceControl {
     if (!heat.isOver && heat.crossings <= 3 * heat.traceCount) files.bind(heat.id, this.paddock.session?.file);
 
     const view = {
-      ...this.describe(heat, keeper.settle()),
+      ...this.describe(heat, isSilent ? keeper.peek() : keeper.settle()),
       nameOf: this.paddock.presentNames(files.sessionOf(heat.id)),
     };
     this.view = view;
@@ -252,7 +252,7 @@ export class RaceControl {
     this.falseLaps.catchUp(heat);
     this.watcher?.(heat, view);
     this.listener.changed();
-    if (this.isShown) this.reviewIn(heat.isOver ? TICK_MS.over : TICK_MS.running);
+    if (this.isShown || heat.isUnheard) this.reviewIn(heat.isOver ? TICK_MS.over : TICK_MS.running);
   }
 
   async close(): Promise<void> {
@@ -275,6 +275,8 @@ export class RaceControl {
   }
 
   private keep(heat: Heat): Timekeeper {
+    const earlier = this.heat;
+    this.keeper?.retire();
     this.commentary = new Commentary();
     this.calledAtMs = performance.now();
     this.keeper = new Timekeeper(
@@ -282,6 +284,8 @@ export class RaceControl {
       this.time,
       () => this.paddock,
       (line, hold) => this.record(line, hold),
+      (then) => (this.writer.hasRoom ? this.writer.whenStored(then) : undefined),
+      earlier?.clock && earlier.crossings > 0 ? { epoch: earlier.clock.epoch, timeUs: earlier.lastUs } : undefined,
     );
     return this.keeper;
   }
@@ -295,16 +299,23 @@ export class RaceControl {
 
   private describe(heat: Heat, board: Scoreboard): RaceStanding {
     const questions = openQuestions(heat, board);
-    const isLive = heat === this.heat && !heat.isOver;
-    const live = isLive ? { seconds: this.secondsOf(heat, board), isCounting: this.countdown.isRunning } : undefined;
+    const awaitsAnswer = questions.some(({ cause }) => cause !== undefined);
+    if (heat.damagedLines > 0) this.files.settleDamage(heat.id, !awaitsAnswer);
+    const keeper = heat === this.heat && !heat.isOver ? this.keeper : undefined;
+    const live = keeper && {
+      seconds: this.secondsOf(keeper, board),
+      isCounting: this.countdown.isRunning,
+      isRough: keeper.moments.isClockRough,
+    };
     return { head: headOf(heat, board, questions, live), board, questions };
   }
 
-  private secondsOf(heat: Heat, { zeroUs, nowUs }: Scoreboard): number {
+  private secondsOf({ heat, moments }: Timekeeper, { zeroUs }: Scoreboard): number {
+    const nowUs = moments.shownUs();
     if (this.countdown.isRunning) return this.countdown.secondsLeft;
     if (zeroUs !== undefined) return Math.max(0, Math.floor((nowUs - zeroUs - heat.pausedUs(nowUs)) / 1e6));
     // No passing has told the decoder's time yet.
-    const toneAtMs = heat.rules.start === 'grid' ? this.keeper?.moments.toneAtMs : undefined;
+    const toneAtMs = heat.rules.start === 'grid' ? moments.toneAtMs : undefined;
     return toneAtMs === undefined ? 0 : Math.floor((performance.now() - toneAtMs) / 1000);
   }
 

@@ -7,8 +7,10 @@ import { circulateApart } from './apart';
 import type { Scoreboard } from './counter';
 import { fieldOf } from './field';
 import { Heat } from './heat';
+import { holesOf } from './holes';
 import { countFirstCrossing, crossByHand, removeLap, splitLap } from './lap-corrections';
 import type { Amendment } from './lines';
+import { raceClockMs } from './questions/about-holes';
 import { crossingOfQuestion } from './questions/asking';
 import { openQuestions } from './questions/questions';
 import type { Score } from './scoring';
@@ -70,6 +72,14 @@ function drop(heat: Heat, board: Scoreboard, typed: string): NewAmendment | null
   return isDropped ? null : { kind: 'drop', transponder, value: 0 };
 }
 
+function countBack(heat: Heat, board: Scoreboard): NewAmendment | null {
+  if (heat.countedBackUs < Infinity) return null;
+  const atUs = holesOf(heat, board)[0]?.fromUs;
+  const clockMs = typeof atUs === 'number' ? raceClockMs(heat, board, atUs) : 0;
+  if (typeof atUs !== 'number' || clockMs === 0) throw new Problem('race.noHole', { id: heat.id });
+  return { kind: 'countback', transponder: '', value: clockMs / 1000, atUs };
+}
+
 /** Leaves one question as it is, or all of one car's, or all that are open. */
 function leave(
   heat: Heat,
@@ -94,6 +104,8 @@ function unnumbered(heat: Heat, board: Scoreboard, wanted: Wanted): NewAmendment
   switch (wanted.action) {
     case 'abandon':
       return heat.isAbandoned ? null : { kind: 'abandon', transponder: '', value: 0 };
+    case 'countback':
+      return countBack(heat, board);
     case 'leave':
       return leave(heat, board, open, wanted);
     case 'shortest': {

@@ -23,6 +23,7 @@ const WORDS = {
   drop: 'correction.drop',
   shortest: 'correction.shortest',
   leave: 'correction.leave',
+  countback: 'correction.countback',
 } as const;
 
 /** Makes corrections to any race, and takes them back. */

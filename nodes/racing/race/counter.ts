@@ -1,7 +1,7 @@
 import { Car } from './car';
 import { Crossings } from './crossings';
 import { type Entrant, fieldOf } from './field';
-import { type Finish, finishOf, latestFirstCrossingUs } from './finish';
+import { countedBack, type Finish, finishOf, latestFirstCrossingUs } from './finish';
 import { Heat } from './heat';
 import { questionId } from './questions/asking';
 import { rank } from './ranking';
@@ -23,6 +23,8 @@ export interface Scoreboard extends Finish {
   zeroUs: number | undefined;
   /** No crossing after this counts. */
   endUs: number;
+  /** Where the rules alone would have ended it. */
+  uncutEndUs: number;
   allFinished: boolean;
   /** The moment for which all this was worked out. */
   nowUs: number;
@@ -57,9 +59,11 @@ export class Counter {
     const isLate = ({ entrant, car }: Competitor): boolean =>
       entrant.admission === 'admitted' && car.firstUs > Math.min(latestUs, heat.stopUs, Number.MAX_VALUE);
     const competitors = candidates.filter((each) => !isLate(each));
-    const finish = finishOf(heat.rules, carsOf(competitors));
+    const byRules = finishOf(heat.rules, carsOf(competitors));
+    const finish = heat.countedBackUs < Infinity ? countedBack(heat, carsOf(competitors), byRules) : byRules;
     const lastZeroUs = this.lastZeroUsOf(carsOf(competitors), zeroUs, finish);
-    const endUs = this.endUsOf(lastZeroUs, finish);
+    const uncutEndUs = this.endUsOf(lastZeroUs, byRules);
+    const endUs = Math.min(heat.stopUs, uncutEndUs);
     const scores = competitors.map((each) => scoreOf(heat, each, finish, endUs, nowUs));
     rank(heat, scores);
 
@@ -72,7 +76,7 @@ export class Counter {
     const isStray = (entrant: Entrant): boolean =>
       this.firstRacingUs(entrant) <= lastStrayUs && !this.isLeftOut(entrant);
     const strays = heat.isOfRelease2 ? [] : others.filter(isStray);
-    return { ...finish, scores, strays, starts, zeroUs, endUs, allFinished, nowUs };
+    return { ...finish, scores, strays, starts, zeroUs, endUs, uncutEndUs, allFinished, nowUs };
   }
 
   /** A stray is dismissed by dropping it, and also by leaving its question as it is. */
@@ -134,10 +138,10 @@ export class Counter {
 
   private endUsOf(lastZeroUs: number, { flagMs, deadlineMs }: Finish): number {
     const { heat } = this;
-    if (heat.isPaused) return heat.stopUs;
+    if (heat.isPaused) return Infinity;
     const isOpenEnded = heat.rules.time === null && flagMs === undefined;
     const activeUs = Math.max(lastZeroUs, heat.lastUs, heat.parts.at(-1)?.fromUs ?? -Infinity);
-    return Math.min(heat.stopUs, isOpenEnded ? activeUs + DESERTED_US : Infinity, lastZeroUs + deadlineMs * 1000);
+    return Math.min(isOpenEnded ? activeUs + DESERTED_US : Infinity, lastZeroUs + deadlineMs * 1000);
   }
 
   private haveAllFinished(scores: Score[]): boolean {

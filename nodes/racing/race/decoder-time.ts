@@ -34,6 +34,8 @@ export class DecoderTime {
       this.inStep = undefined;
     }
     const leap = recovered ? { leapUs: 0, wasSteady: false } : this.follow(offsetUs, atMs);
+    // Where the clock has not kept pace, a leap counts only if no resent passing lies within it.
+    if (!leap.wasSteady) leap.leapUs = Math.min(leap.leapUs, timeUs - (this.last?.timeUs ?? timeUs));
     this.last = { decoderId, epoch, gaps, timeUs, ...leap };
     const isBetter = !this.best || offsetUs >= this.best.offsetUs || atMs - this.best.atMs > BEST_LASTS_MS;
     if (!recovered && isBetter) this.best = { offsetUs, atMs };

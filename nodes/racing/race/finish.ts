@@ -35,6 +35,21 @@ export function finishOf(rules: Rules, cars: Car[]): Finish {
 }
 
 /**
+ * Ends a race before a hole, as if the flag had fallen at the leader's last crossing but one. Counting each car to its last
+ * crossing instead would put one that was just behind a whole lap down.
+ */
+export function countedBack(heat: Heat, cars: Car[], { flagMs = Infinity, deadlineMs }: Finish): Finish {
+  const untilUs = heat.countedBackUs;
+  const clocksMs = cars.map(({ clockMs, endsUs }) => clockMs.slice(0, countBelow(endsUs, untilUs + 1)));
+  const [leadersMs = []] = clocksMs.toSorted((a, b) => b.length - a.length || (a.at(-1) ?? 0) - (b.at(-1) ?? 0));
+  // In a staggered race, the clock of the car that left last had the least time.
+  const lastZeroUs = Math.max(...cars.map(({ clockZeroUs = -Infinity }) => clockZeroUs).filter((us) => us < untilUs));
+  const latestMs = heat.rules.start === 'staggered' ? (untilUs - lastZeroUs) / 1000 : Infinity;
+  const backMs = leadersMs.filter((clockMs) => clockMs <= latestMs).at(-2) ?? 0;
+  return { flagMs: Math.min(flagMs, backMs), deadlineMs };
+}
+
+/**
  * A car that nobody listed or entered, and that first crosses later than this, is out for the next heat. That is half
  * time, but not before some car has driven a whole lap, since in a short race the field may not have crossed by then.
  */

@@ -1,12 +1,19 @@
 import { transponderKey } from '../../base/transponders';
 import type { RaceNote, Rules } from '../../contract/race';
-import type { Amendment, CarLine, Opening, RaceClock, RaceLine, RedFlag, Stage } from './lines';
+import type { Hole } from './holes';
+import type { Amendment, CarLine, Opening, RaceClock, RaceLine, Reading, RedFlag, Stage, Tone } from './lines';
 import { Trace } from './trace';
 
 /** The stretch of a race from a start to a red flag, or to its end. */
 export interface Part {
   fromUs: number;
   untilUs: number;
+}
+
+/** A time in which the decoder was unheard. `untilUs` is null while that lasts. */
+export interface Outage {
+  fromUs: number;
+  untilUs: number | null;
 }
 
 /** All that has been recorded of one race. It is built from its file's lines alone, and judges nothing. */
@@ -18,7 +25,14 @@ export class Heat {
   amendments: Amendment[] = [];
   redFlags: RedFlag[] = [];
   clock: RaceClock | undefined;
-  stopUs = Infinity;
+  tone: Tone | undefined;
+  reading: Reading | undefined;
+  readonly holes: Hole[] = [];
+  readonly outages: Outage[] = [];
+  /** How many lines of its file are damaged, other than by a power cut that cost nothing. */
+  damagedLines = 0;
+  /** When a marshal stopped it. */
+  stoppedUs = Infinity;
   /** The time of the latest crossing. */
   lastUs = -Infinity;
   crossings = 0;
@@ -71,7 +85,21 @@ export class Heat {
   }
 
   get isOver(): boolean {
-    return this.stages.has('over') || this.isAbandoned;
+    return this.stages.has('over') || this.isAbandoned || this.countedBackUs < Infinity;
+  }
+
+  get isUnheard(): boolean {
+    return this.outages.at(-1)?.untilUs === null;
+  }
+
+  /** The last crossing before the hole that a marshal has counted back from. */
+  get countedBackUs(): number {
+    return this.amendments.findLast(({ kind }) => kind === 'countback')?.atUs ?? Infinity;
+  }
+
+  /** No crossing after this counts. */
+  get stopUs(): number {
+    return Math.min(this.stoppedUs, this.countedBackUs);
   }
 
   get shortestUs(): number {
@@ -95,13 +123,33 @@ export class Heat {
     else if ('car' in line) this.noteCar(line);
     else if ('clock' in line) this.clock = line.clock;
     else if ('pulseUs' in line) this.pulseUs = line.pulseUs;
-    else if ('stopUs' in line) this.stopUs = line.stopUs;
+    else if ('stopUs' in line) this.stoppedUs = line.stopUs;
     else if ('redFlags' in line) this.redFlags = line.redFlags;
-    else if ('note' in line) this.notes.add(line.note);
-    else if ('stage' in line) this.stages.add(line.stage);
+    else if ('note' in line) this.note(line.note);
+    else if ('hole' in line) this.holes.push({ cause: line.hole, fromUs: line.fromUs });
+    else if ('unheardUs' in line) this.outages.push({ fromUs: line.unheardUs, untilUs: null });
+    else if ('heardUs' in line) this.endOutage(line.heardUs);
+    else if ('reading' in line) this.reading = line.reading;
+    else if ('stage' in line) this.reach(line.stage, line.tone);
     else if ('struck' in line) this.struckLaps.set(line.by, [...(this.struckLaps.get(line.by) ?? []), ...line.struck]);
     else if ('undo' in line) this.amendments = this.amendments.filter(({ number }) => number !== line.undo);
-    else this.amend(line.amend);
+    else if ('amend' in line) this.amend(line.amend);
+  }
+
+  /** Of the holes that earlier releases noted, they asked only about a lost clock. */
+  private note(note: RaceNote): void {
+    if (note === 'clock') this.holes.push({ cause: note, fromUs: this.lastUs });
+    else this.notes.add(note);
+  }
+
+  private reach(stage: Stage, tone: Tone | undefined): void {
+    this.stages.add(stage);
+    this.tone ??= tone;
+  }
+
+  private endOutage(untilUs: number): void {
+    const outage = this.outages.at(-1);
+    if (outage) outage.untilUs = untilUs;
   }
 
   private noteCar(line: CarLine): Trace {

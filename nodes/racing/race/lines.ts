@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { hostMomentSchema } from '../../base/host-moment';
 import { count } from '../../base/messages';
 import { raceLabelSchema } from '../../base/race-label';
 import { assignmentEntries } from '../../club/standings/lap';
@@ -47,11 +48,12 @@ const amendmentSchema = v.object({
     'drop',
     'shortest',
     'leave',
+    'countback',
     'abandon',
   ]),
   transponder: v.string(),
   value: v.number(),
-  /** The crossing that is removed. Release 2 also used it for the one crossing that `add` put in. */
+  /** The crossing that is removed, or the last before a hole. Release 2 also used it for the one crossing that `add` put in. */
   atUs: v.optional(count),
   /** Crossings that the loop did not record. */
   insertedUs: v.optional(v.array(v.number())),
@@ -95,6 +97,14 @@ export type RedFlag = v.InferOutput<typeof redFlagSchema>;
 const stageSchema = v.picklist(['go', 'over', 'closed', 'abandoned']);
 export type Stage = v.InferOutput<typeof stageSchema>;
 
+/** `wasLive` says that the timer had every passing from before the tone, so that any which came later was of the race. */
+const toneSchema = v.object({ at: hostMomentSchema, wasLive: v.boolean() });
+export type Tone = v.InferOutput<typeof toneSchema>;
+
+/** What the decoder's clock showed at a moment of the host's. */
+const readingSchema = v.object({ at: hostMomentSchema, timeUs: v.number() });
+export type Reading = v.InferOutput<typeof readingSchema>;
+
 /** A race's file has its opening, and then these, in the order in which they happened. */
 export const raceLineSchema = v.union([
   v.object({ t: v.string(), us: count }),
@@ -104,7 +114,14 @@ export const raceLineSchema = v.union([
   v.object({ stopUs: v.number() }),
   v.object({ redFlags: v.array(redFlagSchema) }),
   v.object({ note: v.picklist(['gap', 'clock', 'start', 'blind', 'full']) }),
-  v.object({ stage: stageSchema }),
+  v.object({ hole: v.picklist(['gap', 'clock', 'start']), fromUs: v.number() }),
+  // The decoder was unheard from the first of these, and had sent all that it had by the second.
+  v.object({ unheardUs: v.number() }),
+  v.object({ heardUs: v.number() }),
+  v.object({ reading: readingSchema }),
+  v.object({ stage: stageSchema, tone: v.optional(toneSchema) }),
+  // The line above this one was cut off by a power cut, and is no damage.
+  v.object({ cutOff: v.literal(true) }),
   v.object({ amend: amendmentSchema }),
   v.object({ undo: count }),
   // These are the ids of the session's laps that were struck out along with a correction.

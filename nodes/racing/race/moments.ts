@@ -1,3 +1,4 @@
+import { thisMoment, timeSince } from '../../base/host-moment';
 import type { PassingInput } from '../../base/messages';
 import type { Hold } from '../../base/slip';
 import { DecoderTime } from './decoder-time';
@@ -8,16 +9,28 @@ import type { RaceLine, RedFlag } from './lines';
 const STALE_MS = 600_000;
 /** Where the tone only says who is early, an error in it must cost nobody the start. */
 const LENIENCE_US = 2e6;
+/** If the host's date says that a power cut was longer than this, the date has more likely been set. */
+const LONGEST_CUT_US = 3600e6;
+
+/** A passing that is known to have come before a race. */
+export interface Before {
+  epoch: number;
+  timeUs: number;
+}
 
 export type Recorder = (line: RaceLine, hold?: Hold) => void;
 
 /** Puts the moments of a race, such as its tone and its red flags, onto the decoder's clock. */
 export class Moments {
-  /** When the tone sounded, on the monotonic clock. It is unknown after a restart of the timer. */
+  /** When the tone sounded, on the monotonic clock. It is unknown if the host has been off since. */
   toneAtMs: number | undefined;
   /** The latest time that the decoder's clock is known to have shown, and when that became known. */
   reached: { timeUs: number; atMs: number };
-  private readonly calledAfter: DecoderTime['last'];
+  private readonly calledAfter: Before | undefined;
+  /** The decoder's time by the host's date, as it was when this run of the timer took the race up. */
+  private readonly byDate: { offsetUs: number; isExact: boolean } | undefined;
+  private readonly isRestored: boolean;
+  private hasStoredReading = false;
   private isToneRough = false;
   /** The ends of the last red flag that had to be guessed, on the monotonic clock. */
   private guessed: { flagAtMs?: number; restartAtMs?: number } = {};
@@ -26,22 +39,51 @@ export class Moments {
     private readonly heat: Heat,
     private readonly time: DecoderTime,
     private readonly record: Recorder,
+    lastOfEarlierRace: Before | undefined,
   ) {
     const knownUs = [heat.lastUs, ...heat.parts.map(({ fromUs }) => fromUs), ...heat.redFlags.map(({ atUs }) => atUs)];
     this.reached = { timeUs: Math.max(...knownUs), atMs: performance.now() };
-    this.calledAfter = time.last;
+    this.calledAfter = time.last ?? lastOfEarlierRace;
+    this.isRestored = heat.stages.has('go');
+    const sinceTone = heat.tone && timeSince(heat.tone.at);
+    if (sinceTone?.isExact) this.toneAtMs = performance.now() - sinceTone.ms;
+    if (!heat.reading) return;
+    const { ms, isExact } = timeSince(heat.reading.at);
+    this.byDate = { offsetUs: heat.reading.timeUs + (ms - performance.now()) * 1000, isExact };
   }
 
   /** After a restart of the timer, nothing tells how far the race has got until a passing comes live. */
   get isGuessing(): boolean {
-    return this.toneAtMs === undefined && this.time.at(0) === null;
+    return this.isRestored && this.time.at(0) === null;
+  }
+
+  get isClockRough(): boolean {
+    const isExact = this.byDate ? this.byDate.isExact : this.toneAtMs !== undefined;
+    return this.isGuessing && !isExact;
+  }
+
+  /** The time for the race's clock on a screen. That may rest on a date which is too unsure to end the race by. */
+  shownUs(): number {
+    const knownUs = this.timeUs();
+    if (!this.isGuessing || !this.byDate) return knownUs;
+    const byDateUs = performance.now() * 1000 + this.byDate.offsetUs;
+    return byDateUs > knownUs && byDateUs < knownUs + LONGEST_CUT_US ? byDateUs : knownUs;
+  }
+
+  /** Ties the decoder's clock to the host's in the race's file, once in each run of the timer. */
+  storeReading(): void {
+    const timeUs = this.time.at(performance.now());
+    if (this.hasStoredReading || timeUs === null || this.time.last?.epoch !== this.heat.clock?.epoch) return;
+    this.hasStoredReading = true;
+    this.record({ reading: { at: thisMoment(), timeUs } });
   }
 
   /** What the decoder's clock most likely shows at a moment of the monotonic one. */
   timeUs(atMs = performance.now()): number {
     const { heat, time, reached } = this;
     const byReading = time.last?.epoch === heat.clock?.epoch ? time.at(atMs) : null;
-    return Math.max(reached.timeUs, byReading ?? reached.timeUs + (atMs - reached.atMs) * 1000);
+    const byDateUs = this.byDate?.isExact ? atMs * 1000 + this.byDate.offsetUs : -Infinity;
+    return Math.max(reached.timeUs, byReading ?? Math.max(byDateUs, reached.timeUs + (atMs - reached.atMs) * 1000));
   }
 
   /** The present time as it can be stored. */
@@ -54,11 +96,13 @@ export class Moments {
     if (timeUs > this.reached.timeUs) this.reached = { timeUs, atMs: performance.now() };
   }
 
-  tone(): void {
+  /** `wasLive` says that no passing from before now is still on its way. */
+  tone(wasLive: boolean): void {
     this.toneAtMs = performance.now();
     this.isToneRough = this.time.ageMs > STALE_MS;
-    this.record({ stage: 'go' });
-    if (this.time.last) this.mapTone(this.time.last.timeUs + 1);
+    this.record({ stage: 'go', tone: { at: thisMoment(), wasLive } });
+    if (this.time.last) this.placeTone(this.toneByClock(this.time.last.timeUs + 1));
+    this.storeReading();
   }
 
   redFlag(): void {
@@ -88,19 +132,27 @@ export class Moments {
     this.moveRedFlag({ ...(atUs !== null && { atUs }), ...(restartUs !== null && { restartUs }) });
   }
 
-  /** Until the first car crosses, the tone can still be put onto a clock that is new, or better known. */
-  findTone(timeUs: number, { decoderId = null, recovered }: PassingInput, epoch: number): void {
-    const { heat } = this;
+  /**
+   * Until the first car crosses, the tone can still be put onto a clock that is new, or better known. `firstUs` is the
+   * first passing that has come since the tone.
+   */
+  findTone(timeUs: number, firstUs: number, { decoderId = null, recovered }: PassingInput, epoch: number): void {
+    const { heat, calledAfter } = this;
     const { clock } = heat;
     const isKnown = clock?.epoch === epoch && clock.decoderId === decoderId && clock.toneUs !== null;
     const canBeBettered = heat.rules.start === 'grid' && this.isToneRough && !recovered;
     if (isKnown && !canBeBettered) return;
     this.isToneRough = false;
     this.reached = { timeUs: -Infinity, atMs: performance.now() };
-    this.mapTone();
-    if (!heat.clock || heat.clock.toneUs !== null) return;
-    this.record({ clock: { ...heat.clock, toneUs: timeUs } });
-    this.record({ note: 'start' });
+    const toneUs = this.toneByClock(calledAfter?.epoch === epoch ? calledAfter.timeUs + 1 : 0);
+    if (toneUs !== null || recovered) this.placeTone(toneUs);
+    else this.startAt(heat.tone?.wasLive === false ? timeUs : firstUs);
+  }
+
+  /** The moment of the tone is lost, so the race counts from the first passing that surely came after it. */
+  startAt(timeUs: number): void {
+    this.placeTone(timeUs);
+    this.record({ hole: 'start', fromUs: timeUs });
   }
 
   private moveRedFlag(change: Partial<RedFlag>): void {
@@ -111,14 +163,21 @@ export class Moments {
     this.record({ redFlags: [...this.heat.redFlags.slice(0, -1), moved] });
   }
 
-  private mapTone(notBeforeUs = 0): void {
-    const { heat, time, toneAtMs, calledAfter } = this;
-    if (!time.last) return;
-    const { decoderId, epoch } = time.last;
+  /** Where the tone lies on the decoder's clock. It is null while that cannot be told, as during a replay. */
+  private toneByClock(notBeforeUs: number): number | null {
+    const { heat, time, toneAtMs } = this;
     const mappedUs = toneAtMs === undefined ? null : time.at(toneAtMs);
-    const toneUs = heat.rules.start === 'grid' ? mappedUs : Math.max(notBeforeUs, (mappedUs ?? 0) - LENIENCE_US);
+    if (heat.rules.start === 'grid') return mappedUs;
+    if (mappedUs !== null) return Math.max(notBeforeUs, mappedUs - LENIENCE_US);
+    return heat.tone?.wasLive === false ? null : notBeforeUs;
+  }
+
+  private placeTone(toneUs: number | null): void {
+    const { heat, time, calledAfter } = this;
+    if (!time.last) return;
+    const { decoderId, epoch, gaps } = time.last;
     const isSameClock = heat.clock?.epoch === epoch && heat.clock.decoderId === decoderId;
-    const gaps = isSameClock && heat.clock ? heat.clock.gaps : time.last.gaps;
+    if (isSameClock && heat.clock?.toneUs === toneUs) return;
     const calledUs = calledAfter?.epoch === epoch ? calledAfter.timeUs : undefined;
     this.record({ clock: { decoderId, epoch, gaps, toneUs, calledUs } });
   }

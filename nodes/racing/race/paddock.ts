@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Announced } from '../../base/race-events';
 import { LOGBOOK, type Logbook, RACE_SESSIONS, type RaceSession, type Session } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
@@ -5,13 +6,15 @@ import type { Assignment } from '../../contract/drivers';
 import type { Who } from '../../contract/laps';
 import { LOOP } from '../../timing/laps/loop';
 import { pairFields } from '../../timing/laps/settings';
-import { healthOf } from '../../track/health';
+import { healthOf, type Reception, receptionOf } from '../../track/health';
 import type { Slots } from '../../track/slots';
 import type { CarLine } from './lines';
 import type { Competitor } from './scoring';
 
 /** Who has crossed this recently is taken to be on the grid. */
 const ON_THE_GRID_MS = 180_000;
+const SETTLING_MS = 600;
+const POLL_MS = 20;
 
 export type Namer = (car: Pick<Competitor, 'entrant' | 'transponder'>) => Who;
 
@@ -47,6 +50,16 @@ export class Paddock {
   /** Up to this moment of the monotonic clock, the link to the decoder is known to have been up. */
   get heardAtMs(): number {
     return this.slots ? healthOf(this.slots).decoder.heardAtMs : performance.now();
+  }
+
+  get reception(): Reception {
+    return this.slots ? receptionOf(this.slots) : 'live';
+  }
+
+  /** A decoder that has just been reached is ready within a moment, and a race that waits for that is spared a doubt. */
+  async receptionSettled(): Promise<void> {
+    for (let waitedMs = 0; waitedMs < SETTLING_MS && this.reception !== 'live'; waitedMs += POLL_MS)
+      await sleep(POLL_MS);
   }
 
   ignores(transponder: string): boolean {

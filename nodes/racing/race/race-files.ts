@@ -5,12 +5,15 @@ import { RecentMap } from '../../base/recent-map';
 import { forEachSlowly } from '../../base/slowly';
 import { Problem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
-import { type Journal, readLines, readRecords, unlessUnreadable } from '../../storage/journal';
+import { isCutOff, type Journal, unlessUnreadable } from '../../storage/journal';
 import type { AppendOptions, JournalWriter } from '../../storage/writer';
 import { Heat } from './heat';
 import { type Opening, openingSchema, type RaceLine, raceLineSchema } from './lines';
 
 const MAX_INDEXED = 50_000;
+/** A power cut takes nothing else that a replay cannot bring back. */
+const MARSHALS_LINE = /"(amend|undo|redFlags|stopUs)"/;
+const indexSchema = v.object({ race: count, session: v.string() });
 const lineSchema = v.union([raceLineSchema, openingSchema]);
 
 /** The folder of races: a file for each, and an index that says which session's file each belongs to. */
@@ -18,6 +21,8 @@ export class RaceFiles {
   lastId = 0;
   private readonly sessions = new RecentMap<number, string>(MAX_INDEXED);
   private readonly index: Journal;
+  /** The races whose files end in a line that a power cut has torn, and do not say so yet. */
+  private readonly cutOff = new Set<number>();
 
   constructor(
     private readonly folder: string,
@@ -29,10 +34,7 @@ export class RaceFiles {
 
   /** Returns the last race. */
   load(): Heat | undefined {
-    const { path } = this.index;
-    for (const { race, session } of readRecords(path, readLines(path), v.object({ race: count, session: v.string() }), {
-      onDamage: this.warn,
-    }))
+    for (const { race, session } of this.writer.records(this.index, indexSchema, { onDamage: this.warn }))
       this.sessions.set(race, session);
     this.lastId = listFolder(this.folder).reduce(
       (last, name) => Math.max(last, Number(/^race-(\d+)\.jsonl$/.exec(name)?.[1] ?? 0)),
@@ -40,7 +42,9 @@ export class RaceFiles {
     );
     // A race whose file cannot be read must not keep the club from racing.
     const last = unlessUnreadable(() => this.readAtOnce(this.lastId), this.warn);
-    if (last) this.writer.touch(this.journal(last.id));
+    if (!last) return undefined;
+    this.markIfCutOff(last.id);
+    this.writer.touch(this.journal(last.id));
     return last;
   }
 
@@ -70,7 +74,18 @@ export class RaceFiles {
   }
 
   append({ id }: Heat, line: RaceLine, options?: AppendOptions): void {
+    this.markIfCutOff(id);
     this.writer.append(this.journal(id), line, options);
+  }
+
+  /** How many damaged lines were found in the file of a race. */
+  damagedLines(id: number): number {
+    return this.writer.damage.linesIn(this.journal(id));
+  }
+
+  /** Notes whether damage in a race's file still needs a marshal. */
+  settleDamage(id: number, isSettled: boolean): void {
+    this.writer.damage.settle(this.journal(id), isSettled);
   }
 
   async read(id: number): Promise<Heat> {
@@ -84,11 +99,30 @@ export class RaceFiles {
   private *replay(id: number): Generator<Heat> {
     const journal = this.journal(id);
     let heat: Heat | undefined;
-    for (const line of readRecords(journal.path, this.writer.lines(journal), lineSchema, { onDamage: this.warn })) {
+    let damagedLines = 0;
+    let mayBeTorn = false;
+    const onDamagedLine = (line: string): void => {
+      damagedLines++;
+      mayBeTorn = !MARSHALS_LINE.test(line);
+    };
+    for (const line of this.writer.records(journal, lineSchema, { onDamage: this.warn, onDamagedLine })) {
+      if ('cutOff' in line && mayBeTorn) damagedLines--;
+      mayBeTorn = false;
       if ('rules' in line) heat ??= new Heat(id, line);
       else heat?.apply(line);
       if (heat) yield heat;
     }
+    if (mayBeTorn && isCutOff(journal.path)) {
+      damagedLines--;
+      this.cutOff.add(id);
+    }
+    if (heat) heat.damagedLines = damagedLines;
+    this.settleDamage(id, damagedLines === 0);
+  }
+
+  private markIfCutOff(id: number): void {
+    if (this.cutOff.has(id)) this.writer.append(this.journal(id), { cutOff: true });
+    this.cutOff.delete(id);
   }
 
   private journal(id: number): Journal {

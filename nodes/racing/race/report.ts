@@ -3,6 +3,7 @@ import type { Correction, Placing, Question, RaceHead, RaceNote, RaceState, Resu
 import type { Scoreboard } from './counter';
 import type { Entrant } from './field';
 import { Heat } from './heat';
+import { holesOf } from './holes';
 import type { Amendment } from './lines';
 import type { Namer } from './paddock';
 import { crossingsOfStray } from './questions/about-the-field';
@@ -16,6 +17,7 @@ const JOINED_LAPS_NEEDED = 3;
 export interface LiveClock {
   seconds: number;
   isCounting: boolean;
+  isRough: boolean;
 }
 
 function stateOf(heat: Heat, { zeroUs }: Scoreboard, isCounting: boolean): RaceState {
@@ -37,9 +39,10 @@ export function headOf(heat: Heat, board: Scoreboard, questions: Question[], liv
   const state = stateOf(heat, board, live?.isCounting ?? false);
   const joinedUs = scores.flatMap(({ car }) => car.joinedUs);
   const isJoined = joinedUs.length >= JOINED_LAPS_NEEDED;
-  const notes: RaceNote[] = [...heat.notes].filter((note) => note !== 'blind' || !heat.stages.has('closed'));
+  const noted = [...heat.notes].filter((note) => note !== 'blind' || !heat.stages.has('closed'));
+  const notes = [...new Set<RaceNote>([...noted, ...holesOf(heat, board).map(({ cause }) => cause)])];
   if (isJoined) notes.push('joined');
-  if (heat.stopUs < Infinity) notes.push('stopped');
+  if (heat.stoppedUs < Infinity) notes.push('stopped');
   const seconds = live?.seconds ?? Math.floor((scores[0]?.totalMs ?? 0) / 1000);
   return {
     id: heat.id,
@@ -49,6 +52,7 @@ export function headOf(heat: Heat, board: Scoreboard, questions: Question[], liv
     rules,
     local,
     seconds,
+    ...(live?.isRough && { isClockRough: true }),
     flag: state === 'running' && (seconds * 1000 >= flagMs || scores.some(({ finished }) => finished)),
     notes,
     suggestedShortest: isJoined ? Math.floor((0.75 * Math.min(...joinedUs)) / 1e6) : null,

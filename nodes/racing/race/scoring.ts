@@ -66,7 +66,7 @@ export function scoreOf(heat: Heat, competitor: Competitor, finish: Finish, last
   const hasStarted = car.firstUs < Infinity && car.firstUs <= lastStartUs;
   const beforeDeadline = countBelow(car.clockMs, finish.deadlineMs + 1);
   const inTime = hasStarted ? Math.min(beforeDeadline, countBelow(car.endsUs, heat.stopUs + 1)) : 0;
-  const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null;
+  const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null && heat.countedBackUs === Infinity;
   const lastLap = drivesAllLaps ? (rules.laps ?? 0) : countBelow(car.clockMs, finish.flagMs ?? Infinity) + 1;
   const driven = Math.min(inTime, lastLap);
   const finished = lastLap <= inTime;

@@ -1,12 +1,13 @@
 import type { PassingInput } from '../../base/messages';
-import type { Hold, Slip } from '../../base/slip';
+import type { Gap, Hold, Slip } from '../../base/slip';
 import { isSameTransponder } from '../../base/transponders';
 import { findScore } from './corrections';
 import { Counter, type Scoreboard } from './counter';
 import { DecoderTime } from './decoder-time';
+import { EarlyPassings, type TimedPassing } from './early-passings';
 import { Heat } from './heat';
 import type { RaceClock } from './lines';
-import { Moments, type Recorder } from './moments';
+import { type Before, Moments, type Recorder } from './moments';
 import { Paddock } from './paddock';
 import { MAX_CARS } from './rules';
 import { Scrutineer } from './scrutineer';
@@ -17,7 +18,9 @@ const MAX_CROSSINGS = 1_000_000;
 const AFTERMATH_US = 120e6;
 /** A passing is on its way for no longer than this while the link is up. */
 const IN_TRANSIT_MS = 2000;
-const BLIND_AFTER_MS = 12_000;
+/** Beyond these, a race is in doubt anyway. */
+const MAX_HOLES = 200;
+const MAX_OUTAGES = 1000;
 /** A clock that kept pace has stepped when it leaps this far. A replay leaps too, and is given much more. */
 const STEP_US = { steady: 10e6, ofARacingCar: 600e6, ofAnyCar: 1800e6 };
 
@@ -28,8 +31,9 @@ export class Timekeeper {
   /** After a marshal has called the restart of a gate race, its next pulse is that restart. */
   awaitsPulse = false;
   private readonly counter: Counter;
-  /** The latest crossings from before the start is known. One of them may turn out to be a jump start. */
-  private early: { transponder: string; timeUs: number; epoch: number }[] = [];
+  private readonly early = new EarlyPassings();
+  private beforePulse: TimedPassing[] = [];
+  private lastGap: Gap | undefined;
   private endUs = -Infinity;
   /** The time of the last passing for which the end was worked out afresh. A full race records no more of them. */
   private checkedUs = -Infinity;
@@ -39,44 +43,59 @@ export class Timekeeper {
     private readonly time: DecoderTime,
     private readonly paddock: () => Paddock,
     private readonly record: Recorder,
+    private readonly whenStored: (then: () => void) => void,
+    lastOfEarlierRace: Before | undefined,
   ) {
     this.counter = new Counter(heat);
-    this.moments = new Moments(heat, time, record);
+    this.moments = new Moments(heat, time, record, lastOfEarlierRace);
     this.scrutineer = new Scrutineer(heat, paddock, record);
   }
 
   /** To be called at the tone. */
   go(): void {
-    this.moments.tone();
-    this.takeEarlyCrossings();
+    this.moments.tone(this.paddock().reception === 'live');
+    // Those of the countdown matter only as jump starts, and must not be taken for the first after the tone.
+    if (typeof this.heat.clock?.toneUs !== 'number') this.early.takeAll();
+    this.takeEarlyPassings();
+  }
+
+  /** To be called when the timer has started in mid-race. The decoder may have been off too. */
+  noteRestart(): void {
+    this.beginOutage(this.moments.reached.timeUs);
+  }
+
+  /** To be called when the race makes way for the next. */
+  retire(): void {
+    this.early.takeAll().release();
   }
 
   /** To be called after the decoder's time has heard the passing. */
-  take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, gaps = 0, hold }: Slip): void {
+  take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, lastGap, hold }: Slip): void {
     const { heat, moments } = this;
     if (heat.stages.has('closed') || heat.stages.has('abandoned')) return;
-    if (!heat.stages.has('go')) return this.keepEarly(transponder, timeUs, epoch);
+    if (!heat.stages.has('go')) return this.early.add({ transponder, timeUs, epoch });
     // A restart replays passings from before the race, and so perhaps from before the decoder's last reboot.
     if (heat.clock && passing.recovered && epoch < heat.clock.epoch && epoch > heat.clock.epoch - 100) return;
     const hasBegun = heat.startUs !== undefined && (heat.rules.start === 'gate' || heat.lastUs >= heat.startUs);
-    if (!hasBegun && !heat.isOver) moments.findTone(timeUs, passing, epoch);
+    if (!hasBegun && !heat.isOver) moments.findTone(timeUs, this.early.first?.timeUs ?? timeUs, passing, epoch);
     const { clock } = heat;
     if (!clock || clock.decoderId !== (passing.decoderId ?? null)) return;
     if (epoch !== clock.epoch || (hasBegun && this.hasClockStepped(transponder))) return this.lose();
+    // Only a passing that comes live can show whether these were before the tone or after it.
+    if (clock.toneUs === null) return this.early.add({ transponder, timeUs, epoch }, hold);
+    this.takeEarlyPassings();
     if (timeUs < this.earliestUs(clock)) return;
     if (!passing.recovered) moments.refineRedFlag();
+    moments.storeReading();
     moments.reach(timeUs);
 
     // The standings are worked out for this only if the end that they last showed, or a long pause, calls for it.
     const mayBeBeyond = timeUs > Math.min(this.endUs, Math.max(heat.lastUs, this.checkedUs)) + AFTERMATH_US;
     if (mayBeBeyond) this.checkedUs = timeUs;
     const isBeyond = mayBeBeyond && timeUs > this.score().endUs + AFTERMATH_US;
-    if (gaps > clock.gaps && !heat.notes.has('gap') && this.couldBeMissing(isBeyond)) this.record({ note: 'gap' });
+    if (lastGap && lastGap !== this.lastGap) this.noteGap(lastGap, clock, isBeyond, hold);
     if (isBeyond) this.close();
-    else if (isSameTransponder(transponder, heat.opening.gate)) this.takePulse(timeUs, hold);
-    else if (heat.startUs === undefined) this.keepEarly(transponder, timeUs, epoch);
-    else this.cross(transponder, timeUs, hold);
-    this.takeEarlyCrossings();
+    else this.sort({ transponder, timeUs, epoch }, hold);
   }
 
   /** The standings now. Nothing is recorded. */
@@ -88,10 +107,14 @@ export class Timekeeper {
   settle(): Scoreboard {
     const { heat } = this;
     this.scrutineer.followRegister((trace) => findScore(heat, this.peek(), trace.transponder) !== undefined);
+    const { reception, heardAtMs } = this.paddock();
+    if (reception === 'unheard') this.beginOutage(this.moments.timeUs(heardAtMs));
+    if (reception === 'live' && heat.isUnheard) this.record({ heardUs: this.moments.nowUs() });
     const board = this.score();
+    if (heat.isOver) this.retire();
     if (heat.isOver || !heat.stages.has('go')) return board;
-    // Silence alone ends nothing: the link may be cut, with the last laps still in the decoder.
-    const surelyReachedUs = this.moments.timeUs(this.paddock().heardAtMs - IN_TRANSIT_MS);
+    // Silence alone ends nothing: the last laps may still be in the decoder, or on their way from it.
+    const surelyReachedUs = this.moments.timeUs(reception === 'replaying' ? -Infinity : heardAtMs - IN_TRANSIT_MS);
     if (!board.allFinished && !(surelyReachedUs > board.endUs)) return board;
     this.record({ stage: 'over' });
     return this.score();
@@ -99,10 +122,11 @@ export class Timekeeper {
 
   /** Ends the race as it stands. Crossings from before now that come late still count. */
   stop(): void {
-    this.record({ stopUs: this.moments.nowUs() });
-    const isDecoderSilent = performance.now() - this.paddock().heardAtMs > BLIND_AFTER_MS;
-    if (isDecoderSilent && performance.now() - this.moments.reached.atMs > IN_TRANSIT_MS)
-      this.record({ note: 'blind' });
+    const { heat, moments, early } = this;
+    if (heat.clock?.toneUs === null && heat.tone?.wasLive && early.first) moments.startAt(early.first.timeUs);
+    this.takeEarlyPassings();
+    if (this.paddock().reception !== 'live') this.beginOutage(moments.reached.timeUs);
+    this.record({ stopUs: moments.nowUs() });
     this.record({ stage: 'over' });
     this.score();
   }
@@ -119,26 +143,61 @@ export class Timekeeper {
     return Math.max(toneUs ?? 0, rules.start === 'gate' ? startUs - JUMP_START_US : 0);
   }
 
-  private keepEarly(transponder: string, timeUs: number, epoch: number): void {
-    this.early = [...this.early, { transponder, timeUs, epoch }].slice(-MAX_CARS);
+  private takeEarlyPassings(): void {
+    const { clock } = this.heat;
+    if (!this.early.first || !clock || clock.toneUs === null) return;
+    const { passings, release } = this.early.takeAll();
+    for (const passing of passings) {
+      if (passing.epoch !== clock.epoch || passing.timeUs < this.earliestUs(clock)) continue;
+      this.moments.reach(passing.timeUs);
+      this.sort(passing, undefined);
+    }
+    this.whenStored(release);
   }
 
-  private takeEarlyCrossings(): void {
-    const { clock, startUs } = this.heat;
-    if (this.early.length === 0 || !clock || startUs === undefined) return;
-    for (const { transponder, timeUs, epoch } of this.early.splice(0))
-      if (epoch === clock.epoch && timeUs >= this.earliestUs(clock)) this.cross(transponder, timeUs, undefined);
+  /** Takes a passing from after the tone. One that comes before a gate's pulse may turn out to be a jump start. */
+  private sort(passing: TimedPassing, hold: Hold | undefined): void {
+    const { transponder, timeUs } = passing;
+    if (isSameTransponder(transponder, this.heat.opening.gate)) this.takePulse(timeUs, hold);
+    else if (this.heat.startUs === undefined) this.beforePulse = [...this.beforePulse, passing].slice(-MAX_CARS);
+    else this.cross(transponder, timeUs, hold);
+  }
+
+  private beginOutage(fromUs: number): void {
+    const { heat } = this;
+    if (!heat.stages.has('go') || heat.isOver || heat.isUnheard || heat.outages.length >= MAX_OUTAGES) return;
+    this.record({ unheardUs: Number.isFinite(fromUs) ? Math.round(fromUs) : 0 });
+  }
+
+  private noteGap(gap: Gap, clock: RaceClock, isBeyond: boolean, hold: Hold | undefined): void {
+    const { heat } = this;
+    this.lastGap = gap;
+    const startUs = heat.startUs ?? clock.toneUs ?? 0;
+    const fromUs = gap.fromUs > gap.untilUs ? startUs : Math.max(gap.fromUs, startUs);
+    const endedBeforeTone = gap.endedAtMs < (this.moments.toneAtMs ?? -Infinity);
+    const isBefore = gap.epoch !== clock.epoch || gap.untilUs <= startUs || endedBeforeTone;
+    const isUnderRedFlag = heat.pausedUs(gap.untilUs) - heat.pausedUs(fromUs) >= gap.untilUs - fromUs;
+    const isKnown = heat.holes.some((hole) => hole.fromUs === fromUs) || heat.holes.length >= MAX_HOLES;
+    if (isBefore || isUnderRedFlag || isKnown || fromUs >= heat.stoppedUs) return;
+    if (this.couldBeMissing(isBeyond)) this.record({ hole: 'gap', fromUs }, hold);
   }
 
   private takePulse(timeUs: number, hold: Hold | undefined): void {
     const { heat } = this;
     if (heat.rules.start !== 'gate') return;
-    if (heat.startUs === undefined) return this.record({ pulseUs: timeUs }, hold);
+    if (heat.startUs === undefined) return this.start(timeUs, hold);
     const flag = heat.redFlags.at(-1);
     const areCarsAway = flag?.restartUs !== null && heat.lastUs >= (flag?.restartUs ?? -Infinity);
     if (!flag || !this.awaitsPulse || areCarsAway || timeUs <= flag.atUs) return;
     this.awaitsPulse = false;
     this.moments.restart(timeUs);
+  }
+
+  private start(pulseUs: number, hold: Hold | undefined): void {
+    this.record({ pulseUs }, hold);
+    for (const { transponder, timeUs, epoch } of this.beforePulse.splice(0))
+      if (epoch === this.heat.clock?.epoch && timeUs >= pulseUs - JUMP_START_US)
+        this.cross(transponder, timeUs, undefined);
   }
 
   private cross(transponder: string, timeUs: number, hold: Hold | undefined): void {
@@ -167,12 +226,13 @@ export class Timekeeper {
 
   private couldBeMissing(isBeyond: boolean): boolean {
     const { heat } = this;
-    return !this.score().allFinished && (!heat.isOver || !isBeyond || heat.notes.has('blind'));
+    return !this.score().allFinished && (!heat.isOver || !isBeyond || heat.isUnheard);
   }
 
   /** The decoder's clock has started again or stepped, so nothing more can be timed. */
   private lose(): void {
-    if (this.couldBeMissing(true)) this.record({ note: 'clock' });
+    if (this.couldBeMissing(true))
+      this.record({ hole: 'clock', fromUs: Math.max(this.heat.lastUs, this.heat.startUs ?? 0) });
     this.close();
   }
 

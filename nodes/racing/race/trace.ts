@@ -29,6 +29,11 @@ export class Trace {
     return this.crossingsUs[countBelow(this.crossingsUs, timeUs)] ?? Infinity;
   }
 
+  /** The last crossing at or before a time. It is minus infinity if there is none. */
+  lastUntil(timeUs: number): number {
+    return this.crossingsUs[countBelow(this.crossingsUs, timeUs + 1) - 1] ?? -Infinity;
+  }
+
   countFrom(timeUs: number): number {
     return this.crossingsUs.length - countBelow(this.crossingsUs, timeUs);
   }

@@ -1,11 +1,12 @@
 import * as v from 'valibot';
+import { type HostMoment, hostMomentSchema, thisMoment } from '../../base/host-moment';
 import { count, passingSchema } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import { RecentMap } from '../../base/recent-map';
 import type { Slip } from '../../base/slip';
 import { type Problem, asProblem } from '../../base/texts';
 import { SnapshotFile } from '../../storage/snapshot-file';
-import { JournalWriter } from '../../storage/writer';
+import type { JournalWriter } from '../../storage/writer';
 import type { Fingerprint } from './passing-memory';
 import type { Position, Released } from './sequencer';
 
@@ -32,7 +33,7 @@ const startSchema = v.object({
   /** The numbers and times of the passings inside the lap, which show a joined lap or a parked car. */
   reads: v.optional(v.array(v.tuple([count, count]))),
 });
-const checkpointSchema = v.object({
+const positionedSchema = v.object({
   position: v.object({
     decoderId: v.nullable(v.string()),
     next: count,
@@ -44,6 +45,8 @@ const checkpointSchema = v.object({
   known: v.array(v.tuple([count, count])),
   starts: v.array(startSchema),
 });
+/** Until the first passing, all that can be noted is since when the decoder has been listened to. */
+const checkpointSchema = v.union([positionedSchema, v.object({ listeningSince: hostMomentSchema })]);
 
 /** The passing with which a lap under way began. */
 export type LapStart = v.InferOutput<typeof startSchema>;
@@ -63,28 +66,39 @@ interface Unconfirmed {
  */
 export class Checkpoint {
   position: Position | undefined;
+  listeningSince: HostMoment | undefined;
   known: Fingerprint[] = [];
   private restoredStarts: LapStart[] = [];
   private readonly starts = new RecentMap<string | null, LapStart>(MAX_STARTS);
   private readonly unconfirmed: Unconfirmed[] = [];
   private readonly file: SnapshotFile<v.InferOutput<typeof checkpointSchema>>;
-  private readonly writer: JournalWriter;
   private unsaved = 0;
   private savedAtMs = performance.now();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
+    private readonly writer: JournalWriter,
     path: string,
     private readonly warn: (problem: Problem) => void,
   ) {
-    this.writer = new JournalWriter((problem) => problem && warn(problem));
     this.file = new SnapshotFile(this.writer, path, 'checkpoint', checkpointSchema);
     const saved = this.file.read(warn);
     if (!saved) return;
+    if ('listeningSince' in saved) {
+      this.listeningSince = saved.listeningSince;
+      return;
+    }
     this.position = saved.position;
     this.known = saved.known;
     this.restoredStarts = saved.starts;
     for (const start of saved.starts) this.starts.set(keyOf(start), start);
+  }
+
+  /** Call this when a connection is made. A power cut before the first passing then costs no lap either. */
+  listen(): void {
+    if (this.position || this.listeningSince) return;
+    this.listeningSince = thisMoment();
+    this.file.saveIfPossible({ listeningSince: this.listeningSince });
   }
 
   /** At the first passing after a restart, this returns the starts of the laps that may still be under way. */
@@ -94,6 +108,7 @@ export class Checkpoint {
 
   track({ passing, hostTimeMs, epoch, gaps }: Released): Pick<Slip, 'hold' | 'startsLap' | 'isInLap'> {
     const { decoderId, passingNumber, decoderTimeUs } = passing;
+    if (passingNumber === null) this.forget();
     if (passingNumber === null || decoderTimeUs === null) return {};
     const position = { decoderId, next: passingNumber + 1, decoderTimeUs, hostTimeMs, epoch, gaps };
     if (!this.position || (this.position.decoderId !== decoderId && this.unconfirmed.length === 0)) {
@@ -101,6 +116,7 @@ export class Checkpoint {
       this.position = { ...position, next: passingNumber };
       this.known = [];
       this.save();
+      this.writer.hurry();
     }
     const entry: Unconfirmed = { position, passing, receipt: new Receipt() };
     this.unconfirmed.push(entry);
@@ -127,7 +143,16 @@ export class Checkpoint {
     clearTimeout(timer);
     this.confirm(this.countWhile((receipt) => receipt.isSettled));
     if (this.unsaved > 0) this.save();
-    await this.writer.close();
+  }
+
+  /** Passings without numbers have made laps, which a replay from any earlier point would make a second time. */
+  private forget(): void {
+    if (!this.position && !this.listeningSince) return;
+    this.position = undefined;
+    this.listeningSince = undefined;
+    this.unconfirmed.length = 0;
+    this.unsaved = 0;
+    if (this.writer.hasRoom) this.file.remove();
   }
 
   private tick(): void {
@@ -169,8 +194,6 @@ export class Checkpoint {
     for (const [transponder, start] of this.starts) if (!isUnderWay(start, position)) this.starts.delete(transponder);
     this.unsaved = 0;
     this.savedAtMs = performance.now();
-    // A successor may have taken the decoder up while it was closing.
-    this.writer.reopen();
     try {
       this.file.save({ position, known, starts: [...this.starts.values()] });
     } catch (error) {

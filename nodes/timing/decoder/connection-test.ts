@@ -1,15 +1,15 @@
 import { Problem, type Text, text } from '../../base/texts';
+import { isDate } from './decoder-clock';
 import { discovery } from './discovery';
+import { isUnanswered } from './link';
 import { knownPorts } from './ports';
 import { type Finding, probe } from './probe';
 import { type DecoderSettings, isAuto } from './settings';
-
-/** A clock that shows less counts from power-on. */
-const YEAR_US = 365 * 86_400e6;
+import { subnetProblem } from './subnet';
 
 function clockText(timeUs: number | null): Text {
   if (timeUs === null) return text('test.noClock');
-  if (timeUs < YEAR_US) return text('test.uptime', { minutes: Math.floor(timeUs / 60e6) });
+  if (!isDate(timeUs)) return text('test.uptime', { minutes: Math.floor(timeUs / 60e6) });
   return text('test.clock', { time: new Date(timeUs / 1000).toISOString().slice(0, 19).replace('T', ' ') });
 }
 
@@ -32,7 +32,8 @@ export async function testConnection(settings: DecoderSettings): Promise<{ messa
   const done = new AbortController();
   const ports = [...new Set([settings.port, ...knownPorts()])];
   const results: (Finding | Problem)[] = [];
-  for (const pending of ports.map((port) => probe({ host, port }, settings.acceptZeroCrc, done.signal))) {
+  const options = { acceptZeroCrc: settings.acceptZeroCrc, signal: done.signal, asks: true };
+  for (const pending of ports.map((port) => probe({ host, port }, options))) {
     const result = await pending;
     results.push(result);
     if (!(result instanceof Problem) && result.protocol === 'P3') break;
@@ -43,6 +44,9 @@ export async function testConnection(settings: DecoderSettings): Promise<{ messa
   const best = findings.find(({ protocol }) => protocol === 'P3') ?? findings[0];
   if (best) return { message: describe(best), port: best.port === settings.port ? undefined : best.port };
   const problems = results.filter((result) => result instanceof Problem);
+  const isUnreachable = problems.every(({ key }) => isUnanswered(key));
+  const elsewhere = isUnreachable ? subnetProblem(host) : null;
+  if (elsewhere) throw elsewhere;
   const telling = Math.max(
     0,
     problems.findIndex(({ key }) => !key.startsWith('link.')),

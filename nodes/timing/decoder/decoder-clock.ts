@@ -3,6 +3,11 @@ import type { PassingRecord } from './records';
 /** Passings are numbered as they end, so their times can be a little out of order. A longer step back is a reset. */
 export const CLOCK_TOLERANCE_US = 10_000_000;
 
+const YEAR_US = 365 * 86_400e6;
+
+/** A decoder's clock that shows less than a year counts from power-on. */
+export const isDate = (timeUs: number): boolean => timeUs >= YEAR_US;
+
 interface Anchor {
   passingNumber: number;
   decoderTimeUs: number;

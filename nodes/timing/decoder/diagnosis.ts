@@ -12,13 +12,14 @@ const SKIPPED_LINES = 2;
 export class Diagnosis {
   private unread = { bytes: 0, chunks: 0, fromMs: 0, untilMs: 0, sample: Buffer.alloc(0) };
   /** Since the last passing that could be read. */
-  private skipped = { damaged: 0, unknown: 0, kind: '' };
+  private skipped = { damaged: 0, unknown: 0, untimed: 0, kind: '' };
 
   /** There is no trouble while all that arrives can be read. */
   get trouble(): Problem | null {
     const { bytes, chunks, fromMs, untilMs } = this.unread;
     if (bytes >= UNREAD_BYTES || (chunks > 2 && untilMs - fromMs >= UNREAD_MS)) return this.unreadable;
     if (this.skipped.damaged >= SKIPPED_LINES) return new Problem('decoder.badPassings');
+    if (this.skipped.untimed >= SKIPPED_LINES) return new Problem('decoder.noTime');
     return this.skipped.unknown >= SKIPPED_LINES
       ? new Problem('decoder.unknownLines', { kind: this.skipped.kind })
       : null;
@@ -51,6 +52,7 @@ export class Diagnosis {
     if (record.type === 'passing') {
       this.skipped.damaged = 0;
       this.skipped.unknown = 0;
+      this.skipped.untimed = record.decoderTimeUs === null ? this.skipped.untimed + 1 : 0;
     }
     // P3 has many kinds of record that are known to be no passings.
     if (record.type !== 'unknown' || !isText) return;

@@ -3,9 +3,10 @@ import { Problem, asProblem } from '../../base/texts';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import { JournalWriter } from '../../storage/writer';
 import { type Announcement, discovery } from './discovery';
-import type { Address } from './link';
+import { type Address, isUnanswered } from './link';
 import { knownPorts } from './ports';
 import { decoderFields } from './settings';
+import { subnetProblem } from './subnet';
 
 /** Within this time any other decoder would have announced itself too. */
 const ALONE_MS = 6000;
@@ -92,14 +93,30 @@ export class Finder {
     return this.trying;
   }
 
-  /** A better cause for a failed attempt, where the known decoder has gone and others are there. */
-  explain(cause: Problem): Problem {
+  /** The known decoder's P3 port, if another is in use although the settings leave the choice to the node. */
+  betterPort(port: number): Known | undefined {
+    const { known } = this;
+    const [best] = knownPorts();
+    const isFree = port === decoderFields.port.fallback;
+    return known && isFree && best !== undefined && known.port !== best ? { ...known, port: best } : undefined;
+  }
+
+  changePort(port: number): void {
+    if (!this.known) return;
+    const known = { ...this.known, port };
+    this.known = known;
+    this.tidily(() => this.file.save(known));
+  }
+
+  /** Finds a better cause for a failed attempt: the known decoder has gone and others are there, or it is out of reach. */
+  explain(cause: Problem, host: string): Problem {
     const { heard } = discovery;
-    const isReplaced =
-      this.known && heard.length > 0 && heard.every(({ decoderId }) => decoderId !== this.known?.decoderId);
-    return isReplaced
-      ? new Problem('discovery.replaced', { id: this.known?.decoderId ?? '', decoders: listed(heard) })
-      : cause;
+    const { known } = this;
+    if (known && heard.length > 0 && heard.every(({ decoderId }) => decoderId !== known.decoderId))
+      return new Problem('discovery.replaced', { id: known.decoderId, decoders: listed(heard) });
+    // A refusal may come from a router. But a decoder whose announcements are heard is on this very cable.
+    const isRefusedNearby = cause.key === 'link.refused' && heard.some((each) => each.host === host);
+    return (isUnanswered(cause.key) || isRefusedNearby ? subnetProblem(host) : null) ?? cause;
   }
 
   /** Checks the id in a record, and returns a problem if it is another decoder's. Text has no such ids, and gives null. */

@@ -12,14 +12,17 @@ export interface Address {
 }
 
 export interface LinkSettings extends Address {
-  /** Seconds without a status record after which the link counts as dead; 0 for never. */
+  /** Seconds without a status or a passing after which the link counts as dead; 0 for never. */
   watchdog: number;
 }
 
 export interface LinkListener {
   /** Where the address is not fixed, this gives the one to try next, or says why there is none yet. */
   aim?(): Address | Problem;
-  opened(): void;
+  /** A decoder that sends no status is silent whenever the track is empty, so only a new connection can test its link. */
+  isSilentByNature?(): boolean;
+  /** `isRenewal` says that the connection before it was not known to have failed. */
+  opened(isRenewal: boolean): void;
   data(chunk: Buffer): void;
   /** This is called for every attempt that fails, and for every connection that ends. */
   closed(cause: Problem): void;
@@ -28,6 +31,9 @@ export interface LinkListener {
 export function formatAddress({ host, port }: Address): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
+
+/** Whether a failure's key says that nothing at all answered at the address. */
+export const isUnanswered = (key: string): boolean => key === 'link.noAnswer' || key === 'link.failed';
 
 function describeError(code: string, address: string): Problem {
   if (code === 'ECONNREFUSED') return new Problem('link.refused', { address });
@@ -44,6 +50,7 @@ export class Link {
   private retryMs = FIRST_RETRY_MS;
   /** The address of the last attempt. */
   address: string;
+  host: string;
 
   constructor(
     private settings: LinkSettings,
@@ -51,9 +58,10 @@ export class Link {
     private readonly createSocket: () => Socket = () => new Socket(),
   ) {
     this.address = formatAddress(settings);
+    this.host = settings.host;
   }
 
-  connect(): void {
+  connect(isRenewal = false): void {
     const target = this.listener.aim?.() ?? this.settings;
     if (target instanceof Problem) {
       this.retryMs = FIRST_RETRY_MS;
@@ -62,6 +70,7 @@ export class Link {
     const address = formatAddress(target);
     const socket = this.createSocket();
     this.address = address;
+    this.host = target.host;
     this.socket = socket;
     const drop = (cause: Problem): void => {
       if (this.socket === socket) this.drop(cause);
@@ -73,7 +82,7 @@ export class Link {
     socket.connect({ host: target.host, port: target.port }, () => {
       socket.setNoDelay(true).setKeepAlive(true, 10_000);
       this.armWatchdog();
-      this.listener.opened();
+      this.listener.opened(isRenewal);
     });
   }
 
@@ -86,16 +95,17 @@ export class Link {
     return true;
   }
 
-  /** Call this for each status record. */
-  heardStatus(): void {
+  /** Call this for each status and each passing. It shows that the link works, so a later cut is retried at once. */
+  heard(): void {
     if (!this.socket) return;
     this.retryMs = FIRST_RETRY_MS;
-    this.armWatchdog();
+    if (this.settings.watchdog > 0) this.timer?.refresh();
   }
 
-  /** Call this for each passing. It shows that the link works, so a later cut is retried at once. */
-  heardPassing(): void {
-    this.retryMs = FIRST_RETRY_MS;
+  /** Makes a new connection at once. That is no outage, unless it fails. */
+  renew(): void {
+    this.close();
+    this.connect(true);
   }
 
   /** Stops reading for a while, so that what comes meanwhile waits in the network. Under a millisecond is no rest. */
@@ -121,7 +131,12 @@ export class Link {
   private armWatchdog(): void {
     const seconds = this.settings.watchdog;
     if (seconds === 0) clearTimeout(this.timer);
-    else this.after(seconds * 1000, () => this.drop(new Problem('link.silent', { address: this.address, seconds })));
+    else this.after(seconds * 1000, () => this.fellSilent(seconds));
+  }
+
+  private fellSilent(seconds: number): void {
+    if (this.listener.isSilentByNature?.()) this.renew();
+    else this.drop(new Problem('link.silent', { address: this.address, seconds }));
   }
 
   /** Ends this connection, and tries again. */

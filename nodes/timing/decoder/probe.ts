@@ -18,11 +18,17 @@ export interface Finding {
   decoderTimeUs: number | null;
 }
 
+interface ProbeOptions {
+  acceptZeroCrc: boolean;
+  signal: AbortSignal;
+  /** Whether the decoder is asked for its model and its clock. */
+  asks: boolean;
+}
+
 /** Connects once, and resolves to what the decoder says of itself, or to why there is none. */
 export function probe(
   { host, port }: Address,
-  acceptZeroCrc: boolean,
-  signal: AbortSignal,
+  { acceptZeroCrc, signal, asks }: ProbeOptions,
 ): Promise<Finding | Problem> {
   return new Promise((resolve) => {
     const diagnosis = new Diagnosis();
@@ -32,19 +38,24 @@ export function probe(
     const end = (cause?: Problem): void => {
       clearTimeout(timer);
       link.close();
+      signal.removeEventListener('abort', abort);
       if (status) resolve({ ...status, ...told });
       else if (cause) resolve(cause);
     };
+
+    const abort = (): void => end();
 
     const record = (found: DecoderRecord): void => {
       if (found.type === 'version') told.model = [found.model, found.firmware].filter(Boolean).join(' ') || null;
       if (found.type === 'time' || (found.type === 'passing' && !status))
         told.decoderTimeUs = found.decoderTimeUs ?? told.decoderTimeUs;
       if (told.model !== null && told.decoderTimeUs !== null && status) end();
-      if (found.type !== 'status' || status || !reader.protocol) return;
-      status = { port, protocol: reader.protocol, decoderId: found.decoderId, noise: found.noise };
+      // Some decoders send passings, and no status.
+      if ((found.type !== 'status' && found.type !== 'passing') || status || !reader.protocol) return;
+      const noise = found.type === 'status' ? found.noise : null;
+      status = { port, protocol: reader.protocol, decoderId: found.decoderId, noise };
       // Only a decoder that has shown that it speaks P3 is asked anything.
-      if (reader.protocol !== 'P3') return end();
+      if (reader.protocol !== 'P3' || !asks) return end();
       link.write(Buffer.concat([ASK_VERSION, ASK_TIME]));
       timer = setTimeout(end, ANSWERS_MS);
     };
@@ -55,7 +66,7 @@ export function probe(
     };
     const closed = (cause: Problem): void => end((reader.protocol ? null : diagnosis.unreadable) ?? cause);
     const link = new Link({ host, port, watchdog: WAIT_SECONDS }, { opened: () => undefined, data, closed });
-    signal.addEventListener('abort', () => end());
+    signal.addEventListener('abort', abort);
     link.connect();
   });
 }

@@ -42,6 +42,7 @@ const schema = v.variant('action', [
     entries: v.optional(v.array(transponder)),
   }),
   v.object({ action: v.picklist(['repeat', 'end', 'call', 'hold', 'go']) }),
+  v.object({ action: v.literal('accept'), meeting: number }),
   v.object({ action: v.picklist(['enter', 'withdraw']), ...ofEntry }),
   v.object({
     action: v.literal('move'),
@@ -85,6 +86,7 @@ const FORMS = new Map<string, { word?: string; options?: string[] }>(
     go: {},
     wait: { word: 'seconds' },
     end: {},
+    accept: { word: 'meeting' },
   }),
 );
 

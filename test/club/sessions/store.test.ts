@@ -269,3 +269,18 @@ describe('a lap that a killed run left in the file', () => {
     assert.equal(receipt.isSettled, true);
   });
 });
+
+describe('a replay after a gap was given up', () => {
+  it('counts no time twice, although the decoder now sends what was missing', async () => {
+    const first = openTrack();
+    const [, , joined] = first.drive('1', 20, 20, { seconds: 40, afterGap: true, doubt: 'gap' }, 20);
+    const track = await first.restart();
+    const half = { ...joined, id: 'first half', lapTimeMs: 20_000, afterGap: false, doubt: null, recovered: true };
+    track.store.add({ ...half, decoderTimeUs: joined.decoderTimeUs - 20e6 });
+    track.store.add({ ...half, id: joined.id });
+    assert.deepEqual(
+      (await track.get('laps')).map(({ lapTimeMs }) => lapTimeMs),
+      [20_000, 20_000, 40_000, 20_000],
+    );
+  });
+});

@@ -205,7 +205,7 @@ describe('the dialogs', function () {
         'report dropped filtered',
         'report spoken 2 9 comma 0',
         'report spoken Blits 7 comma 2 waited',
-        'no status for 8 s',
+        'nor a passing for 8 s',
       ].map(logged),
     );
     assert.equal(link.bytesRead, 0, 'with recovery off, nothing is asked for');

@@ -6,7 +6,7 @@ import sinon from 'sinon';
 import { Paddock } from '../../../nodes/racing/race/paddock';
 import { racesSlot } from '../../../nodes/racing/race/results';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
-import { openRace } from '../../support/race';
+import { gapIn, openRace } from '../../support/race';
 import { askedIn } from '../../support/races';
 import { check, pick } from '../../support/track';
 
@@ -138,7 +138,7 @@ describe('a race', () => {
     };
     assert.deepEqual(
       [
-        await notes((race) => race.cross(1, 80, { gaps: 2 })),
+        await notes((race) => race.cross(1, 80, { lastGap: gapIn(40, 80) })),
         await notes((race) => race.cross(1, 3, { epoch: 6, gaps: 2 })),
         await notes((race) => race.cross(1, 3, { epoch: 6, gaps: 2 }), { 1: [20, 61] }),
         await notes((race) => race.command('stop'), { 1: [12, 20, 28, 36, 44, 52, 59.9] }),
@@ -370,7 +370,8 @@ describe('a race', () => {
                 race.cross(transponder, seconds, { recovered: happening === 'restart' });
               }
               const { state, notes, results } = await race.report();
-              return { state, notes, results };
+              // Cars that stay away after a restart may have met a decoder that was off, which is rightly noted.
+              return { state, notes: notes.filter((note) => note !== 'silent'), results };
             };
             assert.deepEqual(await run(troubles), await run([]));
           },

@@ -48,7 +48,7 @@ describe('amb-decoder-in', () => {
     assert.equal(state.counters.damaged, 1);
   });
 
-  it('connects again when no status has come for the watchdog time, passings or not', async () => {
+  it('connects again when neither a status nor a passing has come for the watchdog time', async () => {
     const clock = fakeClock();
     const { port, connections } = await tcpServer();
     const { outputs, statuses } = await load({ port });
@@ -60,11 +60,26 @@ describe('amb-decoder-in', () => {
     clock.tick(24_999);
     socket.write(frame(1, 1));
     await outputs[0].next();
+    clock.tick(24_999);
+    assert.equal(statuses.items.at(-1).fill, 'green');
     clock.tick(1);
     await once(socket, 'close');
     assert.deepEqual(statuses.items.at(-1), { fill: 'red', shape: 'ring', text: 'silent for 25 s' });
     clock.tick(1000);
     await connections.next();
+  });
+
+  it('tests the link to a decoder that sends no status with a new connection, which is no outage', async () => {
+    const clock = fakeClock();
+    const { port, connections } = await tcpServer();
+    const { outputs, statuses } = await load({ port });
+    (await connections.next()).write(frame(1, 1));
+    await outputs[0].next();
+    clock.tick(25_000);
+    (await connections.next()).write(frame(2, 26));
+    const { payload } = await outputs[0].next();
+    const reds = statuses.items.filter(({ fill }) => fill === 'red');
+    assert.deepEqual([payload.passingNumber, payload.recovered, reds], [2, false, []]);
   });
 
   it('logs one line for an outage of many attempts, and one for the recovery', async () => {

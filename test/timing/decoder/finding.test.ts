@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { createSocket } from 'node:dgram';
+import os from 'node:os';
 import { join } from 'node:path';
 import sinon from 'sinon';
 import { statusFrame } from '../../../cli/simulator/frames';
-import { render } from '../../../nodes/base/texts';
+import { Problem, render } from '../../../nodes/base/texts';
 import { testConnection } from '../../../nodes/timing/decoder/connection-test';
 import { discovery } from '../../../nodes/timing/decoder/discovery';
 import { Finder } from '../../../nodes/timing/decoder/finder';
@@ -57,9 +58,20 @@ describe('finding a decoder', () => {
     const { finder, aim } = start();
     await announce('00000B', '127.0.0.3');
     assert.equal(aim(), '127.0.0.1:1');
-    assert.match(finder.explain(null).message, /00000A is not heard.*00000B \(127.0.0.3\)/);
+    assert.match(finder.explain(null, '127.0.0.1').message, /00000A is not heard.*00000B \(127.0.0.3\)/);
     await announce('00000A', '127.0.0.2');
     assert.equal(aim(), '127.0.0.2:1');
+  });
+
+  it('says what to do about a decoder in another subnet, or one that has given itself an address', () => {
+    const cable = { family: 'IPv4', address: '192.168.1.7', cidr: '192.168.1.7/24', internal: false };
+    sinon.stub(os, 'networkInterfaces').returns({ eth0: [cable] });
+    const { finder } = start();
+    const said = (host, key = 'link.noAnswer') => finder.explain(new Problem(key, { address: host }), host).message;
+    assert.match(said('10.0.11.10'), /10\.0\.11\.10 .* none of this computer's networks.* 10\.0\.11\.250\/24/);
+    assert.match(said('169.254.20.9'), /given itself the address 169\.254\.20\.9.* 169\.254\.20\.250\/16/);
+    assert.match(said('192.168.1.9'), /^No answer from the decoder/);
+    assert.match(said('10.0.11.10', 'link.refused'), /refused the connection/);
   });
 
   it('names several, takes none, and stays bounded in a flood', async () => {

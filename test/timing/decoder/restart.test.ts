@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
 import { join } from 'node:path';
+import sinon from 'sinon';
 import { SimulatedDecoder } from '../../../cli/simulator/simulated-decoder';
 import decoderNode from '../../../nodes/amb-decoder-in';
 import pairNode from '../../../nodes/amb-lap-pair';
 import { encodeFrame, encodeResend, field } from '../../../nodes/timing/decoder/p3-writer';
-import { onCleanup, scratchFolder } from '../../support/cleanup';
+import { fakeClock, onCleanup, scratchFolder } from '../../support/cleanup';
 import { eventually } from '../../support/collector';
 import { collect, loadFlow, watch } from '../../support/runtime';
 
@@ -78,10 +80,47 @@ describe('amb-decoder-in and amb-lap-pair across a restart', () => {
     await first.stopAfter(1);
     cross(1, 25);
     const second = await deploy();
+    const clock = fakeClock(Date.now());
     cross(1, 50, 75);
+    await eventually(() => {
+      clock.tick(1000);
+      decoder.sendStatus();
+      return second.laps.items.length === 2;
+    });
     assert.deepEqual(await second.lapsSeen(2), [
       [50_000, true],
       [25_000, false],
+    ]);
+  });
+
+  it('fetches the laps of a power cut that came before the very first passing, and none from before its time', async () => {
+    cross(1, -600, -575);
+    await (await deploy()).stopAfter(0);
+    cross(1, 0, 20, 40);
+    fakeClock(Date.now() + 61_000);
+    const uptime = os.uptime();
+    sinon.stub(os, 'uptime').returns(uptime + 61);
+    const second = await deploy();
+    cross(1, 60);
+    assert.deepEqual(await second.lapsSeen(3), Array(3).fill([20_000, false]));
+  });
+
+  it('times passings that have only a UTC time', async () => {
+    await use({ quirks: ['utc-only'] });
+    const { lapsSeen } = await deploy();
+    cross(1, 0, 25.123);
+    assert.deepEqual(await lapsSeen(1), [[25_123, false]]);
+  });
+
+  it("makes no lap of the answer to another client's resend", async () => {
+    cross(1, 0, 25, 50);
+    const { lapsSeen } = await deploy();
+    cross(1, 75, 101);
+    decoder.resendToAll();
+    cross(1, 128);
+    assert.deepEqual(await lapsSeen(2), [
+      [26_000, false],
+      [27_000, false],
     ]);
   });
 

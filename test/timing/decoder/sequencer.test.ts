@@ -11,17 +11,24 @@ describe('recovery', () => {
   let clock;
   beforeEach(() => (clock = fakeClock(Date.UTC(2026, 0, 1))));
 
-  /** Passing n happens at 10 n seconds. `answer(request)` lists what the decoder resends, 5 ms later. */
-  function start(answer = () => [], { canAsk = true } = {}) {
+  /** Passing n happens at 10 n seconds. `answer(request)` lists what the decoder resends, `lateMs` later. */
+  function start(answer = () => [], { canAsk = true, lateMs = 5 } = {}) {
     const [released, requests] = [[], []];
     const add = (passingNumber, seconds = passingNumber * 10, decoderId = 'A') =>
       sequencer.add({ ...emptyPassing(), transponder: '1', passingNumber, decoderId, decoderTimeUs: seconds * 1e6 });
     const resend = (request) => {
       requests.push([request.from, request.until]);
-      setTimeout(() => answer(request).forEach((number) => add(number)), 5);
+      setTimeout(() => answer(request).forEach((number) => add(number)), lateMs);
     };
     const sequencer = new Sequencer({ release: (item) => released.push(item), resend: canAsk ? resend : undefined });
     sequencer.linkUp();
+    /** Lets time pass, in which the decoder sends its status every 5 s. */
+    const listen = (seconds) => {
+      for (let left = seconds; left > 0; left -= 5) {
+        clock.tick(Math.min(5, left) * 1000);
+        sequencer.heard();
+      }
+    };
     const numbers = () => released.map(({ passing }) => passing.passingNumber);
     const changes = (field) =>
       released.flatMap((item, i) =>
@@ -32,7 +39,7 @@ describe('recovery', () => {
       clock.tick(afterMs);
       sequencer.linkUp();
     };
-    return { sequencer, add, released, requests, numbers, changes, reconnect };
+    return { sequencer, add, released, requests, numbers, changes, reconnect, listen };
   }
   const remembers =
     (first, last) =>
@@ -85,21 +92,133 @@ describe('recovery', () => {
   }
 
   it('gets the part of a long gap that the decoder still remembers', () => {
-    const { add, numbers, changes } = start(remembers(4321, 9000));
+    const { add, numbers, changes, listen } = start(remembers(4321, 9000));
     [1, 9000].forEach((number) => add(number));
-    clock.tick(3000);
+    listen(25);
     assert.deepEqual([numbers(), changes('gaps')], [[1, ...span(4321, 9000)], [4321]]);
   });
 
-  it('goes on after a second of silence, and drops the passing that turns up later', () => {
-    const { add, numbers, changes, sequencer, released } = start();
-    [1, 3, 4].forEach((number) => add(number));
+  it('gets all that a decoder remembers, even if that is more than can be held', () => {
+    const { add, numbers, listen, sequencer } = start(remembers(5000, 30_000));
+    [1, 30_000].forEach((number) => add(number));
+    listen(60);
+    assert.deepEqual([numbers(), sequencer.counters.missed], [[1, ...span(5000, 30_000)], 4998]);
+  });
+
+  for (const lateMs of [1200, 10_000]) {
+    it(`loses nothing to a decoder that answers after ${lateMs} ms`, () => {
+      const { add, numbers, listen, sequencer } = start(remembers(1, 300), { lateMs });
+      [1, 29, 300].forEach((number) => add(number));
+      listen(60);
+      assert.deepEqual([numbers(), sequencer.counters.missed], [span(1, 300), 0]);
+    });
+  }
+
+  it('does not count the time in which nothing at all is heard', () => {
+    let answer = () => [];
+    const { add, numbers, listen } = start((request) => answer(request));
+    [1, 30].forEach((number) => add(number));
+    listen(15);
+    clock.tick(24_000);
+    listen(10);
+    answer = remembers(1, 30);
+    listen(5);
+    assert.deepEqual(numbers(), span(1, 30));
+  });
+
+  it('keeps releasing from the old end of a gap of 15,000 when a resent frame, or a whole answer, is lost', () => {
+    const toLose = new Set([150, ...span(1000, 1100)]);
+    const lossy = (request) => remembers(1, 15_002)(request).filter((number) => !toLose.delete(number));
+    const { add, numbers, sequencer } = start(lossy);
+    [1, 15_002].forEach((number) => add(number));
+    clock.tick(200);
+    assert.ok(numbers().length > 900, 'a kill now would keep the progress');
+    clock.tick(3000);
+    assert.deepEqual([numbers(), sequencer.counters.missed], [span(1, 15_002), 0]);
+  });
+
+  it('delays live laps by a second only, once two gaps have shown that the decoder never answers', () => {
+    const { add, released, listen } = start();
+    for (const number of [1, 3, 5, 7, 9]) {
+      add(number);
+      listen(30);
+    }
+    assert.deepEqual(
+      released.map(({ heldMs }) => heldMs),
+      [0, 20_000, 20_000, 1000, 1000],
+    );
+  });
+
+  it('is patient again with a decoder that has answered after all', () => {
+    const { add, released, listen } = start();
+    for (const number of [1, 3, 5, 4, 7]) {
+      add(number);
+      listen(30);
+    }
+    assert.equal(released.at(-1).heldMs, 20_000);
+  });
+
+  it('gives a gap up for a decoder that sends no status, and only a passing now and then', () => {
+    const { add, numbers, sequencer } = start();
+    for (const number of [1, ...span(3, 8)]) {
+      add(number);
+      sequencer.heard();
+      clock.tick(25_000);
+    }
+    assert.deepEqual(numbers(), [1, ...span(3, 8)]);
+  });
+
+  it("passes over the answer to another client's resend", () => {
+    const { add, numbers, changes, reconnect, sequencer } = start(remembers(1, 60));
+    [58, 59, ...span(1, 57)].forEach((number) => add(number));
+    reconnect(1000);
+    span(1, 57).forEach((number) => add(number));
+    clock.tick(5000);
+    assert.deepEqual([numbers(), changes('epoch'), sequencer.counters.restarts], [[58, 59, 60], [], 0]);
+  });
+
+  it('knows a reboot that did not break the link by the pace of its passings', () => {
+    const { add, numbers, changes } = start();
+    add(500);
+    for (const number of [1, 2, 3, 4]) {
+      clock.tick(10_000);
+      add(number);
+    }
+    assert.deepEqual([numbers(), changes('epoch')], [[500, 1, 2, 3, 4], [1]]);
+  });
+
+  it('looks back from the first passing to when an earlier run began to listen, and no further', () => {
+    const { add, numbers, sequencer } = start(remembers(1, 500));
+    sequencer.resumeListening(45_000);
+    add(500);
     clock.tick(1000);
+    assert.deepEqual([numbers(), sequencer.counters.missed], [span(496, 500), 0]);
+  });
+
+  it('takes slow answers after a restart for recovered, and cars that keep pace with the clock for live', () => {
+    const { add, sequencer, released } = start(remembers(1, 4), { lateMs: 3000 });
+    const position = { decoderId: 'A', next: 2, decoderTimeUs: 10e6, hostTimeMs: Date.now(), epoch: 1, gaps: 0 };
+    sequencer.resume(position, [[1, 10e6]]);
+    sequencer.linkUp();
+    clock.tick(2900);
+    assert.equal(sequencer.isFetching, true);
+    clock.tick(4000);
+    add(5);
+    assert.deepEqual(
+      [released.map(({ passing }) => passing.recovered), sequencer.isFetching],
+      [[true, true, true, false], false],
+    );
+  });
+
+  it('goes on after 17 s with no answer, and drops the passing that turns up later', () => {
+    const { add, numbers, changes, sequencer, released, listen } = start();
+    [1, 3, 4].forEach((number) => add(number));
+    listen(16);
     assert.deepEqual(numbers(), [1]);
-    clock.tick(100);
+    listen(1);
     [2, 5].forEach((number) => add(number));
     assert.deepEqual([numbers(), changes('gaps'), changes('epoch')], [[1, 3, 4, 5], [3], []]);
-    assert.deepEqual([sequencer.counters.missed, sequencer.counters.late, released[1].heldMs], [1, 1, 1050]);
+    assert.deepEqual([sequencer.counters.missed, sequencer.counters.late, released[1].heldMs], [1, 1, 17_000]);
   });
 
   it('does not give a gap up while the link is down', () => {
@@ -116,7 +235,7 @@ describe('recovery', () => {
     const { add, requests, reconnect, released } = start(remembers(1, 250));
     add(1);
     reconnect(2_495_000);
-    assert.deepEqual(requests, [[2, 102]]);
+    assert.deepEqual(requests, [[1, 102]]);
     clock.tick(5000);
     add(251);
     assert.deepEqual(
@@ -143,7 +262,7 @@ describe('recovery', () => {
     const { add, reconnect, numbers } = start((request) => (request.until > 4 ? [] : remembers(1, 4)(request)));
     add(1);
     reconnect(60_000);
-    clock.tick(10_000);
+    clock.tick(20_000);
     assert.deepEqual([numbers(), clock.countTimers()], [[1, 2, 3, 4], 0]);
   });
 
@@ -200,7 +319,7 @@ describe('recovery', () => {
     add(500);
     reconnect(60_000);
     add(3);
-    clock.tick(5);
+    clock.tick(1005);
     assert.deepEqual(numbers(), [500, 1, 2, 3]);
   });
 

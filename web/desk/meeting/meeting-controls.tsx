@@ -21,7 +21,8 @@ export function MeetingControls({ meeting }: { meeting: LiveMeeting }): JSX.Elem
   const { t, live } = usePage();
   const { act } = useDesk();
   const { shown: race } = live.race;
-  const { next, gap, isHeld, awaitsAnswers } = meeting;
+  const { next, gap, isHeld, awaitsAnswers, awaitsDecoder } = meeting;
+  const decoderDoubt = awaitsDecoder ? t('meeting.startUnheard') : undefined;
   const gaps = Array.from(new Set([...GAPS, gap ?? GAPS[0] ?? 0])).map(
     (seconds) => [String(seconds), t('meeting.auto', { time: clock(seconds) })] as const,
   );
@@ -60,13 +61,14 @@ export function MeetingControls({ meeting }: { meeting: LiveMeeting }): JSX.Elem
   return (
     <NextRace>
       {awaitsAnswers && <p class="bad">⚠ {t('meeting.awaitsAnswers')}</p>}
+      {awaitsDecoder && <p class="bad">⚠ {t('meeting.awaitsDecoder')}</p>}
       <div class="main-action">
         <Action
           key={next.key}
           isPrimary
           label={t('meeting.start')}
           orders={meetingOrders({ action: 'next', race: next.key })}
-          asks={awaitsAnswers ? t('meeting.startAsks') : undefined}
+          asks={awaitsAnswers ? t('meeting.startAsks') : decoderDoubt}
         />
       </div>
       <div class="controls">

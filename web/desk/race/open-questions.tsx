@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { labelText } from '../../figures/race';
 import { usePage } from '../../state/page';
 import { useMeeting, useRace } from '../../state/race';
+import { Action } from '../action';
 import { Task } from '../task';
 import { RaceQuestions } from './race-questions';
 import { RememberOffers } from './remember-offers';
@@ -16,6 +17,15 @@ export function OpenQuestions(): JSX.Element {
     : [];
   return (
     <>
+      {meeting?.damage === 'open' && (
+        <div class="card question">
+          <p>{t('question.untimedHole', { note: t('meeting.damaged') })}</p>
+          <Action
+            label={t('answer.letStand')}
+            orders={[{ command: 'meeting', action: 'accept', meeting: meeting.id }]}
+          />
+        </div>
+      )}
       {race?.id && <RaceQuestions race={race} />}
       {race?.id && live.race.shown && <RememberOffers race={race} />}
       {earlier.map(({ race: id, label }) => (

@@ -1,6 +1,7 @@
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Scoreboard } from '../counter';
 import { Heat } from '../heat';
+import type { Hole } from '../holes';
 import { MAX_PARTS } from '../rules';
 import type { Score } from '../scoring';
 import { type Finding, lapOf, toMs } from './asking';
@@ -25,18 +26,28 @@ function oddLapQuestion(score: Score, odd: OddLap): Finding {
   return { kind: 'long-lap', ...evidence, atUs: car.endsUs[index], answers };
 }
 
-export function oddLapQuestions(score: Score, { starts }: Scoreboard): Finding[] {
-  const counting = oddLapsOf(score.car, starts.paceUs).filter(
-    (odd) => (odd.kind === 'short' ? odd.falseEnd : odd.index) < score.driven,
-  );
-  return counting.map((odd) => oddLapQuestion(score, odd));
+/** A hole takes crossings from the whole field, and is asked about once for all. */
+function hasHole(holes: Hole[], fromUs: number, untilUs: number): boolean {
+  return holes.some((hole) => hole.fromUs !== null && hole.fromUs >= fromUs && hole.fromUs < untilUs);
+}
+
+export function oddLapQuestions(score: Score, { starts }: Scoreboard, holes: Hole[]): Finding[] {
+  const { car, driven } = score;
+  const counts = (odd: OddLap): boolean => (odd.kind === 'short' ? odd.falseEnd : odd.index) < driven;
+  const isOfHole = ({ kind, index }: OddLap): boolean =>
+    kind === 'long' && hasHole(holes, car.lapStartUs(index), car.lapStartUs(index) + car.lapUs(index));
+  const asked = oddLapsOf(car, starts.paceUs).filter((odd) => counts(odd) && !isOfHole(odd));
+  return asked.map((odd) => oddLapQuestion(score, odd));
 }
 
 /** Asks about a car that was on one of its last laps, and was not heard again. */
-export function missedFinishQuestions(heat: Heat, score: Score, board: Scoreboard): Finding[] {
+export function missedFinishQuestions(heat: Heat, score: Score, board: Scoreboard, holes: Hole[]): Finding[] {
   const { rules } = heat;
   const { car, driven, transponder } = score;
-  if (score.finished || heat.isPaused || heat.notes.has('clock')) return [];
+  const hasLostClock = holes.some(({ cause }) => cause === 'clock');
+  const mayStillCome = heat.isUnheard && !heat.isOver;
+  if (score.finished || heat.isPaused || hasLostClock || mayStillCome) return [];
+  if (hasHole(holes, car.endsUs[driven - 1] ?? car.firstUs, heat.stopUs)) return [];
   const usualUs = usualLapUs(car, driven, board.starts.paceUs);
   if (usualUs === undefined) return [];
 

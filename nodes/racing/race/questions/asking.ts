@@ -2,8 +2,8 @@ import type { SeenLap } from '../../../contract/commands';
 import type { Question, QuestionKind } from '../../../contract/race';
 import type { Competitor } from '../scoring';
 
-/** A question as it is found. `atUs` is the crossing that it is about, which gives it its id. */
-export type Finding = Omit<Question, 'id'> & { atUs?: number };
+/** A question as it is found. `atUs` is the crossing that it is about, which gives it its id unless it has one. */
+export type Finding = Omit<Question, 'id'> & { atUs?: number; id?: string };
 
 export const toMs = (timeUs: number): number => Math.floor(timeUs / 1000);
 

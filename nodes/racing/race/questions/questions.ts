@@ -2,6 +2,8 @@ import type { RaceCorrection } from '../../../contract/commands';
 import type { Question } from '../../../contract/race';
 import type { Scoreboard } from '../counter';
 import { Heat } from '../heat';
+import { holesOf } from '../holes';
+import { holeQuestions } from './about-holes';
 import { missedFinishQuestions, oddLapQuestions } from './about-laps';
 import { missedStartQuestions, startQuestions } from './about-starts';
 import { fieldQuestions } from './about-the-field';
@@ -12,15 +14,15 @@ const MAX_QUESTIONS = 200;
 
 function findings(heat: Heat, board: Scoreboard): Finding[] {
   const racing = board.scores.filter(({ hasStarted, disqualified }) => hasStarted && !disqualified);
-  const clock: Finding = { kind: 'clock', transponder: null, answers: [{ action: 'abandon' }] };
+  const holes = holesOf(heat, board);
   return [
-    ...(heat.notes.has('clock') ? [clock] : []),
+    ...holeQuestions(heat, board, holes),
     ...fieldQuestions(heat, board),
     ...(heat.rules.start === 'staggered' ? missedStartQuestions(heat, board) : []),
     ...racing.flatMap((score) => [
       ...startQuestions(heat, score, board),
-      ...oddLapQuestions(score, board),
-      ...missedFinishQuestions(heat, score, board),
+      ...oddLapQuestions(score, board, holes),
+      ...missedFinishQuestions(heat, score, board, holes),
     ]),
   ];
 }
@@ -32,15 +34,15 @@ export function openQuestions(heat: Heat, board: Scoreboard): Question[] {
   const open: Question[] = [];
   for (const { atUs, answers, ...finding } of findings(heat, board)) {
     const { kind, transponder } = finding;
-    const id = questionId(kind, transponder, atUs);
+    const id = finding.id ?? questionId(kind, transponder, atUs);
     // Both halves of a lap point to the same false crossing, which is asked about once.
     if (settled.has(id)) continue;
     settled.add(id);
     const asItIs: RaceCorrection =
       kind === 'stray' ? { action: 'drop', transponder: transponder ?? '' } : { action: 'leave' };
     open.push({
-      id,
       ...finding,
+      id,
       answers: [...answers, asItIs].map((answer) => ({ ...answer, race: heat.id, question: id })),
     });
     if (open.length === MAX_QUESTIONS) break;
