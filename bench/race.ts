@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readFields } from '../dist/nodes/base/settings';
-import { RaceControl } from '../dist/nodes/racing/race/control';
-import { Paddock } from '../dist/nodes/racing/race/paddock';
+import { RaceControl } from '../dist/nodes/racing/race/running/control';
+import { Paddock } from '../dist/nodes/racing/trackside';
 import { readRules } from '../dist/nodes/racing/race/rules';
 import { raceFields } from '../dist/nodes/racing/race/settings';
 import { scratchFolder } from '../test/support/cleanup';

@@ -1,8 +1,8 @@
 import { Slots } from '../track/slots';
-import { Director, type MeetingListener } from './meeting/director';
+import { Director, type MeetingListener } from './meeting/running/director';
 import { Secretary } from './meeting/secretary';
-import { RaceControl, type RaceListener } from './race/control';
-import { Paddock } from './race/paddock';
+import { RaceControl, type RaceListener } from './race/running/control';
+import { Paddock } from './trackside';
 import type { RaceSettings } from './race/settings';
 
 export type OfficeListener = RaceListener & MeetingListener;

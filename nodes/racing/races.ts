@@ -1,7 +1,7 @@
 import type { CheckIn, LiveMeeting, MeetingReport, MeetingSummary } from '../contract/meeting';
 import type { RaceReport, RaceSummary, Rules } from '../contract/race';
 import { Slot } from '../track/slots';
-import type { RaceView } from './race/control';
+import type { RaceView } from './race/running/control';
 
 /** All that the rest of the package may ask of amb-race. No question changes anything. */
 export interface Races {

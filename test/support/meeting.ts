@@ -1,6 +1,6 @@
 import { readFields } from '../../nodes/base/settings';
 import { meetingCommands } from '../../nodes/racing/meeting/commands';
-import { meetingsSlot } from '../../nodes/racing/meeting/report';
+import { meetingsSlot } from '../../nodes/racing/meeting/results/report';
 import { RaceOffice } from '../../nodes/racing/race-office';
 import { raceCommands } from '../../nodes/racing/race/commands';
 import { raceFields } from '../../nodes/racing/race/settings';
@@ -32,7 +32,7 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 }, 
   const drive = (timesOf) => {
     clock.seconds += 1500;
     cross(9992, 0);
-    const crossings = control.heat.rules.drivers.flatMap((car) => timesOf(Number(car)).map((time) => [car, time]));
+    const crossings = control.race.rules.drivers.flatMap((car) => timesOf(Number(car)).map((time) => [car, time]));
     for (const [car, time] of crossings.sort((a, b) => a[1] - b[1])) cross(car, time);
     cross(9991, 600);
     control.review();

@@ -3,9 +3,9 @@ import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { readFields } from '../../nodes/base/settings';
 import { raceCommands } from '../../nodes/racing/race/commands';
-import { RaceControl } from '../../nodes/racing/race/control';
-import { Paddock } from '../../nodes/racing/race/paddock';
-import { reportOf } from '../../nodes/racing/race/results';
+import { RaceControl } from '../../nodes/racing/race/running/control';
+import { Paddock } from '../../nodes/racing/trackside';
+import { reportOf } from '../../nodes/racing/race/results/results';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { onCleanup, scratchFolder } from './cleanup';
 import { Collector } from './collector';
@@ -40,7 +40,7 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
       { epoch: 5, gaps: 1, ...slip },
     );
   /** The race is reviewed first, as its timer would do within a moment. */
-  const report = (id = control.heat.id) => {
+  const report = (id = control.race.id) => {
     control.review();
     return reportOf(control, id);
   };

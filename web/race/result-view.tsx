@@ -21,7 +21,7 @@ const SHOWN = { cells: 1500, lapsOfOne: 300 };
 /** The fewer lines a sheet has, the larger it is printed. */
 function densityOf(results: Result[], mostLaps: number): string {
   const lines = 2 * results.length + mostLaps * Math.ceil(results.length / 10);
-  if (lines <= 26) return 'roomy';
+  if (lines <= 24) return 'roomy';
   return lines <= 44 ? '' : 'dense';
 }
 

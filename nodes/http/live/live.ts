@@ -5,7 +5,7 @@ import { shownLap } from '../../club/standings/runner';
 import type { Standings } from '../../club/standings/standings';
 import type { Head, Live } from '../../contract/live';
 import { type PackedRow, packRow } from '../../contract/packed-row';
-import { placingOf } from '../../racing/race/report';
+import { placingOf } from '../../racing/race/results/report';
 import type { Meetings, Races } from '../../racing/races';
 import { LOOP } from '../../timing/laps/loop';
 import { PAIRING_HEALTH } from '../../track/health';

@@ -3,8 +3,8 @@ import { clubNameOf, LOGBOOK, type Logbook } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
 import type { Who } from '../../contract/laps';
 import type { RaceHead } from '../../contract/race';
-import type { RaceView } from '../../racing/race/control';
-import type { Score } from '../../racing/race/scoring';
+import type { RaceView } from '../../racing/race/running/control';
+import type { Score } from '../../racing/race/counting/scoring';
 import { RACES } from '../../racing/races';
 import { Track } from '../../track/track';
 

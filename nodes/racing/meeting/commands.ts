@@ -4,12 +4,12 @@ import { Problem, text, type Text } from '../../base/texts';
 import type { MeetingAction } from '../../contract/meeting';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import { withWarning } from '../race/commands';
-import { Director } from './director';
-import { Draft, type Proposal } from './draft';
-import { enter, plan, repeat, withdraw } from './entering';
-import { Meeting } from './meeting';
-import { move, reorder, rerun, setFinals, setRounds, skip } from './rearranging';
-import { earlierMeeting } from './report';
+import { Director } from './running/director';
+import { Draft, type Proposal } from './planning/draft';
+import { enter, plan, repeat, withdraw } from './planning/entering';
+import { Meeting } from './recording/meeting';
+import { move, reorder, rerun, setFinals, setRounds, skip } from './planning/rearranging';
+import { earlierMeeting } from './results/report';
 
 const MAX_GAP_SECONDS = 3600;
 
@@ -31,7 +31,7 @@ export function meetingCommands(director: Director): CommandHandlers {
     if (seen !== undefined && seen !== race.key) throw new Problem('meeting.orderChanged');
     director.start(draft, race);
     const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), control.paddock.reception);
-    return { reply, changed: [`race ${control.heat?.id}`] };
+    return { reply, changed: [`race ${control.race?.id}`] };
   };
 
   const wait = (seconds: number): Outcome => {
@@ -39,9 +39,9 @@ export function meetingCommands(director: Director): CommandHandlers {
     readField('seconds', whole(1, 1, MAX_GAP_SECONDS - gapTimer.secondsLeft), seconds);
     gapTimer.lengthen(seconds);
     const reply = text('did.wait', { seconds });
-    const { heat } = control;
+    const { race } = control;
     const undo = (): Promise<Text> => {
-      if (heat !== control.heat || (gapTimer.secondsLeft ?? 0) <= seconds)
+      if (race !== control.race || (gapTimer.secondsLeft ?? 0) <= seconds)
         return Promise.reject(new Problem('undo.overtaken'));
       gapTimer.lengthen(-seconds);
       return Promise.resolve(reply);

@@ -7,7 +7,7 @@ import type { Entered } from '../../contract/meeting';
 import { foldName } from '../../contract/names';
 import { LOOP } from '../../timing/laps/loop';
 import { Slots } from '../../track/slots';
-import type { MeetingEntry } from './lines';
+import type { MeetingEntry } from './recording/lines';
 
 /** Whoever has crossed this recently has crossed today, even if midnight has come since. */
 const RECENT_MS = 6 * 3600_000;

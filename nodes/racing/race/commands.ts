@@ -3,8 +3,8 @@ import { oneLine, Problem, text, type Text } from '../../base/texts';
 import type { RaceAction, RaceOptions } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { Reception } from '../../track/health';
-import { RaceControl } from './control';
-import { Corrector } from './corrector';
+import { RaceControl } from './running/control';
+import { Corrector } from './correcting/corrector';
 import { readRules } from './rules';
 import { raceFields } from './settings';
 
@@ -26,17 +26,17 @@ function start(control: RaceControl, options: RaceOptions): Outcome {
 function stop(control: RaceControl, id: number): Outcome {
   if (!control.stop()) return { reply: text('race.overAlready', { id }) };
   return {
-    reply: text(control.heat?.isAbandoned ? 'did.abandonRace' : 'did.stopRace', { id }),
+    reply: text(control.race?.isAbandoned ? 'did.abandonRace' : 'did.stopRace', { id }),
     changed: [`race ${id}`],
   };
 }
 
 function pause(control: RaceControl, id: number): Outcome {
-  const wasPaused = control.heat?.isPaused;
+  const wasPaused = control.race?.isPaused;
   const reply = text('did.pauseRace', { id });
   if (!control.pause()) return { reply };
   const undo = async (): Promise<Text> => {
-    if (control.heat?.id !== id) throw new Problem('undo.overtaken');
+    if (control.race?.id !== id) throw new Problem('undo.overtaken');
     control.takeRedFlagBack();
     await control.writer.storedSoon();
     return reply;
@@ -55,16 +55,16 @@ export function raceCommands(control: RaceControl): CommandHandlers {
 
   const carryOut = (wanted: RaceAction): Outcome | Promise<Outcome> => {
     if (wanted.action === 'start') return start(control, wanted.options);
-    const id = wanted.race ?? control.heat?.id;
+    const id = wanted.race ?? control.race?.id;
     if (id === undefined) throw new Problem('race.none');
     // A race that has had no tone has nothing that an undo could bring back.
-    const isUnstarted = id === control.heat?.id && !control.heat.stages.has('go');
+    const isUnstarted = id === control.race?.id && !control.race.stages.has('go');
     if (wanted.action === 'abandon' && isUnstarted) return stop(control, id);
     if (wanted.action !== 'stop' && wanted.action !== 'pause' && wanted.action !== 'resume')
       return corrector.correct(id, wanted);
 
     if (id > control.files.lastId) throw new Problem('race.unknown', { id });
-    if (id !== control.heat?.id) return { reply: text('race.overAlready', { id }) };
+    if (id !== control.race?.id) return { reply: text('race.overAlready', { id }) };
     if (wanted.action === 'stop') return stop(control, id);
     return wanted.action === 'pause' ? pause(control, id) : resume(control, id, wanted.countdown);
   };

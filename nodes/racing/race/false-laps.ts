@@ -1,13 +1,13 @@
 import type { RaceSession } from '../../club/logbook';
-import { Heat } from './heat';
-import type { Amendment, RaceLine } from './lines';
-import { SAME_CROSSING_US } from './trace';
+import { Race } from './recording/race';
+import type { Amendment, RaceLine } from './recording/lines';
+import { SAME_CROSSING_US } from './recording/trace';
 
 /** The lap that began at a false crossing has reached the session by the car's third crossing after it. */
 const CROSSINGS_WAITED = 3;
 
 interface Watched {
-  heat: Heat;
+  race: Race;
   amendment: Amendment;
   transponders: string[];
   crossingsSince: number;
@@ -19,25 +19,25 @@ export class FalseLaps {
   private watched: Watched[] = [];
 
   constructor(
-    private readonly sessionOf: (heat: Heat) => RaceSession | undefined,
-    private readonly record: (heat: Heat, line: RaceLine) => void,
+    private readonly sessionOf: (race: Race) => RaceSession | undefined,
+    private readonly record: (race: Race, line: RaceLine) => void,
   ) {}
 
-  async strike(heat: Heat, amendment: Amendment, transponders: string[]): Promise<void> {
-    const watched = { heat, amendment, transponders, crossingsSince: 0 };
+  async strike(race: Race, amendment: Amendment, transponders: string[]): Promise<void> {
+    const watched = { race, amendment, transponders, crossingsSince: 0 };
     watched.crossingsSince = crossingsSince(watched);
     if (watched.crossingsSince < CROSSINGS_WAITED) this.watched.push(watched);
     await this.strikeNow(watched);
   }
 
-  async putBack(heat: Heat, { number }: Amendment): Promise<void> {
-    this.watched = this.watched.filter((each) => each.heat.id !== heat.id || each.amendment.number !== number);
-    await this.sessionOf(heat)?.putBack(heat.struckLaps.get(number) ?? []);
+  async putBack(race: Race, { number }: Amendment): Promise<void> {
+    this.watched = this.watched.filter((each) => each.race.id !== race.id || each.amendment.number !== number);
+    await this.sessionOf(race)?.putBack(race.struckLaps.get(number) ?? []);
   }
 
   /** To be called when the running race has had crossings. */
-  catchUp(running: Heat): void {
-    this.watched = this.watched.filter((each) => each.heat === running && each.crossingsSince < CROSSINGS_WAITED);
+  catchUp(running: Race): void {
+    this.watched = this.watched.filter((each) => each.race === running && each.crossingsSince < CROSSINGS_WAITED);
     for (const watched of this.watched.filter((each) => crossingsSince(each) > each.crossingsSince)) {
       watched.crossingsSince = crossingsSince(watched);
       // If the session cannot store it, its own node says so.
@@ -45,12 +45,12 @@ export class FalseLaps {
     }
   }
 
-  private async strikeNow({ heat, amendment, transponders }: Watched): Promise<void> {
-    const struck = (await this.sessionOf(heat)?.strikeAround(transponders, amendment.atUs ?? NaN)) ?? [];
-    if (struck.length > 0) this.record(heat, { struck, by: amendment.number });
+  private async strikeNow({ race, amendment, transponders }: Watched): Promise<void> {
+    const struck = (await this.sessionOf(race)?.strikeAround(transponders, amendment.atUs ?? NaN)) ?? [];
+    if (struck.length > 0) this.record(race, { struck, by: amendment.number });
   }
 }
 
-function crossingsSince({ heat, amendment: { atUs = 0 }, transponders }: Watched): number {
-  return Math.max(...transponders.map((each) => heat.trace(each)?.countFrom(atUs + SAME_CROSSING_US) ?? 0));
+function crossingsSince({ race, amendment: { atUs = 0 }, transponders }: Watched): number {
+  return Math.max(...transponders.map((each) => race.trace(each)?.countFrom(atUs + SAME_CROSSING_US) ?? 0));
 }

@@ -5,7 +5,7 @@ import { readFields } from '../../../nodes/base/settings';
 import { Feed } from '../../../nodes/outputs/rmonitor/feed';
 import { ScoreboardServer } from '../../../nodes/outputs/rmonitor/server';
 import { rmonitorFields } from '../../../nodes/outputs/rmonitor/settings';
-import { racesSlot } from '../../../nodes/racing/race/results';
+import { racesSlot } from '../../../nodes/racing/race/results/results';
 import { RACES } from '../../../nodes/racing/races';
 import { Slots } from '../../../nodes/track/slots';
 import { onCleanup } from '../../support/cleanup';

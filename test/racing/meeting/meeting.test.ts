@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { Problem } from '../../../nodes/base/texts';
-import { meetingsSlot } from '../../../nodes/racing/meeting/report';
+import { meetingsSlot } from '../../../nodes/racing/meeting/results/report';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { openMeeting, ranksOf } from '../../support/meeting';
 import { laps } from '../../support/races';
@@ -157,7 +157,7 @@ describe('a meeting', () => {
     const after = async (seconds) => {
       await clock.tickAsync(seconds * 1000);
       await meeting.director.turns.run(() => {});
-      return meeting.control.heat?.id;
+      return meeting.control.race?.id;
     };
     await meeting.plan('Buggy', [1, 2], 'rounds=2');
     await meeting.command('auto 100');

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { rankFinal, rankQualifying } from '../../../nodes/racing/meeting/scoring';
+import { rankFinal, rankQualifying } from '../../../nodes/racing/meeting/programme/scoring';
 
 /** Reads runs such as `1: 20/301`, with a best lap after another slash. */
 function runs(...lines) {

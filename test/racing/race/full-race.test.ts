@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import sinon from 'sinon';
-import { Counter } from '../../../nodes/racing/race/counter';
+import { Counter } from '../../../nodes/racing/race/counting/counter';
 import { openRace } from '../../support/race';
 
 describe('a race that is full', () => {

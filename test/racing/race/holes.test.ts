@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import sinon from 'sinon';
-import { Paddock } from '../../../nodes/racing/race/paddock';
+import { Paddock } from '../../../nodes/racing/trackside';
 import { DECODER_HEALTH, NO_DECODER } from '../../../nodes/track/health';
 import { Slots } from '../../../nodes/track/slots';
 import { eventually } from '../../support/collector';

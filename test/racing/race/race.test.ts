@@ -3,8 +3,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { Paddock } from '../../../nodes/racing/race/paddock';
-import { racesSlot } from '../../../nodes/racing/race/results';
+import { Paddock } from '../../../nodes/racing/trackside';
+import { racesSlot } from '../../../nodes/racing/race/results/results';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { gapIn, openRace } from '../../support/race';
 import { askedIn } from '../../support/races';
@@ -283,10 +283,10 @@ describe('a race', () => {
 
   it('is not changed by a question about it', async () => {
     const race = await gateRace('time=60', { 1: [20, 40, 61] });
-    const { version } = race.control.heat;
+    const { version } = race.control.race;
     const { results } = await racesSlot(race.control).report(1);
     assert.deepEqual(
-      [results[0].laps, race.control.heat.version, race.events.map(({ event }) => event)],
+      [results[0].laps, race.control.race.version, race.events.map(({ event }) => event)],
       [3, version, []],
     );
   });

@@ -1,0 +1,101 @@
+import { oneLine, Problem, type Text, text, verbatim } from '../../../base/texts';
+import { isSameTransponder } from '../../../base/transponders';
+import type { Who } from '../../../contract/laps';
+import type { Entered, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
+import type { Finals } from '../programme/finals';
+import type { Change, ClassChange, MeetingEntry } from '../recording/lines';
+import type { MeetingClass } from '../recording/meeting';
+import type { MeetingRace } from '../programme/meeting-race';
+import { type ClassProgramme, Programme } from '../programme/programme';
+import { Secretary } from '../secretary';
+
+/** What a command would do: the change, if there is anything to change, and what to say of it. */
+export interface Proposal {
+  change?: Change;
+  reply: Text;
+  /** Names for the things that it changes, as `Outcome` has them. */
+  changed?: string[];
+}
+
+/** A meeting as a command finds it, with the ways of naming its classes, entries and races. */
+export class Draft {
+  private lastNumber: number;
+
+  constructor(
+    readonly programme: Programme,
+    readonly secretary: Secretary,
+  ) {
+    this.lastNumber = programme.meeting.lastNumber;
+  }
+
+  newNumber(): number {
+    this.lastNumber++;
+    return this.lastNumber;
+  }
+
+  findClass(name: string): ClassProgramme | undefined {
+    return this.programme.classes.find(({ own }) => this.secretary.isSameClass(own.name, name));
+  }
+
+  /** A class that is not in the meeting yet is made up, with no plan and no entries. */
+  classOrNew(name: string): ClassProgramme {
+    const found = this.findClass(name);
+    if (found) return found;
+    const own = { id: this.newNumber(), name, entries: new Map(), heats: new Map(), finals: new Map() };
+    return { own, races: [], ranking: [], finals: undefined };
+  }
+
+  /** A meeting of one class needs no name for it. */
+  plannedClass(name: string | undefined): ClassProgramme & { plan: Plan; finals: Finals } {
+    const planned = this.programme.classes.filter(({ own }) => own.plan);
+    if (name === undefined && planned.length > 1) throw new Problem('meeting.whichClass');
+    const found = name === undefined ? planned[0] : this.findClass(name);
+    if (!found?.own.plan || !found.finals) throw new Problem('meeting.noSuchClass', { name: oneLine(name ?? '', 80) });
+    return { ...found, plan: found.own.plan, finals: found.finals };
+  }
+
+  identify(entry: MeetingEntry, { name }: MeetingClass): Entered {
+    return this.secretary.identify(entry, name, true);
+  }
+
+  /** Who the entry with this number is, in whichever class. */
+  entered(id: number): Entered | undefined {
+    const own = this.programme.classes.find((each) => each.own.entries.has(id))?.own;
+    const entry = own?.entries.get(id);
+    return own && entry && this.identify(entry, own);
+  }
+
+  /** Finds a driver's entry by any of their transponders, or a nameless one by its own. */
+  findEntry(own: MeetingClass, { transponder, entry }: WhichEntry): MeetingEntry | undefined {
+    if (entry !== undefined) return own.entries.get(entry);
+    const { driverId } = this.secretary.holderOf(transponder);
+    const entries = [...own.entries.values()].map((each) => ({ each, who: this.identify(each, own) }));
+    const byDriver = entries.find(({ who }) => driverId !== null && who.driverId === driverId);
+    const isUnclaimed = (who: Who): boolean => driverId === null || who.driverId === null;
+    return (byDriver ?? entries.find(({ who }) => isUnclaimed(who) && isSameTransponder(who.transponder, transponder)))
+      ?.each;
+  }
+
+  race(key: string): MeetingRace {
+    const race = this.programme.races.find((each) => each.key === key);
+    if (!race) throw new Problem('meeting.noSuchRace');
+    return race;
+  }
+
+  classText({ name }: MeetingClass): Text {
+    return name === '' ? text('driver.noClass') : verbatim(this.secretary.className(name));
+  }
+
+  labelOf({ label }: MeetingRace): RaceLabel {
+    return { ...label, class: this.secretary.className(label.class) };
+  }
+}
+
+export const changeOf = ({ id, name }: MeetingClass, fields: Omit<ClassChange, 'id' | 'name'>): ClassChange => ({
+  id,
+  name,
+  ...fields,
+});
+
+export const hasBegun = ({ races }: ClassProgramme, stage?: RaceLabel['stage']): boolean =>
+  races.some(({ run, label }) => run && label.stage === (stage ?? label.stage));

@@ -1,0 +1,110 @@
+import type { Plan, Run } from '../../../contract/meeting';
+import { membersOfHeats, seeded, smallest } from './heats';
+import type { MeetingEntry } from '../recording/lines';
+import type { MeetingClass } from '../recording/meeting';
+import { heatKey, listedRows, type MeetingRace, Proceedings, runOfRow } from './meeting-race';
+import type { ResultRow } from '../results/result-book';
+import { compareBestLaps, compareRuns, type Round, type Runs } from './scoring';
+
+export interface Qualifying {
+  races: MeetingRace[];
+  /** These are the rounds that have begun. */
+  rounds: Round[];
+}
+
+/** Works out the heats of a class, round by round, and the runs that they have given. */
+class Rounds {
+  private readonly members: number[][];
+  private readonly heatNumbers: number[];
+  private readonly homes = new Map<number, number>();
+
+  constructor(
+    private readonly own: MeetingClass,
+    private readonly proceedings: Proceedings,
+  ) {
+    this.members = membersOfHeats(own);
+    for (const [index, heat] of this.members.entries()) for (const entry of heat) this.homes.set(entry, index + 1);
+    const count = Math.max(this.members.length, proceedings.highestStarted(new RegExp(`^c${own.id}-r\\d+-h(\\d+)`)));
+    this.heatNumbers = Array.from({ length: count }, (_, index) => index + 1);
+  }
+
+  /** Every entry has one place in a round: in the heat that it was run in, or else in one that is still to run. */
+  heatsOf(round: number, isPast: boolean): { races: MeetingRace[]; runs: Runs } {
+    const { own, proceedings } = this;
+    const races = this.heatNumbers.map((heat): MeetingRace => {
+      const key = heatKey(own.id, round, heat);
+      const label = { class: own.name, stage: 'round', round, heat, of: this.heatNumbers.length } as const;
+      return { key, classId: own.id, label, state: proceedings.stateOf(key), grid: [], run: proceedings.runOf(key) };
+    });
+    const { places, runs } = this.driven(races);
+    for (const [entry, home] of this.homes) {
+      const homeRace = races[home - 1];
+      // A driver who missed their heat, and has been moved to a later one, gets their run there.
+      const hasSecondChance =
+        !isPast && places.get(entry)?.state === 'finished' && !runs.has(entry) && homeRace?.state === 'waiting';
+      const isInRound = (own.entries.get(entry)?.fromRound ?? 1) <= round;
+      if (homeRace && !homeRace.run && isInRound && (hasSecondChance || !places.has(entry)))
+        places.set(entry, homeRace);
+    }
+    for (const [entry, race] of places) race.grid.push(entry);
+
+    // Whoever belongs to a heat that went without them drives in another, if there is room.
+    const waiting = races.filter(({ state, grid }) => state === 'waiting' && grid.length > 0).map(({ grid }) => grid);
+    for (const entry of this.homes.keys()) {
+      const grid =
+        places.has(entry) || (own.entries.get(entry)?.fromRound ?? 1) > round ? undefined : smallest(waiting);
+      if (grid && grid.length < (own.plan?.heat ?? 0)) grid.push(entry);
+    }
+    return { races: races.filter(({ run, grid }) => run ?? grid.length > 0), runs };
+  }
+
+  /** Who has had their turn in which heat, and with what result. */
+  private driven(races: MeetingRace[]): { places: Map<number, MeetingRace>; runs: Map<number, Run> } {
+    const places = new Map<number, MeetingRace>();
+    const runs = new Map<number, Run>();
+    const take = (entry: number, race: MeetingRace, row: ResultRow | undefined): void => {
+      if (runs.has(entry)) return;
+      if (row || race.state === 'running' || !places.has(entry)) places.set(entry, race);
+      if (row) runs.set(entry, runOfRow(row));
+    };
+    const run = races.flatMap((race) => (race.run ? { race, ...race.run, rows: listedRows(race.run) } : []));
+    for (const { race, started, rows } of run) for (const [entry] of started.grid) take(entry, race, rows.get(entry));
+
+    // A marshal may have entered a driver of the class who came out for the wrong heat.
+    for (const { race, result, rows } of run) {
+      const listed = new Set(rows.values());
+      for (const row of result.rows.filter((each) => each.hasStarted && !listed.has(each))) {
+        const isTheirs = ({ who }: MeetingEntry): boolean =>
+          who.driverId ? who.driverId === row.driverId : row.transponders.includes(who.transponder);
+        const entry = [...this.own.entries.values()].find(isTheirs);
+        if (entry) take(entry.id, race, row);
+      }
+    }
+    return { places, runs };
+  }
+}
+
+export function qualifyingOf(own: MeetingClass, plan: Plan, proceedings: Proceedings): Qualifying {
+  const lastBegun = proceedings.highestStarted(new RegExp(`^c${own.id}-r(\\d+)`));
+  const haveFinalsBegun = proceedings.highestStarted(new RegExp(`^c${own.id}-f(\\d+)`)) > 0;
+  const compare = plan.rank === 'lap' ? compareBestLaps : compareRuns;
+  const heats = new Rounds(own, proceedings);
+  const seeds = new Map(seeded(own.entries.values()).map(({ id }, index) => [id, index]));
+  const bestRuns = new Map<number, Run>();
+  const qualifying: Qualifying = { races: [], rounds: [] };
+
+  for (let round = 1; round <= Math.max(lastBegun, own.rounds ?? plan.rounds); round++) {
+    const { races, runs } = heats.heatsOf(round, round < lastBegun || haveFinalsBegun);
+    // Heats start in the order of the best run so far.
+    const byBestRun = (a: number, b: number): number =>
+      compare(bestRuns.get(a), bestRuns.get(b)) || (seeds.get(a) ?? 0) - (seeds.get(b) ?? 0);
+    for (const race of races) if (!race.run) race.grid = proceedings.withSlotMoves(race.key, race.grid.sort(byBestRun));
+    for (const [entry, run] of runs) if (compare(run, bestRuns.get(entry)) < 0) bestRuns.set(entry, run);
+
+    const isOver = races.every(({ state }) => state === 'finished' || state === 'skipped');
+    qualifying.races.push(...races);
+    if (round <= lastBegun)
+      qualifying.rounds.push({ runs, isComplete: isOver && runs.size > 0 && round !== own.cutRound });
+  }
+  return qualifying;
+}

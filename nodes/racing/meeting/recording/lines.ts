@@ -1,0 +1,98 @@
+import * as v from 'valibot';
+import { count } from '../../../base/messages';
+import { assignmentEntries } from '../../../club/standings/lap';
+import type { Plan } from '../../../contract/meeting';
+import { MAX_ROUNDS } from '../planning/plan';
+
+// The lines of a meeting's file. docs/storage.md describes them.
+
+const startKind = v.picklist(['grid', 'staggered', 'gate']);
+const planSchema: v.GenericSchema<Plan> = v.object({
+  rounds: count,
+  count,
+  rank: v.picklist(['points', 'run', 'lap']),
+  heat: v.pipe(count, v.minValue(1)),
+  legs: count,
+  legCount: count,
+  reverse: v.boolean(),
+  time: v.nullable(v.number()),
+  laps: v.nullable(count),
+  finalTime: v.nullable(v.number()),
+  finalLaps: v.nullable(count),
+  start: startKind,
+  finalStart: startKind,
+  finish: v.picklist(['own', 'leader']),
+  first: v.picklist(['auto', 'lap', 'line']),
+  countdown: count,
+  grace: v.number(),
+});
+
+const entrySchema = v.object({
+  id: count,
+  /** It has no name, so that the meeting follows the register. `session` is the file of the session that it was noted in. */
+  who: v.object(assignmentEntries),
+  session: v.optional(v.string()),
+  /** The driver's best lap of the day, when they entered. */
+  seedMs: v.nullable(v.number()),
+  /** A late entry is in no round before this one. */
+  fromRound: count,
+  isWithdrawn: v.boolean(),
+});
+export type MeetingEntry = v.InferOutput<typeof entrySchema>;
+
+const ofEntries = v.optional(v.array(v.tuple([count, count])));
+
+/** What an edit changes in one class. All that it does not name stays as it is. */
+const classChangeSchema = v.object({
+  id: count,
+  name: v.string(),
+  plan: v.optional(planSchema),
+  entries: v.optional(v.array(entrySchema)),
+  /** These pair an entry with its heat, or with the final that a marshal has put it in. */
+  heats: ofEntries,
+  finals: ofEntries,
+  rounds: v.optional(v.pipe(count, v.maxValue(MAX_ROUNDS))),
+  /** Qualifying was ended in the middle of this round, so it gives no points. */
+  cutRound: v.optional(count),
+  /** With no sizes, the finals are split evenly. */
+  finalSizes: v.optional(v.array(count)),
+  /** The qualifying order that the first final was started with. */
+  qualified: v.optional(v.array(count)),
+});
+export type ClassChange = v.InferOutput<typeof classChangeSchema>;
+
+/** A race of the meeting was started. The grid pairs each entry with the transponder that it was listed with. */
+const startedSchema = v.object({ key: v.string(), race: count, grid: v.array(v.tuple([count, v.string()])) });
+export type Started = v.InferOutput<typeof startedSchema>;
+
+const slotSchema = v.object({ key: v.string(), entry: count, slot: count });
+export type SlotMove = v.InferOutput<typeof slotSchema>;
+
+const keys = v.optional(v.array(v.string()));
+const editSchema = v.object({
+  edit: count,
+  /** When it was made, on the club's clock. */
+  atMs: v.number(),
+  classes: v.optional(v.array(classChangeSchema)),
+  started: v.optional(startedSchema),
+  skip: keys,
+  /** This race is to be run again, and its earlier results no longer count. */
+  rerun: v.optional(v.string()),
+  order: keys,
+  slot: v.optional(slotSchema),
+  gap: v.optional(v.nullable(count)),
+  isHeld: v.optional(v.boolean()),
+  hasEnded: v.optional(v.boolean()),
+});
+/** One step of a meeting. An undo takes it out again, and leaves all others in. */
+export type Edit = v.InferOutput<typeof editSchema>;
+export type Change = Omit<Edit, 'edit' | 'atMs'>;
+
+export const meetingLineSchema = v.union([
+  editSchema,
+  v.object({ undo: count }),
+  v.object({ local: v.string() }),
+  // A marshal has let the meeting stand with so many damaged lines.
+  v.object({ acceptedDamage: count }),
+]);
+export type MeetingLine = v.InferOutput<typeof meetingLineSchema>;

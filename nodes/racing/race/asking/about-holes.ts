@@ -1,0 +1,26 @@
+import type { RaceCorrection } from '../../../contract/commands';
+import type { Scoreboard } from '../counting/counter';
+import type { Race } from '../recording/race';
+import type { Hole } from '../counting/holes';
+import { type Finding, toMs } from './finding';
+
+/** What the race's clock showed at a time. */
+export function raceClockMs(race: Race, { zeroUs }: Scoreboard, timeUs: number): number {
+  return Math.max(0, toMs(timeUs - (zeroUs ?? timeUs) - race.pausedUs(timeUs)));
+}
+
+/** Asks once about all of a race's holes. A further hole makes it a new question. */
+export function holeQuestions(race: Race, board: Scoreboard, all: Hole[]): Finding[] {
+  const isBeforeTheEnd = ({ fromUs }: Hole): boolean => fromUs === null || fromUs < race.countedBackUs;
+  const holes = all.filter(isBeforeTheEnd);
+  const [first] = holes;
+  if (!first) return [];
+
+  const { cause, fromUs } = first;
+  const timeMs = fromUs === null ? undefined : raceClockMs(race, board, fromUs);
+  const answers: RaceCorrection[] = timeMs ? [{ action: 'countback' }, { action: 'abandon' }] : [{ action: 'abandon' }];
+  const question = { transponder: null, cause, timeMs, count: holes.length, answers };
+  if (cause === 'clock' && holes.length === 1) return [{ kind: 'clock', ...question }];
+  const lastUs = holes.findLast((hole) => hole.fromUs !== null)?.fromUs ?? 0;
+  return [{ kind: 'hole', ...question, id: `hole ${holes.length} ${race.damagedLines} ${lastUs}` }];
+}

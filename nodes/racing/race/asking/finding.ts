@@ -1,0 +1,25 @@
+import type { SeenLap } from '../../../contract/commands';
+import type { Question, QuestionKind } from '../../../contract/race';
+import type { Competitor } from '../counting/scoring';
+
+/** A question as it is found. `atUs` is the crossing that it is about, which gives it its id unless it has one. */
+export type Finding = Omit<Question, 'id'> & { atUs?: number; id?: string };
+
+export const toMs = (timeUs: number): number => Math.floor(timeUs / 1000);
+
+/** Names a lap by its times as well as its number, so that it is the same lap after another correction. */
+export function lapOf(
+  { car, transponder }: Competitor,
+  index: number,
+): { transponder: string; lap: number; seen: SeenLap } {
+  // The index -1 stands for lap 0, which is known by the lap that follows it.
+  const lapMs = car.lapMs(Math.max(0, index)) || 0;
+  return { transponder, lap: index + 1, seen: { endMs: car.endsMs[index] ?? car.lineMs, lapMs } };
+}
+
+export function questionId(kind: QuestionKind, transponder: string | null, atUs?: number): string {
+  return [kind, transponder, atUs].join(' ').trim();
+}
+
+/** The time of the crossing that a question is about, from its id. */
+export const crossingOfQuestion = (id = ''): number => Number(id.split(' ')[2]);

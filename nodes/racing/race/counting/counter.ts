@@ -1,0 +1,169 @@
+import { Car } from './car';
+import { Crossings } from './crossings';
+import { type Entrant, fieldOf } from './field';
+import { countedBack, type Finish, finishOf, latestFirstCrossingUs } from './finish';
+import { Race } from '../recording/race';
+import { questionId } from '../asking/finding';
+import { rank } from './ranking';
+import { type Competitor, type Score, scoreOf } from './scoring';
+import { type Start, Starts } from './starts';
+import { Trace } from '../recording/trace';
+
+/** A race by laps ends when nobody has crossed for this long. */
+const DESERTED_US = 3600e6;
+/** A car that first crosses more than this many laps after the flag is warming up for the next race. */
+const STRAY_LAPS_AFTER_FLAG = 1.5;
+
+export interface Scoreboard extends Finish {
+  /** They are in the order of the result. */
+  scores: Score[];
+  strays: Entrant[];
+  starts: Starts;
+  /** When the race's own clock started. It is undefined until it has. */
+  zeroUs: number | undefined;
+  /** No crossing after this counts. */
+  endUs: number;
+  /** Where the rules alone would have ended it. */
+  uncutEndUs: number;
+  allFinished: boolean;
+  /** The moment for which all this was worked out. */
+  nowUs: number;
+}
+
+export function firstHeardUs({ startUs = Infinity }: Race, { traces }: Entrant): number {
+  return Math.min(...traces.map((trace) => trace.firstFrom(startUs)));
+}
+
+export function transponderOf({ startUs = Infinity }: Race, { traces, gridSlot }: Entrant): string {
+  if (gridSlot !== null) return traces[0].transponder;
+  return traces.reduce((a, b) => (b.firstFrom(startUs) < a.firstFrom(startUs) ? b : a)).transponder;
+}
+
+/** Works out how a race stands. It keeps each car's laps, so that one more crossing costs the same in any race. */
+export class Counter {
+  private cars = new Map<Trace, { signature: string; car: Car }>();
+
+  constructor(readonly race: Race) {}
+
+  /** `nowUs` bears on the predictions alone. */
+  scoreboard(nowUs = this.race.lastUs): Scoreboard {
+    const { race } = this;
+    const field = fieldOf(race);
+    const { starts, candidates } = this.count(
+      field.filter(({ admission }) => !['stray', 'dropped'].includes(admission)),
+    );
+    const outsiders = field.filter(({ admission }) => admission === 'stray');
+    const zeroUs = this.zeroUsOf(candidates, outsiders);
+
+    const latestUs = latestFirstCrossingUs(race, carsOf(candidates), zeroUs ?? Infinity);
+    const isLate = ({ entrant, car }: Competitor): boolean =>
+      entrant.admission === 'admitted' && car.firstUs > Math.min(latestUs, race.stopUs, Number.MAX_VALUE);
+    const competitors = candidates.filter((each) => !isLate(each));
+    const byRules = finishOf(race.rules, carsOf(competitors));
+    const finish = race.countedBackUs < Infinity ? countedBack(race, carsOf(competitors), byRules) : byRules;
+    const lastZeroUs = this.lastZeroUsOf(carsOf(competitors), zeroUs, finish);
+    const uncutEndUs = this.endUsOf(lastZeroUs, byRules);
+    const endUs = Math.min(race.stopUs, uncutEndUs);
+    const scores = competitors.map((each) => scoreOf(race, each, finish, endUs, nowUs));
+    rank(race, scores);
+
+    const allFinished = this.haveAllFinished(scores);
+    const lastFinishUs = Math.max(...scores.map(({ car, driven }) => car.endsUs[driven - 1] ?? -Infinity));
+    const flagUs = race.isPaused ? Infinity : lastZeroUs + (finish.flagMs ?? Infinity) * 1000;
+    const afterFlagUs = flagUs + STRAY_LAPS_AFTER_FLAG * (starts.paceUs ?? Infinity);
+    const lastStrayUs = Math.min(allFinished ? lastFinishUs : endUs, afterFlagUs, Number.MAX_VALUE);
+    const others = [...outsiders, ...candidates.filter(isLate).map(({ entrant }) => entrant)];
+    const isStray = (entrant: Entrant): boolean =>
+      this.firstRacingUs(entrant) <= lastStrayUs && !this.isLeftOut(entrant);
+    const strays = race.isOfRelease2 ? [] : others.filter(isStray);
+    return { ...finish, scores, strays, starts, zeroUs, endUs, uncutEndUs, allFinished, nowUs };
+  }
+
+  /** A stray is dismissed by dropping it, and also by leaving its question as it is. */
+  private isLeftOut({ traces }: Entrant): boolean {
+    const id = questionId('stray', traces[0].transponder);
+    return this.race.amendments.some(({ questions }) => questions?.includes(id));
+  }
+
+  /** A car that crosses only under a red flag is no stray. */
+  private firstRacingUs({ traces }: Entrant): number {
+    const crossings = new Crossings(this.race, traces);
+    const firstsUs = this.race.parts.map(({ fromUs, untilUs }) => {
+      const firstUs = crossings.firstFrom(fromUs);
+      return firstUs <= untilUs ? firstUs : Infinity;
+    });
+    return Math.min(...firstsUs);
+  }
+
+  private count(entrants: Entrant[]): { starts: Starts; candidates: Competitor[] } {
+    const { race } = this;
+    const field = entrants.map((entrant) => ({ entrant, crossings: new Crossings(race, entrant.traces) }));
+    const starts = new Starts(
+      race,
+      field.map(({ crossings }) => crossings),
+    );
+    const earlier = this.cars;
+    this.cars = new Map();
+    const candidates = field.map(({ entrant, crossings }) => {
+      const own = starts.of(crossings);
+      const signature = signatureOf(race, crossings, own);
+      const known = earlier.get(entrant.traces[0]);
+      const canGoOn = known?.signature === signature && known.car.catchUp();
+      const car = canGoOn ? known.car : new Car(crossings, own, race.shortestUs);
+      this.cars.set(entrant.traces[0], { signature, car });
+      return { entrant, car, transponder: transponderOf(race, entrant) };
+    });
+    return { starts, candidates };
+  }
+
+  /** If a staggered race has the wrong cars listed, the strays that are driving it start its clock, so that it ends. */
+  private zeroUsOf(candidates: Competitor[], strays: Entrant[]): number | undefined {
+    const { race } = this;
+    if (race.rules.start !== 'staggered') return race.startUs;
+    const driving = strays.filter(({ traces }) => traces[0].paceUs(race.shortestUs) !== undefined);
+    const ofField = Math.min(...candidates.map(({ car }) => car.firstUs));
+    const ofStrays = Math.min(...driving.map((entrant) => firstHeardUs(race, entrant)));
+    return [ofField, ofStrays].find(Number.isFinite);
+  }
+
+  /** The zero of the clock that started last. A car that sets off when the others' time has run out does not count. */
+  private lastZeroUsOf(cars: Car[], zeroUs: number | undefined, { deadlineMs }: Finish): number {
+    if (zeroUs === undefined) return Infinity;
+    const restartUs = this.race.parts.at(-1)?.fromUs ?? zeroUs;
+    let lastUs = zeroUs + this.race.pausedUs(restartUs);
+    for (const ownUs of cars.flatMap(({ clockZeroUs }) => clockZeroUs ?? []).sort((a, b) => a - b))
+      if (ownUs <= lastUs + deadlineMs * 1000) lastUs = Math.max(lastUs, ownUs);
+    return lastUs;
+  }
+
+  private endUsOf(lastZeroUs: number, { flagMs, deadlineMs }: Finish): number {
+    const { race } = this;
+    if (race.isPaused) return Infinity;
+    const isOpenEnded = race.rules.time === null && flagMs === undefined;
+    const activeUs = Math.max(lastZeroUs, race.lastUs, race.parts.at(-1)?.fromUs ?? -Infinity);
+    return Math.min(isOpenEnded ? activeUs + DESERTED_US : Infinity, lastZeroUs + deadlineMs * 1000);
+  }
+
+  private haveAllFinished(scores: Score[]): boolean {
+    const { rules, isOfRelease2 } = this.race;
+    // In an open race of one lap, a car is not known until it has finished.
+    const isListKnown = isOfRelease2 ? scores.length === rules.drivers.length : rules.drivers.length > 0;
+    const isSprint = rules.laps === 1 && rules.start !== 'staggered' && !scores.some(({ car }) => car.lineMs > 0);
+    if (isSprint && !isListKnown) return false;
+    return (
+      scores.some(({ finished }) => finished) && scores.every(({ finished, disqualified }) => finished || disqualified)
+    );
+  }
+}
+
+const carsOf = (competitors: Competitor[]): Car[] => competitors.map(({ car }) => car);
+
+/** While this stays the same, the laps that a car has been counted stay true. */
+function signatureOf({ shortestUs }: Race, { traces, amendments }: Crossings, starts: Start[]): string {
+  let signature = String(shortestUs);
+  for (const { transponder, reorderings } of traces) signature += ` ${transponder} ${reorderings}`;
+  for (const { number } of amendments) signature += ` #${number}`;
+  for (const { zeroUs, firstUs, untilUs, endsLap, jumpUs } of starts)
+    signature += ` ${zeroUs} ${firstUs} ${untilUs} ${endsLap} ${jumpUs}`;
+  return signature;
+}

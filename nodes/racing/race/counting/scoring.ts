@@ -1,0 +1,99 @@
+import { countBelow } from '../../../base/sorted';
+import type { Who } from '../../../contract/laps';
+import type { Placing } from '../../../contract/race';
+import { Car } from './car';
+import type { Entrant } from './field';
+import type { Finish } from './finish';
+import { Race } from '../recording/race';
+import type { Amendment } from '../recording/lines';
+
+/** A car that has not crossed for this many of its laps is predicted to stay where it is. */
+const OVERDUE_LAPS = 3;
+
+/** A car in a race, with the laps that its crossings come to. */
+export interface Competitor {
+  entrant: Entrant;
+  car: Car;
+  /** The transponder that it was listed with, or else the first that it was heard with. */
+  transponder: string;
+}
+
+export interface Score extends Competitor, Omit<Placing, keyof Who> {
+  /** The laps that count, before any penalty. */
+  driven: number;
+  hasStarted: boolean;
+}
+
+type Distance = Pick<Placing, 'laps' | 'totalMs'>;
+
+/** The mean of a car's laps but the first, which may be short. */
+function meanLapMs(car: Car, driven: number): number {
+  if (driven === 1) return car.isFromGrid(0) ? NaN : car.lapMs(0);
+  return ((car.endsMs[driven - 1] ?? NaN) - (car.endsMs[0] ?? NaN)) / (driven - 1);
+}
+
+function predict(race: Race, car: Car, driven: number, { flagMs }: Finish, nowUs: number): Distance | null {
+  const { rules } = race;
+  const meanMs = meanLapMs(car, driven);
+  if (!(meanMs > 0)) return null;
+  const totalMs = car.endsMs[driven - 1] ?? 0;
+  // After a restart the car goes on from the grid, and the time since its last crossing before the flag is not counted.
+  const lastMs = Math.max(car.clockMs[driven - 1] ?? 0, car.starts.at(-1)?.clockMs ?? 0);
+  const isRestarting = car.starts.at(-1)?.zeroUs === Infinity;
+  const runningUs = Math.min(nowUs, car.starts.at(-1)?.untilUs ?? nowUs) - (car.clockZeroUs ?? nowUs);
+  const nowMs = isRestarting ? lastMs : runningUs / 1000;
+  if (nowMs - lastMs > OVERDUE_LAPS * meanMs) return { laps: driven, totalMs };
+
+  const nextMs = Math.max(lastMs + meanMs, nowMs);
+  const isByLaps = rules.laps !== null && (flagMs === undefined || rules.start === 'staggered');
+  const endMs = flagMs ?? (rules.time ?? 0) * 1000;
+  const lapsAfterNext = isByLaps ? (rules.laps ?? 0) - driven - 1 : Math.ceil((endMs - nextMs) / meanMs);
+  const more = Math.max(0, lapsAfterNext);
+  return { laps: driven + 1 + more, totalMs: Math.round(totalMs + nextMs - lastMs + more * meanMs) };
+}
+
+function penalised({ laps, totalMs }: Distance, amendments: Amendment[]): Distance {
+  const sumOf = (wanted: Amendment['kind']): number =>
+    amendments.reduce((sum, { kind, value }) => sum + (kind === wanted ? value : 0), 0);
+  return { laps: Math.max(0, laps - sumOf('laps')), totalMs: totalMs + Math.round(sumOf('seconds') * 1000) };
+}
+
+/** Works out one car's figures. `lastStartUs` is the latest first crossing that still counts. `rank` gives the places. */
+export function scoreOf(race: Race, competitor: Competitor, finish: Finish, lastStartUs: number, nowUs: number): Score {
+  const { rules } = race;
+  const { entrant, car, transponder } = competitor;
+  const { amendments } = car.crossings;
+  const hasStarted = car.firstUs < Infinity && car.firstUs <= lastStartUs;
+  const beforeDeadline = countBelow(car.clockMs, finish.deadlineMs + 1);
+  const inTime = hasStarted ? Math.min(beforeDeadline, countBelow(car.endsUs, race.stopUs + 1)) : 0;
+  const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null && race.countedBackUs === Infinity;
+  const lastLap = drivesAllLaps ? (rules.laps ?? 0) : countBelow(car.clockMs, finish.flagMs ?? Infinity) + 1;
+  const driven = Math.min(inTime, lastLap);
+  const finished = lastLap <= inTime;
+
+  const actual = { laps: driven, totalMs: car.endsMs[driven - 1] ?? (hasStarted ? car.lineMs : 0) };
+  const { laps, totalMs } = penalised(actual, amendments);
+  let predicted: Distance | null = null;
+  if (!race.isOver) predicted = finished ? actual : predict(race, car, driven, finish, nowUs);
+  const best = car.bests[driven - 1] ?? -1;
+  return {
+    entrant,
+    car,
+    transponder,
+    driven,
+    hasStarted,
+    finished,
+    laps,
+    totalMs,
+    predicted: predicted && penalised(predicted, amendments),
+    lastMs: driven > 0 ? car.lapMs(driven - 1) : null,
+    bestMs: best >= 0 ? car.lapMs(best) : null,
+    disqualified: amendments.some(({ kind }) => kind === 'disqualify'),
+    gridSlot: entrant.gridSlot,
+    place: null,
+    lapsDown: 0,
+    gapMs: 0,
+    gapIsPredicted: false,
+    corrected: amendments.some(({ kind }) => kind !== 'leave'),
+  };
+}
