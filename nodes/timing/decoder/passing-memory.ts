@@ -45,8 +45,9 @@ export class PassingMemory {
     this.lastTimeUs = nextTimeUs;
   }
 
-  recall(number: number, timeUs: number): Recollection {
-    if (this.has(number)) return this.times[number % SIZE] === timeUs ? 'repeat' : 'different';
+  recall(number: number, timeUs: number, toleranceUs: number): Recollection {
+    if (this.has(number))
+      return Math.abs((this.times[number % SIZE] ?? 0) - timeUs) <= toleranceUs ? 'repeat' : 'different';
     const gap = this.skipped.find(({ from, until }) => number >= from && number <= until);
     if (gap) {
       const clockWasReset = gap.beforeUs < gap.afterUs;

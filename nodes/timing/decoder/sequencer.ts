@@ -18,6 +18,7 @@ const MAX_RESTARTED_NUMBER = 10_000;
 const MAX_LOOK_BACK = 2000;
 /** A passing that the decoder's clock puts within this of now is live, even if it was asked for. */
 const LIVE_MS = 1000;
+const UTC_TOLERANCE_US = 1e6;
 
 /** Where the sequence stands after a passing. */
 export interface Position {
@@ -76,7 +77,10 @@ export class Sequencer {
   private readonly pace = new LivePace();
   private readonly held = new HeldPassings();
   private readonly memory = new PassingMemory();
-  private readonly oldPassings = new OldPassings((arrivals) => this.takeAfterReboot(arrivals));
+  private readonly oldPassings = new OldPassings({
+    rebooted: (arrivals) => this.takeAfterReboot(arrivals),
+    awaitsAnswer: () => this.catchUp.isUnderWay,
+  });
   private readonly send = (request: Range): void => this.listener.resend?.(request, this.decoderId);
   private readonly fetcher = new GapFetcher({
     first: () => this.gap(),
@@ -180,12 +184,14 @@ export class Sequencer {
 
   private recall({ number, record }: Arrival, next: number): Recollection | 'new' {
     const timeUs = record.decoderTimeUs ?? -1;
+    // A time that was worked out from UTC differs a little each time that its passing comes.
+    const toleranceUs = record.utcUs ? UTC_TOLERANCE_US : 0;
     if (number >= next) {
       const held = this.held.find(number);
       if (!held) return 'new';
-      return held.record.decoderTimeUs === record.decoderTimeUs ? 'repeat' : 'different';
+      return Math.abs((held.record.decoderTimeUs ?? -1) - timeUs) <= toleranceUs ? 'repeat' : 'different';
     }
-    const known = this.memory.recall(number, timeUs);
+    const known = this.memory.recall(number, timeUs, toleranceUs);
     // Only a decoder on the network has other clients, and their resends are on the same clock as ours.
     const mayBeResent = this.linkedAtMs !== undefined && isDate(timeUs) === isDate(this.lastTimeUs);
     return known === 'older' && !mayBeResent ? 'different' : known;
@@ -259,6 +265,8 @@ export class Sequencer {
     else if (this.held.size > MAX_HELD) this.makeRoom();
     this.fetcher.arrived(number);
     this.catchUp.arrived(number, { wasMissed: arrival.recovered, looksOld });
+    // The answer had only stalled when the search ended, so there may be more of it.
+    if (looksOld && !this.catchUp.isUnderWay && this.linkedAtMs !== undefined) this.catchUp.begin();
   }
 
   private looksLive(record: PassingRecord): boolean {

@@ -319,8 +319,31 @@ describe('recovery', () => {
     add(500);
     reconnect(60_000);
     add(3);
-    clock.tick(1005);
+    clock.tick(15_000);
     assert.deepEqual(numbers(), [500, 1, 2, 3]);
+  });
+
+  it("does not take another client's resend for a reboot while a slow decoder has yet to answer", () => {
+    const { add, numbers, reconnect, sequencer } = start(remembers(1, 502), { lateMs: 8000 });
+    add(500);
+    reconnect(60_000);
+    add(3);
+    clock.tick(30_000);
+    assert.deepEqual([numbers(), sequencer.counters.restarts], [[500, 501, 502], 0]);
+  });
+
+  it('knows a repeat whose time was worked out from UTC, although that has drifted', () => {
+    const { sequencer, numbers } = start();
+    for (const decoderTimeUs of [10e6, 10.002e6])
+      sequencer.add({
+        ...emptyPassing(),
+        transponder: '1',
+        passingNumber: 1,
+        decoderId: 'A',
+        decoderTimeUs,
+        utcUs: 1e15,
+      });
+    assert.deepEqual([numbers(), sequencer.counters.restarts], [[1], 0]);
   });
 
   it('counts what may have been missed as a gap only for passings without numbers', () => {
