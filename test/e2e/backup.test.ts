@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { Backup } from '../../nodes/http/backup/backup';
 import { finishRestore, prepareRestore } from '../../nodes/http/backup/restoring';
+import { takeSnapshot } from '../../nodes/http/backup/snapshot';
 import { fromArchive } from '../../nodes/http/backup/sources';
 import { JournalWriter } from '../../nodes/storage/writer';
 import { LastBackup } from '../../nodes/track/last-backup';
@@ -42,6 +43,22 @@ function upload(url, body) {
 
 describe('a backup', function () {
   this.timeout(60_000);
+
+  it("has the files of any subfolder once, no digests, and the decoder's checkpoint first", () => {
+    const userDir = scratchFolder();
+    const names = ['laps/a.jsonl', 'laps/new/b.jsonl', 'laps/digests/c.jsonl', 'laps/races/d.jsonl', 'decoder.jsonl'];
+    for (const name of names) saved(name, '{}\n', userDir);
+    const sources = Object.entries({ laps: 'laps', 'laps/races': 'races', 'decoder.jsonl': '' }).map(
+      ([name, usualPath]) => ({
+        path: join(userDir, name),
+        usualPath,
+      }),
+    );
+    assert.deepEqual(
+      takeSnapshot(sources, userDir, []).files.map(({ name }) => name),
+      ['decoder.jsonl', 'laps/a.jsonl', 'laps/new/b.jsonl', 'laps/races/d.jsonl'],
+    );
+  });
 
   it('is restored after a Mac has unpacked it, with the same checks', () => {
     const folder = scratchFolder();

@@ -17,13 +17,20 @@ export interface Frozen {
   content?: Buffer;
 }
 
-function* walk(path: string, name: string, leftOut: string[]): Generator<Frozen> {
+/** Digests are made again from the sessions. The others hold nothing of ours, and may be huge. */
+const NEVER_STORED = /^(digests|node_modules|\..*)$/;
+const MAX_DEPTH = 4;
+
+/** `roots` are walked on their own, since one node's folder may lie inside another's. */
+function* walk(path: string, name: string, leftOut: string[], roots: Set<string>, depth = 0): Generator<Frozen> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isDirectory()) {
-    for (const child of listFolder(path))
-      if (!leftOut.includes(child) && (child === 'sessions' || child.endsWith('.jsonl')))
-        yield* walk(join(path, child), `${name}/${child}`, leftOut);
-  } else if (stats?.isFile()) {
+    for (const child of depth < MAX_DEPTH ? listFolder(path) : []) {
+      const childPath = join(path, child);
+      if (!leftOut.includes(child) && !NEVER_STORED.test(child) && !roots.has(childPath))
+        yield* walk(childPath, `${name}/${child}`, leftOut, roots, depth + 1);
+    }
+  } else if (stats?.isFile() && (depth === 0 || path.endsWith('.jsonl'))) {
     yield {
       name,
       path,
@@ -41,11 +48,13 @@ export function takeSnapshot(
   leftOut: string[],
 ): { roots: string[]; files: Frozen[] } {
   // The checkpoint first: it must not be newer than the laps.
-  const ordered = sources.toSorted((a, b) => Number(Boolean(a.writer)) - Number(Boolean(b.writer)));
+  const ordered = sources.toSorted((a, b) => Number(a.usualPath !== '') - Number(b.usualPath !== ''));
   const roots = new Map<string, string>();
   for (const { path, usualPath } of ordered) {
     const inside = relative(userDir, path).split(sep).join('/');
     roots.set(v.is(pathSchema, inside) ? inside : usualPath, path);
   }
-  return { roots: [...roots.keys()], files: [...roots].flatMap(([name, path]) => [...walk(path, name, leftOut)]) };
+  const paths = new Set(roots.values());
+  const files = [...roots].flatMap(([name, path]) => [...walk(path, name, leftOut, paths)]);
+  return { roots: [...roots.keys()], files };
 }
