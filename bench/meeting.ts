@@ -23,7 +23,7 @@ async function standingsCosts(classes: number): Promise<number[]> {
   for (let round = 0; round < 60; round++) {
     // The correction is put straight into the race, so that the time of the disk is left out.
     const heat = await meeting.control.files.read(1);
-    heat.stages.add('over');
+    heat.supersede();
     const startMs = performance.now();
     meeting.control.amend(heat, { amend: { number: round + 1, kind: 'seconds', transponder: '1000', value: 1 } });
     await meeting.report();

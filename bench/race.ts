@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readFields } from '../dist/nodes/base/settings';
-import { RaceControl } from '../dist/nodes/racing/race/running/control';
-import { Paddock } from '../dist/nodes/racing/trackside';
+import { RaceOffice } from '../dist/nodes/racing/race-office';
 import { readRules } from '../dist/nodes/racing/race/rules';
 import { raceFields } from '../dist/nodes/racing/race/settings';
 import { scratchFolder } from '../test/support/cleanup';
@@ -13,9 +12,10 @@ const BATCH = 20;
 /** Microseconds for each crossing of a race's last five minutes, and for working its standings out after each batch. */
 async function costs(cars: number, seconds: number): Promise<{ laps: number[]; reviews: number[] }> {
   const settings = readFields(raceFields, { start: 'gate', time: seconds, minLapTime: 10 });
-  const listener = { event() {}, changed() {}, warn: console.warn };
-  const control = new RaceControl(scratchFolder(), settings, listener);
-  control.attach(settings, new Paddock(undefined), listener);
+  const listener = { event() {}, changed() {}, warn: console.warn, language: 'en' };
+  const office = new RaceOffice(scratchFolder(), settings, listener);
+  office.attach(settings, undefined, listener);
+  const { control, writer } = office;
   control.start(readRules({}, settings));
   const cross = (transponder: string, timeUs: number) =>
     control.take({ transponder, decoderId: 'A', decoderTimeUs: 1.75e15 + timeUs }, { epoch: 1, gaps: 0 });
@@ -32,9 +32,9 @@ async function costs(cars: number, seconds: number): Promise<{ laps: number[]; r
       found.laps.push(((crossedMs - startMs) * 1000) / BATCH);
       found.reviews.push((performance.now() - crossedMs) * 1000);
       await nextTurn();
-    } else if (control.writer.waiting > 20_000) await control.writer.storedSoon();
+    } else if (writer.waiting > 20_000) await writer.storedSoon();
   }
-  await control.close();
+  await office.close();
   return found;
 }
 

@@ -3,13 +3,8 @@ import { checkPayload, passingSchema } from './base/messages';
 import { RACE_TOPIC } from './base/race-events';
 import { readFields } from './base/settings';
 import { text } from './base/texts';
-import { RACE_IN_HAND } from './club/logbook';
-import { meetingCommands } from './racing/meeting/commands';
-import { meetingsSlot } from './racing/meeting/results/report';
+import { RACING } from './club/logbook';
 import { type OfficeListener, RaceOffice } from './racing/race-office';
-import { raceCommands } from './racing/race/commands';
-import { RaceControl } from './racing/race/running/control';
-import { raceInHand, racesSlot } from './racing/race/results/results';
 import { raceFields } from './racing/race/settings';
 import { MEETINGS, RACES } from './racing/races';
 import { type Adapter, userPath } from './runtime/adapter';
@@ -29,7 +24,7 @@ const STATUS = {
   abandoned: ['grey', 'race.over'],
 } as const;
 
-function showState(adapter: Adapter, { writer, view }: RaceControl): void {
+function showState(adapter: Adapter, { writer, control: { view } }: RaceOffice): void {
   if (writer.problem) return adapter.fail(writer.problem);
   adapter.recover(text('session.storing'));
   if (!view) return adapter.status('grey', text('race.idle'));
@@ -43,7 +38,7 @@ function start(adapter: Adapter, config: object): void {
   const listener: OfficeListener = {
     event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload }),
     changed: () => {
-      showState(adapter, control);
+      showState(adapter, office);
       adapter.changed();
     },
     warn: (problem) => adapter.log('warn', problem),
@@ -51,17 +46,16 @@ function start(adapter: Adapter, config: object): void {
   };
   const make = (): RaceOffice => new RaceOffice(folder, settings, { ...listener, changed: () => undefined });
   const office = adapter.inherit({ key: folder, kind: RaceOffice, make });
-  const { control, director } = office;
   office.attach(settings, adapter.track?.slots, listener);
-  showState(adapter, control);
-  adapter.fill(RACE_IN_HAND, raceInHand(control));
-  adapter.fill(IS_RACE_ON, () => director.isRaceOn);
-  adapter.fill(RACES, racesSlot(control));
-  adapter.fill(MEETINGS, meetingsSlot(director));
-  adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: control.writer });
+  showState(adapter, office);
+  adapter.fill(RACING, office.racing);
+  adapter.fill(IS_RACE_ON, () => office.control.isRaceOn);
+  adapter.fill(RACES, office.races);
+  adapter.fill(MEETINGS, office.meetings);
+  adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: office.writer });
 
-  adapter.onCommand(REPLIES, { ...raceCommands(control), ...meetingCommands(director) });
-  adapter.onInput((msg) => control.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));
+  adapter.onCommand(REPLIES, office.commands);
+  adapter.onInput((msg) => office.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));
 }
 
 export = (RED: NodeAPI): void => register(RED, 'amb-race', start, { keepsLaps: true });

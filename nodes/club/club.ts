@@ -1,6 +1,6 @@
 import type { Lap } from '../base/messages';
 import { forEachSlowly } from '../base/slowly';
-import type { Text } from '../base/texts';
+import { asProblem, type Text } from '../base/texts';
 import type { Assignment, ListRow } from '../contract/drivers';
 import { JournalWriter } from '../storage/writer';
 import { Slots } from '../track/slots';
@@ -12,7 +12,7 @@ import { RosterSources } from './drivers/lists/sources';
 import { OlderFiles, type OlderSettings } from './drivers/older-files';
 import { Register } from './drivers/register';
 import { TransponderEdits } from './drivers/transponder-edits';
-import { type DriverInSession, type Logbook, RACE_IN_HAND, type StoreHealth } from './logbook';
+import { type DriverInSession, type Logbook, RACING, type Racing, type StoreHealth } from './logbook';
 import { LoadedSession } from './sessions/loaded-session';
 import type { Session } from './sessions/session-files';
 import { LapStore } from './sessions/store';
@@ -21,7 +21,9 @@ import type { SessionSettings } from './settings';
 import { doubtOf, statedIn } from './standings/lap';
 import { Standings } from './standings/standings';
 
-const CLOCK_CHECK_MS = 60_000;
+const CLOCK_CHECK_MS = 5000;
+/** Asking whether the host follows a time server may start a program, so that is done only at every so many checks. */
+const CHECKS_PER_QUESTION = 12;
 
 export interface ClubListener {
   changed(): void;
@@ -46,6 +48,8 @@ export class Club implements Logbook {
   private readonly noStandings: Standings;
   private slots = new Slots();
   private isRegisterRead = false;
+  /** A name has been corrected in a finished session, whose records do not know of it yet. */
+  private hasCorrectedThePast = false;
   private clockTimer: NodeJS.Timeout | undefined;
   private readonly warn = (problem: Text): void => this.listener.warn(problem);
 
@@ -58,16 +62,22 @@ export class Club implements Logbook {
     const writer = new JournalWriter(changed);
     this.register = new Register(folder, writer, () => {
       this.store.sessions.open.identifyAgain();
+      this.followCorrectionsOfFinishedSessions();
       changed();
     });
     this.store = new LapStore(folder, writer, this.register, {
       changed,
       warn,
-      assignmentFor: (lap) => this.assignmentFor(lap),
+      lineupFor: ({ decoderTimeUs }) =>
+        typeof decoderTimeUs === 'number' ? this.racing?.lineupAt(decoderTimeUs) : undefined,
+      holderFor: (lap, raced) => this.holderFor(lap, raced),
+      judged: (file, endUs) => this.tellOfJudgedLap(file, endUs),
       dayEnded: (agoMs) => this.transponders.dayEnded(agoMs),
+      dayBegan: (restMs) => this.racing?.dayBegan(restMs),
+      dateCorrected: (correction) => this.racing?.dateCorrected(correction),
     });
     this.transponders = new TransponderEdits(this.register, {
-      session: () => this.store.sessions.runningFile,
+      places: () => this.placesToCorrect(),
       hasSeen: (transponder) => this.hasSeen(transponder),
     });
     this.edits = new DriverEdits(this.register, this.transponders);
@@ -94,6 +104,10 @@ export class Club implements Logbook {
 
   get drivers(): Logbook['drivers'] {
     return this.register;
+  }
+
+  get racing(): Racing | undefined {
+    return this.slots.get(RACING);
   }
 
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. The settings' paths are absolute. */
@@ -125,6 +139,10 @@ export class Club implements Logbook {
   async settled(): Promise<void> {
     const { open, history } = this.store.sessions;
     await Promise.allSettled([open.settled(), history.idle()]);
+  }
+
+  restMs(): number {
+    return this.store.sessions.restMs;
   }
 
   currentSession(): Session {
@@ -171,6 +189,10 @@ export class Club implements Logbook {
     return standings;
   }
 
+  changed(): void {
+    this.listener.changed();
+  }
+
   /** Resolves when all that a command has changed is on disk. Only then is it answered with OK. */
   async saved(): Promise<void> {
     this.listener.changed();
@@ -197,16 +219,35 @@ export class Club implements Logbook {
     }
   }
 
-  private assignmentFor({ transponder, decoderTimeUs }: Lap): Assignment {
+  private holderFor({ transponder }: Lap, raced: Assignment | undefined): Assignment {
     this.transponders.heardLap();
-    const race = this.slots.get(RACE_IN_HAND);
-    const raceClass = typeof decoderTimeUs === 'number' ? race?.classAt(transponder, decoderTimeUs) : undefined;
-    if (raceClass) this.transponders.noteRaced(transponder, raceClass);
-    return this.register.assignmentOf(transponder, raceClass);
+    if (raced?.driverId && raced.class) this.transponders.noteRaced(raced.driverId, raced.class);
+    return this.register.assignmentOf(transponder);
+  }
+
+  private tellOfJudgedLap(sessionFile: string, endUs: number | undefined): void {
+    const timesUs = endUs === undefined ? undefined : [endUs];
+    this.racing?.lapsJudged(sessionFile, timesUs).catch((error: unknown) => this.warn(asProblem(error)));
+  }
+
+  private placesToCorrect(): string[] {
+    const { runningFile } = this.store.sessions;
+    if (runningFile === null) return [];
+    const linked = this.racing?.placesLinkedTo(runningFile) ?? [];
+    this.hasCorrectedThePast ||= this.sessions().some(({ file }) => file !== runningFile && linked.includes(file));
+    return [...new Set([runningFile, ...linked])];
+  }
+
+  private followCorrectionsOfFinishedSessions(): void {
+    if (!this.hasCorrectedThePast) return;
+    this.hasCorrectedThePast = false;
+    const { history } = this.store.sessions;
+    history.outdate('stale');
+    void history.refresh();
   }
 
   private hasSeen(transponder: string): boolean {
-    const isInRace = this.slots.get(RACE_IN_HAND)?.hasCar(transponder) ?? false;
+    const isInRace = this.racing?.hasCar(transponder) ?? false;
     return isInRace || this.liveStandings().hasTransponder(transponder);
   }
 
@@ -231,15 +272,16 @@ export class Club implements Logbook {
     if (writer.hasRoom) olderFiles.remove();
   }
 
-  private watchClock(): void {
+  private watchClock(checks = 0): void {
     const { sessions, writer } = this.store;
     clearTimeout(this.clockTimer);
-    this.clockTimer = setTimeout(() => this.watchClock(), CLOCK_CHECK_MS).unref();
+    this.clockTimer = setTimeout(() => this.watchClock(checks + 1), CLOCK_CHECK_MS).unref();
+    sessions.checkClock();
+    if (checks % CHECKS_PER_QUESTION !== 0) return;
     void isHostSynchronised().then((isSynchronised) => {
       const { clock } = sessions;
       const isNews = isSynchronised && !clock.isSure && writer.hasRoom;
       if (isNews) sessions.correctClock(() => clock.synchronise(0));
-      else clock.check();
     });
   }
 }

@@ -4,12 +4,15 @@ import { Slot } from '../track/slots';
 import { Track } from '../track/track';
 import type { Register } from './drivers/register';
 import type { DateSource } from './sessions/club-clock';
+import type { Claim, Lineup } from './sessions/race-claims';
 import type { Records } from './sessions/records';
 import type { Session } from './sessions/session-files';
-import { type Identity, type MarkedLap, whoOf } from './standings/lap';
+import type { DateCorrection } from './sessions/sessions';
+import { type Identity, type MarkedLap, type VoidLap, whoOf } from './standings/lap';
 import type { Standings } from './standings/standings';
 
-export type { DateSource, Session };
+export type { Claim, DateCorrection, DateSource, Lineup, Session };
+export { endsDay } from './sessions/timeline';
 
 export interface StoreHealth {
   /** Why nothing is being stored. */
@@ -47,6 +50,8 @@ export interface Logbook {
     Register,
     | 'assignmentOf'
     | 'identify'
+    | 'idCalled'
+    | 'nameOf'
     | 'spokenFor'
     | 'driver'
     | 'drivers'
@@ -59,6 +64,8 @@ export interface Logbook {
   /** Resolves when the standings and the records show all that has been noted. */
   settled(): Promise<void>;
 
+  /** How long the track has been empty. */
+  restMs(): number;
   /** The session to show: the running one, or the one that the next lap will start. */
   currentSession(): Session;
   /** The sessions that have laps, oldest first. */
@@ -75,20 +82,33 @@ export interface Logbook {
 
 export const LOGBOOK = new Slot<Logbook>();
 
-/** What the store asks of amb-race. */
-export interface RaceInHand {
-  /** The class in which a transponder was racing at this time on the decoder's clock, if it was. */
-  classAt(transponder: string, timeUs: number): string | undefined;
+/** What amb-session asks of amb-race, and tells it. */
+export interface Racing {
+  /** Who drove in the last race, as far as that is known by this time on the decoder's clock. */
+  lineupAt(timeUs: number): Lineup | undefined;
+  /** Whether a transponder is in the last race, or in the running meeting. */
   hasCar(transponder: string): boolean;
+  /** The other sessions, and the meetings, that a correction of a name in this session reaches. */
+  placesLinkedTo(sessionFile: string): string[];
+  /** Laps that ended at these times, or at any, have been struck out, doubted or let count. Resolves when the results show it. */
+  lapsJudged(sessionFile: string, timesUs?: number[]): Promise<void>;
+  dateCorrected(correction: DateCorrection): void;
+  /** The first lap of a club day has come, after a rest of this length. */
+  dayBegan(restMs: number): void;
+  /** Resolves when all that it has been told is on disk. */
+  saved(): Promise<void>;
 }
 
-export const RACE_IN_HAND = new Slot<RaceInHand>();
+export const RACING = new Slot<Racing>();
 
-/** What amb-race may change in the session that a race was driven in. */
+/** A session in which a race was driven. */
 export interface RaceSession {
-  /** Strikes out the laps that end or begin at a crossing. Resolves to the ids of those that were not struck before. */
-  strikeAround(transponders: string[], timeUs: number): Promise<string[]>;
+  /** Takes in who drove the race's laps, and which crossings never happened. Resolves when the standings and records show it. */
+  follow(lineup: Lineup): Promise<void>;
+  voidLaps(): Promise<readonly VoidLap[]>;
+  /** Release 3 struck the laps around a false crossing out by their ids. */
   putBack(ids: string[]): Promise<void>;
+  saved(): Promise<void>;
 }
 
 export const RACE_SESSIONS = new Slot<(session: Session) => RaceSession>();

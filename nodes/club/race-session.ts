@@ -1,40 +1,44 @@
 import { forEachSlowly } from '../base/slowly';
-import { isSameTransponder } from '../base/transponders';
-import { Club } from './club';
+import type { Club } from './club';
 import type { RaceSession } from './logbook';
 import { markLaps } from './sessions/marking';
+import { type Lineup, RaceClaims } from './sessions/race-claims';
 import type { Session } from './sessions/session-files';
-import type { MarkedLap, StoredLap } from './standings/lap';
+import type { Sessions } from './sessions/sessions';
+import type { MarkedLap } from './standings/lap';
 
-/** Two transponders on one car are read within this time of each other. */
-const SAME_CROSSING_US = 1e6;
+async function followInFinishedSession({ files, history }: Sessions, session: Session, lineup: Lineup): Promise<void> {
+  let claims = new RaceClaims();
+  await forEachSlowly(files.read(session), (reading) => {
+    if (reading.kind === 'claims') claims = reading.claims;
+  });
+  const changes = claims.changesFor(lineup);
+  if (changes.length === 0) return;
+  history.outdate('stale');
+  for (const { note } of changes) files.append(session, note);
+}
 
 export function raceSession(club: Club, session: Session): RaceSession {
   const { sessions } = club.store;
-  const mark = async (isMeant: (lap: StoredLap) => boolean, value: boolean): Promise<string[]> => {
-    const laps: MarkedLap[] = [];
-    await forEachSlowly(sessions.files.read(session), (reading) => {
-      if (reading.kind === 'lap' && reading.struck !== value && isMeant(reading.lap)) laps.push(reading);
-    });
-    if (laps.length === 0) return [];
-    await markLaps(sessions, { session, laps }, { field: 'struck', value });
-    await club.saved();
-    return laps.map(({ lap }) => lap.id);
-  };
-
   return {
-    strikeAround: (transponders, timeUs) => {
-      const touches = ({ transponder, decoderTimeUs, lapTimeMs }: StoredLap): boolean => {
-        const endUs = decoderTimeUs ?? NaN;
-        const isAtCrossing = [endUs, endUs - lapTimeMs * 1000].some(
-          (each) => Math.abs(each - timeUs) < SAME_CROSSING_US,
-        );
-        return isAtCrossing && transponders.some((each) => isSameTransponder(each, transponder));
-      };
-      return mark(touches, true);
+    follow: async (lineup) => {
+      if (!sessions.catalog.has(session)) return;
+      if (sessions.isOpen(session)) await sessions.open.followRace(lineup);
+      else await followInFinishedSession(sessions, session, lineup);
+      await sessions.history.refresh();
+      club.changed();
+    },
+    voidLaps: async () => {
+      await sessions.open.settled();
+      return (await club.standingsOf(session)).voidLaps;
     },
     putBack: async (ids) => {
-      if (ids.length > 0) await mark(({ id }) => ids.includes(id), false);
+      const laps: MarkedLap[] = [];
+      await forEachSlowly(sessions.files.read(session), (reading) => {
+        if (reading.kind === 'lap' && reading.struck && ids.includes(reading.lap.id)) laps.push(reading);
+      });
+      await markLaps(sessions, { session, laps }, { field: 'struck', value: false });
     },
+    saved: () => club.saved(),
   };
 }

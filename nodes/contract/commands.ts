@@ -41,6 +41,8 @@ export type RaceCorrection = { race?: number; question?: string } & (
   | { action: 'penalty'; transponder: string; seconds?: number; laps?: number }
   | { action: 'disqualify' | 'enter' | 'drop'; transponder: string }
   | { action: 'merge'; transponder: string; into: string }
+  /** The desk names the driver by `driverId`, and a line by one of their transponders, as `other`. */
+  | { action: 'driver'; transponder: string; other?: string; driverId?: string }
   | { action: 'shortest'; seconds: number }
   | { action: 'leave'; transponder?: string }
   | { action: 'abandon' | 'countback' }
@@ -84,6 +86,8 @@ export interface Arguments {
   renameclass: { from: string; to: string };
   /** The desk saves all of a driver's details at once. */
   driver: { driverId: string; spoken: string; entries: Entry[] };
+  /** Enters a transponder that a driver has already in one more of their classes. */
+  spare: { transponder: string; class: string };
   forget: { name: string };
   roster: { drivers: ListRow[] };
   strike: WhichLaps;

@@ -34,6 +34,8 @@ export interface Assignment {
   carNumber?: string | null;
   /** How often the transponder's entry in the register had been changed by then. Corrections refer to this. */
   period?: number;
+  /** Where a race says that the car was driven by the holder of another transponder, this is that one. `period` is then of its card. */
+  card?: string;
   /** Release 2 marked laps that must not take a name which is given later. */
   anonymous?: boolean;
 }

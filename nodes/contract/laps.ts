@@ -77,3 +77,9 @@ export interface SeasonDay {
   bestMs: number;
   medianMs: number;
 }
+
+/** The answer of `page/key`. The key is blank for a driver who has been forgotten. */
+export interface FollowedDriver {
+  key: string;
+  name: string;
+}

@@ -35,7 +35,8 @@ export interface Speaker<T> {
 }
 
 export interface PageHealth {
-  decoder: { heard: boolean; cause: Told | null };
+  /** A decoder is out of reach in another subnet, which no cable mends. */
+  decoder: { heard: boolean; isOutOfReach: boolean; cause: Told | null };
   readings: { noise: number | null; temperature: number | null; inputVoltage: number | null };
   counters: Partial<Record<'recovered' | 'missed' | 'damaged' | 'unknown', number>>;
   store: { ok: boolean; cause: Told | null };

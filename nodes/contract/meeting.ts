@@ -150,7 +150,7 @@ export interface WhichEntry {
 /** `race` is a race's key. With `next`, it is the one that the marshal saw, so that two marshals start one race. */
 export type MeetingAction =
   | { action: 'plan'; class?: string; options: PlanOptions; entries?: string[] }
-  | { action: 'repeat' | 'end' | 'call' | 'hold' | 'go' }
+  | { action: 'repeat' | 'end' | 'reopen' | 'call' | 'hold' | 'go' }
   | { action: 'accept'; meeting?: number }
   | ({ action: 'enter' | 'withdraw' } & WhichEntry)
   | ({ action: 'move'; heat?: number; final?: number; slot?: number; race?: string } & WhichEntry)

@@ -37,6 +37,7 @@ export type CorrectionKind =
   | 'disqualify'
   | 'enter'
   | 'merge'
+  | 'driver'
   | 'drop'
   | 'shortest'
   | 'leave'
@@ -52,7 +53,7 @@ export interface Correction {
   value: number;
   /** How many laps `add` made of one, if not two. */
   parts?: number;
-  /** The entrant for whom `merge` counts the transponder. */
+  /** The entrant for whom `merge` counts the transponder, or with whom `driver` swaps. */
   into?: string;
 }
 
@@ -164,4 +165,5 @@ export interface RaceReport extends RaceHead {
 /** `page/races` is a list of these. */
 export type RaceSummary = Pick<RaceHead, 'id' | 'name' | 'label' | 'state' | 'rules' | 'local' | 'provisional'> & {
   winner: Who | null;
+  holes: HoleCause[];
 };

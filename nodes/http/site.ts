@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'node:querystring';
 import { text } from '../base/texts';
 import { LOGBOOK } from '../club/logbook';
+import { followedDriver } from './routes/followed-driver';
 import { MEETINGS, RACES } from '../racing/races';
 import { healthOf } from '../track/health';
 import type { Track } from '../track/track';
@@ -52,6 +53,7 @@ export class Site {
       'GET page/meetings': () => meetings.list(),
       'GET page/session': this.fromArchive(sessionReport),
       'GET page/driver': this.fromArchive(driverLaps),
+      'GET page/key': this.fromArchive(followedDriver),
       'GET page/records': this.fromArchive(driverRecords),
       'GET page/season': this.fromArchive(season),
       'GET page/races': this.fromArchive((archive, query) => races.ofSession(archive, query)),

@@ -1,35 +1,116 @@
-import { Slots } from '../track/slots';
+import type { PassingInput } from '../base/messages';
+import type { Slip } from '../base/slip';
+import { asProblem, type Problem } from '../base/texts';
+import type { Racing } from '../club/logbook';
+import { JournalWriter } from '../storage/writer';
+import type { CommandHandlers } from '../track/commands/handlers';
+import type { Slots } from '../track/slots';
+import { meetingCommands } from './meeting/commands';
+import { meetingsSlot } from './meeting/results/report';
 import { Director, type MeetingListener } from './meeting/running/director';
-import { Secretary } from './meeting/secretary';
+import { raceCommands } from './race/commands';
+import { Corrector } from './race/correcting/corrector';
+import { RaceFiles } from './race/recording/race-files';
+import { Results } from './race/results/results';
+import { SessionLink } from './race/results/session-link';
 import { RaceControl, type RaceListener } from './race/running/control';
-import { Paddock } from './trackside';
 import type { RaceSettings } from './race/settings';
+import type { Meetings, Races } from './races';
+import { Trackside } from './trackside';
 
 export type OfficeListener = RaceListener & MeetingListener;
 
-/** All that one amb-race node keeps: its races, and the meetings that are made of them. */
+/** All that one amb-race node keeps: its races, and the meetings that are made of them. It only joins their parts. */
 export class RaceOffice {
+  readonly trackside = new Trackside();
+  readonly writer = new JournalWriter(() => this.listener.changed());
+  readonly files: RaceFiles;
   readonly control: RaceControl;
+  readonly results: Results;
+  readonly link: SessionLink;
+  readonly corrector: Corrector;
   readonly director: Director;
 
   /** Nothing happens until `attach`. */
-  constructor(folder: string, settings: RaceSettings, listener: OfficeListener) {
-    this.control = new RaceControl(folder, settings, listener);
-    this.director = new Director(folder, this.control, listener);
+  constructor(
+    folder: string,
+    settings: RaceSettings,
+    private listener: OfficeListener,
+  ) {
+    const { trackside, writer } = this;
+    const warn = (problem: Problem): void => this.listener.warn(problem);
+    this.files = new RaceFiles(folder, writer, warn);
+    this.control = new RaceControl(this.files, trackside, settings, listener);
+    this.results = new Results(this.files, this.control, trackside);
+    this.link = new SessionLink(this.files, this.control, this.results, trackside);
+    this.corrector = new Corrector(this.results, this.link, trackside);
+    this.director = new Director(folder, this.control, this.results, trackside, listener);
+    this.control.onReview = (race, standing) => {
+      this.results.take(race, standing);
+      this.link.follow(race, standing.board).catch((error: unknown) => warn(asProblem(error)));
+      this.director.review();
+    };
+    this.results.onChange = (result) => this.director.takeResult(result);
   }
 
   get isBroken(): boolean {
-    return this.control.isBroken;
+    return this.writer.isRefusing;
   }
 
-  /** `slots` is undefined for a node with no track. */
+  get commands(): CommandHandlers {
+    return { ...raceCommands(this.control, this.corrector), ...meetingCommands(this.director) };
+  }
+
+  get races(): Races {
+    const { control, results } = this;
+    return {
+      shown: () => (control.isShown ? control.view : undefined),
+      lastId: () => control.race?.id,
+      lastRules: () => control.lastRules,
+      report: (id) => results.report(id),
+      ofSession: (file) => results.ofSession(file),
+    };
+  }
+
+  get meetings(): Meetings {
+    return meetingsSlot(this.director);
+  }
+
+  /** The side of the office that faces amb-session. */
+  get racing(): Racing {
+    const { control, director, link, files, writer } = this;
+    return {
+      lineupAt: (timeUs) => link.lineupAt(timeUs),
+      hasCar: (transponder) => control.race?.trace(transponder) !== undefined || director.hasCar(transponder),
+      placesLinkedTo: (sessionFile) => director.calendar.placesLinkedTo(sessionFile, director.running),
+      lapsJudged: (sessionFile, timesUs) => link.lapsJudged(sessionFile, timesUs),
+      dateCorrected: (correction) => {
+        if (!writer.hasRoom) return;
+        files.index.redate(correction);
+        director.calendar.redate(correction);
+        control.review();
+      },
+      dayBegan: (restMs) => director.dayBegan(restMs),
+      saved: () => writer.storedSoon(),
+    };
+  }
+
+  /** Starts, or goes on for the node that a deploy has put in its predecessor's place. `slots` is undefined with no track. */
   attach(settings: RaceSettings, slots: Slots | undefined, listener: OfficeListener): void {
-    this.control.attach(settings, new Paddock(slots), listener);
-    this.director.attach(new Secretary(slots), listener);
+    this.listener = listener;
+    this.trackside.slots = slots;
+    this.writer.reopen();
+    this.control.attach(settings, listener);
+    this.director.attach(listener);
   }
 
-  close(): Promise<void> {
+  take(passing: PassingInput, slip?: Slip): void {
+    this.control.take(passing, slip);
+  }
+
+  async close(): Promise<void> {
     this.director.close();
-    return this.control.close();
+    this.control.close();
+    await this.writer.close();
   }
 }

@@ -227,8 +227,8 @@ describe('the routes and the readers behind the desk', function () {
     for (const line of ['add 2 2', 'penalty 1 seconds=5', 'undo']) await race.command(line);
     const bytes = readFileSync(join(whole, 'race-000001.jsonl'));
     cpSync(whole, folder, { recursive: true });
-    const { control, report } = openRace({ folder });
-    await control.close();
+    const { office, report } = openRace({ folder });
+    await office.close();
 
     await check(
       fc.asyncProperty(damage(bytes.length), async (changes) => {

@@ -232,7 +232,7 @@ describe('the look of the page', function () {
     assert.deepEqual(await scripts(), ['app', 'desk']);
   });
 
-  it('speaks in one tab only, which is the last to be looked at, and counts laps alike after a strike', async () => {
+  it('speaks in one tab only, which is the last to be looked at, and numbers laps alike after a strike', async () => {
     const club = await startClub({ cars: 1 });
     const { drive, say } = raceDirector(club);
     await drive({ 7: [0, 23, 47] });
@@ -257,7 +257,7 @@ describe('the look of the page', function () {
         await page.locator('.laps li > small:first-child').allInnerTexts(),
         await second.locator('td.count').allInnerTexts(),
       ],
-      [[], 'Lap 2', ['2', '1', '–'], ['2', '2', '1']],
+      [[], 'Lap 3', ['3', '2', '1'], ['2', '3', '2']],
     );
   });
 });

@@ -90,7 +90,7 @@ describe('the page', function () {
     cross(1, 347_059);
     assert.equal(await spoken.next(), 'de-DE: 23 Komma 0 5, Bahnrekord');
     await page.locator('.laps').getByText('23,059').waitFor();
-    assert.match(await page.locator('.stints tbody').innerText(), /^2\s+2\s+23,059\s+23,530/);
+    assert.match(await page.locator('.stints tbody').innerText(), /^1\s+1\s+2\s+23,059\s+23,530/);
     assert.equal(await page.locator('h2:has(+ .stints)').innerText(), 'Stints');
     assert.deepEqual(asked, []);
     await page.getByLabel('Vergleichen mit').selectOption('2');

@@ -4,6 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bridgeEnv, root, simulatedDecoder, startBridge } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
+import { releasedPart } from '../support/released';
 import { clubServer, lineClient } from '../support/sockets';
 
 // Nothing in this folder is ever regenerated. Release 2 shipped the flow, wrote the data and the backup over two club
@@ -12,13 +13,6 @@ const FIXTURES = join(root, 'test/fixtures/release-2');
 const TOKEN = 'wk74PnNAKrDe3ZZ6xg41QNA0ewstk_ab';
 const PASSWORD = 'pit lane';
 const readFixture = (name) => JSON.parse(readFileSync(join(FIXTURES, name), 'utf8'));
-
-/** A later release may add fields to an answer, so only the fields that release 2 had are compared. */
-function releasedPart(actual, released) {
-  if (typeof actual !== 'object' || actual === null || typeof released !== 'object' || released === null) return actual;
-  if (Array.isArray(actual)) return actual.map((item, index) => releasedPart(item, released[index]));
-  return Object.fromEntries(Object.keys(released).map((key) => [key, releasedPart(actual[key], released[key])]));
-}
 
 async function startOn(dataDir) {
   const { decoder, port, connected } = await simulatedDecoder();

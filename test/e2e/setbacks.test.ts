@@ -50,10 +50,10 @@ describe('a club that has lost something', function () {
     await director.say('/race stop');
 
     const { page, button, done, errors } = await openDesk(club);
-    await page.getByText(/The decoder was silent.*All is whole up to 1:46/).waitFor();
+    await page.getByText(/The decoder was silent.*Nothing is missing up to 1:46/).waitFor();
     await page.getByText('No race starts by itself meanwhile').waitFor();
     await inspect(page, 'hole-question');
-    await button('Count back to before that').click();
+    await button('Count only the laps before the hole').click();
     await done('counted back');
     const race = await director.race();
     assert.deepEqual([rowsOf(race), race.provisional], [[`1. ${first}: 4/85`, `2. ${second}: 4/86`], false]);

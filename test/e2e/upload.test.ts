@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deploy, startTimedTrack } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
@@ -99,6 +99,6 @@ describe('storing and uploading in the running example', function () {
       club.accepted.items.map((lap) => lap.lapTimeMs),
       [21_001, 21_002, 21_003],
     );
-    assert.equal(new Set(storedLaps(folder).map((lap) => lap.session)).size, 1);
+    assert.equal(readdirSync(join(folder, 'sessions')).length, 1);
   });
 });

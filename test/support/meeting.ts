@@ -1,8 +1,5 @@
 import { readFields } from '../../nodes/base/settings';
-import { meetingCommands } from '../../nodes/racing/meeting/commands';
-import { meetingsSlot } from '../../nodes/racing/meeting/results/report';
 import { RaceOffice } from '../../nodes/racing/race-office';
-import { raceCommands } from '../../nodes/racing/race/commands';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { onCleanup, scratchFolder } from './cleanup';
 import { commander } from './commands';
@@ -18,8 +15,8 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 }, 
   office.attach(settings, slots, listener);
   onCleanup(() => office.close());
   const { control, director } = office;
-  const give = commander({ ...raceCommands(control), ...meetingCommands(director) });
-  const report = (id?) => meetingsSlot(director).report(id);
+  const give = commander(office.commands);
+  const report = (id?) => office.meetings.report(id);
   const cross = (transponder, seconds) => {
     const passing = {
       transponder: String(transponder),
@@ -38,6 +35,7 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 }, 
     control.review();
   };
   return {
+    office,
     control,
     director,
     folder,

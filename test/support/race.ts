@@ -2,10 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { readFields } from '../../nodes/base/settings';
-import { raceCommands } from '../../nodes/racing/race/commands';
-import { RaceControl } from '../../nodes/racing/race/running/control';
-import { Paddock } from '../../nodes/racing/trackside';
-import { reportOf } from '../../nodes/racing/race/results/results';
+import { RaceOffice } from '../../nodes/racing/race-office';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { onCleanup, scratchFolder } from './cleanup';
 import { Collector } from './collector';
@@ -22,13 +19,14 @@ export const gapIn = (from, until) => ({
 });
 
 /** The logic of one amb-race node, with a shortest lap of 10 s. Times are in seconds on the decoder's clock. */
-export function openRace({ folder = scratchFolder(), paddock = new Paddock(undefined), ...config } = {}) {
+export function openRace({ folder = scratchFolder(), slots = undefined, ...config } = {}) {
   const events = [];
   const settings = readFields(raceFields, { countdown: 0, minLapTime: 10, ...config });
-  const listener = { event: (event) => events.push(event), changed() {}, warn() {} };
-  const control = new RaceControl(folder, settings, listener);
-  control.attach(settings, paddock, listener);
-  onCleanup(() => control.close());
+  const listener = { event: (event) => events.push(event), changed() {}, warn() {}, language: 'en' };
+  const office = new RaceOffice(folder, settings, listener);
+  office.attach(settings, slots, listener);
+  onCleanup(() => office.close());
+  const { control } = office;
   const cross = (transponder, seconds, { recovered = false, ...slip } = {}) =>
     control.take(
       {
@@ -42,10 +40,11 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
   /** The race is reviewed first, as its timer would do within a moment. */
   const report = (id = control.race.id) => {
     control.review();
-    return reportOf(control, id);
+    return office.races.report(id);
   };
-  const give = commander(raceCommands(control));
+  const give = commander(office.commands);
   return {
+    office,
     control,
     folder,
     events,
@@ -64,8 +63,8 @@ export function openRace({ folder = scratchFolder(), paddock = new Paddock(undef
         ({ place, transponder, laps, totalMs }) => `${place}. ${transponder}: ${laps}/${totalMs / 1000}`,
       ),
     restart: async () => {
-      await control.close();
-      return openRace({ folder, paddock, ...config });
+      await office.close();
+      return openRace({ folder, slots, ...config });
     },
   };
 }

@@ -15,10 +15,8 @@ export function LatestLaps({ rows }: { rows: Row[] }): JSX.Element {
       <h2>{t(live.gate.isRuns ? 'latestRuns' : 'latest')}</h2>
       <table class="latest">
         <tbody>
-          {laps.map((lap, index) => {
+          {laps.map((lap) => {
             const row = rows.find(({ key }) => key === lap.key);
-            // A lap is numbered as the board counts, which leaves out those that are struck.
-            const later = laps.slice(0, index).filter(({ key, struck }) => key === lap.key && !struck).length;
             return (
               row &&
               !lap.struck && (
@@ -27,7 +25,7 @@ export function LatestLaps({ rows }: { rows: Row[] }): JSX.Element {
                     <bdi>{nameOf(row)}</bdi>
                     {lap.doubt && <small class="below">{t(`doubt.${lap.doubt}`)}</small>}
                   </td>
-                  <td class="count dim">{row.laps - later}</td>
+                  <td class="count dim">{lap.lapNumber}</td>
                   <td>
                     <LapTime ms={lap.lapTimeMs} mark={markOf(lap, row, rows[0]?.bestMs)} doubt={lap.doubt} />
                   </td>

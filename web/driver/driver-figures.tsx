@@ -22,7 +22,7 @@ export function DriverFigures({
     <>
       <p class="hero">
         <small>
-          {t(isRuns ? 'run' : 'lap')} {row.laps}
+          {t(isRuns ? 'run' : 'lap')} {last?.lapNumber ?? row.laps}
         </small>
         <LapTime ms={lastMs} mark={markOf(last, row, fastestMs)} doubt={last?.doubt} />
         <small>{last?.doubt ? t(`doubt.${last.doubt}`) : againstBest}</small>

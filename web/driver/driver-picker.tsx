@@ -5,18 +5,20 @@ import { Picker } from '../parts/picker';
 
 export function DriverPicker({
   rows,
+  name = '',
   ...picker
 }: {
   label: string;
   rows: Row[];
   value: string;
+  /** What the chosen driver is called, in case they have not driven in this session. */
+  name?: string;
   onPick: (key: string) => void;
 }): JSX.Element {
   const { label, value } = picker;
   const options = rows
     .map((row) => [row.key, row.class ? `${nameOf(row)} · ${row.class}` : nameOf(row)] as const)
     .sort((a, b) => a[1].localeCompare(b[1]));
-  // Somebody who has not driven in this session is known by their key alone.
-  if (value && !rows.some(({ key }) => key === value)) options.unshift([value, value.slice(1).split('\n')[0] ?? '']);
+  if (value && !rows.some(({ key }) => key === value)) options.unshift([value, name]);
   return <Picker {...picker} options={[['', label], ...options]} />;
 }

@@ -8,6 +8,7 @@ import { SessionPicker } from '../parts/session-picker';
 import { linkTo, type Parameters, queryOf } from '../state/address';
 import { useDriverLaps } from '../state/driver-laps';
 import { useFetched } from '../state/fetched';
+import { useFollowed } from '../state/followed';
 import { usePage } from '../state/page';
 import { usePart } from '../state/parts';
 import { valuesOf } from '../state/patch';
@@ -25,16 +26,17 @@ export function DriverView(): JSX.Element {
   const session = parameters.session === live.head.session ? undefined : parameters.session;
   const earlier = useFetched<SessionReport>(session ? `page/session${queryOf({ session })}` : null, freshness);
   const rows = ranked(session ? (earlier.value?.rows ?? []) : valuesOf(live.rows));
-  const asked = parameters.key ?? choices.driver;
-  const key = findDriver(rows, asked)?.key ?? asked;
+  const followed = useFollowed(parameters.key ?? choices.driver);
+  const key = findDriver(rows, followed.key)?.key ?? followed.key;
   const own = useDriverLaps(key, session);
-  const rival = useDriverLaps(parameters.rival ?? '', session).value;
+  const rivalKey = useFollowed(parameters.rival ?? '').key;
+  const rival = useDriverLaps(rivalKey, session).value;
   const go = (changes: Parameters): void =>
     location.assign(linkTo('driver', { key, session, rival: parameters.rival, ...changes }));
 
   useEffect(() => {
     // The driver goes into the address so that it can be shared, and is remembered so that this phone comes back to them.
-    if (key && !parameters.key) location.replace(linkTo('driver', { ...parameters, key }));
+    if (key !== (parameters.key ?? '')) location.replace(linkTo('driver', { ...parameters, key }));
     if (key && !choices.speaks) choose({ driver: key });
   }, [key, parameters.key]);
 
@@ -44,7 +46,13 @@ export function DriverView(): JSX.Element {
   return (
     <>
       <div class="controls">
-        <DriverPicker label={t('chooseDriver')} rows={rows} value={key} onPick={(picked) => go({ key: picked })} />
+        <DriverPicker
+          label={t('chooseDriver')}
+          rows={rows}
+          value={key}
+          name={followed.name}
+          onPick={(picked) => go({ key: picked })}
+        />
         <SessionPicker
           value={session ?? live.head.session}
           onPick={(label) => go({ session: label === live.head.session ? undefined : label })}
@@ -76,7 +84,7 @@ export function DriverView(): JSX.Element {
                 <DriverPicker
                   label={t('compare')}
                   rows={rows.filter((other) => other.key !== key)}
-                  value={parameters.rival ?? ''}
+                  value={rivalKey}
                   onPick={(picked) => go({ rival: picked })}
                 />
               </div>

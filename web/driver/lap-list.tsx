@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import type { Row, ShownLap } from '../../nodes/contract/laps';
-import { NOTHING } from '../figures/format';
-import { lapNumbers, markOf } from '../figures/ranking';
+import { markOf } from '../figures/ranking';
 import { LapTime } from '../parts/lap-time';
 import { usePage } from '../state/page';
 
@@ -17,11 +16,13 @@ export function LapList({
   isRuns: boolean;
 }): JSX.Element {
   const { t } = usePage();
-  const numbers = lapNumbers(laps, row.laps);
-  const items = laps.map((lap, index) => (
+  // Laps are numbered by transponder, as they are stored.
+  const hasSeveral = laps.some(({ transponder }) => transponder !== row.transponder);
+  const items = laps.map((lap) => (
     <li key={`${lap.transponder} ${lap.lapNumber}`} class={lap.struck && 'struck'}>
-      <small>{numbers[index] ?? NOTHING}</small>
+      <small>{lap.lapNumber}</small>
       <LapTime ms={lap.lapTimeMs} mark={markOf(lap, row, fastestMs)} doubt={lap.doubt} />
+      {hasSeveral && <small class="why">{lap.transponder}</small>}
       {(lap.struck || lap.doubt) && (
         <small class="why">{t(lap.struck || !lap.doubt ? 'struck' : `doubt.${lap.doubt}`)}</small>
       )}

@@ -7,7 +7,9 @@ const SHOWN = 50;
 
 export function Stints({ laps }: { laps: ShownLap[] }): JSX.Element {
   const { t, format } = usePage();
-  const stints = stintsOf(laps).map((stint, index) => ({ number: index + 1, ...figuresOf(stint) }));
+  const stints = stintsOf(laps).map((stint, index) => ({ index, first: stint[0], ...figuresOf(stint) }));
+  // Stints are numbered by transponder, as they are stored.
+  const hasSeveral = laps.some(({ transponder }) => transponder !== laps[0]?.transponder);
   return (
     <>
       <h2>{t('stints')}</h2>
@@ -27,8 +29,11 @@ export function Stints({ laps }: { laps: ShownLap[] }): JSX.Element {
             .slice(-SHOWN)
             .reverse()
             .map((stint) => (
-              <tr key={stint.number}>
-                <td class="count">{stint.number}</td>
+              <tr key={stint.index}>
+                <td class="count">
+                  {stint.first?.stint}
+                  {hasSeveral && <small class="below">{stint.first?.transponder}</small>}
+                </td>
                 <td class="count">{stint.laps}</td>
                 <td>{format.time(stint.bestMs)}</td>
                 <td>{format.time(stint.meanMs)}</td>

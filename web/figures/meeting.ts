@@ -8,7 +8,6 @@ import type {
   RankingRow,
   ScoredRun,
 } from '../../nodes/contract/meeting';
-import { foldName } from '../../nodes/contract/names';
 import { Format, NOTHING } from './format';
 import { readLength } from './race-form';
 
@@ -17,10 +16,6 @@ export function entriesOf({ classes }: MeetingReport): Map<number, Entered> {
   for (const own of classes) for (const each of own.entries) entries.set(each.entry, each);
   return entries;
 }
-
-/** The key that a driver's row has on the board, as far as it tells the person. */
-export const personKey = ({ driver, transponder }: Who): string =>
-  driver === null ? `#${transponder}` : `@${foldName(driver)}`;
 
 /** A run as `laps / time`, or its best lap where that is what counts. */
 export function runText({ run }: ScoredRun, isByLap: boolean, format: Format): string {

@@ -62,7 +62,14 @@ export function nameIn(cars: Who[], transponder: string | null | undefined): str
 
 export function describeCorrection(correction: Correction, cars: Who[], format: Format, t: Translate): string {
   const { kind, transponder, value, parts, into = transponder } = correction;
-  const values = { name: nameIn(cars, into), transponder, value: format.number(value), parts: parts ?? 2 };
+  // A driver with no name goes by the transponder that they came with.
+  const driver = cars.find((car) => car.transponder === transponder)?.driver ?? into;
+  const values = {
+    name: kind === 'driver' ? driver : nameIn(cars, into),
+    transponder,
+    value: format.number(value),
+    parts: parts ?? 2,
+  };
   return t(parts ? 'correction.split' : `correction.${kind}`, values);
 }
 

@@ -64,12 +64,6 @@ export function figuresOf(stint: ShownLap[]): Figures {
   return statistics.figures;
 }
 
-/** Numbers a driver's latest laps, oldest first, as the board counts them: up to `total`, and with no number for one that is struck. */
-export function lapNumbers(laps: Pick<ShownLap, 'struck'>[], total: number): (number | null)[] {
-  let number = total - laps.filter(({ struck }) => !struck).length;
-  return laps.map(({ struck }) => (struck ? null : ++number));
-}
-
 /** The cars that have crossed and have no row yet. */
 export function carsWithNoLap({ out, rows }: Pick<Live, 'out' | 'rows'>): (Who & { key: string })[] {
   return Object.keys(out)

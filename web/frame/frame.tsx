@@ -8,6 +8,7 @@ import { HealthView } from '../health/health-view';
 import { Empty } from '../parts/empty';
 import { LiveRace } from '../race/live-race';
 import { ResultView } from '../race/result-view';
+import { useFollowed } from '../state/followed';
 import { usePage } from '../state/page';
 import { usePart } from '../state/parts';
 import { valuesOf } from '../state/patch';
@@ -36,10 +37,14 @@ const VIEWS = new Map<string, () => JSX.Element>([
 ]);
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
-  const { view, parameters, live, choices, t } = usePage();
+  const { view, parameters, live, choices, choose, t } = usePage();
   const isRacing = view === 'race' || view === 'meeting' || live.race.shown || live.meeting.shown;
   const title = live.head.title || t(isRacing ? 'desk.race' : 'title');
-  useSpeech(findDriver(valuesOf(live.rows), choices.driver), streams);
+  const followed = useFollowed(choices.driver).key;
+  useEffect(() => {
+    if (followed !== choices.driver) choose({ driver: followed });
+  }, [followed]);
+  useSpeech(findDriver(valuesOf(live.rows), followed), streams);
   useEffect(() => {
     document.title = title;
   }, [title]);

@@ -31,7 +31,7 @@ export function HealthView(): JSX.Element {
         ]}
       />
       {cause(decoder.cause)}
-      {!decoder.heard && <p>{t('health.decoderAdvice')}</p>}
+      {!decoder.heard && !decoder.isOutOfReach && <p>{t('health.decoderAdvice')}</p>}
       <Notes title={t('health.lost')} lines={live.health.lost.map((told) => told[language])} />
       <h2>{t('health.outputs')}</h2>
       <Tiles

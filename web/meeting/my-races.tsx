@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { MeetingReport, PlannedRace } from '../../nodes/contract/meeting';
-import { entriesOf, personKey } from '../figures/meeting';
+import { personKey } from '../../nodes/contract/names';
+import { entriesOf } from '../figures/meeting';
 import { labelText } from '../figures/race';
 import { usePage } from '../state/page';
 import { useMeeting } from '../state/race';

@@ -25,6 +25,9 @@ export function RaceList({ session, view }: { session: string; view: string }): 
                 {race.winner && race.provisional && `${stateText(race, t)} · `}
                 {race.local.slice(11)} · {describeRules(race, t)}
               </small>
+              {race.holes.map((cause) => (
+                <small class="below">⚠ {t(`note.${cause}`)}</small>
+              ))}
             </a>
           </li>
         ))}

@@ -61,6 +61,7 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
       } finally {
         register.commit();
       }
+      await club.settled();
       await club.saved();
       return result;
     };
@@ -106,6 +107,15 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
           class: now(transponder).class ?? text('driver.noClass'),
         });
       return edit(() => edits.setClass(transponder, readText(className)), [ofTransponder(transponder)], describe);
+    },
+    spare: ({ transponder, class: typed }) => {
+      const className = readText(typed);
+      const reply = text('did.spare', { transponder, name: driverText(now(transponder)), class: className });
+      return edit(
+        () => edits.addClass(transponder, className),
+        [ofTransponder(transponder)],
+        () => reply,
+      );
     },
     number: ({ transponder, carNumber }) => {
       const describe = (): Text =>

@@ -28,16 +28,20 @@ export function lapCommands(club: Club): CommandHandlers {
   // Two marshals may mark the same lap at once, and the second must find that it is marked already.
   const turns = new SerialQueue();
 
+  const markEverywhere = async (found: FoundLaps, mark: Mark): Promise<void> => {
+    await markLaps(sessions, found, mark);
+    const timesUs = found.laps.flatMap(({ lap }) => lap.decoderTimeUs ?? []);
+    await Promise.all([club.saved(), club.racing?.lapsJudged(found.session.file, timesUs)]);
+  };
+
   const markNamedLaps = async (which: WhichLaps, mark: Mark): Promise<Outcome> => {
     const found = await findLaps(sessions, which, mark);
     const differing = { ...found, laps: found.laps.filter((entry) => entry[mark.field] !== mark.value) };
-    await markLaps(sessions, differing, mark);
-    await club.saved();
+    await markEverywhere(differing, mark);
 
     const undo = async (): Promise<Text> => {
       const opposite = { ...mark, value: !mark.value };
-      await turns.run(() => markLaps(sessions, differing, opposite));
-      await club.saved();
+      await turns.run(() => markEverywhere(differing, opposite));
       return describe(club, differing, opposite);
     };
     const changed = differing.laps.map(({ lap }) => `${mark.field} ${lap.id}`);

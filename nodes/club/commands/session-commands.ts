@@ -24,7 +24,7 @@ export function sessionCommands(club: Club): CommandHandlers {
   };
   const correctClock = async (change: () => void): Promise<Text> => {
     sessions.correctClock(change);
-    await club.saved();
+    await Promise.all([club.saved(), club.racing?.saved()]);
     return text('did.date', { local: sessions.clock.local(), label: sessions.current.label });
   };
 

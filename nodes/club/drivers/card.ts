@@ -28,7 +28,7 @@ export type Given = v.InferOutput<typeof givenSchema>;
 
 /** A person's word that the laps of some periods were not the driver's, or of the class, that they were stored under. */
 const correctionSchema = v.object({
-  /** The file of the session that it holds for. It is null if it holds for every session. */
+  /** The file of the session, or the meeting, that it holds for. It is null if it holds for every session. */
   session: v.nullable(v.string()),
   from: count,
   until: count,

@@ -65,6 +65,16 @@ export class DriverEdits {
     return inReverse(person ? [takeEntriesBack, this.update(person, { racedClasses })] : [takeEntriesBack]);
   }
 
+  /** Enters a transponder in one more class, beside those that it has. */
+  addClass(transponder: string, className: string): TakeBack {
+    const { register } = this;
+    const { entries } = holderOf(register.card(transponder));
+    if (entries.some((entry) => register.classes.isSame(entry.class, className))) return () => undefined;
+    return this.transponders.give(transponder, 'handover', {
+      entries: [...entries, { class: className, carNumber: '' }],
+    });
+  }
+
   /** The number goes to the entry, and so to all of the driver's transponders in that class. */
   setCarNumber(transponder: string, carNumber: string): TakeBack {
     const { register } = this;

@@ -108,6 +108,11 @@ export class Register {
     return person?.erasure ? undefined : person;
   }
 
+  /** Finds a driver by a name that they have, or had. */
+  idCalled(name: string): string | undefined {
+    return this.person(this.people.named(name)?.id ?? this.people.earlierSpellings().get(foldName(name)))?.id;
+  }
+
   /** Returns null for a driver who has been forgotten, and undefined for an id that is not of this register. */
   nameOf(driverId: string): string | null | undefined {
     const person = this.people.get(driverId);
@@ -140,14 +145,14 @@ export class Register {
     };
   }
 
-  /** Applies the corrections to a stored assignment. `session` is the file of the session that it was stored in. */
-  correct(assignment: Assignment, session?: string): { driverId: string | null; className: string } {
+  /** Applies the corrections to a stored assignment. `places` are where it was noted: a session's file, and perhaps a meeting. */
+  correct(assignment: Assignment, ...places: (string | undefined)[]): { driverId: string | null; className: string } {
     const { transponder, period = 0 } = assignment;
-    const card = this.card(transponder);
+    const card = this.card(assignment.card ?? transponder);
     let driverId = storedIdOf(assignment);
     let className = (assignment.class === undefined ? card.firstClass : assignment.class) ?? '';
     for (const correction of assignment.anonymous ? [] : card.corrections) {
-      const isInSession = correction.session === null || correction.session === session;
+      const isInSession = correction.session === null || places.includes(correction.session);
       const isInPeriods = period >= correction.from && period <= correction.until;
       if (!isInSession || !isInPeriods || !this.isSameDriver(driverId, correction.was)) continue;
       driverId = correction.driverId;
@@ -157,10 +162,10 @@ export class Register {
   }
 
   /** Tells who a stored assignment comes to today, with its corrections and the driver's present name. */
-  identify(assignment: Assignment, session?: string): Identity {
+  identify(assignment: Assignment, ...places: (string | undefined)[]): Identity {
     const { transponder, period = 0 } = assignment;
-    const card = this.card(transponder);
-    const { driverId, className } = this.correct(assignment, session);
+    const card = this.card(assignment.card ?? transponder);
+    const { driverId, className } = this.correct(assignment, ...places);
     // A driver who is only in older files is not in the register, and goes by the name that is stored there.
     const known = driverId === null ? null : this.nameOf(driverId);
     const driver = known === undefined ? (assignment.driver ?? null) : known;

@@ -10,9 +10,9 @@ const MAX_RACED_CLASSES = 10;
 
 /** What an edit needs to know of the laps. */
 export interface Today {
-  /** The file of the running session. It is null while a session of another day is open. */
-  session(): string | null;
-  /** Whether the transponder has a lap in that session, or is in its race. */
+  /** Where a correction holds: in the running session, and all over its meeting. Nowhere while a session of another day is open. */
+  places(): string[];
+  /** Whether the transponder has a lap in that session, or is in its race or meeting. */
   hasSeen(transponder: string): boolean;
 }
 
@@ -97,10 +97,10 @@ export class TransponderEdits {
     return [changed, ...others];
   }
 
-  /** Notes that a transponder's driver races in this class, so that their practice laps after it are of that class too. */
-  noteRaced(transponder: string, className: string): void {
+  /** Notes that a driver races in this class, so that their practice laps after it are of that class too. */
+  noteRaced(driverId: string, className: string): void {
     const { register } = this;
-    const person = register.person(holderOf(register.card(transponder)).driverId);
+    const person = register.person(driverId);
     const raced = foldName(className);
     if (!person || person.racedClasses?.[0] === raced || register.entriesOf(person.id).length < 2) return;
     const racedClasses = [...new Set([raced, ...(person.racedClasses ?? [])])].slice(0, MAX_RACED_CLASSES);
@@ -139,13 +139,12 @@ export class TransponderEdits {
   }
 
   private forToday({ transponder }: Card, kind: EditKind, difference: Correction): Correction[] {
-    const session = this.today.session();
     const fillsGap = difference.was === null || (difference.wasClass === '' && difference.driverId === difference.was);
     const applies = kind === 'correction' || (kind === 'list' && fillsGap && this.today.hasSeen(transponder));
-    if (session === null || !applies) return [];
-    const correction = { ...difference, session };
-    this.lately = [...this.lately.slice(1 - MAX_LATELY), { transponder, correction, atMs: performance.now() }];
-    return [correction];
+    const corrections = applies ? this.today.places().map((session) => ({ ...difference, session })) : [];
+    const made = corrections.map((correction) => ({ transponder, correction, atMs: performance.now() }));
+    this.lately = [...this.lately, ...made].slice(-MAX_LATELY);
+    return corrections;
   }
 
   private dropCorrections(transponder: string, isVoid: (correction: Correction) => boolean): void {

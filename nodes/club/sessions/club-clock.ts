@@ -1,3 +1,4 @@
+import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { Problem } from '../../base/texts';
@@ -39,6 +40,8 @@ export class ClubClock {
   private zoneMinutes: number | null = null;
   /** The host's date less the monotonic clock, which changes only when that date is set. */
   private skewMs = Date.now() - performance.now();
+  /** The host's time since power-on less the monotonic clock, which grows while the host is asleep. */
+  private asleepMs = uptime() * 1000 - performance.now();
   private savedAtMs = performance.now();
   private readonly file: SnapshotFile<v.InferOutput<typeof savedSchema>>;
 
@@ -62,8 +65,16 @@ export class ClubClock {
 
   /** Gives a time in the track's zone, such as `2026-06-06 12:30:01`. */
   local(atMs = this.now()): string {
-    const zoneMinutes = this.zoneMinutes ?? -new Date(atMs).getTimezoneOffset();
-    return new Date(atMs + zoneMinutes * MINUTE_MS).toISOString().slice(0, 19).replace('T', ' ');
+    return new Date(atMs + this.zoneMs(atMs)).toISOString().slice(0, 19).replace('T', ' ');
+  }
+
+  /** How far the track's zone is ahead of UTC. */
+  zoneMs(atMs: number): number {
+    return (this.zoneMinutes ?? -new Date(atMs).getTimezoneOffset()) * MINUTE_MS;
+  }
+
+  get hasJumped(): boolean {
+    return Math.abs(Date.now() - performance.now() - this.skewMs) > MINUTE_MS;
   }
 
   date(atMs = this.now()): string {
@@ -72,8 +83,9 @@ export class ClubClock {
 
   /** Call this now and then, and before a lap is dated. It returns by how much the host's date has jumped. */
   check(): number {
-    const jumpMs = Date.now() - performance.now() - this.skewMs;
-    this.skewMs += jumpMs;
+    const sleptMs = this.hasJumped ? this.noteSleep() : 0;
+    const jumpMs = Date.now() - performance.now() - this.skewMs - sleptMs;
+    this.skewMs += jumpMs + sleptMs;
     const hasJumped = Math.abs(jumpMs) > MINUTE_MS;
     if (hasJumped && this.source === 'set' && this.isSure) this.offsetMs -= jumpMs;
     else if (hasJumped) this.hostJumped(jumpMs);
@@ -105,6 +117,13 @@ export class ClubClock {
   /** The decoder's clock shows that it is at least this late. */
   catchUp(atMs: number): void {
     if (!this.isSure && atMs > this.now()) this.adopt('decoder', atMs - Date.now());
+  }
+
+  /** Returns how long the host has slept since this was last asked. That time has really passed, and is no jump. */
+  private noteSleep(): number {
+    const before = this.asleepMs;
+    this.asleepMs = uptime() * 1000 - performance.now();
+    return Math.max(0, this.asleepMs - before);
   }
 
   private adopt(source: DateSource, offsetMs: number): void {

@@ -33,12 +33,15 @@ export class ClubDays {
 
   /** Whether the chosen session's day has ended. The session stays open until the first lap of the next day. */
   get isOver(): boolean {
+    return this.isOverAt(this.clock.now());
+  }
+
+  /** `nowMs` is the present moment, by a clock that may since have been corrected. */
+  isOverAt(nowMs: number): boolean {
     const { date, byHandAtMs = -Infinity } = this.choice;
     const sinceChosenMs =
-      this.byHandAtMs === undefined || this.postponed
-        ? this.clock.now() - byHandAtMs
-        : performance.now() - this.byHandAtMs;
-    return endsDay(Math.min(this.timeline.restMs, sinceChosenMs), date !== this.clock.date());
+      this.byHandAtMs === undefined || this.postponed ? nowMs - byHandAtMs : performance.now() - this.byHandAtMs;
+    return endsDay(Math.min(this.timeline.restMsAt(nowMs), sinceChosenMs), date !== this.clock.date(nowMs));
   }
 
   /** Finds the session that a lap belongs to. `openLaps` is how many laps the open session has. */

@@ -138,7 +138,7 @@ export class History {
     const onLayout = rows.filter((row) => row.layout >= layout && row.laps > 0);
     return onLayout.map(({ who, onLayout: { laps, best, fast } }) => {
       const isCorrected = this.register
-        .card(who.transponder)
+        .card(who.card ?? who.transponder)
         .corrections.some((correction) => correction.session === file);
       return {
         ...who,

@@ -2,6 +2,7 @@ import { forEachSlowly } from '../../base/slowly';
 import type { ReadOptions } from '../../storage/journal';
 import type { Identify, MarkedLap } from '../standings/lap';
 import { Standings } from '../standings/standings';
+import { RaceClaims } from './race-claims';
 import type { Reading, Session, SessionFiles } from './session-files';
 
 /** What a session's file comes to. */
@@ -11,6 +12,7 @@ export class LoadedSession {
   layout = 0;
   lastLap: MarkedLap['lap'] | undefined;
   heading: Omit<Session, 'file'> | undefined;
+  claims = new RaceClaims();
 
   /** `nowMs` tells which cars are still on track. */
   constructor(
@@ -52,5 +54,6 @@ export class LoadedSession {
     if (reading.kind === 'lap') this.add(reading, this.nowMs && this.nowMs - Date.parse(reading.lap.time ?? ''));
     else if (reading.kind === 'drivers') for (const who of reading.drivers) this.standings.assign(who);
     else if (reading.kind === 'heading') this.heading = reading.heading;
+    else if (reading.kind === 'claims') this.claims = reading.claims;
   }
 }

@@ -1,4 +1,4 @@
-import { isBelieved } from '../../base/messages';
+import { isBelieved, type Lap } from '../../base/messages';
 import type { Assignment } from '../../contract/drivers';
 import type { AppendOptions } from '../../storage/writer';
 import { type Identity, type MarkedLap, doubtOf } from '../standings/lap';
@@ -6,10 +6,13 @@ import { type LapRef, RecordBook } from '../standings/record-book';
 import { lapRef } from '../standings/runner';
 import type { Standings } from '../standings/standings';
 import { LoadedSession } from './loaded-session';
+import type { Lineup, RaceClaims, Verdict } from './race-claims';
 import type { Note, Session, SessionFiles } from './session-files';
 
 /** The session that laps go to: its file, and in memory its standings and its own records. */
 export class OpenSession {
+  private readonly claims: RaceClaims;
+  private lastLineup: Lineup | undefined;
   private book: { layout: number; records: RecordBook } | undefined;
   private reading: { done: Promise<void>; arrived: [MarkedLap, number][]; isOutdated: boolean } | undefined;
 
@@ -17,7 +20,9 @@ export class OpenSession {
     readonly session: Session,
     private readonly files: SessionFiles,
     private loaded = new LoadedSession(files.identifierFor(session)),
-  ) {}
+  ) {
+    this.claims = loaded.claims;
+  }
 
   get standings(): Standings {
     return this.loaded.standings;
@@ -48,7 +53,7 @@ export class OpenSession {
     const isNewLayout = layout !== this.loaded.layout;
     this.loaded.add(entry, ageMs);
     this.reading?.arrived.push([entry, ageMs]);
-    const who = this.standings.runnersOf(lap.transponder).at(-1)?.who;
+    const who = entry.struck ? undefined : this.standings.runnersOf(lap.transponder).at(-1)?.who;
     const doubt = doubtOf(entry);
     const ref = lapRef(lap);
     if (who && isBelieved(doubt)) records.offer(who, { laps: 1, best: ref, fast: [] });
@@ -57,29 +62,53 @@ export class OpenSession {
     this.files.append(this.session, lap, options);
   }
 
-  /**
-   * Makes sure that the transponder's next lap goes to the assignment in force, and returns who that is. `heldSince` is the
-   * period in which the transponder last changed hands.
-   */
-  follow(assignment: Assignment, heldSince: number): Identity {
-    const { transponder, period = 0 } = assignment;
-    const who = this.files.identifierFor(this.session)(assignment);
-    const present = this.standings.runnersOf(transponder).at(-1);
-    // A transponder's first lap says who drove it by itself, unless there is a period to note.
-    if (!present && period === 0) return who;
-    const isSameDriver = present?.who.driverId === who.driverId && present.who.class === who.class;
-    const isSameHolding = (present?.assignment.period ?? 0) >= heldSince && present?.who.isAnonymous === false;
-    if (isSameDriver && isSameHolding) return who;
-
-    const noted = { ...assignment, from: present?.place().lapNumber ?? 1 };
-    this.standings.assign(noted);
-    if (this.reading) this.reading.isOutdated = true;
-    try {
-      this.files.append(this.session, { drivers: [noted] });
-    } catch {
-      // The lap that follows cannot be written either, and reports that.
+  /** Tells what the races say of a lap that is about to be added. `epoch` is the run of the decoder's clock that timed it. */
+  judge(lap: Lap, epoch: number | undefined, lineup: Lineup | undefined): Verdict {
+    if (lineup) this.followRace(lineup).catch(() => undefined);
+    if (epoch !== undefined && epoch !== this.claims.epoch) {
+      this.claims.epoch = epoch;
+      this.noteBeforeLap({ epoch });
     }
-    return who;
+    return this.claims.judge(lap);
+  }
+
+  /** Takes in what a race now says of its laps, and resolves when the standings show it. */
+  followRace(lineup: Lineup): Promise<void> {
+    if (lineup === this.lastLineup) return this.settled();
+    this.lastLineup = lineup;
+    const changes = this.claims.changesFor(lineup);
+    for (const { note } of changes) {
+      this.claims.take(note);
+      this.noteBeforeLap(note);
+    }
+    const lastLapUs = (car: string): number =>
+      Math.max(...this.standings.runnersOf(car).map(({ decoderTimeUs }) => decoderTimeUs ?? -Infinity));
+    const touchesStoredLaps = changes.some(({ note, fromUs }) => lastLapUs(note.car) > fromUs);
+    return touchesStoredLaps ? this.revise([]) : this.settled();
+  }
+
+  /**
+   * Notes who holds a transponder, if that has changed, and returns who drove its next lap. `heldSince` is the period in
+   * which it last changed hands, and `raced` is whom a race names instead.
+   */
+  follow(holder: Assignment, heldSince: number, raced: Assignment | undefined): Identity {
+    const { transponder, period = 0 } = holder;
+    const identify = this.files.identifierFor(this.session);
+    const who = identify(holder);
+    const driver = raced ? identify(raced) : who;
+    const noted = this.standings.holderOf(transponder);
+    // A transponder's first lap says who holds it by itself, unless there is a period to note, or it names somebody else.
+    if (!noted && period === 0 && !raced) return driver;
+    const before = noted && identify(noted);
+    const isSameDriver = before?.driverId === who.driverId && before.class === who.class;
+    const isSameHolding = (noted?.period ?? 0) >= heldSince && before?.isAnonymous === false;
+    if (isSameDriver && isSameHolding) return driver;
+
+    const from = this.standings.runnersOf(transponder).at(-1)?.place().lapNumber ?? 1;
+    this.standings.assign({ ...holder, from });
+    if (this.reading) this.reading.isOutdated = true;
+    this.noteBeforeLap({ drivers: [{ ...holder, from }] });
+    return driver;
   }
 
   /** Shows a change of the register in the standings and the records. */
@@ -105,6 +134,14 @@ export class OpenSession {
       reading.done = this.readAgain(reading).finally(() => (this.reading = undefined));
     }
     return this.settled();
+  }
+
+  private noteBeforeLap(note: Note): void {
+    try {
+      this.files.append(this.session, note);
+    } catch {
+      // The next lap cannot be written either, and reports that.
+    }
   }
 
   private async readAgain(reading: NonNullable<OpenSession['reading']>): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Marks } from '../standings/judge';
-import { type Identity, driverKey, whoOf } from '../standings/lap';
+import { type Identity, driverKey, entryKey, whoOf } from '../standings/lap';
 import { type BestLap, type RecordBook, faster, together } from '../standings/record-book';
 import type { Sessions } from './sessions';
 
@@ -19,7 +19,7 @@ export class Records {
 
   personal(who: Identity): BestLap | undefined {
     const [earlier, open] = this.books;
-    return together(earlier.ofDriver(driverKey(who)), open.ofDriver(driverKey(who))).best;
+    return together(earlier.ofDriver(entryKey(who)), open.ofDriver(entryKey(who))).best;
   }
 
   /** The record of each class that has a name, fastest first. */
@@ -35,7 +35,7 @@ export class Records {
     const { history, open } = this.sessions;
     const bests = new Map<string, BestLap & { driverKey: string }>();
     for (const { who, best } of [...history.past.identified(), ...open.standings.bestsOn(history.layout)]) {
-      const key = `${who.transponder}\n${driverKey(who)}`;
+      const key = `${who.transponder}\n${entryKey(who)}`;
       if (!best || faster(bests.get(key), best) !== best) continue;
       // The later lap moves to the end, so that of two drivers' equal laps the earlier leads.
       bests.delete(key);
@@ -46,7 +46,7 @@ export class Records {
 
   marksFor(who: Identity): Marks {
     const [earlier, open] = this.books;
-    const key = driverKey(who);
+    const key = entryKey(who);
     const className = who.class;
     const { standings, session } = this.sessions.open;
     const before = earlier.ofDriver(key);

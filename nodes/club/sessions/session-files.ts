@@ -14,6 +14,7 @@ import {
   type StoredLap,
   storedLapSchema,
 } from '../standings/lap';
+import { claimNoteSchema, RaceClaims } from './race-claims';
 
 /** `day` is the label of its club day's own session. Two club days can have one date. */
 const headingEntries = { label: v.string(), date: v.string(), day: v.string() };
@@ -30,7 +31,9 @@ const headingSchema = v.strictObject({ heading: v.object(headingEntries), shiftM
 const noteSchema = v.union([
   markSchema,
   headingSchema,
+  claimNoteSchema,
   v.strictObject({ layout: count }),
+  v.strictObject({ epoch: count }),
   // Stands before a lap that was written although the nodes downstream were not done with it.
   v.strictObject({ unsent: lapIdSchema }),
   v.strictObject({ drivers: v.array(sessionAssignmentSchema) }),
@@ -43,6 +46,7 @@ export type Reading =
   | ({ kind: 'lap'; unsent: boolean } & MarkedLap)
   | { kind: 'drivers'; drivers: SessionAssignment[] }
   | { kind: 'heading'; heading: Omit<Session, 'file'> }
+  | { kind: 'claims'; claims: RaceClaims }
   | { kind: 'pause' };
 
 const FILE_NAME = /^(\d{4}-\d\d-\d\d|[A-Za-z\d-]+-[\da-f]{10})\.jsonl$/;
@@ -118,14 +122,17 @@ function* readSession(
   onDamage: ReadOptions['onDamage'],
 ): Generator<Reading> {
   // What is said of a lap comes after it, so those lines are read first.
-  const marks = new Map<string, { struck?: boolean; confirmed?: boolean }>();
+  const marks = new Map<string, { struck?: boolean; confirmed?: boolean; struckInLine?: number }>();
+  const claims = new RaceClaims();
   let shiftMs = 0;
   let number = 0;
   for (const line of lines) {
     if (++number % LINES_PER_PAUSE === 0) yield PAUSE;
-    if (!/"(?:struck|confirmed|shiftMs)"/.test(line)) continue;
+    if (!/"(?:struck|confirmed|shiftMs|claim)"/.test(line)) continue;
     for (const note of readRecords(path, [line], noteSchema)) {
-      if ('lap' in note) marks.set(note.lap, { ...marks.get(note.lap), ...note });
+      if ('lap' in note)
+        marks.set(note.lap, { ...marks.get(note.lap), ...note, ...('struck' in note && { struckInLine: number }) });
+      else if ('claim' in note) claims.take(note, number);
       else if ('heading' in note) shiftMs += note.shiftMs ?? 0;
     }
   }
@@ -133,11 +140,15 @@ function* readSession(
   let unsent: string | undefined;
   for (const record of readRecords(path, lines, recordSchema, { onDamage })) {
     if ('id' in record) {
-      const { struck = false, confirmed = false } = marks.get(record.id) ?? {};
+      const { struck: isMarked = false, confirmed = false, struckInLine = 0 } = marks.get(record.id) ?? {};
+      const { raced, falseSinceLine = 0 } = claims.judge(record);
+      // A marshal may put back a lap that a false crossing has struck out.
+      const struck = isMarked || falseSinceLine > struckInLine;
       record.session = label;
       if (shiftMs !== 0) record.time = shifted(record.time, shiftMs);
-      yield { kind: 'lap', lap: record, struck, confirmed, layout, unsent: unsent === record.id };
+      yield { kind: 'lap', lap: record, struck, confirmed, layout, raced, unsent: unsent === record.id };
     } else if ('layout' in record) layout = record.layout;
+    else if ('epoch' in record) claims.epoch = record.epoch;
     else if ('unsent' in record) unsent = record.unsent;
     else if ('drivers' in record) yield { kind: 'drivers', drivers: record.drivers };
     else if ('heading' in record) {
@@ -145,4 +156,5 @@ function* readSession(
       yield { kind: 'heading', heading: record.heading };
     }
   }
+  yield { kind: 'claims', claims };
 }

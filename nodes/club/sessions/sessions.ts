@@ -14,9 +14,25 @@ import { LoadedSession } from './loaded-session';
 import { OpenSession } from './open-session';
 import { type Reading, type Session, SessionFiles } from './session-files';
 import { type ChosenSession, type SavedSummary, type Summary, summarySchema } from './summary';
-import { type Arrival, type Dating, Timeline, lastLapOf } from './timeline';
+import { type Arrival, type Dating, HOUR_MS, Timeline, lastLapOf } from './timeline';
 
 const MAX_SESSION_LAPS = 100_000;
+
+/** Less than this is not worth giving anything another date for. */
+const SLIGHT_MS = 60_000;
+
+/** By how much the club's clock was wrong, as an instant and on the wall. The two differ if its zone was wrong too. */
+export interface Shift {
+  shiftMs: number;
+  wallShiftMs: number;
+}
+
+export interface DateCorrection extends Shift {
+  /** The files of the sessions that have got their right date. */
+  sessions: string[];
+  /** Whether it holds for all that was dated since the timer started. If not, that has been corrected before. */
+  isOfThisRun: boolean;
+}
 
 export interface SessionsListener {
   changed(): void;
@@ -25,6 +41,9 @@ export interface SessionsListener {
   found(reading: Reading & { kind: 'lap' }): void;
   /** The open session is about to be closed, as it turns out to have ended so long ago. */
   dayEnded(agoMs: number): void;
+  /** The first lap of a club day has come, after a rest of this length. */
+  dayBegan(restMs: number): void;
+  dateCorrected(correction: DateCorrection): void;
 }
 
 export interface Started {
@@ -49,6 +68,8 @@ export class Sessions {
   isOfRelease1 = false;
   private readonly days: ClubDays;
   private fileCount = 0;
+  /** The clock was corrected before any lap had come, so nobody can tell yet whether the open session was misdated, or is old. */
+  private undecided: Shift | undefined;
   private readonly summary: SnapshotFile<SavedSummary>;
 
   constructor(
@@ -75,6 +96,11 @@ export class Sessions {
   /** The open session is today's, and not an old one that was reopened. */
   get isRunning(): boolean {
     return !this.days.isOver && this.open.session.day === this.days.choice.day;
+  }
+
+  /** How long the track has been empty, as far as that is known. */
+  get restMs(): number {
+    return this.timeline.restMs - (this.undecided?.shiftMs ?? 0);
   }
 
   /** The file of the session that a correction of a name is meant for. It is null while one of another day is open. */
@@ -118,6 +144,7 @@ export class Sessions {
     this.days.choice = choice;
     this.days.postponed = present?.state?.postponed;
     timeline.last = present?.state?.lastLap;
+    this.undecided = present?.state?.undecided;
     this.open = this.read(choice.session);
     const { layout, lastLap, heading } = this.open.contents;
     // The file is written first, so it may know of a corrected date that the summary does not.
@@ -131,9 +158,10 @@ export class Sessions {
 
   /** Dates a new lap, and opens the session that it belongs to. */
   admit(lap: Lap, arrival: Arrival): Dating {
-    this.clock.check();
+    this.checkClock();
     const before = this.timeline.last;
-    const dating = this.timeline.advance(lap, arrival);
+    const dayBefore = this.days.choice.day;
+    const dating = this.date(lap, arrival);
     const next = this.days.forLap(dating, before !== undefined, this.open.standings.lapCount);
     if (next !== this.days.choice) this.switchOrRefuse(next);
     while (this.open.standings.lapCount >= MAX_SESSION_LAPS) {
@@ -141,12 +169,37 @@ export class Sessions {
       this.switchOrRefuse({ ...this.days.choice, session: this.catalog.draft({ ...this.open.session, label }) });
     }
     this.list();
+    if (dating.restMs > HOUR_MS && this.days.choice.day !== dayBefore) this.listener.dayBegan(dating.restMs);
     return dating;
+  }
+
+  /** The first lap since the timer started can show that the host's date stood still, or that the open session goes on. */
+  private date(lap: Lap, arrival: Arrival): Dating {
+    const { clock, timeline, undecided } = this;
+    if (timeline.hasSeenLap) return timeline.advance(lap, arrival);
+    const offsetBeforeMs = clock.offsetMs;
+    const dating = timeline.advance(lap, arrival);
+    const shiftMs = clock.offsetMs - offsetBeforeMs;
+    if (Math.abs(shiftMs) > SLIGHT_MS)
+      this.listener.dateCorrected({ shiftMs, wallShiftMs: shiftMs, sessions: [], isOfThisRun: true });
+
+    this.undecided = undefined;
+    if (undecided) this.save();
+    const goesOn = lap.recovered !== true && dating.restMs < HOUR_MS;
+    if (undecided && goesOn)
+      this.listener.dateCorrected({ ...undecided, sessions: this.redate(undecided.shiftMs), isOfThisRun: false });
+    return dating;
+  }
+
+  /** Call this now and then. A step of the host's date is a correction like any other. */
+  checkClock(): void {
+    if (this.clock.hasJumped && this.writer.hasRoom) this.correctClock(() => undefined);
+    else this.clock.check();
   }
 
   /** Starts a session, or goes back to one. A blank label is the club day's own. */
   start(typed: string): Started {
-    this.clock.check();
+    this.checkClock();
     const { day, date } =
       this.days.postponed ?? (this.days.isOver ? this.days.newDay(this.clock.date()) : this.days.choice);
     const label = readLabel(typed) || day;
@@ -182,25 +235,42 @@ export class Sessions {
 
   /** Changes the clock. A session that is running was dated by the old one, and gets its right date. */
   correctClock(change: () => void): void {
-    const { clock, open } = this;
-    const wasRunning =
-      this.isRunning &&
-      (this.timeline.hasSeenLap || (this.days.byHandAtMs !== undefined && open.standings.lapCount === 0));
+    const { clock, timeline, undecided } = this;
     const beforeMs = clock.now() - clock.check();
+    const zoneBeforeMs = clock.zoneMs(beforeMs);
+    const wasToday = this.open.session.day === this.days.choice.day && !this.days.isOverAt(beforeMs);
+    const wasStartedEmpty = this.days.byHandAtMs !== undefined && this.open.standings.lapCount === 0;
     change();
     const shiftMs = Math.round(clock.now() - beforeMs);
-    this.timeline.shift(shiftMs);
-    const date = clock.date(open.standings.firstLapMs + shiftMs || clock.now());
-    if (wasRunning && (date !== this.days.choice.date || Math.abs(shiftMs) > 60_000)) this.redate(date, shiftMs);
+    const wallShiftMs = shiftMs + clock.zoneMs(clock.now()) - zoneBeforeMs;
+    timeline.shift(shiftMs);
+
+    const wasRunning = wasToday && (timeline.hasSeenLap || wasStartedEmpty);
+    if (!wasRunning && (wasToday || undecided) && timeline.last)
+      this.undecided = {
+        shiftMs: shiftMs + (undecided?.shiftMs ?? 0),
+        wallShiftMs: wallShiftMs + (undecided?.wallShiftMs ?? 0),
+      };
+    if (this.undecided !== undecided) this.save();
+    const sessions = wasRunning ? this.redate(shiftMs) : [];
+    this.listener.dateCorrected({ shiftMs, wallShiftMs, sessions, isOfThisRun: true });
     this.listener.changed();
   }
 
-  private redate(date: string, shiftMs: number): void {
+  /** Gives the sessions of the club day their right date, and returns their files. */
+  private redate(shiftMs: number): string[] {
     const { choice } = this.days;
-    const { open } = this;
+    const { open, clock } = this;
+    const ofDay = this.catalog.all.filter((session) => session.day === choice.day);
+    const files = ofDay.map(({ file }) => file);
+    const date = clock.date(open.standings.firstLapMs + shiftMs || clock.now());
+    if (date === choice.date && Math.abs(shiftMs) <= SLIGHT_MS) return files;
+
+    // A second correction may come before the session has been read again.
+    open.standings.firstLapMs += shiftMs;
     const day = date === choice.date ? choice.day : this.catalog.freeLabel(date);
     const label = open.session.label === choice.day ? day : open.session.label;
-    for (const other of this.catalog.all.filter((session) => session.day === choice.day && !this.isOpen(session))) {
+    for (const other of ofDay.filter((session) => !this.isOpen(session))) {
       const heading = { label: other.label === choice.day ? day : other.label, date, day };
       this.history.outdate('rough');
       this.files.append(other, { heading, shiftMs });
@@ -216,6 +286,7 @@ export class Sessions {
     else open.session.file = this.catalog.draft(open.session).file;
     this.save();
     void this.history.refresh();
+    return files;
   }
 
   private rename(heading: Omit<Session, 'file'>): void {
@@ -286,7 +357,7 @@ export class Sessions {
     const { choice, postponed } = this.days;
     const { history } = this;
     return {
-      state: { choice, postponed, lastLap: this.timeline.last },
+      state: { choice, postponed, lastLap: this.timeline.last, undecided: this.undecided },
       layout: history.layout,
       catalog: [...this.catalog.all],
       files: this.fileCount,

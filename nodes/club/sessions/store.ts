@@ -1,5 +1,5 @@
 import { extended } from '../../base/extended';
-import { doubtIn, isBelieved, type Lap, type MarkCall } from '../../base/messages';
+import { type Doubt, doubtIn, isBelieved, type Lap, type MarkCall } from '../../base/messages';
 import { Receipt } from '../../base/receipt';
 import type { Hold } from '../../base/slip';
 import { asProblem, Problem, type Text } from '../../base/texts';
@@ -7,11 +7,12 @@ import type { Assignment } from '../../contract/drivers';
 import type { JournalWriter } from '../../storage/writer';
 import type { Register } from '../drivers/register';
 import { borneOut, type Honours, honoursOf, isTooFast, NO_HONOURS, withoutOtherHalves } from '../standings/judge';
-import { type Identity, statedIn, type StoredLap } from '../standings/lap';
+import { type Identity, type MarkedLap, statedIn, type StoredLap } from '../standings/lap';
 import type { LapRef } from '../standings/record-book';
 import { KnownLaps } from './known-laps';
+import type { Lineup } from './race-claims';
 import { Records } from './records';
-import { Sessions } from './sessions';
+import { Sessions, type SessionsListener } from './sessions';
 import type { Arrival } from './timeline';
 
 const MAX_LAP_CHARS = 16_384;
@@ -20,12 +21,15 @@ const OUTBOX_PATIENCE_MS = 5000;
 const CLOSE_ENOUGH_MS = 60_000;
 const NO_RECORD = { best: undefined, laps: 0 };
 
-export interface StoreListener {
+export interface StoreListener extends Pick<SessionsListener, 'dayEnded' | 'dayBegan' | 'dateCorrected'> {
   changed(): void;
   warn(problem: Text): void;
-  /** The assignment that is in force for a lap which has just been admitted. */
-  assignmentFor(lap: Lap): Assignment;
-  dayEnded(agoMs: number): void;
+  /** What the last race says of its laps, up to this one. */
+  lineupFor(lap: Lap): Lineup | undefined;
+  /** Who holds the transponder of a lap that has just been admitted. `raced` is whom a race names as its driver. */
+  holderFor(lap: Lap, raced: Assignment | undefined): Assignment;
+  /** A lap has come into doubt, or out of it. `endUs` is unknown for one that a later lap has borne out. */
+  judged(sessionFile: string, endUs?: number): void;
 }
 
 export interface Added {
@@ -54,6 +58,8 @@ export class LapStore {
       warn: this.warn,
       found: (reading) => this.known.found(reading),
       dayEnded: (agoMs) => listener.dayEnded(agoMs),
+      dayBegan: (restMs) => listener.dayBegan(restMs),
+      dateCorrected: (correction) => listener.dateCorrected(correction),
     });
     this.records = new Records(this.sessions);
   }
@@ -82,11 +88,13 @@ export class LapStore {
     if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
 
     const { atMs } = sessions.admit(incoming, arrival);
-    const assignment = this.listener.assignmentFor(incoming);
-    const who = sessions.open.follow(assignment, this.register.card(incoming.transponder).heldSince);
+    const { raced, falseSinceLine } = sessions.open.judge(incoming, arrival.epoch, this.listener.lineupFor(incoming));
+    const struck = falseSinceLine !== undefined;
+    const holder = this.listener.holderFor(incoming, raced);
+    const who = sessions.open.follow(holder, this.register.card(incoming.transponder).heldSince, raced);
     const { session, standings } = sessions.open;
     const { lapNumber, stint } = standings.place(incoming);
-    const { call, doubt, best, classBest } = this.judge(incoming, lapNumber, who);
+    const { call, doubt, best, classBest } = this.judge(incoming, lapNumber, who, struck);
     const lap = extended(incoming, {
       session: session.label,
       driver: who.driver,
@@ -102,16 +110,17 @@ export class LapStore {
     const mayBeOff = !arrival.hasGpsTime && (isLate || sessions.clock.offsetMs !== 0);
     if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
       lap.time = new Date(atMs).toISOString();
-    const hold = this.write(lap, sessions.clock.now() - atMs, arrival.hold);
+    const hold = this.write({ lap, struck, raced }, sessions.clock.now() - atMs, arrival.hold);
     known.add(lap);
+    if (raced && !isBelieved(doubt)) this.listener.judged(session.file, lap.decoderTimeUs ?? undefined);
     this.listener.changed();
     return { lap, call, hold };
   }
 
-  private judge(lap: Lap, lapNumber: number, who: Identity): Honours & { doubt: ReturnType<typeof doubtIn> } {
+  private judge(lap: Lap, lapNumber: number, who: Identity, isStruck: boolean): Honours & { doubt: Doubt | null } {
     const { lapTimeMs } = lap;
     const doubt = doubtIn({ doubt: lap.doubt, afterGap: lap.afterGap });
-    if (!isBelieved(doubt)) return { doubt, ...NO_HONOURS };
+    if (isStruck || !isBelieved(doubt)) return { doubt, ...NO_HONOURS };
     let marks = withoutOtherHalves(this.records.marksFor(who), lapTimeMs, lapNumber);
     if (isTooFast(lapTimeMs, marks)) return { doubt: 'fast', ...NO_HONOURS };
     const lifted = this.writer.hasRoom ? borneOut(lapTimeMs, marks) : [];
@@ -129,10 +138,12 @@ export class LapStore {
     const session = catalog.find(lap.session) ?? open.session;
     if (this.sessions.isOpen(session)) open.lift(lap).then(changed, (error: unknown) => this.warn(asProblem(error)));
     else files.append(session, { lap: lap.id, confirmed: true });
+    this.listener.judged(session.file);
     void history.refresh();
   }
 
-  private write(lap: StoredLap, ageMs: number, upstream: Hold | undefined): Hold {
+  private write(entry: Pick<MarkedLap, 'lap' | 'struck' | 'raced'>, ageMs: number, upstream: Hold | undefined): Hold {
+    const { lap } = entry;
     const { history, open } = this.sessions;
     const release = upstream?.();
     const receipt = new Receipt();
@@ -144,7 +155,7 @@ export class LapStore {
       release?.();
     };
     try {
-      open.add({ lap, struck: false, confirmed: false, layout: history.layout }, ageMs, { isReady, preface, onStored });
+      open.add({ ...entry, confirmed: false, layout: history.layout }, ageMs, { isReady, preface, onStored });
     } catch (error) {
       // The lap's hold is not released, so the decoder replays it after a restart.
       if (this.counters.lost++ === 0) this.warn(new Problem('session.lost', { cause: asProblem(error) }));

@@ -18,6 +18,8 @@ const stateSchema = v.object({
   choice: chosenSessionSchema,
   postponed: v.optional(chosenSessionSchema),
   lastLap: v.optional(lastLapSchema),
+  /** The clock has been corrected by this much, and the next lap will show whether that holds for the open session. */
+  undecided: v.optional(v.object({ shiftMs: v.number(), wallShiftMs: v.number() })),
 });
 
 const presentSchema = v.object({

@@ -54,7 +54,11 @@ export class Timeline {
   }
 
   get restMs(): number {
-    return this.seen ? performance.now() - this.seen.monotonicMs : this.clock.now() - (this.last?.atMs ?? -Infinity);
+    return this.restMsAt(this.clock.now());
+  }
+
+  restMsAt(nowMs: number): number {
+    return this.seen ? performance.now() - this.seen.monotonicMs : nowMs - (this.last?.atMs ?? -Infinity);
   }
 
   /** Dates a lap, and takes it as the last. */

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { BEST_MARKS, type Doubt, count, doubtIn, lapSchema } from '../../base/messages';
 import type { Assignment } from '../../contract/drivers';
 import type { Who } from '../../contract/laps';
-import { foldName } from '../../contract/names';
+import { foldName, personKey } from '../../contract/names';
 
 /** Release 1 stored no `driverClass`, `doubt` or `classBest`. */
 export const storedLapSchema = v.looseObject({
@@ -22,6 +22,15 @@ export interface MarkedLap {
   confirmed: boolean;
   /** How often the records had been reset when it was driven. */
   layout: number;
+  /** Who drove it, if a race says so. */
+  raced?: Assignment;
+}
+
+/** A lap that is struck out or in doubt, and so is nobody's best. */
+export interface VoidLap {
+  transponder: string;
+  endUs: number;
+  lapTimeMs: number;
 }
 
 export const doubtOf = ({ lap, confirmed }: MarkedLap): Doubt | null =>
@@ -35,6 +44,7 @@ export const assignmentEntries = {
   class: maybeText,
   carNumber: maybeText,
   period: v.optional(count),
+  card: v.optional(v.string()),
   anonymous: v.optional(v.boolean()),
 };
 
@@ -50,11 +60,18 @@ export interface Identity extends Who {
 
 export type Identify = (assignment: Assignment) => Identity;
 
-/** It is the same for all laps of one driver in one class. Without a name, a transponder stands for its driver. */
-export function driverKey({ transponder, driver, class: className, isAnonymous }: Identity): string {
-  const nameless = `${isAnonymous ? '?' : '#'}${transponder}`;
-  return `${driver === null ? nameless : `@${foldName(driver)}`}\n${foldName(className ?? '')}`;
+/** It is the same for all laps of one driver in one class, whatever becomes of the name. */
+export function entryKey(who: Identity): string {
+  return `${personKey(who)}\n${foldName(who.class ?? '')}`;
 }
+
+/** The routes give a key that goes by the name. */
+export function driverKey(who: Identity): string {
+  return who.driver === null ? entryKey(who) : `@${foldName(who.driver)}\n${foldName(who.class ?? '')}`;
+}
+
+/** Routes take either key. */
+export const hasKey = (who: Identity, key: string): boolean => key === entryKey(who) || key === driverKey(who);
 
 export function whoOf({ transponder, driver, driverId, class: className, carNumber }: Who): Who {
   return { transponder, driver, driverId, class: className, carNumber };

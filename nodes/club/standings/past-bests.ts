@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { foldName } from '../../contract/names';
-import { type Identity, assignmentEntries, driverKey } from './lap';
+import { type Identity, assignmentEntries, entryKey } from './lap';
 import { type Bests, type LapRef, MAX_FAST, MAX_PERSONAL_BESTS, bestsSchema, faster } from './record-book';
 
 /** A driver who has done this many laps in a later session without bearing a fast lap out leaves it to a person. */
@@ -14,9 +14,10 @@ export const pastBestSchema = v.object({
 });
 export type PastBest = v.InferOutput<typeof pastBestSchema>;
 
-function keyOf({ transponder, driverId, driver, class: className, period, anonymous, correctedIn }: PastBest): string {
+function keyOf(bests: PastBest): string {
+  const { transponder, driverId, driver, class: className, card, period, anonymous, correctedIn } = bests;
   const classKey = className === undefined ? '?' : `=${className ?? ''}`;
-  return [transponder, driverId ?? driver, classKey, period ?? 0, anonymous, correctedIn].join('\n');
+  return [transponder, driverId ?? driver, classKey, card, period ?? 0, anonymous, correctedIn].join('\n');
 }
 
 /**
@@ -55,8 +56,8 @@ export class PastBests {
     if (inDoubt.length > 0) {
       const settled = added
         .filter(({ laps }) => laps >= LAPS_TO_BEAR_OUT)
-        .map((bests) => driverKey(this.identify(bests)));
-      for (const bests of inDoubt) if (settled.includes(driverKey(this.identify(bests)))) bests.fast = [];
+        .map((bests) => entryKey(this.identify(bests)));
+      for (const bests of inDoubt) if (settled.includes(entryKey(this.identify(bests)))) bests.fast = [];
     }
     for (const bests of added) this.offer(bests);
     if (this.table.size > MAX_PERSONAL_BESTS) this.makeRoom();

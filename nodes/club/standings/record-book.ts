@@ -4,7 +4,7 @@ import { count } from '../../base/messages';
 import { RecentMap } from '../../base/recent-map';
 import type { Who } from '../../contract/laps';
 import { foldName } from '../../contract/names';
-import { type Identity, driverKey, whoOf } from './lap';
+import { type Identity, entryKey, whoOf } from './lap';
 
 export const MAX_PERSONAL_BESTS = 10_000;
 const MAX_CLASSES = 1000;
@@ -65,7 +65,7 @@ export class RecordBook {
     const added = { best: best && extended(whoOf(who), best), laps };
     this.track = together(this.track, added);
     this.classes.set(foldName(who.class ?? ''), together(this.ofClass(who.class), added));
-    const key = driverKey(who);
+    const key = entryKey(who);
     const before = this.drivers.get(key);
     const stillFast = [...(before?.fast ?? []), ...fast].slice(-MAX_FAST);
     this.drivers.set(key, extended(together(before, added), { fast: stillFast }));

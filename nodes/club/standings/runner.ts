@@ -55,7 +55,8 @@ export class Runner {
   private stint = new Statistics();
   private readonly earlierStints: StintFigures[] = [];
   private decoderId: Lap['decoderId'];
-  private decoderTimeUs: Lap['decoderTimeUs'];
+  /** When its last lap ended. */
+  decoderTimeUs: Lap['decoderTimeUs'];
 
   constructor(
     /** What the session's file says. */

@@ -1,5 +1,6 @@
-import type { Lap } from '../../base/messages';
+import { isBelieved, type Lap } from '../../base/messages';
 import { transponderKey } from '../../base/transponders';
+import type { Assignment } from '../../contract/drivers';
 import type { Figures } from '../../contract/laps';
 import { foldName } from '../../contract/names';
 import { Statistics } from '../../contract/statistics';
@@ -9,7 +10,8 @@ import {
   type MarkedLap,
   type SessionAssignment,
   type StoredLap,
-  driverKey,
+  type VoidLap,
+  entryKey,
   statedIn,
 } from './lap';
 import type { Bests } from './record-book';
@@ -19,6 +21,7 @@ const MAX_TRANSPONDERS = 1000;
 const MAX_HANDOVERS = 200;
 const LATEST_LAPS = 20;
 const MAX_RIDERS = 40;
+const MAX_VOID_LAPS = 20_000;
 
 /** One driver in one class, over all their transponders. */
 export interface DriverStanding {
@@ -43,12 +46,15 @@ export class Standings {
   readonly latest: { runner: Runner; lap: RecentLap; order: number }[] = [];
   /** Where times are runs: those from the latest start pulse that has any. */
   lastGate: { timeUs: number; runs: { runner: Runner; lap: RecentLap }[] } | undefined;
+  readonly voidLaps: VoidLap[] = [];
   /** Laps that are struck out count here too. */
   lapCount = 0;
   /** When the first lap was driven. It is NaN until there is one. */
   firstLapMs = NaN;
   /** Each transponder's runners, the present one last. The transponder that crossed last comes last. */
   private readonly transponders = new Map<string, Runner[]>();
+  /** Whose each transponder is by the register, as the session last noted it. In a race, the start list goes before that. */
+  private readonly holders = new Map<string, SessionAssignment>();
   private keys: Set<string> | undefined;
   private readonly merged = new WeakMap<Runner, { state: string; figures: Figures }>();
   /** The best lap of each class, and under the key null that of all. It is dropped when a class may have changed. */
@@ -63,6 +69,10 @@ export class Standings {
   /** Who has driven with a transponder, the present one last. */
   runnersOf(transponder: string): readonly Runner[] {
     return this.transponders.get(transponder) ?? [];
+  }
+
+  holderOf(transponder: string): SessionAssignment | undefined {
+    return this.holders.get(transponder);
   }
 
   /** Whether a transponder has driven, however it is written. */
@@ -95,8 +105,14 @@ export class Standings {
     return this.bests.get(className === undefined ? null : foldName(className ?? '')) ?? { bestMs: Infinity, laps: 0 };
   }
 
-  /** Starts a runner at a lap number. Release 2 also corrected a runner by assigning the same lap number again. */
+  /** Notes who holds a transponder from a lap number on. Release 2 also corrected a runner by naming its first lap again. */
   assign(assignment: SessionAssignment): Runner {
+    const isLatest = assignment.from >= (this.holders.get(assignment.transponder)?.from ?? 0);
+    if (isLatest) this.holders.set(assignment.transponder, assignment);
+    return this.begin(assignment);
+  }
+
+  private begin(assignment: SessionAssignment): Runner {
     const who = this.identify(assignment);
     const runners = this.transponders.get(assignment.transponder) ?? [];
     const known = runners.find((runner) => runner.assignment.from === assignment.from);
@@ -115,12 +131,12 @@ export class Standings {
   /** `ageMs` is how long ago the lap was driven. */
   add(entry: MarkedLap, ageMs: number): Runner {
     const { transponder, lapTimeMs } = entry.lap;
-    const runner = this.runnersOf(transponder).at(-1) ?? this.assign({ ...statedIn(entry.lap), from: 1 });
-    if (entry.lap.driverClass === undefined) this.followRelease1(runner, entry.lap);
+    const runner = this.runnerFor(entry);
     this.keep(transponder, this.transponders.get(transponder) ?? [runner]);
     const counted = runner.total.laps;
     const lap = runner.add(entry, this.lapCount++);
     if (runner.total.laps > counted) this.noteBest(runner.who, lapTimeMs, 1);
+    if (entry.struck || !isBelieved(lap.doubt)) this.noteVoid(entry.lap);
     this.firstLapMs ||= Date.parse(entry.lap.time ?? '');
     this.noteRun(entry.lap, { runner, lap });
     if (ageMs >= 0) runner.seenAtMs = performance.now() - ageMs;
@@ -138,7 +154,7 @@ export class Standings {
   byDriver(): DriverStanding[] {
     const groups = new Map<string, Runner[]>();
     for (const runner of this.runners().filter(hasLaps).sort(byBestLap)) {
-      const key = driverKey(runner.who);
+      const key = entryKey(runner.who);
       groups.set(key, [...(groups.get(key) ?? []), runner]);
     }
     return [...groups].flatMap(([key, runners]) => {
@@ -153,6 +169,33 @@ export class Standings {
       .filter((runner) => runner.layout >= layout && hasLaps(runner))
       .sort((a, b) => a.order.onLayout - b.order.onLayout || 0)
       .map(({ who, onLayout }) => ({ who, ...onLayout }));
+  }
+
+  /** A lap goes to whoever its race names, and else to the transponder's holder. */
+  private runnerFor({ lap, raced }: MarkedLap): Runner {
+    const { transponder, lapNumber } = lap;
+    const present = this.runnersOf(transponder).at(-1) ?? this.assign({ ...statedIn(lap), from: 1 });
+    if (lap.driverClass === undefined) this.followRelease1(present, lap);
+    const wanted = raced ?? this.holders.get(transponder) ?? present.assignment;
+    if (this.isDrivenBy(present, wanted)) return present;
+
+    // The transponder may have changed hands in mid-race, which the race takes no notice of.
+    const runners = this.transponders.get(transponder) ?? [];
+    const before = present.recent.length === 0 ? runners.at(-2) : undefined;
+    if (!before || !this.isDrivenBy(before, wanted)) return this.begin({ ...wanted, from: lapNumber });
+    runners.pop();
+    return before;
+  }
+
+  /** Two assignments of one card that come to the same entry today do so after any correction too. */
+  private isDrivenBy({ assignment, who }: Runner, wanted: Assignment): boolean {
+    if (wanted === assignment) return true;
+    return wanted.card === assignment.card && entryKey(this.identify(wanted)) === entryKey(who);
+  }
+
+  private noteVoid({ transponder, decoderTimeUs: endUs, lapTimeMs }: StoredLap): void {
+    if (typeof endUs === 'number') this.voidLaps.push({ transponder, endUs, lapTimeMs });
+    if (this.voidLaps.length > MAX_VOID_LAPS) this.voidLaps.splice(0, MAX_VOID_LAPS / 10);
   }
 
   /** Release 1 noted a corrected name only in the laps that followed. Its laps have no class. */
@@ -200,7 +243,10 @@ export class Standings {
     if (this.transponders.size <= MAX_TRANSPONDERS) return;
     const { bestMs } = this.sessionBest();
     const leader = this.runners().find(({ total }) => total.bestMs === bestMs)?.who.transponder;
-    for (const oldest of [...this.transponders.keys()].slice(0, MAX_TRANSPONDERS / 10))
-      if (oldest !== leader) this.transponders.delete(oldest);
+    for (const oldest of [...this.transponders.keys()].slice(0, MAX_TRANSPONDERS / 10)) {
+      if (oldest === leader) continue;
+      this.transponders.delete(oldest);
+      this.holders.delete(oldest);
+    }
   }
 }

@@ -2,7 +2,7 @@ import { RecentMap } from '../../base/recent-map';
 import { tell } from '../../base/texts';
 import { DOWNLOAD_HEADINGS } from '../../club/drivers/lists/csv';
 import { type Logbook, whoHas } from '../../club/logbook';
-import { driverKey } from '../../club/standings/lap';
+import { hasKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
 import type { DeskDrivers, DeskLaps, DeskState, NamedLap } from '../../contract/desk';
 import { RACES } from '../../racing/races';
@@ -75,7 +75,7 @@ export async function deskLaps(archive: Archive, query: Query): Promise<DeskLaps
   };
   await archive.readers.inTurn(() =>
     archive.logbook.eachLap(session, (entry, who) => {
-      if (key !== '' && key !== driverKey(who)) return;
+      if (key !== '' && !hasKey(who, key)) return;
       take({ ...shownLap(who.transponder, recentLap(entry), entry.confirmed), driver: who.driver });
     }),
   );

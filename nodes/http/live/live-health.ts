@@ -42,6 +42,7 @@ export function liveHealth(slots: Slots): PageHealth {
   return {
     decoder: {
       heard: isHeard(decoder),
+      isOutOfReach: ['decoder.otherSubnet', 'decoder.linkLocal'].includes(decoder.cause?.key ?? ''),
       cause: toldIfAny(decoder.cause ?? faultOf('amb-decoder-in')),
     },
     readings: decoder.readings,

@@ -1,11 +1,11 @@
 import { networkAddress } from '../../base/network-address';
 import { clubNameOf, LOGBOOK, type Logbook } from '../../club/logbook';
-import { driverKey, whoOf } from '../../club/standings/lap';
+import { entryKey, whoOf } from '../../club/standings/lap';
 import { shownLap } from '../../club/standings/runner';
 import type { Standings } from '../../club/standings/standings';
 import type { Head, Live } from '../../contract/live';
 import { type PackedRow, packRow } from '../../contract/packed-row';
-import { placingOf } from '../../racing/race/results/report';
+import { figuresOf } from '../../racing/race/results/report';
 import type { Meetings, Races } from '../../racing/races';
 import { LOOP } from '../../timing/laps/loop';
 import { PAIRING_HEALTH } from '../../track/health';
@@ -38,7 +38,7 @@ function runsOf({ lastGate }: Standings): Live['runs'] {
   const runs: Live['runs'] = {};
   for (const { runner, lap } of lastGate?.runs ?? [])
     runs[runner.who.transponder] = {
-      key: driverKey(runner.who),
+      key: entryKey(runner.who),
       lapTimeMs: lap.lapTimeMs,
       doubt: lap.doubt ?? undefined,
     };
@@ -55,7 +55,7 @@ export function liveBoard(
   const shown = drivers.filter((driver, rank) => rank < LIVE_ROWS || recent.has(driver));
   const latest = standings.latest.map(({ runner: { who }, lap, order }) => ({
     ...shownLap(who.transponder, lap),
-    key: driverKey(who),
+    key: entryKey(who),
     order,
   }));
   return {
@@ -78,7 +78,7 @@ export function liveOut(slots: Slots): Pick<Live, 'out'> {
     if (agoMs > loop.bounds.longest * 1000) break;
     if (standings.runnersOf(transponder).at(-1)?.isOnTrack || parked?.includes(transponder)) continue;
     const who = logbook.drivers.identify(logbook.drivers.assignmentOf(transponder));
-    out[driverKey(who)] = whoOf(who);
+    out[entryKey(who)] = whoOf(who);
   }
   return { out };
 }
@@ -87,7 +87,7 @@ export function liveRace(races: Races | undefined): Pick<Live, 'race' | 'cars'> 
   const view = races?.shown();
   if (!view) return { race: { shown: null }, cars: {} };
   const { seconds, ...shown } = view.head;
-  const cars = view.board.scores.map((score, order) => ({ ...placingOf(score, view.nameOf), order }));
+  const cars = view.board.scores.map((score, order) => ({ ...view.nameOf(score), ...figuresOf(score), order }));
   return { race: { shown, seconds }, cars: Object.fromEntries(cars.map((car) => [car.transponder, car])) };
 }
 

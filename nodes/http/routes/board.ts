@@ -1,5 +1,5 @@
 import type { Logbook } from '../../club/logbook';
-import { driverKey, whoOf } from '../../club/standings/lap';
+import { driverKey, entryKey, whoOf } from '../../club/standings/lap';
 import type { BestLap } from '../../club/standings/record-book';
 import type { RecentLap, Runner, StintFigures } from '../../club/standings/runner';
 import type { Standings } from '../../club/standings/standings';
@@ -16,8 +16,8 @@ type RecordRow = BestLap & { driverKey: string };
 function rowMaker(standings: Standings): (runner: Runner) => BoardRow {
   const figuresByDriver = new Map(standings.byDriver().map(({ key, figures }) => [key, figures]));
   const row = ({ who, total: { figures } }: Runner): RunnerRow => {
-    const key = driverKey(who);
-    return { ...whoOf(who), ...figures, driverKey: key, driverFigures: figuresByDriver.get(key) ?? figures };
+    const driverFigures = figuresByDriver.get(entryKey(who)) ?? figures;
+    return { ...whoOf(who), ...figures, driverKey: driverKey(who), driverFigures };
   };
   return (runner) => {
     const earlier = standings

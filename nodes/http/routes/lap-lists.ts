@@ -1,7 +1,7 @@
 import { slug } from '../../base/labels';
 import { doubtIn } from '../../base/messages';
 import type { Logbook, Session } from '../../club/logbook';
-import { type StoredLap, driverKey } from '../../club/standings/lap';
+import { type StoredLap, hasKey } from '../../club/standings/lap';
 import { CsvFile, LongText } from '../csv-file';
 import { type Query, type Response, respond } from '../exchange';
 import { MAX_KEY_LENGTH, parameter } from '../parameters';
@@ -31,7 +31,7 @@ async function eachListedLap(
 ): Promise<void> {
   const key = parameter(query, 'driverKey', MAX_KEY_LENGTH);
   await logbook.eachLap(session, ({ lap, struck }, who) => {
-    if (!struck && (key === '' || key === driverKey(who))) visit(lap);
+    if (!struck && (key === '' || hasKey(who, key))) visit(lap);
   });
 }
 

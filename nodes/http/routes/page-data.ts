@@ -1,4 +1,4 @@
-import { driverKey } from '../../club/standings/lap';
+import { entryKey, hasKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
 import type { DriverLaps, RecordLap, SeasonDay, SessionReport, ShownLap } from '../../contract/laps';
 import type { Query } from '../exchange';
@@ -27,12 +27,12 @@ export async function driverLaps(archive: Archive, query: Query): Promise<Driver
   const laps: ShownLap[] = [];
   const standings = await readers.inTurn(() =>
     logbook.eachLap(session, (entry, who) => {
-      if (driverKey(who) !== key) return;
+      if (!hasKey(who, key)) return;
       laps.push(shownLap(who.transponder, recentLap(entry), entry.confirmed));
       if (laps.length === 2 * MAX_LAPS) laps.splice(0, MAX_LAPS);
     }),
   );
-  const driver = standings.byDriver().find((each) => each.key === key);
+  const driver = standings.byDriver().find((each) => hasKey(each.latest.who, key));
   return {
     row: driver ? rowOf(logbook, driver) : null,
     laps: laps.slice(-MAX_LAPS),
@@ -43,8 +43,10 @@ export async function driverLaps(archive: Archive, query: Query): Promise<Driver
 /** Lists each driver's best lap in each class, fastest first. */
 export function driverRecords({ logbook }: Archive): (RecordLap & { key: string })[] {
   const best = new Map<string, RecordLap & { key: string }>();
-  for (const lap of logbook.records.all())
-    if (!best.has(lap.driverKey)) best.set(lap.driverKey, { ...recordLap(lap), key: lap.driverKey });
+  for (const lap of logbook.records.all()) {
+    const key = lap.driverId === null ? lap.driverKey : entryKey({ ...lap, isAnonymous: false });
+    if (!best.has(key)) best.set(key, { ...recordLap(lap), key });
+  }
   return [...best.values()].slice(0, MAX_RECORDS);
 }
 
@@ -59,7 +61,7 @@ export function season(archive: Archive, query: Query): Promise<SeasonDay[]> {
     const days: SeasonDay[] = [];
     for (const session of sessions.slice(-MAX_SEASON_SESSIONS)) {
       const drivers = await logbook.driversOf(session);
-      const rows = drivers.filter(({ who }) => driverKey(who) === key);
+      const rows = drivers.filter(({ who }) => hasKey(who, key));
       const bestMs = Math.min(...rows.map((row) => row.bestMs ?? Infinity));
       const laps = rows.reduce((sum, row) => sum + row.laps, 0);
       const medianMs = rows.find((row) => row.medianMs)?.medianMs;

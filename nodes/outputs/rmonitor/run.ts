@@ -50,7 +50,7 @@ function competitorOf(score: Score, who: Who): Competitor {
     const index = number - 1 - lapZeros;
     return index < 0 ? { lapMs: 0, totalMs: car.lineMs } : { lapMs: car.lapMs(index), totalMs: car.endsMs[index] ?? 0 };
   };
-  const bestLap = (car.bests[driven - 1] ?? -1) + 1;
+  const bestLap = score.bestLap === undefined ? 0 : score.bestLap + 1;
   return {
     id: entrant.traces[0].transponder,
     ...who,

@@ -7,6 +7,7 @@ import { withWarning } from '../race/commands';
 import { Director } from './running/director';
 import { Draft, type Proposal } from './planning/draft';
 import { enter, plan, repeat, withdraw } from './planning/entering';
+import { checkedIn } from './planning/check-in';
 import { Meeting } from './recording/meeting';
 import { move, reorder, rerun, setFinals, setRounds, skip } from './planning/rearranging';
 import { earlierMeeting } from './results/report';
@@ -16,21 +17,21 @@ const MAX_GAP_SECONDS = 3600;
 function runByItself({ decisions }: Meeting, seconds: number | null): Proposal {
   const gap = seconds === null ? null : readField('gap', whole(1, 1, MAX_GAP_SECONDS), seconds);
   const reply = gap === null ? text('did.manual') : text('did.auto', { gap });
-  return { change: gap === decisions.gap ? undefined : { gap, isHeld: false }, reply, changed: ['gap'] };
+  return { decisions: gap === decisions.gap ? [] : [{ kind: 'auto', gap }], reply, changed: ['gap'] };
 }
 
 export function meetingCommands(director: Director): CommandHandlers {
-  const { control, gapTimer, turns } = director;
+  const { control, gapTimer, turns, files, results, trackside } = director;
 
   const next = (draft: Draft, seen: string | undefined): Outcome => {
     const { next: race, run } = draft.programme;
     const started = run.find(({ key }) => key === seen);
     if (started) return { reply: text('meeting.startedAlready', { race: raceName(draft.labelOf(started)) }) };
-    if (director.isRaceOn) throw new Problem('race.running');
+    if (control.isRaceOn) throw new Problem('race.running');
     if (!race) throw new Problem('meeting.noRaceLeft');
     if (seen !== undefined && seen !== race.key) throw new Problem('meeting.orderChanged');
     director.start(draft, race);
-    const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), control.paddock.reception);
+    const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), trackside.reception);
     return { reply, changed: [`race ${control.race?.id}`] };
   };
 
@@ -52,40 +53,52 @@ export function meetingCommands(director: Director): CommandHandlers {
   const end = ({ programme: { meeting, run } }: Draft): Proposal => {
     if (run.some(({ state }) => state === 'running')) throw new Problem('race.running');
     return {
-      change: { hasEnded: true },
+      decisions: [{ kind: 'end' }],
       reply: text('did.endMeeting', { id: meeting.id }),
       changed: [`meeting ${meeting.id}`],
     };
   };
 
-  const store = ({ change, reply, changed }: Proposal): Outcome => {
-    if (!change) return { reply };
-    const { meeting, number } = director.edit(change);
-    if (change.gap !== undefined) gapTimer.reset();
-    if (change.hasEnded) director.emit({ event: 'meeting-ended' });
+  const store = async ({ decisions, reply, changed }: Proposal, own = director.running): Promise<Outcome> => {
+    const [first] = decisions;
+    if (!first) return { reply };
+    const { meeting, number } = director.edit(own, decisions);
+    if (first.kind === 'auto') gapTimer.reset();
+    if (first.kind === 'end') director.emit({ event: 'meeting-ended' });
+    await results.store(meeting);
     const undo = (): Promise<Text> =>
       turns.run(async () => {
-        director.undo(meeting, number);
-        await control.writer.storedSoon();
+        await director.undo(meeting.id, number);
+        director.listener.changed();
+        await files.writer.storedSoon();
         return reply;
       });
     return { reply, changed: changed?.map((thing) => `meeting ${meeting.id}: ${thing}`), undo };
   };
 
-  const accept = async (id = director.meeting?.id): Promise<Outcome> => {
-    const find = (): Meeting | undefined =>
-      id === director.meeting?.id ? director.meeting : director.files.read(id ?? 0);
-    const meeting = find();
+  const reopen = (): Promise<Outcome> => {
+    const { last } = files;
+    if (!last) throw new Problem('meeting.none');
+    const reply = text('did.reopenMeeting', { id: last.id });
+    return store(
+      { decisions: director.running ? [] : [{ kind: 'reopen' }], reply, changed: [`meeting ${last.id}`] },
+      last,
+    );
+  };
+
+  const accept = async (id = files.last?.id): Promise<Outcome> => {
+    const meeting = id === undefined ? undefined : files.open(id);
     if (!meeting) throw new Problem('http.noSuchMeeting');
-    await director.programmeOf(meeting);
+    await results.programmeOf(meeting);
     const reply = text('did.acceptMeeting', { id: meeting.id });
-    if (director.damageOf(meeting) !== 'open') return { reply };
+    if (results.damageOf(meeting) !== 'open') return { reply };
     const before = meeting.acceptedDamage;
-    director.files.append(meeting, { acceptedDamage: director.results.damagedLinesOf(meeting) });
+    files.append(meeting, { acceptedDamage: results.damagedLinesOf(meeting) });
+    await results.store(meeting);
     const undo = async (): Promise<Text> => {
-      director.files.append(find() ?? meeting, { acceptedDamage: before });
+      files.append(files.open(meeting.id) ?? meeting, { acceptedDamage: before });
       director.review();
-      await control.writer.storedSoon();
+      await files.writer.storedSoon();
       return reply;
     };
     return { reply, changed: [`damage of meeting ${meeting.id}`], undo };
@@ -93,15 +106,15 @@ export function meetingCommands(director: Director): CommandHandlers {
 
   const carryOut = async (wanted: MeetingAction): Promise<Outcome> => {
     if (wanted.action === 'accept') return accept(wanted.meeting);
-    if (wanted.action === 'next') await control.paddock.receptionSettled();
+    if (wanted.action === 'next') await trackside.receptionSettled();
     const canBeginOne = ['plan', 'repeat', 'enter', 'withdraw'].includes(wanted.action);
-    const cars = canBeginOne ? await director.secretary.checkedIn() : [];
+    const cars = canBeginOne ? await checkedIn(trackside) : [];
     const draft = await director.draft();
     const { programme } = draft;
     const { meeting } = programme;
+    if (wanted.action === 'reopen') return reopen();
     if (!canBeginOne && !director.running) {
-      if (wanted.action === 'end' && director.meeting)
-        return { reply: text('did.endMeeting', { id: director.meeting.id }) };
+      if (wanted.action === 'end' && files.last) return { reply: text('did.endMeeting', { id: files.last.id }) };
       throw new Problem('meeting.none');
     }
     switch (wanted.action) {
@@ -129,12 +142,12 @@ export function meetingCommands(director: Director): CommandHandlers {
         return store(runByItself(meeting, wanted.gap));
       case 'hold':
         return store({
-          change: meeting.decisions.isHeld ? undefined : { isHeld: true },
+          decisions: meeting.decisions.isHeld ? [] : [{ kind: 'hold' }],
           reply: text('did.hold'),
           changed: ['gap'],
         });
       case 'go':
-        return store({ change: { isHeld: false }, reply: text('did.go'), changed: ['gap'] });
+        return store({ decisions: [{ kind: 'go' }], reply: text('did.go'), changed: ['gap'] });
       case 'end':
         return store(end(draft));
       case 'next':
@@ -154,7 +167,7 @@ export function meetingCommands(director: Director): CommandHandlers {
         const outcome = await carryOut(wanted);
         director.review();
         director.listener.changed();
-        await control.writer.storedSoon();
+        await files.writer.storedSoon();
         return outcome;
       }),
   };

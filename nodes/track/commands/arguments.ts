@@ -141,6 +141,7 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
       entries: v.pipe(v.array(entrySchema), v.maxLength(MAX_PER_DRIVER)),
     }),
   },
+  spare: { ...NOTHING, schema: v.object({ transponder, class: someText }) },
   forget: { schema: v.object({ name: someText }), usage: '<name>', read: (name) => ({ name }) },
   // A list comes as a file, which the desk's own route reads and checks.
   roster: { ...NOTHING, schema: v.never() },

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { count } from '../../base/messages';
-import { Problem } from '../../base/texts';
 import { readDuration } from '../../contract/duration';
 import type { MeetingAction } from '../../contract/meeting';
-import { amount, anyText, type Argument, someText, transponder } from './argument';
-import { readNumber, readWords, refuseOthers } from './words';
+import { actionArgument } from './action-argument';
+import { amount, anyText, someText, transponder } from './argument';
+import { readNumber } from './words';
 
 const startKind = v.picklist(['grid', 'staggered', 'gate']);
 const planOptions = v.partial(
@@ -28,8 +28,6 @@ const planOptions = v.partial(
     grace: amount,
   }),
 );
-/** A line spells the options in small letters. */
-const PLAN_OPTIONS = new Map(Object.keys(planOptions.entries).map((name) => [name.toLowerCase(), name]));
 
 const className = v.optional(anyText);
 const number = v.optional(count);
@@ -41,7 +39,7 @@ const schema = v.variant('action', [
     options: planOptions,
     entries: v.optional(v.array(transponder)),
   }),
-  v.object({ action: v.picklist(['repeat', 'end', 'call', 'hold', 'go']) }),
+  v.object({ action: v.picklist(['repeat', 'end', 'reopen', 'call', 'hold', 'go']) }),
   v.object({ action: v.literal('accept'), meeting: number }),
   v.object({ action: v.picklist(['enter', 'withdraw']), ...ofEntry }),
   v.object({
@@ -66,30 +64,6 @@ const schema = v.variant('action', [
   v.object({ action: v.literal('wait'), seconds: count }),
 ]);
 
-/** For each action, the field that its plain word stands for, and the options that it takes. */
-const FORMS = new Map<string, { word?: string; options?: string[] }>(
-  Object.entries({
-    plan: { options: ['class', ...PLAN_OPTIONS.keys()] },
-    repeat: {},
-    enter: { word: 'transponder', options: ['class'] },
-    withdraw: { word: 'transponder', options: ['class'] },
-    move: { word: 'transponder', options: ['class', 'heat', 'final', 'slot', 'race'] },
-    rounds: { word: 'rounds', options: ['class'] },
-    finals: { options: ['class', 'sizes'] },
-    next: {},
-    call: {},
-    skip: { word: 'race' },
-    rerun: { word: 'race' },
-    order: { word: 'race', options: ['before'] },
-    auto: { word: 'gap' },
-    hold: {},
-    go: {},
-    wait: { word: 'seconds' },
-    end: {},
-    accept: { word: 'meeting' },
-  }),
-);
-
 function readValue(name: string, typed: string): unknown {
   const word = typed.toLowerCase();
   if (name === 'class' || name === 'transponder') return typed;
@@ -100,27 +74,29 @@ function readValue(name: string, typed: string): unknown {
   return /^\d/.test(typed) ? readDuration(typed) : word;
 }
 
-function readFields(typed: string): object | null {
-  const { words, options } = readWords(typed);
-  const [first = '', word, ...more] = words;
-  const action = first.toLowerCase();
-  const form = FORMS.get(action);
-  if (!form || more.length > 0 || (word !== undefined && !form.word)) return null;
-  refuseOthers(options, form.options ?? []);
-  if (form.word && word !== undefined) options.set(form.word, word);
-  const fields = Object.fromEntries(
-    [...options].map(([name, value]) => [PLAN_OPTIONS.get(name) ?? name, readValue(name, value)]),
-  );
-  const { class: named, ...others } = fields;
-  return action === 'plan' ? { action, class: named, options: others } : { action, ...fields };
-}
-
-export const MEETING_ARGUMENT: Argument<MeetingAction> = {
+export const MEETING_ARGUMENT = actionArgument<MeetingAction>({
   schema,
-  usage: '<action> …',
-  read: (typed) => {
-    const fields = readFields(typed);
-    if (!v.is(schema, fields)) throw new Problem('meeting.usage');
-    return fields;
+  usage: 'meeting.usage',
+  readValue,
+  forms: {
+    plan: { options: ['class'], settings: Object.keys(planOptions.entries) },
+    repeat: {},
+    enter: { words: ['transponder'], options: ['class'] },
+    withdraw: { words: ['transponder'], options: ['class'] },
+    move: { words: ['transponder'], options: ['class', 'heat', 'final', 'slot', 'race'] },
+    rounds: { words: ['rounds'], options: ['class'] },
+    finals: { options: ['class', 'sizes'] },
+    next: {},
+    call: {},
+    skip: { words: ['race'] },
+    rerun: { words: ['race'] },
+    order: { words: ['race'], options: ['before'] },
+    auto: { words: ['gap'] },
+    hold: {},
+    go: {},
+    wait: { words: ['seconds'] },
+    end: {},
+    reopen: {},
+    accept: { words: ['meeting'] },
   },
-};
+});

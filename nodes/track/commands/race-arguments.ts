@@ -1,13 +1,10 @@
 import * as v from 'valibot';
 import { count } from '../../base/messages';
-import { Problem } from '../../base/texts';
 import type { RaceAction } from '../../contract/commands';
 import { readDuration } from '../../contract/duration';
-import { amount, anyText, type Argument, someText, transponder } from './argument';
-import { readNumber, readWords, refuseOthers } from './words';
-
-const NUMBER_OPTIONS = ['time', 'laps', 'countdown', 'grace'];
-const START_OPTIONS = ['time', 'laps', 'start', 'finish', 'first', 'countdown', 'grace', 'class', 'drivers', 'name'];
+import { actionArgument, type Form } from './action-argument';
+import { amount, anyText, someText, transponder } from './argument';
+import { readNumber } from './words';
 
 const optionsSchema = v.partial(
   v.object({
@@ -19,8 +16,8 @@ const optionsSchema = v.partial(
     countdown: amount,
     grace: amount,
     class: anyText,
-    name: anyText,
     drivers: v.array(transponder),
+    name: anyText,
   }),
 );
 
@@ -42,71 +39,46 @@ const schema = v.variant('action', [
   v.object({ action: v.literal('penalty'), ...ofCar, seconds: v.optional(amount), laps: v.optional(count) }),
   v.object({ action: v.picklist(['disqualify', 'enter', 'drop']), ...ofCar }),
   v.object({ action: v.literal('merge'), ...ofCar, into: someText }),
+  v.object({ action: v.literal('driver'), ...ofCar, other: v.optional(transponder), driverId: v.optional(someText) }),
   v.object({ action: v.literal('shortest'), ...correction, seconds: amount }),
   v.object({ action: v.literal('leave'), ...correction, transponder: v.optional(someText) }),
   v.object({ action: v.literal('undo'), race, number: v.optional(count) }),
 ]);
 
-/** For each action, the fields that its plain words stand for, and the options that it takes besides `race`. */
-const FORMS = new Map<string, { words: string[]; options?: string[] }>(
-  Object.entries({
-    stop: { words: [] },
-    pause: { words: [] },
-    resume: { words: [], options: ['countdown'] },
-    abandon: { words: [] },
-    countback: { words: [] },
-    add: { words: ['transponder', 'lap'], options: ['parts'] },
-    remove: { words: ['transponder', 'lap'] },
-    cross: { words: ['transponder', 'seconds'], options: ['parts'] },
-    first: { words: ['transponder', 'laps'] },
-    penalty: { words: ['transponder'], options: ['seconds', 'laps'] },
-    disqualify: { words: ['transponder'] },
-    enter: { words: ['transponder'] },
-    drop: { words: ['transponder'] },
-    merge: { words: ['transponder', 'into'] },
-    shortest: { words: ['seconds'] },
-    leave: { words: ['transponder'] },
-    undo: { words: ['number'] },
-  }),
-);
+const correcting = (words: string[], ...options: string[]): Form => ({ words, options: ['race', ...options] });
+const TEXT_FIELDS = ['transponder', 'into', 'other', 'class', 'name'];
 
-function readStartOption(name: string, typed: string): unknown {
-  if (name === 'time') return readDuration(typed);
-  if (NUMBER_OPTIONS.includes(name)) return readNumber(typed);
-  if (name === 'drivers') return typed.split(',');
-  return name === 'class' || name === 'name' ? typed : typed.toLowerCase();
+function readValue(field: string, typed: string): unknown {
+  if (TEXT_FIELDS.includes(field)) return typed;
+  if (field === 'drivers') return typed.split(',');
+  if (field === 'time' || field === 'seconds')
+    return typed.startsWith('-') ? -readDuration(typed.slice(1)) : readDuration(typed);
+  return /^\d/.test(typed) ? readNumber(typed) : typed.toLowerCase();
 }
 
-function readWord(name: string, typed: string | undefined): unknown {
-  if (typed === undefined || name === 'transponder' || name === 'into') return typed;
-  if (name !== 'seconds') return readNumber(typed);
-  return typed.startsWith('-') ? -readDuration(typed.slice(1)) : readDuration(typed);
-}
-
-function readFields(typed: string): object | null {
-  const { words, options } = readWords(typed);
-  const action = words.shift()?.toLowerCase() ?? '';
-  if (action === 'start') {
-    refuseOthers(options, START_OPTIONS);
-    const given = [...options].map(([name, value]) => [name, readStartOption(name, value)] as const);
-    return words.length > 0 ? null : { action, options: Object.fromEntries(given) };
-  }
-
-  const form = FORMS.get(action);
-  if (!form || words.length > form.words.length) return null;
-  refuseOthers(options, ['race', ...(form.options ?? [])]);
-  const fields: Record<string, unknown> = { action };
-  for (const [index, name] of form.words.entries()) fields[name] = readWord(name, words[index]);
-  for (const [name, value] of options) fields[name] = readNumber(value);
-  return fields;
-}
-
-export const RACE_ARGUMENT: Argument<RaceAction> = {
+export const RACE_ARGUMENT = actionArgument<RaceAction>({
   schema,
-  usage: '<action> …',
-  read: (typed) => {
-    const fields = readFields(typed);
-    if (!v.is(schema, fields)) throw new Problem('race.usage');
-    return fields;
+  usage: 'race.usage',
+  readValue,
+  forms: {
+    start: { settings: Object.keys(optionsSchema.entries) },
+    stop: { options: ['race'] },
+    pause: { options: ['race'] },
+    resume: { options: ['race', 'countdown'] },
+    abandon: correcting([]),
+    countback: correcting([]),
+    add: correcting(['transponder', 'lap'], 'parts'),
+    remove: correcting(['transponder', 'lap']),
+    cross: correcting(['transponder', 'seconds'], 'parts'),
+    first: correcting(['transponder', 'laps']),
+    penalty: correcting(['transponder'], 'seconds', 'laps'),
+    disqualify: correcting(['transponder']),
+    enter: correcting(['transponder']),
+    drop: correcting(['transponder']),
+    merge: correcting(['transponder', 'into']),
+    driver: correcting(['transponder', 'other']),
+    shortest: correcting(['seconds']),
+    leave: correcting(['transponder']),
+    undo: correcting(['number']),
   },
-};
+});

@@ -5,7 +5,6 @@ import { readFields } from '../../../nodes/base/settings';
 import { Feed } from '../../../nodes/outputs/rmonitor/feed';
 import { ScoreboardServer } from '../../../nodes/outputs/rmonitor/server';
 import { rmonitorFields } from '../../../nodes/outputs/rmonitor/settings';
-import { racesSlot } from '../../../nodes/racing/race/results/results';
 import { RACES } from '../../../nodes/racing/races';
 import { Slots } from '../../../nodes/track/slots';
 import { onCleanup } from '../../support/cleanup';
@@ -100,7 +99,7 @@ describe('the RMonitor feed', () => {
     const clock = sinon.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
     const race = openRace();
     const slots = new Slots();
-    slots.fill(RACES, racesSlot(race.control));
+    slots.fill(RACES, race.office.races);
     const port = await freePort();
     const listening = new Collector();
     const listener = { serving: listening.push, cannotListen: assert.fail, warn: assert.fail };

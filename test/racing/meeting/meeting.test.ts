@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
 import { Problem } from '../../../nodes/base/texts';
-import { meetingsSlot } from '../../../nodes/racing/meeting/results/report';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { openMeeting, ranksOf } from '../../support/meeting';
 import { laps } from '../../support/races';
@@ -170,11 +169,11 @@ describe('a meeting', () => {
     await meeting.command('go');
     assert.equal(await after(101), 2);
     meeting.drive((car) => (car === 1 ? [1, 21, 61] : laps(1, 20, 3)));
-    assert.deepEqual([await after(300), meetingsSlot(meeting.director).shown().awaitsAnswers], [2, true]);
+    assert.deepEqual([await after(300), meeting.office.meetings.shown().awaitsAnswers], [2, true]);
     await meeting.give('/race leave');
     assert.equal(await after(101), 3);
     await meeting.give('/race abandon');
-    assert.deepEqual([await after(300), meetingsSlot(meeting.director).shown().isHeld], [3, true]);
+    assert.deepEqual([await after(300), meeting.office.meetings.shown().isHeld], [3, true]);
   });
 
   it('goes on over midnight, is over after two days of rest, and refuses to pass its limits', async () => {
@@ -245,7 +244,7 @@ describe('a meeting', () => {
         );
       /** The power goes. With `bytes`, the last line of the meeting's file was only partly written. */
       const kill = async (bytes = 0) => {
-        await meeting.control.close();
+        await meeting.close();
         const file = join(
           folder,
           readdirSync(folder).find((name) => name.startsWith('meeting')),

@@ -3,7 +3,6 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import sinon from 'sinon';
-import { Paddock } from '../../../nodes/racing/trackside';
 import { DECODER_HEALTH, NO_DECODER } from '../../../nodes/track/health';
 import { Slots } from '../../../nodes/track/slots';
 import { eventually } from '../../support/collector';
@@ -20,7 +19,6 @@ function trackside() {
   const slots = new Slots();
   const track = {
     slots,
-    paddock: new Paddock(slots),
     decoder: 'live',
     wait(seconds) {
       now.monotonicMs += seconds * 1000;
@@ -64,7 +62,7 @@ describe('a race with a hole', () => {
 
   /** Car 1 has five laps when the decoder falls silent, and the two cars just behind it have four. */
   async function unheardAtHalfTime(options = 'laps=10') {
-    const race = openRace({ paddock: track.paddock });
+    const race = openRace({ slots: track.slots });
     await race.command(`start ${options} start=gate first=lap`);
     track.drive(race, 0, { 9992: [0], 1: laps(20, 20, 4), 2: laps(20.1, 20.1, 3), 3: laps(21, 21, 3) });
     track.decoder = 'unheard';
@@ -152,6 +150,46 @@ describe('a race with a hole', () => {
     );
   });
 
+  it('that cost laps in mid-race asks once, and makes up no finish for cars that drove their distance', async () => {
+    const race = openRace();
+    await race.command('start laps=4 start=gate first=line');
+    race.drive({ 9992: [0], 1: [1, 21], 2: [2, 22] });
+    race.cross(1, 81, { lastGap: gapIn(22, 81) });
+    race.drive({ 2: [82], 9991: [400] });
+    await race.command('stop');
+    assert.deepEqual(
+      (await race.report()).questions.map(({ kind }) => kind),
+      ['hole'],
+    );
+  });
+
+  it('in its first lap offers no counting back', async () => {
+    const race = openRace();
+    await race.command('start laps=4 start=gate first=line');
+    race.drive({ 9992: [0], 1: [1], 2: [2] });
+    race.cross(1, 41, { lastGap: gapIn(2, 41) });
+    const [{ answers }] = (await race.report()).questions;
+    assert.deepEqual(
+      answers.map(({ action }) => action),
+      ['abandon', 'leave'],
+    );
+  });
+
+  it('that was started and stopped while the decoder was unheard gets its laps when that is back', async () => {
+    track.decoder = 'unheard';
+    const race = openRace({ slots: track.slots });
+    await race.command('start time=60 start=staggered');
+    track.wait(100);
+    await race.command('stop');
+    assert.equal(verdictOf(await race.report()), 'finished provisional blind stopped');
+    track.wait(20);
+    track.replay(race, { 1: [-30, 5, 25, 45, 66] });
+    track.decoder = 'live';
+    race.cross(2, 120);
+    const report = await race.report();
+    assert.deepEqual([rowsOf(report), verdictOf(report)], [['1. 1: 3/61'], 'finished final stopped']);
+  });
+
   it('has nothing to count back to without one', async () => {
     const race = openRace();
     await race.command('start start=gate');
@@ -164,7 +202,7 @@ describe('a race with a hole', () => {
       await race.command('start laps=2 start=gate first=lap');
       race.drive({ 9992: [0], 1: [20, 40], 2: [21, 42] });
       await race.command('penalty 1 seconds=5');
-      await race.control.close();
+      await race.office.close();
       change(join(race.folder, 'race-000001.jsonl'));
       return race.restart();
     }
@@ -182,6 +220,14 @@ describe('a race with a hole', () => {
         assert.equal(verdictOf(await (await race.restart()).report()), 'finished final damaged');
       });
     }
+
+    it('stays final if release 3 wrote on below a line that a power cut had torn', async () => {
+      const race = await afterDamage((path) => {
+        const asRelease3 = readFileSync(path, 'utf8').replace(/,"tone":\{.*"wasLive":\w+\}/, '');
+        writeFileSync(path, asRelease3.replace(/^.*"amend"/m, '{"t":"1","us":17\n$&'));
+      });
+      assert.equal(verdictOf(await race.report()), 'finished final');
+    });
 
     it('stays final if a power cut has only torn its last line', async () => {
       const race = await afterDamage((path) => appendFileSync(path, '{"t":"1","us":17\0\0\0'));
@@ -203,7 +249,7 @@ describe('a race after a restart of the timer', () => {
   ]) {
     it(`from a ${start} start counts nothing that is replayed from before it, and tells the marshal`, async () => {
       const round = { 9992: [0], 1: [1, 21, 41] };
-      const first = openRace({ paddock: track.paddock });
+      const first = openRace({ slots: track.slots });
       await first.command('start laps=2 start=gate');
       track.drive(first, 0, round);
       await first.report();
@@ -225,7 +271,7 @@ describe('a race after a restart of the timer', () => {
   }
 
   async function cutBeforeTheFirstCrossing(whileOff) {
-    const first = openRace({ paddock: track.paddock });
+    const first = openRace({ slots: track.slots });
     await first.command('start time=120 first=line');
     track.wait(70);
     whileOff();
@@ -248,7 +294,7 @@ describe('a race after a restart of the timer', () => {
   });
 
   it('shows the right clock although the cars stand still, and says so if the host cannot be sure of it', async () => {
-    let race = openRace({ paddock: track.paddock });
+    let race = openRace({ slots: track.slots });
     await race.command('start time=600 start=gate');
     track.drive(race, 0, { 9992: [0], 1: [1, 21] });
     const clockAfterRestart = async () => {
@@ -274,7 +320,7 @@ describe('a meeting and its decoder', () => {
       await meeting.command('auto 1');
       assert.equal(meeting.director.gapTimer.secondsLeft, null);
       Object.assign(decoder, { heardAtMs: Infinity, isFetching: false });
-      await eventually(() => meeting.director.isRaceOn);
+      await eventually(() => meeting.control.isRaceOn);
     });
   }
 
@@ -284,7 +330,7 @@ describe('a meeting and its decoder', () => {
     await first.runNext();
     await first.close();
     const path = join(first.folder, 'meeting-000001.jsonl');
-    writeFileSync(path, readFileSync(path, 'utf8').replace('"started":{', '"started":#'));
+    writeFileSync(path, readFileSync(path, 'utf8').replace('"started",', '"started"#'));
     const stateOf = async (meeting) => {
       const { damage, classes } = await meeting.report();
       return [damage, classes[0].provisional];

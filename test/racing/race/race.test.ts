@@ -3,8 +3,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { Paddock } from '../../../nodes/racing/trackside';
-import { racesSlot } from '../../../nodes/racing/race/results/results';
+import { Names } from '../../../nodes/racing/names';
+import { Trackside } from '../../../nodes/racing/trackside';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { gapIn, openRace } from '../../support/race';
 import { askedIn } from '../../support/races';
@@ -111,19 +111,17 @@ describe('a race', () => {
   });
 
   it('can be limited to a class, or to chosen drivers', async () => {
-    const paddock = Object.assign(new Paddock(undefined), {
-      isEntered: (car, className) => car === '2' && className === 'stock "10"',
-    });
+    sinon.stub(Names.prototype, 'isEntered').callsFake((car, name) => car === '2' && name === 'stock "10"');
     const cars = async (options) =>
-      (await (await gateRace(`time=60 ${options}`, FIELD, { paddock })).report()).results.map((car) => car.transponder);
+      (await (await gateRace(`time=60 ${options}`, FIELD)).report()).results.map((car) => car.transponder);
     assert.deepEqual([await cars('class="stock ""10"""'), await cars('drivers=3,1')], [['2'], ['1', '3']]);
   });
 
   it('is not ended by silence while the link may be cut, but is once the decoder is heard', async () => {
     const wait = fakeMonotonic();
     const link = { heardAtMs: performance.now() };
-    const paddock = Object.defineProperty(new Paddock(undefined), 'heardAtMs', { get: () => link.heardAtMs });
-    const race = await gateRace('time=60', { 1: [20, 40] }, { paddock });
+    sinon.stub(Trackside.prototype, 'heardAtMs').get(() => link.heardAtMs);
+    const race = await gateRace('time=60', { 1: [20, 40] });
     wait(600);
     assert.equal((await race.report()).state, 'running');
     link.heardAtMs = performance.now();
@@ -202,7 +200,7 @@ describe('a race', () => {
   it("is corrected although another race's file is damaged or cannot be read", async () => {
     const folder = scratchFolder();
     let race = await gateRace('time=60', { 1: [20, 40, 61] }, { folder });
-    await race.control.close();
+    await race.office.close();
     writeFileSync(join(folder, 'race-000002.jsonl'), '\0\0\0');
     mkdirSync(join(folder, 'race-000003.jsonl'));
     race = openRace({ folder });
@@ -284,7 +282,7 @@ describe('a race', () => {
   it('is not changed by a question about it', async () => {
     const race = await gateRace('time=60', { 1: [20, 40, 61] });
     const { version } = race.control.race;
-    const { results } = await racesSlot(race.control).report(1);
+    const { results } = await race.office.races.report(1);
     assert.deepEqual(
       [results[0].laps, race.control.race.version, race.events.map(({ event }) => event)],
       [3, version, []],

@@ -5,7 +5,7 @@ import type { Who } from '../../../nodes/contract/laps';
 import { type ClassReport, finalLetter } from '../../../nodes/contract/meeting';
 import { carsOfRegister } from '../../figures/drivers';
 import { nameOf } from '../../figures/format';
-import { personKey } from '../../figures/meeting';
+import { personKey } from '../../../nodes/contract/names';
 import { offeredCars } from '../../figures/race-form';
 import { isSameClass } from '../../figures/ranking';
 import { ClassNotes } from '../../meeting/class-result';

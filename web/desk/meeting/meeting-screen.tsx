@@ -62,13 +62,25 @@ function Overview({ report, meeting }: { report: MeetingReport; meeting: LiveMee
 }
 
 export function MeetingScreen(): JSX.Element {
-  const { t, live, parameters } = usePage();
+  const { t, format, live, parameters } = usePage();
   const fetched = useMeeting();
   const meeting = live.meeting.shown;
   const report = meeting && fetched.value?.id === meeting.id ? fetched.value : undefined;
   if (!useDesk().state.rules) return <p>{t('desk.noNode', { node: 'amb-race' })}</p>;
   if (meeting && !report) return <Empty text="loading" />;
   const planned = report?.classes.filter(({ plan }) => plan) ?? [];
+  if (!meeting && fetched.value?.id)
+    return (
+      <>
+        <PlanForm report={undefined} />
+        <p>
+          <Action
+            label={t('meeting.reopen', { date: format.dated(fetched.value.local.slice(0, 10)) })}
+            orders={meetingOrders({ action: 'reopen' })}
+          />
+        </p>
+      </>
+    );
   if (!meeting || !report || planned.length === 0 || parameters.plan) return <PlanForm report={report} />;
 
   const own = planned[Number(parameters.class) - 1];

@@ -9,6 +9,7 @@ import { Choice } from '../../parts/choice';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { Field } from '../field';
+import { DriverCorrection } from './driver-correction';
 import { LapCorrections } from './lap-corrections';
 
 export type Correct = (correction: RaceCorrection) => Order[];
@@ -65,6 +66,7 @@ export function CarCorrections({ car, race, correct }: Props): JSX.Element {
           />
         </div>
       )}
+      <DriverCorrection car={car} race={race} correct={correct} />
       <LapCorrections car={car} hasLapZero={hasLapZero} correct={correct} />
     </div>
   );

@@ -1,17 +1,20 @@
+import { readField, whole } from '../../../base/settings';
+import { MAX_ROUNDS } from './plan';
 import { oneLine, Problem, type Text, text, verbatim } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
 import type { Who } from '../../../contract/laps';
 import type { Entered, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
 import type { Finals } from '../programme/finals';
-import type { Change, ClassChange, MeetingEntry } from '../recording/lines';
+import type { ClassChange, Decision, MeetingEntry } from '../recording/lines';
 import type { MeetingClass } from '../recording/meeting';
 import type { MeetingRace } from '../programme/meeting-race';
 import { type ClassProgramme, Programme } from '../programme/programme';
-import { Secretary } from '../secretary';
+import type { Names } from '../../names';
+import type { Trackside } from '../../trackside';
 
-/** What a command would do: the change, if there is anything to change, and what to say of it. */
+/** What a command would do: its decisions, of which there are none if all is so already, and what to say of it. */
 export interface Proposal {
-  change?: Change;
+  decisions: Decision[];
   reply: Text;
   /** Names for the things that it changes, as `Outcome` has them. */
   changed?: string[];
@@ -23,9 +26,13 @@ export class Draft {
 
   constructor(
     readonly programme: Programme,
-    readonly secretary: Secretary,
+    readonly trackside: Trackside,
   ) {
     this.lastNumber = programme.meeting.lastNumber;
+  }
+
+  get names(): Names {
+    return this.trackside.names;
   }
 
   newNumber(): number {
@@ -34,7 +41,7 @@ export class Draft {
   }
 
   findClass(name: string): ClassProgramme | undefined {
-    return this.programme.classes.find(({ own }) => this.secretary.isSameClass(own.name, name));
+    return this.programme.classes.find(({ own }) => this.names.isSameClass(own.name, name));
   }
 
   /** A class that is not in the meeting yet is made up, with no plan and no entries. */
@@ -55,7 +62,7 @@ export class Draft {
   }
 
   identify(entry: MeetingEntry, { name }: MeetingClass): Entered {
-    return this.secretary.identify(entry, name, true);
+    return this.programme.list.identify(entry, name, true);
   }
 
   /** Who the entry with this number is, in whichever class. */
@@ -67,8 +74,8 @@ export class Draft {
 
   /** Finds a driver's entry by any of their transponders, or a nameless one by its own. */
   findEntry(own: MeetingClass, { transponder, entry }: WhichEntry): MeetingEntry | undefined {
-    if (entry !== undefined) return own.entries.get(entry);
-    const { driverId } = this.secretary.holderOf(transponder);
+    if (entry !== undefined) return own.entries.get(this.programme.list.numberOf(entry));
+    const { driverId } = this.names.holderOf(transponder);
     const entries = [...own.entries.values()].map((each) => ({ each, who: this.identify(each, own) }));
     const byDriver = entries.find(({ who }) => driverId !== null && who.driverId === driverId);
     const isUnclaimed = (who: Who): boolean => driverId === null || who.driverId === null;
@@ -83,15 +90,18 @@ export class Draft {
   }
 
   classText({ name }: MeetingClass): Text {
-    return name === '' ? text('driver.noClass') : verbatim(this.secretary.className(name));
+    return name === '' ? text('driver.noClass') : verbatim(this.names.className(name));
   }
 
   labelOf({ label }: MeetingRace): RaceLabel {
-    return { ...label, class: this.secretary.className(label.class) };
+    return { ...label, class: this.names.className(label.class) };
   }
 }
 
-export const changeOf = ({ id, name }: MeetingClass, fields: Omit<ClassChange, 'id' | 'name'>): ClassChange => ({
+export type ClassDecision = Decision & { kind: 'class' };
+
+export const changeOf = ({ id, name }: MeetingClass, fields: Omit<ClassChange, 'id' | 'name'>): ClassDecision => ({
+  kind: 'class',
   id,
   name,
   ...fields,
@@ -99,3 +109,12 @@ export const changeOf = ({ id, name }: MeetingClass, fields: Omit<ClassChange, '
 
 export const hasBegun = ({ races }: ClassProgramme, stage?: RaceLabel['stage']): boolean =>
   races.some(({ run, label }) => run && label.stage === (stage ?? label.stage));
+
+export const lastBegunRound = ({ races }: ClassProgramme): number =>
+  Math.max(0, ...races.map(({ run, label }) => (run && label.stage === 'round' ? label.round : 0)));
+
+/** Qualifying can be made longer or shorter until the finals begin, but not by a round that has begun. */
+export function readRounds(found: ClassProgramme, typed: number): number {
+  if (hasBegun(found, 'final')) throw new Problem('meeting.finalIsRun');
+  return readField('rounds', whole(1, lastBegunRound(found), MAX_ROUNDS), typed);
+}

@@ -3,28 +3,29 @@ import { driverText, Problem, text, type Text } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
 import type { MeetingAction, Plan, WhichEntry } from '../../../contract/meeting';
 import type { RaceSettings } from '../../race/settings';
-import { changeOf, Draft, hasBegun, type Proposal } from './draft';
+import { changeOf, type ClassDecision, Draft, hasBegun, type Proposal, readRounds } from './draft';
 import { membersOfHeats, placeLateEntry, seeded, seedHeats } from '../programme/heats';
 import type { ClassChange, MeetingEntry } from '../recording/lines';
 import { Meeting, type MeetingClass } from '../recording/meeting';
 import { readPlan } from './plan';
 import type { ClassProgramme } from '../programme/programme';
-import type { CheckedIn } from '../secretary';
+import type { CheckedIn } from './check-in';
 
 // The commands that plan a class, and that change who is in it.
 
 function newEntry(draft: Draft, { name }: MeetingClass, transponder: string, cars: CheckedIn[]): MeetingEntry {
-  const { secretary } = draft;
-  const { driverId } = secretary.holderOf(transponder);
+  const { names, trackside } = draft;
+  const { driverId } = names.holderOf(transponder);
   const isTheirs = (car: CheckedIn): boolean =>
-    driverId
-      ? secretary.holderOf(car.transponder).driverId === driverId
-      : isSameTransponder(car.transponder, transponder);
+    driverId ? names.holderOf(car.transponder).driverId === driverId : isSameTransponder(car.transponder, transponder);
   const bests = cars.find(isTheirs)?.bests ?? [];
-  const inClass = bests.filter((best) => secretary.isSameClass(best.class ?? '', name));
+  const inClass = bests.filter((best) => names.isSameClass(best.class ?? '', name));
   const timesMs = (inClass.length > 0 ? inClass : bests).map(({ bestMs }) => bestMs);
   const seedMs = timesMs.length > 0 ? Math.min(...timesMs) : null;
-  return { id: draft.newNumber(), ...secretary.note(transponder, name), seedMs, fromRound: 1, isWithdrawn: false };
+  // The entry goes by the first of its driver's transponders.
+  const [first = transponder] = names.transpondersOf(driverId, name, transponder);
+  const who = names.assignmentOf(first, name);
+  return { id: draft.newNumber(), who, session: trackside.sessionFile, seedMs, fromRound: 1, isWithdrawn: false };
 }
 
 /** Until a class has raced, its heats are seeded anew for each change, unless a marshal has arranged them. */
@@ -52,13 +53,13 @@ export function planChange(
   plan: Plan,
   cars: CheckedIn[],
   transponders?: string[],
-): ClassChange {
+): ClassDecision {
   const found = draft.classOrNew(name);
   const { own } = found;
   if (hasBegun(found)) return changeOf(own, { plan, rounds: plan.rounds });
 
   const isOfClass = ({ transponder }: CheckedIn): boolean =>
-    draft.secretary.classesOf(transponder).some((each) => draft.secretary.isSameClass(each, name));
+    draft.names.classesOf(transponder).some((each) => draft.names.isSameClass(each, name));
   const offered = cars.filter((car) => name === '' || isOfClass(car)).map(({ transponder }) => transponder);
   const growing = { ...own, entries: new Map(own.entries) };
   const entries: MeetingEntry[] = [];
@@ -82,25 +83,27 @@ export function plan(
   const name = readText(wanted.class ?? '');
   const found = draft.findClass(name);
   const earlier = found?.own.plan && { ...found.own.plan, rounds: found.own.rounds ?? found.own.plan.rounds };
+  const { rounds } = wanted.options;
+  if (found && rounds !== undefined && rounds !== earlier?.rounds) readRounds(found, rounds);
   const change = planChange(draft, name, readPlan(wanted.options, earlier, settings), cars, wanted.entries);
   const count = change.heats?.length ?? seeded(found?.own.entries.values() ?? []).length;
   const reply = text('did.plan', {
-    class: name === '' ? text('driver.noClass') : draft.secretary.className(name),
+    class: name === '' ? text('driver.noClass') : draft.names.className(name),
     count,
   });
-  return { change: { classes: [change] }, reply, changed: [`plan ${change.id}`] };
+  return { decisions: [change], reply, changed: [`plan ${change.id}`] };
 }
 
 /** Plans each class of an earlier meeting in which somebody has crossed today. */
 export function repeat(draft: Draft, earlier: Meeting | undefined, cars: CheckedIn[]): Proposal {
   const open = [...(earlier?.decisions.classes.values() ?? [])].filter(({ name }) => !draft.findClass(name)?.own.plan);
   const changes = open.flatMap((own) =>
-    own.plan ? planChange(draft, draft.secretary.className(own.name), own.plan, cars) : [],
+    own.plan ? planChange(draft, draft.names.className(own.name), own.plan, cars) : [],
   );
   const classes = changes.filter(({ heats = [] }) => heats.length > 0);
   if (classes.length === 0) throw new Problem('meeting.nothingToRepeat');
   return {
-    change: { classes },
+    decisions: classes,
     reply: text('did.repeat', { count: classes.length }),
     changed: classes.map(({ id }) => `plan ${id}`),
   };
@@ -109,7 +112,7 @@ export function repeat(draft: Draft, earlier: Meeting | undefined, cars: Checked
 /** The class that a command with none means: the one of the meeting that the transponder is entered in, or the only one. */
 function classMeant(draft: Draft, { transponder, class: typed }: WhichEntry): ClassProgramme {
   if (typed !== undefined) return draft.classOrNew(readText(typed));
-  const own = draft.secretary.classesOf(transponder);
+  const own = draft.names.classesOf(transponder);
   const inMeeting = own.flatMap((name) => draft.findClass(name) ?? []);
   const lacking = inMeeting.filter((each) => draft.findEntry(each.own, { transponder })?.isWithdrawn !== false);
   const planned = draft.programme.classes.filter((each) => each.own.plan);
@@ -126,7 +129,7 @@ export function enter(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): Prop
   const fromRound = hasBegun(found) ? (nextRound ?? (own.rounds ?? 0) + 1) : 1;
   const entry = { ...(known ?? newEntry(draft, own, wanted.transponder, cars)), fromRound, isWithdrawn: false };
   const reply = text('did.enter', { name: driverText(draft.identify(entry, own)), class: draft.classText(own) });
-  if (known && !known.isWithdrawn) return { reply };
+  if (known && !known.isWithdrawn) return { decisions: [], reply };
 
   // Once the finals are under way, the lowest one that is still to run takes the newcomer.
   const lowestFinal = waiting.findLast((label) => label.stage === 'final')?.final;
@@ -135,23 +138,23 @@ export function enter(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): Prop
   if (needsFinal && !lowestFinal) throw new Problem('meeting.classIsOver', { class: draft.classText(own) });
   const finals: ClassChange['finals'] = needsFinal && lowestFinal ? [[entry.id, lowestFinal]] : undefined;
   const change = changeOf(own, { entries: [entry], heats: heatsAfter(found, entry), finals });
-  return { change: { classes: [change] }, reply, changed: [`entry ${entry.id}`] };
+  return { decisions: [change], reply, changed: [`entry ${entry.id}`] };
 }
 
 /** With no class it takes the driver out of all. One who has only checked in is kept out of the plans to come. */
 export function withdraw(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): Proposal {
   const { transponder, class: typed } = wanted;
-  const names =
+  const classNames =
     typed === undefined
-      ? [...draft.programme.classes.map(({ own }) => own.name), ...draft.secretary.classesOf(transponder)]
+      ? [...draft.programme.classes.map(({ own }) => own.name), ...draft.names.classesOf(transponder)]
       : [readText(typed)];
   const isCheckedIn = cars.some((car) => isSameTransponder(car.transponder, transponder));
   const isOwnClass = (name: string): boolean =>
-    draft.secretary.classesOf(transponder).some((each) => draft.secretary.isSameClass(each, name));
-  const classes: ClassChange[] = [];
+    draft.names.classesOf(transponder).some((each) => draft.names.isSameClass(each, name));
+  const classes: ClassDecision[] = [];
   let name: Text | undefined;
-  for (const className of names.filter(
-    (each, index) => names.findIndex((other) => draft.secretary.isSameClass(each, other)) === index,
+  for (const className of classNames.filter(
+    (each, index) => classNames.findIndex((other) => draft.names.isSameClass(each, other)) === index,
   )) {
     const found = draft.classOrNew(className);
     const wouldBePlanned = isCheckedIn && !found.own.plan && isOwnClass(className);
@@ -161,9 +164,11 @@ export function withdraw(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): P
     if (!known) continue;
     name = driverText(draft.identify(known, found.own));
     const entry = { ...known, isWithdrawn: true };
-    if (!known.isWithdrawn) classes.push(changeOf(found.own, { entries: [entry], heats: heatsAfter(found, entry) }));
+    const others = draft.programme.list.mergedInto(entry.id).map((other) => ({ ...other, isWithdrawn: true }));
+    if (!known.isWithdrawn)
+      classes.push(changeOf(found.own, { entries: [entry, ...others], heats: heatsAfter(found, entry) }));
   }
   if (!name) throw new Problem('meeting.noSuchEntry', { transponder });
   const changed = classes.flatMap(({ entries = [] }) => entries.map(({ id }) => `entry ${id}`));
-  return { change: classes.length > 0 ? { classes } : undefined, reply: text('did.withdraw', { name }), changed };
+  return { decisions: classes, reply: text('did.withdraw', { name }), changed };
 }

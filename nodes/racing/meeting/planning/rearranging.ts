@@ -3,10 +3,10 @@ import { readField, whole } from '../../../base/settings';
 import { driverText, Problem, text } from '../../../base/texts';
 import { finalLetter, type MeetingAction } from '../../../contract/meeting';
 import { MAX_CARS } from '../../race/rules';
-import { changeOf, Draft, hasBegun, type Proposal } from './draft';
+import { changeOf, Draft, hasBegun, lastBegunRound, type Proposal, readRounds } from './draft';
 import { evenSizes, membersOfHeats, seeded } from '../programme/heats';
 import { type MeetingRace, stageOf } from '../programme/meeting-race';
-import { MAX_ROUNDS } from './plan';
+import type { Decision } from '../recording/lines';
 import type { ClassProgramme } from '../programme/programme';
 
 // The commands that change the heats, the finals and the running order.
@@ -19,29 +19,29 @@ function moveToSlot(
   entry: number,
   slot: number,
   key: string | undefined,
-): Proposal['change'] {
+): Decision[] {
   const isMeant = (race: MeetingRace): boolean =>
     races.includes(race) && race.grid.includes(entry) && (key ?? race.key) === race.key;
   const race = draft.programme.waiting.find(isMeant);
   if (!race) throw new Problem('meeting.noSuchRace');
   readField('slot', whole(1, 1, race.grid.length), slot);
-  return race.grid[slot - 1] === entry ? undefined : { slot: { key: race.key, entry, slot } };
+  return race.grid[slot - 1] === entry ? [] : [{ kind: 'slot', key: race.key, entry, slot }];
 }
 
-function moveToHeat({ own }: ClassProgramme, entry: number, heat: number): Proposal['change'] {
+function moveToHeat({ own }: ClassProgramme, entry: number, heat: number): Decision[] {
   const members = membersOfHeats(own);
   readField('heat', whole(1, 1, members.length + 1), heat);
-  return members[heat - 1]?.includes(entry) ? undefined : { classes: [changeOf(own, { heats: [[entry, heat]] })] };
+  return members[heat - 1]?.includes(entry) ? [] : [changeOf(own, { heats: [[entry, heat]] })];
 }
 
-function moveToFinal({ own, races, finals }: ClassProgramme, entry: number, final: number): Proposal['change'] {
+function moveToFinal({ own, races, finals }: ClassProgramme, entry: number, final: number): Decision[] {
   readField('final', whole(1, 1, finals?.members.length ?? 1), final);
-  if (finals?.members[final - 1]?.includes(entry)) return undefined;
+  if (finals?.members[final - 1]?.includes(entry)) return [];
   const legs = races.flatMap(({ label, ...race }) => (label.stage === 'final' ? { ...race, final: label.final } : []));
   const target = legs.filter((leg) => leg.final === final);
   const isOver = target.length > 0 && !target.some(({ state }) => state === 'waiting');
   if (isOver || legs.some(({ run, grid }) => run && grid.includes(entry))) throw new Problem('meeting.finalIsRun');
-  return { classes: [changeOf(own, { finals: [[entry, final]] })] };
+  return [changeOf(own, { finals: [[entry, final]] })];
 }
 
 export function move(draft: Draft, wanted: Wanted<'move'>): Proposal {
@@ -55,30 +55,26 @@ export function move(draft: Draft, wanted: Wanted<'move'>): Proposal {
   const name = driverText(draft.identify(entry, found.own));
   const changed = [`entry ${entry.id}`];
   if (heat !== undefined)
-    return { change: moveToHeat(found, entry.id, heat), reply: text('did.moveHeat', { name, heat }), changed };
+    return { decisions: moveToHeat(found, entry.id, heat), reply: text('did.moveHeat', { name, heat }), changed };
   if (final !== undefined)
     return {
-      change: moveToFinal(found, entry.id, final),
+      decisions: moveToFinal(found, entry.id, final),
       reply: text('did.moveFinal', { name, letter: finalLetter(final) }),
       changed,
     };
   return {
-    change: moveToSlot(draft, found, entry.id, slot ?? 1, wanted.race),
+    decisions: moveToSlot(draft, found, entry.id, slot ?? 1, wanted.race),
     reply: text('did.moveSlot', { name, slot: slot ?? 1 }),
     changed,
   };
 }
 
-const lastBegunRound = ({ races }: ClassProgramme): number =>
-  Math.max(0, ...races.map(({ run, label }) => (run && label.stage === 'round' ? label.round : 0)));
-
 export function setRounds(draft: Draft, wanted: Wanted<'rounds'>): Proposal {
   const found = draft.plannedClass(wanted.class);
   const { own } = found;
-  if (hasBegun(found, 'final')) throw new Problem('meeting.finalIsRun');
-  const rounds = readField('rounds', whole(1, lastBegunRound(found), MAX_ROUNDS), wanted.rounds);
-  const change = rounds === own.rounds ? undefined : { classes: [changeOf(own, { rounds })] };
-  return { change, reply: text('did.rounds', { class: draft.classText(own), rounds }), changed: [`plan ${own.id}`] };
+  const rounds = readRounds(found, wanted.rounds);
+  const decisions = rounds === own.rounds ? [] : [changeOf(own, { rounds })];
+  return { decisions, reply: text('did.rounds', { class: draft.classText(own), rounds }), changed: [`plan ${own.id}`] };
 }
 
 /** Sets a class's finals, and ends its qualifying unless the desk asks for the sizes alone. */
@@ -96,7 +92,7 @@ export function setFinals(draft: Draft, wanted: Wanted<'finals'>): Proposal {
   const changed = [`plan ${own.id}`];
   if (wanted.keepsRounds)
     return {
-      change: { classes: [changeOf(own, { finalSizes })] },
+      decisions: [changeOf(own, { finalSizes })],
       reply: text('did.sizes', { class: draft.classText(own), sizes }),
       changed,
     };
@@ -107,15 +103,22 @@ export function setFinals(draft: Draft, wanted: Wanted<'finals'>): Proposal {
   );
   // Points for a round that some never drove would be unfair, unless it is all that there is to go by.
   const cutRound = rounds > 1 && unrun.some(({ round }) => round === rounds) ? rounds : undefined;
-  const change = { classes: [changeOf(own, { rounds, cutRound, finalSizes })], skip: unrun.map(({ key }) => key) };
-  return { change, reply: text('did.finals', { class: draft.classText(own), sizes }), changed };
+  const decisions: Decision[] = [
+    changeOf(own, { rounds, cutRound, finalSizes }),
+    { kind: 'skip', keys: unrun.map(({ key }) => key) },
+  ];
+  return { decisions, reply: text('did.finals', { class: draft.classText(own), sizes }), changed };
 }
 
 export function skip(draft: Draft, key: string): Proposal {
   const race = draft.race(key);
   if (race.run) throw new Problem('meeting.raceIsRun');
   const reply = text('did.skip', { race: raceName(draft.labelOf(race)) });
-  return { change: race.state === 'skipped' ? undefined : { skip: [key] }, reply, changed: [`meeting race ${key}`] };
+  return {
+    decisions: race.state === 'skipped' ? [] : [{ kind: 'skip', keys: [key] }],
+    reply,
+    changed: [`meeting race ${key}`],
+  };
 }
 
 /** Puts a race that was run, or skipped, back on the programme. */
@@ -123,7 +126,11 @@ export function rerun(draft: Draft, key: string): Proposal {
   const race = draft.race(key);
   if (race.state === 'running') throw new Problem('race.running');
   const reply = text('did.rerun', { race: raceName(draft.labelOf(race)) });
-  return { change: race.state === 'waiting' ? undefined : { rerun: key }, reply, changed: [`meeting race ${key}`] };
+  return {
+    decisions: race.state === 'waiting' ? [] : [{ kind: 'rerun', key }],
+    reply,
+    changed: [`meeting race ${key}`],
+  };
 }
 
 /** Puts a race before another, or with none at the end. */
@@ -137,6 +144,6 @@ export function reorder(draft: Draft, wanted: Wanted<'order'>): Proposal {
   const stages = order.filter(({ classId }) => classId === race.classId).map(stageOf);
   if (stages.some((stage, at) => stage < (stages[at - 1] ?? 0))) throw new Problem('meeting.badOrder');
   const reply = text('did.reorder', { race: raceName(draft.labelOf(race)), position: index + 1 });
-  const change = waiting[index] === race ? undefined : { order: order.map(({ key }) => key) };
-  return { change, reply, changed: ['running order'] };
+  const keys = order.map(({ key }) => key);
+  return { decisions: waiting[index] === race ? [] : [{ kind: 'order', keys }], reply, changed: ['running order'] };
 }

@@ -1,7 +1,7 @@
 import type { Plan } from '../../../contract/meeting';
 import { evenSizes } from './heats';
 import type { MeetingClass } from '../recording/meeting';
-import { legKey, listedRows, type MeetingRace, Proceedings, runOfRow } from './meeting-race';
+import { legKey, type MeetingRace, Proceedings } from './meeting-race';
 import { MAX_LEGS } from '../planning/plan';
 import { type Ranked, rankFinal } from './scoring';
 
@@ -63,7 +63,7 @@ function legsOf(
     const first = races[0]?.grid.filter((entry) => members.includes(entry)) ?? [];
     const asFirst = plan.reverse && leg === 2 ? first.toReversed() : first;
     const order = [...asFirst, ...members.filter((entry) => !first.includes(entry))];
-    const grid = run ? run.started.grid.map(([entry]) => entry) : proceedings.withSlotMoves(key, order);
+    const grid = run?.grid ?? proceedings.withSlotMoves(key, order);
     const label = { class: own.name, stage: 'final', final, leg, of: plan.legs } as const;
     races.push({ key, classId: own.id, label, state: proceedings.stateOf(key), grid, run });
   }
@@ -76,7 +76,7 @@ export function finalsOf(own: MeetingClass, plan: Plan, order: number[], proceed
   const count = Math.max(sizes.length, proceedings.highestStarted(new RegExp(`^c${own.id}-f(\\d+)`)));
   const asRun = numbersTo(count).map((final) => {
     const runs = numbersTo(MAX_LEGS).flatMap((leg) => proceedings.runOf(legKey(own.id, final, leg)) ?? []);
-    return runs.length > 0 ? runs.flatMap(({ started }) => started.grid.map(([entry]) => entry)) : undefined;
+    return runs.length > 0 ? runs.flatMap(({ grid }) => grid) : undefined;
   });
   const members = membersOfFinals(own, order, sizes, asRun);
   const finals: Finals = { races: [], members, sizes, overall: [], outdated: outdatedFinals(own, order, asRun) };
@@ -85,7 +85,9 @@ export function finalsOf(own: MeetingClass, plan: Plan, order: number[], proceed
   for (const [index, entries] of members.entries()) {
     const races = legsOf(own, plan, index + 1, entries, proceedings);
     const finished = races.flatMap(({ state, run }) => (state === 'finished' && run) || []);
-    const legs = finished.map((run) => new Map([...listedRows(run)].map(([entry, row]) => [entry, runOfRow(row)])));
+    const legs = finished.map(
+      (run) => new Map([...proceedings.unlistedRuns(run, entries), ...proceedings.listedRuns(run)]),
+    );
     // The drivers of a final that was skipped keep their qualifying order.
     const isSkipped = races.every(({ state }) => state === 'skipped');
     for (const [position, row] of (legs.length > 0 || isSkipped ? rankFinal(entries, legs, plan) : []).entries())

@@ -1,8 +1,16 @@
 import type { PlannedRace, RaceLabel, Run } from '../../../contract/meeting';
-import type { Started } from '../recording/lines';
 import { Meeting } from '../recording/meeting';
 import { MAX_ROUNDS } from '../planning/plan';
-import type { RaceResult, ResultOf, ResultRow } from '../results/result-book';
+import type { RaceResult, ResultRow } from '../../race/results/results';
+import type { EntryList } from './entry-list';
+import { compareRuns } from './scoring';
+
+/** What a programme has to know of races. */
+export interface KnownRaces {
+  resultOf(race: number): RaceResult | undefined;
+  /** Who drove a car, as `personKey` puts it. */
+  personIn(race: number, row: ResultRow): string;
+}
 
 /** One race on a meeting's programme. */
 export interface MeetingRace {
@@ -13,7 +21,14 @@ export interface MeetingRace {
   /** These are the numbers of its entries, in the order of the grid. */
   grid: number[];
   /** The start that counts, and what came of it. */
-  run?: { started: Started; result: RaceResult };
+  run?: RaceRun;
+}
+
+export interface RaceRun {
+  /** The start list. An entry is on it twice if two have become one since. */
+  listed: { entry: number; transponder: string }[];
+  grid: number[];
+  result: RaceResult;
 }
 
 export const heatKey = (classId: number, round: number, heat: number): string => `c${classId}-r${round}-h${heat}`;
@@ -27,15 +42,19 @@ export const stageOf = ({ label }: MeetingRace): number =>
 export class Proceedings {
   constructor(
     private readonly meeting: Meeting,
-    private readonly resultOf: ResultOf,
+    private readonly list: EntryList,
+    private readonly races: KnownRaces,
   ) {}
 
   /** A race that was abandoned, or that a power cut kept from starting, is still to be run. */
   runOf(key: string): MeetingRace['run'] {
     for (const started of this.meeting.decisions.starts.get(key)?.toReversed() ?? []) {
-      const result = this.resultOf(started.race);
-      const isThisRace = result?.meeting?.id === this.meeting.id && result.meeting.key === key;
-      if (isThisRace && result.state !== 'abandoned') return { started, result };
+      const result = this.races.resultOf(started.race);
+      const startedAs = result?.opening.meeting;
+      const isThisRace = startedAs?.id === this.meeting.id && startedAs.key === key;
+      if (!result || !isThisRace || result.state === 'abandoned') continue;
+      const listed = started.grid.map(([entry, transponder]) => ({ entry: this.list.numberOf(entry), transponder }));
+      return { listed, grid: [...new Set(listed.map(({ entry }) => entry))], result };
     }
     return undefined;
   }
@@ -58,26 +77,31 @@ export class Proceedings {
   withSlotMoves(key: string, order: number[]): number[] {
     const grid = [...order];
     for (const move of this.meeting.decisions.slotMoves) {
-      if (move.key !== key || !grid.includes(move.entry)) continue;
-      grid.splice(move.slot - 1, 0, ...grid.splice(grid.indexOf(move.entry), 1));
+      const entry = this.list.numberOf(move.entry);
+      if (move.key !== key || !grid.includes(entry)) continue;
+      grid.splice(move.slot - 1, 0, ...grid.splice(grid.indexOf(entry), 1));
     }
     return grid;
   }
-}
 
-export const runOfRow = ({ laps, totalMs, bestMs, disqualified }: ResultRow): Run => ({
-  laps,
-  totalMs,
-  bestMs,
-  disqualified,
-});
-
-/** The rows of the listed cars that crossed, by their entries. */
-export function listedRows({ started, result }: NonNullable<MeetingRace['run']>): Map<number, ResultRow> {
-  const rows = new Map<number, ResultRow>();
-  for (const [entry, listed] of started.grid) {
-    const row = result.rows.find(({ transponders }) => transponders[0] === listed);
-    if (row?.hasStarted) rows.set(entry, row);
+  /** The runs of those who were on a race's start list. Of two runs by one entry, the better counts. */
+  listedRuns({ listed, result }: RaceRun): Map<number, Run> {
+    const runs = new Map<number, Run>();
+    for (const { entry, transponder } of listed) {
+      const row = result.rows.find(({ listedAs }) => listedAs === transponder);
+      if (row?.hasStarted && (!runs.has(entry) || compareRuns(row.run, runs.get(entry)) < 0)) runs.set(entry, row.run);
+    }
+    return runs;
   }
-  return rows;
+
+  /** The runs that any of these entries drove in a race without being on its list, as a marshal has said. */
+  unlistedRuns({ result }: RaceRun, entries: number[]): Map<number, Run> {
+    const runs = new Map<number, Run>();
+    for (const row of result.rows.filter(({ hasStarted, listedAs }) => hasStarted && listedAs === null)) {
+      const person = this.races.personIn(result.id, row);
+      const entry = entries.find((each) => this.list.personOf(each) === person);
+      if (entry !== undefined && !runs.has(entry)) runs.set(entry, row.run);
+    }
+    return runs;
+  }
 }

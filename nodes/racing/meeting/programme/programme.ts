@@ -1,10 +1,11 @@
 import { type Finals, finalsOf } from './finals';
 import { seeded } from './heats';
-import type { MeetingEntry } from '../recording/lines';
+import type { Names } from '../../names';
+import type { MeetingSheet } from '../recording/sheet';
+import { EntryList } from './entry-list';
 import { Meeting, type MeetingClass } from '../recording/meeting';
-import { type MeetingRace, Proceedings, stageOf } from './meeting-race';
+import { type KnownRaces, type MeetingRace, Proceedings, stageOf } from './meeting-race';
 import { qualifyingOf } from './qualifying';
-import type { ResultOf } from '../results/result-book';
 import { type Clash, runningOrder } from './running-order';
 import { type Ranked, rankQualifying } from './scoring';
 
@@ -15,7 +16,7 @@ export interface ClassProgramme {
   finals: Finals | undefined;
 }
 
-const wasRun = ({ run }: MeetingRace): number => run?.started.race ?? 0;
+const wasRun = ({ run }: MeetingRace): number => run?.result.id ?? 0;
 
 function classProgramme(own: MeetingClass, proceedings: Proceedings): ClassProgramme {
   const { plan } = own;
@@ -43,17 +44,18 @@ export class Programme {
   /** The races to come, in their running order. */
   readonly waiting: MeetingRace[];
   readonly skipped: MeetingRace[];
-  readonly entries: Map<number, MeetingEntry>;
-  private readonly drivers = new Map<MeetingRace, Set<string>>();
+  readonly list: EntryList;
+  private readonly drivers = new Map<MeetingRace, Set<string | undefined>>();
 
   constructor(
     readonly meeting: Meeting,
-    resultOf: ResultOf,
+    known: KnownRaces,
+    names: Names,
   ) {
     const { decisions } = meeting;
-    const proceedings = new Proceedings(meeting, resultOf);
-    this.entries = new Map(decisions.entries.map((entry) => [entry.id, entry]));
-    this.classes = [...decisions.classes.values()].map((own) => classProgramme(own, proceedings));
+    this.list = new EntryList(meeting, names);
+    const proceedings = new Proceedings(meeting, this.list, known);
+    this.classes = this.list.classes.map((own) => classProgramme(own, proceedings));
     const races = this.classes.flatMap((each) => each.races);
     this.run = races.filter(wasRun).sort((a, b) => wasRun(a) - wasRun(b));
     this.skipped = races.filter(({ state }) => state === 'skipped');
@@ -72,6 +74,35 @@ export class Programme {
 
   get next(): MeetingRace | undefined {
     return this.meeting.decisions.hasEnded ? undefined : this.waiting[0];
+  }
+
+  get isAllRun(): boolean {
+    return this.run.length > 0 && this.waiting.length === 0 && this.run.every(({ state }) => state === 'finished');
+  }
+
+  /** It changes with everything that may change the result: an edit, a race's correction, and a merger of drivers. */
+  get basis(): string {
+    const { edits, lastEdit } = this.meeting;
+    const results = this.run.flatMap(({ run }) => (run ? `${run.result.id}:${run.result.edition}` : []));
+    return [edits.length, lastEdit, ...results, ...[...this.list.mergers].map((pair) => pair.join('='))].join(' ');
+  }
+
+  get sheet(): MeetingSheet {
+    const classes = this.classes.map(({ own, ranking, finals }) => ({
+      id: own.id,
+      ranking,
+      overall: finals?.overall ?? [],
+    }));
+    return { basis: this.basis, classes };
+  }
+
+  /** Takes the rankings as they were stored, in place of those that today's rules give. */
+  keepTo({ classes }: MeetingSheet): void {
+    for (const { id, ranking, overall } of classes) {
+      const found = this.classes.find(({ own }) => own.id === id);
+      if (found) found.ranking = ranking;
+      if (found?.finals) found.finals.overall = overall;
+    }
   }
 
   classOf({ classId }: Pick<MeetingRace, 'classId'>): ClassProgramme {
@@ -93,15 +124,14 @@ export class Programme {
     const index = order.indexOf(race);
     if (index < 0) return [];
     const before = order[index - 1] ?? order.findLast((each) => stageOf(each) === stageOf(race));
-    return before?.grid.filter((entry) => !this.drives(entry, race) && !this.entries.get(entry)?.isWithdrawn) ?? [];
+    return (
+      before?.grid.filter((entry) => !this.drives(entry, race) && !this.list.entries.get(entry)?.isWithdrawn) ?? []
+    );
   }
 
   /** Whether an entry's driver is in a race, in whichever class. */
   private drives(entry: number, race: MeetingRace): boolean {
-    const driverOf = (id: number): string => {
-      const who = this.entries.get(id)?.who;
-      return who?.driverId ?? who?.transponder ?? '';
-    };
+    const driverOf = (id: number): string | undefined => this.list.personOf(id);
     const drivers = this.drivers.get(race) ?? new Set(race.grid.map(driverOf));
     this.drivers.set(race, drivers);
     return drivers.has(driverOf(entry));

@@ -1,9 +1,7 @@
 import type { Plan, Run } from '../../../contract/meeting';
 import { membersOfHeats, seeded, smallest } from './heats';
-import type { MeetingEntry } from '../recording/lines';
 import type { MeetingClass } from '../recording/meeting';
-import { heatKey, listedRows, type MeetingRace, Proceedings, runOfRow } from './meeting-race';
-import type { ResultRow } from '../results/result-book';
+import { heatKey, type MeetingRace, Proceedings } from './meeting-race';
 import { compareBestLaps, compareRuns, type Round, type Runs } from './scoring';
 
 export interface Qualifying {
@@ -21,6 +19,7 @@ class Rounds {
   constructor(
     private readonly own: MeetingClass,
     private readonly proceedings: Proceedings,
+    private readonly compare: typeof compareRuns,
   ) {
     this.members = membersOfHeats(own);
     for (const [index, heat] of this.members.entries()) for (const entry of heat) this.homes.set(entry, index + 1);
@@ -62,24 +61,24 @@ class Rounds {
   private driven(races: MeetingRace[]): { places: Map<number, MeetingRace>; runs: Map<number, Run> } {
     const places = new Map<number, MeetingRace>();
     const runs = new Map<number, Run>();
-    const take = (entry: number, race: MeetingRace, row: ResultRow | undefined): void => {
-      if (runs.has(entry)) return;
-      if (row || race.state === 'running' || !places.has(entry)) places.set(entry, race);
-      if (row) runs.set(entry, runOfRow(row));
+    const take = (entry: number, race: MeetingRace, run: Run | undefined): void => {
+      if (run || race.state === 'running' || !places.has(entry)) places.set(entry, race);
+      if (run) runs.set(entry, run);
     };
-    const run = races.flatMap((race) => (race.run ? { race, ...race.run, rows: listedRows(race.run) } : []));
-    for (const { race, started, rows } of run) for (const [entry] of started.grid) take(entry, race, rows.get(entry));
-
-    // A marshal may have entered a driver of the class who came out for the wrong heat.
-    for (const { race, result, rows } of run) {
-      const listed = new Set(rows.values());
-      for (const row of result.rows.filter((each) => each.hasStarted && !listed.has(each))) {
-        const isTheirs = ({ who }: MeetingEntry): boolean =>
-          who.driverId ? who.driverId === row.driverId : row.transponders.includes(who.transponder);
-        const entry = [...this.own.entries.values()].find(isTheirs);
-        if (entry) take(entry.id, race, row);
+    const started = races.flatMap((race) => (race.run ? { race, run: race.run } : []));
+    for (const { race, run } of started) {
+      const listedRuns = this.proceedings.listedRuns(run);
+      for (const entry of run.grid) {
+        const own = listedRuns.get(entry);
+        // Two entries that have become one may both have driven.
+        if (!runs.has(entry) || (own && this.compare(own, runs.get(entry)) < 0)) take(entry, race, own);
       }
     }
+
+    // A driver of the class may have come out for the wrong heat.
+    for (const { race, run } of started)
+      for (const [entry, own] of this.proceedings.unlistedRuns(run, [...this.own.entries.keys()]))
+        if (!runs.has(entry)) take(entry, race, own);
     return { places, runs };
   }
 }
@@ -88,7 +87,7 @@ export function qualifyingOf(own: MeetingClass, plan: Plan, proceedings: Proceed
   const lastBegun = proceedings.highestStarted(new RegExp(`^c${own.id}-r(\\d+)`));
   const haveFinalsBegun = proceedings.highestStarted(new RegExp(`^c${own.id}-f(\\d+)`)) > 0;
   const compare = plan.rank === 'lap' ? compareBestLaps : compareRuns;
-  const heats = new Rounds(own, proceedings);
+  const heats = new Rounds(own, proceedings, compare);
   const seeds = new Map(seeded(own.entries.values()).map(({ id }, index) => [id, index]));
   const bestRuns = new Map<number, Run>();
   const qualifying: Qualifying = { races: [], rounds: [] };

@@ -3,6 +3,7 @@ import { count } from '../../../base/messages';
 import { assignmentEntries } from '../../../club/standings/lap';
 import type { Plan } from '../../../contract/meeting';
 import { MAX_ROUNDS } from '../planning/plan';
+import { meetingSheetSchema } from './sheet';
 
 // The lines of a meeting's file. docs/storage.md describes them.
 
@@ -43,7 +44,7 @@ export type MeetingEntry = v.InferOutput<typeof entrySchema>;
 const ofEntries = v.optional(v.array(v.tuple([count, count])));
 
 /** What an edit changes in one class. All that it does not name stays as it is. */
-const classChangeSchema = v.object({
+export const classChangeSchema = v.object({
   id: count,
   name: v.string(),
   plan: v.optional(planSchema),
@@ -62,37 +63,46 @@ const classChangeSchema = v.object({
 export type ClassChange = v.InferOutput<typeof classChangeSchema>;
 
 /** A race of the meeting was started. The grid pairs each entry with the transponder that it was listed with. */
-const startedSchema = v.object({ key: v.string(), race: count, grid: v.array(v.tuple([count, v.string()])) });
+export const startedSchema = v.object({ key: v.string(), race: count, grid: v.array(v.tuple([count, v.string()])) });
 export type Started = v.InferOutput<typeof startedSchema>;
 
-const slotSchema = v.object({ key: v.string(), entry: count, slot: count });
+export const slotSchema = v.object({ key: v.string(), entry: count, slot: count });
 export type SlotMove = v.InferOutput<typeof slotSchema>;
 
-const keys = v.optional(v.array(v.string()));
+const keys = v.array(v.string());
+const decisionSchema = v.variant('kind', [
+  v.object({ kind: v.literal('class'), ...classChangeSchema.entries }),
+  v.object({ kind: v.literal('started'), ...startedSchema.entries }),
+  v.object({ kind: v.literal('skip'), keys }),
+  // This race is to be run again, and its earlier results no longer count.
+  v.object({ kind: v.literal('rerun'), key: v.string() }),
+  v.object({ kind: v.literal('order'), keys }),
+  v.object({ kind: v.literal('slot'), ...slotSchema.entries }),
+  // The meeting runs by itself with so many seconds between races, or with null by hand.
+  v.object({ kind: v.literal('auto'), gap: v.nullable(count) }),
+  v.object({ kind: v.picklist(['hold', 'go', 'end', 'reopen']) }),
+]);
+export type Decision = v.InferOutput<typeof decisionSchema>;
+
 const editSchema = v.object({
   edit: count,
   /** When it was made, on the club's clock. */
   atMs: v.number(),
-  classes: v.optional(v.array(classChangeSchema)),
-  started: v.optional(startedSchema),
-  skip: keys,
-  /** This race is to be run again, and its earlier results no longer count. */
-  rerun: v.optional(v.string()),
-  order: keys,
-  slot: v.optional(slotSchema),
-  gap: v.optional(v.nullable(count)),
-  isHeld: v.optional(v.boolean()),
-  hasEnded: v.optional(v.boolean()),
+  /** The file of the session that was running. */
+  session: v.optional(v.string()),
+  decisions: v.array(decisionSchema),
 });
 /** One step of a meeting. An undo takes it out again, and leaves all others in. */
 export type Edit = v.InferOutput<typeof editSchema>;
-export type Change = Omit<Edit, 'edit' | 'atMs'>;
 
 export const meetingLineSchema = v.union([
   editSchema,
   v.object({ undo: count }),
   v.object({ local: v.string() }),
+  // The club's clock was wrong by the first when the edits above were made, and on the wall by the second when the meeting began.
+  v.object({ shiftMs: v.number(), wallShiftMs: v.number() }),
   // A marshal has let the meeting stand with so many damaged lines.
   v.object({ acceptedDamage: count }),
+  v.object({ result: meetingSheetSchema }),
 ]);
 export type MeetingLine = v.InferOutput<typeof meetingLineSchema>;

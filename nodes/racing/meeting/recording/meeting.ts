@@ -1,4 +1,6 @@
-import type { ClassChange, Edit, MeetingEntry, MeetingLine, SlotMove, Started } from './lines';
+import { shiftLocal } from '../../local-time';
+import type { ClassChange, Decision, Edit, MeetingEntry, MeetingLine, SlotMove, Started } from './lines';
+import type { MeetingSheet } from './sheet';
 
 export interface MeetingClass extends Omit<ClassChange, 'entries' | 'heats' | 'finals'> {
   entries: Map<number, MeetingEntry>;
@@ -17,32 +19,61 @@ export class Decisions {
   order: string[] = [];
   gap: number | null = null;
   isHeld = false;
+  /** The race that was started last, unless a marshal has said since whether to go on. */
+  unansweredRace: number | undefined;
   hasEnded = false;
 
   constructor(edits: Edit[]) {
-    for (const edit of edits) this.apply(edit);
+    for (const { decisions } of edits) for (const decision of decisions) this.apply(decision);
   }
 
   get entries(): MeetingEntry[] {
     return [...this.classes.values()].flatMap(({ entries }) => [...entries.values()]);
   }
 
-  private apply({ classes = [], started, skip = [], rerun, order, slot, gap, isHeld, hasEnded }: Edit): void {
-    for (const change of classes) this.changeClass(change);
-    if (started) this.starts.set(started.key, [...(this.starts.get(started.key) ?? []), started]);
-    for (const key of skip) this.skipped.add(key);
-    if (rerun !== undefined) {
-      this.starts.delete(rerun);
-      this.skipped.delete(rerun);
+  private apply(decision: Decision): void {
+    switch (decision.kind) {
+      case 'class':
+        return this.changeClass(decision);
+      case 'started':
+        this.starts.set(decision.key, [...(this.starts.get(decision.key) ?? []), decision]);
+        return this.goOn(false, decision.race);
+      case 'skip':
+        for (const key of decision.keys) this.skipped.add(key);
+        return;
+      case 'rerun':
+        this.starts.delete(decision.key);
+        this.skipped.delete(decision.key);
+        return;
+      case 'order':
+        this.order = decision.keys;
+        return;
+      case 'slot':
+        this.slotMoves.push(decision);
+        return;
+      case 'auto':
+        this.gap = decision.gap;
+        return this.goOn(false);
+      case 'hold':
+      case 'go':
+        return this.goOn(decision.kind === 'hold');
+      case 'end':
+        this.hasEnded = true;
+        return;
+      case 'reopen':
+        this.hasEnded = false;
+        return this.goOn(true);
     }
-    if (slot) this.slotMoves.push(slot);
-    if (gap !== undefined) this.gap = gap;
-    this.order = order ?? this.order;
-    this.isHeld = isHeld ?? this.isHeld;
-    this.hasEnded = hasEnded ?? this.hasEnded;
   }
 
-  private changeClass({ entries = [], heats = [], finals = [], ...fields }: ClassChange): void {
+  private goOn(isHeld: boolean, withRace?: number): void {
+    this.isHeld = isHeld;
+    this.unansweredRace = withRace;
+  }
+
+  private changeClass({ id, name, entries = [], heats = [], finals = [], ...others }: ClassChange): void {
+    const { plan, rounds, cutRound, finalSizes, qualified } = others;
+    const fields = { id, name, plan, rounds, cutRound, finalSizes, qualified };
     const own = this.classes.get(fields.id) ?? { ...fields, entries: new Map(), heats: new Map(), finals: new Map() };
     for (const entry of entries) own.entries.set(entry.id, entry);
     for (const [entry, heat] of heats) own.heats.set(entry, heat);
@@ -51,6 +82,8 @@ export class Decisions {
     this.classes.set(fields.id, { ...own, ...Object.fromEntries(given) });
   }
 }
+
+export const placeOfMeeting = (id: number): string => `meeting-${id}`;
 
 /** All that has been recorded of one meeting. It is built from its file's lines alone. */
 export class Meeting {
@@ -65,6 +98,8 @@ export class Meeting {
   /** How many lines of its file are damaged, and with how many a marshal has let it stand. */
   damagedLines = 0;
   acceptedDamage = 0;
+  /** The result as it was last stored. */
+  stored: MeetingSheet | undefined;
   private known: Decisions | undefined;
 
   constructor(readonly id: number) {}
@@ -74,19 +109,44 @@ export class Meeting {
     return this.known;
   }
 
+  /** What the register calls it, as a place that a correction of a name reaches. */
+  get place(): string {
+    return placeOfMeeting(this.id);
+  }
+
+  /** When it was last edited, on the club's clock. */
+  get touchedAtMs(): number | undefined {
+    return this.edits.at(-1)?.atMs;
+  }
+
+  /** The ids of the races that count for it, or may. */
+  get raceIds(): number[] {
+    return [...this.decisions.starts.values()].flat().map(({ race }) => race);
+  }
+
   apply(line: MeetingLine): void {
+    if ('result' in line) {
+      this.stored = line.result;
+      return;
+    }
     this.version++;
     this.known = undefined;
     if ('local' in line) this.local = line.local;
     else if ('undo' in line) this.edits = this.edits.filter(({ edit }) => edit !== line.undo);
     else if ('acceptedDamage' in line) this.acceptedDamage = line.acceptedDamage;
+    else if ('shiftMs' in line) this.redate(line.shiftMs, line.wallShiftMs);
     else this.add(line);
+  }
+
+  private redate(shiftMs: number, wallShiftMs: number): void {
+    this.local = shiftLocal(this.local, wallShiftMs);
+    this.edits = this.edits.map((edit) => ({ ...edit, atMs: edit.atMs + shiftMs }));
   }
 
   private add(edit: Edit): void {
     this.edits.push(edit);
     this.lastEdit = edit.edit;
-    for (const { id, entries = [] } of edit.classes ?? [])
+    for (const { id, entries = [] } of edit.decisions.filter((decision) => decision.kind === 'class'))
       this.lastNumber = Math.max(this.lastNumber, id, ...entries.map((entry) => entry.id));
   }
 }

@@ -18,19 +18,21 @@ import { Meeting } from '../recording/meeting';
 import type { MeetingRace } from '../programme/meeting-race';
 import { type ClassProgramme, Programme } from '../programme/programme';
 import type { Ranked } from '../programme/scoring';
-import { Secretary } from '../secretary';
+import { checkedIn } from '../planning/check-in';
+import type { Names } from '../../names';
+import { isSameTransponder } from '../../../base/transponders';
 import { timetableOf } from '../running/timetable';
 
 const MAX_LISTED = 200;
 
 function classReport(
   { own, races, ranking, finals }: ClassProgramme,
-  secretary: Secretary,
+  { programme, names }: Draft,
   isRunning: boolean,
   isDamaged: boolean,
 ): ClassReport {
   const who = new Map(
-    seeded(own.entries.values()).map((entry) => [entry.id, secretary.identify(entry, own.name, isRunning)]),
+    seeded(own.entries.values()).map((entry) => [entry.id, programme.list.identify(entry, own.name, isRunning)]),
   );
   const rowOf = (row: Ranked): RankingRow[] => {
     const entered = who.get(row.entry);
@@ -41,7 +43,7 @@ function classReport(
   const heatOf = groupsOf(membersOfHeats(own));
   const finalOf = groupsOf(finals?.members ?? []);
   return {
-    class: secretary.className(own.name),
+    class: names.className(own.name),
     plan: own.plan ?? null,
     rounds: own.rounds ?? 0,
     entries: [...who.values()].map((each) => ({
@@ -54,21 +56,21 @@ function classReport(
     overall: finals?.overall.flatMap(rowOf) ?? [],
     provisional: isDamaged || races.some(({ run }) => run?.result.provisional),
     notes: races.flatMap(({ run, label }) => {
-      const named = { ...label, class: secretary.className(label.class) };
-      return run?.result.holes.map((note) => ({ race: run.started.race, label: named, note })) ?? [];
+      const named = { ...label, class: names.className(label.class) };
+      return run?.result.holes.map((note) => ({ race: run.result.id, label: named, note })) ?? [];
     }),
     outdatedFinals: finals?.outdated ?? [],
   };
 }
 
 export function meetingReport(director: Director, programme: Programme): MeetingReport {
-  const { secretary, listener } = director;
+  const { trackside, listener, control } = director;
   const { meeting } = programme;
   const isRunning = meeting === director.running;
-  const draft = new Draft(programme, secretary);
+  const draft = new Draft(programme, trackside);
   const { starts, endsIn } = timetableOf(programme, director);
   const timeIn = (seconds: number | undefined): string | null =>
-    isRunning && seconds !== undefined ? secretary.local(secretary.nowMs() + seconds * 1000).slice(11) : null;
+    isRunning && seconds !== undefined ? trackside.local(trackside.nowMs() + seconds * 1000).slice(11) : null;
   const races = programme.races.map((race): PlannedRace => {
     const { key, state, grid, run } = race;
     const label = draft.labelOf(race);
@@ -77,14 +79,14 @@ export function meetingReport(director: Director, programme: Programme): Meeting
       name: render(raceName(label), listener.language),
       label,
       state,
-      race: run?.started.race ?? null,
+      race: run?.result.id ?? null,
       provisional: run?.result.provisional ?? false,
-      at: run?.result.local.slice(11) ?? timeIn(starts.get(race)),
+      at: run ? control.files.localOf(run.result.id, run.result.opening).slice(11) : timeIn(starts.get(race)),
       grid,
       marshals: run ? [] : programme.marshalsOf(race),
     };
   });
-  const damage = director.damageOf(meeting);
+  const damage = director.results.damageOf(meeting);
   const next = isRunning ? races.find(({ key }) => key === programme.next?.key) : undefined;
   const shown = programme.classes.filter(({ own }) => own.plan ?? seeded(own.entries.values()).length > 0);
   return {
@@ -98,7 +100,7 @@ export function meetingReport(director: Director, programme: Programme): Meeting
           grid: next.grid.flatMap((entry) => draft.entered(entry)?.transponder ?? []),
         }
       : null,
-    classes: shown.map((each) => classReport(each, secretary, isRunning, damage === 'open')),
+    classes: shown.map((each) => classReport(each, draft, isRunning, damage === 'open')),
     races,
     damage,
     endsAt: endsIn > 0 ? timeIn(endsIn) : null,
@@ -106,11 +108,15 @@ export function meetingReport(director: Director, programme: Programme): Meeting
 }
 
 function liveMeeting(director: Director): LiveMeeting | undefined {
-  const { programme, secretary } = director;
+  const { programme, trackside } = director;
   if (!programme) return undefined;
   const { meeting, next } = programme;
-  const draft = new Draft(programme, secretary);
-  const isHeard = secretary.heardOnTheGrid();
+  const draft = new Draft(programme, trackside);
+  const heard = trackside.heardOnTheGrid();
+  const isHeard = ({ driverId, transponder, class: className }: Entered): boolean => {
+    const own = [transponder, ...trackside.names.transpondersOf(driverId, className ?? '', transponder)];
+    return own.some((each) => heard.some((other) => isSameTransponder(each, other)));
+  };
   const entered = (entries: number[]): Entered[] => entries.flatMap((entry) => draft.entered(entry) ?? []);
   const describe = (race: MeetingRace): LiveMeeting['next'] => ({
     key: race.key,
@@ -121,7 +127,7 @@ function liveMeeting(director: Director): LiveMeeting | undefined {
   const { gap, isHeld } = meeting.decisions;
   return {
     id: meeting.id,
-    revision: director.version,
+    revision: director.results.version,
     next: next ? describe(next) : null,
     gap,
     isHeld: gap !== null && (isHeld || director.needsMarshal(meeting)),
@@ -137,42 +143,43 @@ export function earlierMeeting({ files, running }: Director): Meeting | undefine
     .filter((each) => each !== running?.id)
     .slice(-MAX_LISTED)
     .reverse()) {
-    const meeting = files.readIfPossible(id);
+    const meeting = files.openIfPossible(id);
     if ([...(meeting?.decisions.classes.values() ?? [])].some(({ plan }) => plan)) return meeting;
   }
   return undefined;
 }
 
-const plannedClassesOf = (meeting: Meeting | undefined, secretary: Secretary): string[] =>
-  [...(meeting?.decisions.classes.values() ?? [])].flatMap(({ name, plan }) => (plan ? secretary.className(name) : []));
+const plannedClassesOf = (meeting: Meeting | undefined, names: Names): string[] =>
+  [...(meeting?.decisions.classes.values() ?? [])].flatMap(({ name, plan }) => (plan ? names.className(name) : []));
 
 export function meetingsSlot(director: Director): Meetings {
-  const { files } = director;
+  const { files, results, trackside } = director;
+  const { names } = trackside;
   return {
     shown: () => liveMeeting(director),
     secondsToNext: () => director.gapTimer.secondsLeft,
     report: async (id) => {
-      const meeting = id === undefined || id === director.meeting?.id ? director.meeting : files.read(id);
+      director.control.reviewIfDue();
+      const meeting = id === undefined ? files.last : files.open(id);
       if (!meeting || meeting.edits.length === 0) return undefined;
-      return meetingReport(director, await director.programmeOf(meeting));
+      return meetingReport(director, await results.programmeOf(meeting));
     },
     list: async () => {
       const list: MeetingSummary[] = [];
       await forEachSlowly(files.ids.slice(-MAX_LISTED).reverse(), (id) => {
-        const meeting = files.readIfPossible(id);
-        const classes = plannedClassesOf(meeting, director.secretary);
+        const meeting = files.openIfPossible(id);
+        const classes = plannedClassesOf(meeting, names);
         if (meeting && classes.length > 0)
           list.push({ id, state: id === director.running?.id ? 'running' : 'ended', local: meeting.local, classes });
       });
       return list;
     },
     checkIn: async () => {
-      const { secretary } = director;
-      const heard = await secretary.checkedIn();
+      const heard = await checkedIn(trackside);
       const cars = heard.flatMap(({ transponder }) =>
-        secretary.classesOf(transponder).map((name) => secretary.holderOf(transponder, name)),
+        names.classesOf(transponder).map((name) => names.holderOf(transponder, name)),
       );
-      return { cars, lastClasses: plannedClassesOf(earlierMeeting(director), secretary) };
+      return { cars, lastClasses: plannedClassesOf(earlierMeeting(director), names) };
     },
   };
 }

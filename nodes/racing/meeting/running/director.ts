@@ -3,24 +3,23 @@ import { raceName } from '../../../base/race-label';
 import { SerialQueue } from '../../../base/serial-queue';
 import { asProblem, Problem, render } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
-import type { MeetingReport } from '../../../contract/meeting';
-import { RaceControl } from '../../race/running/control';
+import type { RaceResult, Results } from '../../race/results/results';
 import { readGrid } from '../../race/rules';
+import type { RaceControl } from '../../race/running/control';
+import type { Trackside } from '../../trackside';
 import { changeOf, Draft, hasBegun } from '../planning/draft';
-import { nextRaceEvent, StandingsAnnouncer } from './events';
-import { GapTimer } from './gap-timer';
-import type { Change } from '../recording/lines';
+import { rulesFor } from '../planning/plan';
+import { refuseIfTooLarge, refuseUndoIfRaced } from '../planning/refusals';
+import type { MeetingRace } from '../programme/meeting-race';
+import type { Programme } from '../programme/programme';
+import type { Decision, Edit } from '../recording/lines';
 import { Meeting } from '../recording/meeting';
 import { MeetingFiles } from '../recording/meeting-files';
-import type { MeetingRace } from '../programme/meeting-race';
-import { rulesFor } from '../planning/plan';
-import { Programme } from '../programme/programme';
-import { refuseIfTooLarge, refuseUndoIfRaced } from '../planning/refusals';
-import { ResultBook } from '../results/result-book';
-import { Secretary } from '../secretary';
+import { MeetingResults } from '../results/meeting-results';
+import { Calendar } from './calendar';
+import { nextRaceEvent, StandingsAnnouncer } from './events';
+import { GapTimer } from './gap-timer';
 
-/** A meeting that nobody has touched for this long is over, although nobody ended it. */
-const FORGOTTEN_MS = 36 * 3600_000;
 /** A meeting that has stood still for this long does not start a race by itself. */
 const UNATTENDED_MS = 2 * 3600_000;
 /** After a hold, drivers get at least this long to the start. */
@@ -38,14 +37,11 @@ export interface MeetingListener {
 /** Runs one meeting at a time: it stores the edits, starts the races, and has the next one called. */
 export class Director {
   readonly files: MeetingFiles;
-  readonly results: ResultBook;
+  readonly results: MeetingResults;
+  readonly calendar: Calendar;
   /** Commands take turns, so that each finds the meeting as the one before has left it. */
   readonly turns = new SerialQueue();
   readonly gapTimer = new GapTimer(() => this.startByItself());
-  secretary = new Secretary(undefined);
-  /** The running meeting, or the last. */
-  meeting: Meeting | undefined;
-  private known: { version: string; programme: Programme } | undefined;
   /** The race that was last called, and how many had been started by then. */
   private called = '';
   private readonly announcer = new StandingsAnnouncer();
@@ -56,61 +52,37 @@ export class Director {
   constructor(
     folder: string,
     readonly control: RaceControl,
+    races: Results,
+    readonly trackside: Trackside,
     public listener: MeetingListener,
   ) {
-    this.files = new MeetingFiles(folder, control.writer, (problem) => this.listener.warn(problem));
-    this.results = new ResultBook(control);
-    control.writer.refuseIfUnreadable(() => (this.meeting = this.files.load()));
-    control.watcher = (race, standing) => {
-      this.results.take(race, standing);
-      this.review();
-    };
+    const { writer, index } = races.files;
+    this.files = new MeetingFiles(folder, writer, (problem) => this.listener.warn(problem));
+    this.results = new MeetingResults(this.files, races, trackside);
+    this.calendar = new Calendar(this.files, index, trackside);
+    writer.refuseIfUnreadable(() => this.files.load());
   }
 
   get running(): Meeting | undefined {
-    const { meeting } = this;
-    return meeting && !meeting.decisions.hasEnded && this.idleMs(meeting) < FORGOTTEN_MS ? meeting : undefined;
-  }
-
-  /** It changes whenever the running meeting's programme may have. */
-  get version(): string {
-    return `${this.meeting?.id} ${this.meeting?.version} ${this.results.version}`;
+    const { last } = this.files;
+    if (!last || last.decisions.hasEnded) return undefined;
+    return this.calendar.hasLapsed(last, this.results.lastProgramme) ? undefined : last;
   }
 
   /** The running meeting's programme. It is undefined for a moment after a start, while the races are being read. */
   get programme(): Programme | undefined {
-    const { running, version } = this;
-    if (!running) return undefined;
-    if (this.known?.version === version) return this.known.programme;
-    if (this.results.lacks(running)) return undefined;
-    this.known = { version, programme: new Programme(running, this.results.resultOf) };
-    return this.known.programme;
-  }
-
-  get isRaceOn(): boolean {
-    return this.control.race?.isOver === false;
+    return this.running && this.results.lastProgramme;
   }
 
   get awaitsDecoder(): boolean {
-    return this.control.paddock.reception !== 'live';
-  }
-
-  damageOf(meeting: Meeting): MeetingReport['damage'] {
-    const lines = this.results.damagedLinesOf(meeting);
-    if (lines === 0) return 'none';
-    return lines > meeting.acceptedDamage ? 'open' : 'accepted';
+    return this.trackside.reception !== 'live';
   }
 
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
-  attach(secretary: Secretary, listener: MeetingListener): void {
-    this.secretary = secretary;
+  attach(listener: MeetingListener): void {
     this.listener = listener;
     this.isClosed = false;
-    if (!this.running) return;
-    this.programmeOf(this.running).then(
-      () => this.review(),
-      (error: unknown) => this.listener.warn(asProblem(error)),
-    );
+    if (!this.files.last?.decisions.hasEnded) this.inTurn(() => this.readRaces());
   }
 
   close(): void {
@@ -119,45 +91,75 @@ export class Director {
     this.gapTimer.reset();
   }
 
-  async programmeOf(meeting: Meeting): Promise<Programme> {
-    await this.results.readRacesOf(meeting);
-    return (meeting === this.running && this.programme) || new Programme(meeting, this.results.resultOf);
+  hasCar(transponder: string): boolean {
+    return this.running?.decisions.entries.some(({ who }) => isSameTransponder(who.transponder, transponder)) ?? false;
+  }
+
+  /** A race has begun, ended or been corrected. */
+  takeResult(result: RaceResult): void {
+    const id = result.opening.meeting?.id;
+    if (id === undefined) return;
+    this.results.take(result);
+    this.review();
+    if (id === this.running?.id || result.edition === 0) return;
+    this.inTurn(async () => {
+      const meeting = this.files.openIfPossible(id);
+      if (meeting) await this.results.store(meeting);
+    });
+  }
+
+  /** From the first lap of a club day on, the track no longer shows how long it had rested. */
+  dayBegan(restMs: number): void {
+    const { last } = this.files;
+    if (!last || last.decisions.hasEnded) return;
+    this.inTurn(async () => {
+      if (this.calendar.hasLapsed(last, await this.results.programmeOf(last), restMs)) await this.endIfOpen(last);
+    });
   }
 
   /** The running meeting as a command finds it, or an empty one if none is running. */
   async draft(): Promise<Draft> {
     this.control.review();
-    return new Draft(await this.programmeOf(this.running ?? new Meeting(0)), this.secretary);
+    await this.readRaces();
+    const { last } = this.files;
+    if (last && !this.running) await this.endIfOpen(last);
+    return new Draft(await this.results.programmeOf(this.running ?? new Meeting(0)), this.trackside);
   }
 
-  /** Stores a change, in a new meeting if none is running. */
-  edit(change: Change): { meeting: Meeting; number: number } {
-    const { running, secretary } = this;
-    const edit = { edit: (running?.lastEdit ?? 0) + 1, atMs: secretary.nowMs(), ...change };
-    if (!change.hasEnded) refuseIfTooLarge(running, edit, this.results.resultOf);
-    const meeting = running ?? this.files.create(secretary.local());
-    this.meeting = meeting;
+  /** Stores decisions, in a new meeting if none is given. */
+  edit(own: Meeting | undefined, decisions: Decision[]): { meeting: Meeting; number: number } {
+    const { trackside } = this;
+    const number = (own?.lastEdit ?? 0) + 1;
+    const edit: Edit = { edit: number, atMs: trackside.nowMs(), session: trackside.sessionFile, decisions };
+    refuseIfTooLarge(own, edit, (trial) => this.results.programmeIf(trial, own));
+    const meeting = own ?? this.files.create(trackside.local());
     this.files.append(meeting, edit);
-    return { meeting, number: edit.edit };
+    this.calendar.noteEdit(meeting);
+    return { meeting, number };
   }
 
   /** Takes one edit out again. That is refused if a race has been started that rests on it. */
-  undo(meeting: Meeting, number: number): void {
-    if (meeting !== this.meeting) throw new Problem('undo.overtaken');
+  async undo(id: number, number: number): Promise<void> {
+    const { files } = this;
+    const meeting = files.last;
+    if (meeting?.id !== id) throw new Problem('undo.overtaken');
     refuseUndoIfRaced(meeting, number);
-    this.files.append(meeting, { undo: number });
-    this.review();
+    files.append(meeting, { undo: number });
+    if (meeting.edits.length === 0) files.findLast();
+    await this.readRaces();
   }
 
   /** Starts a race of the running meeting. */
   start(draft: Draft, race: MeetingRace): void {
-    const { control, secretary } = this;
+    const { control } = this;
     const { programme } = draft;
+    const { meeting } = programme;
     const found = programme.classOf(race);
     const { own } = found;
     if (!own.plan) throw new Problem('meeting.noSuchRace');
-    if (this.isRaceOn) throw new Problem('race.running');
-    const cars = race.grid.flatMap((id) => own.entries.get(id) ?? []).map((entry) => draft.identify(entry, own));
+    if (control.isRaceOn) throw new Problem('race.running');
+    const entries = race.grid.flatMap((id) => own.entries.get(id) ?? []);
+    const cars = entries.map((entry) => draft.identify(entry, own));
     const shared = cars.find((car) =>
       cars.some((other) => other !== car && isSameTransponder(other.transponder, car.transponder)),
     );
@@ -170,19 +172,17 @@ export class Director {
     };
 
     const grid = cars.map(({ entry, transponder }): [number, string] => [entry, transponder]);
-    const isFirstFinal = label.stage === 'final' && !hasBegun(found, 'final');
-    const qualified = found.ranking.map(({ entry }) => entry);
-    const classes = isFirstFinal ? [changeOf(own, { finalSizes: found.finals?.sizes, qualified })] : undefined;
+    const decisions: Decision[] = [{ kind: 'started', key: race.key, race: control.files.lastId + 1, grid }];
+    if (label.stage === 'final' && !hasBegun(found, 'final')) {
+      const qualified = found.ranking.map(({ entry }) => entry);
+      decisions.push(changeOf(own, { finalSizes: found.finals?.sizes, qualified }));
+    }
     const wasCalled = this.called === this.callFor(programme, race);
-    const call = nextRaceEvent(draft, race, control.paddock, this.listener.language);
+    const call = nextRaceEvent(draft, race, this.listener.language);
     this.gapTimer.reset();
-    const { meeting } = this.edit({
-      started: { key: race.key, race: control.files.lastId + 1, grid },
-      classes,
-      isHeld: false,
-    });
+    this.edit(meeting, decisions);
     const name = render(raceName(label), this.listener.language);
-    const listed = cars.map((car) => secretary.assignmentFor(car));
+    const listed = entries.map((entry) => programme.list.assignmentFor(entry, own.name));
     control.start(rules, { name, meeting: { id: meeting.id, key: race.key, label } }, listed);
     if (!wasCalled) this.emit(call);
   }
@@ -190,23 +190,23 @@ export class Director {
   /** Has the speaker call a race, its drivers and its marshals. */
   call(programme: Programme, race: MeetingRace): void {
     this.called = this.callFor(programme, race);
-    this.emit(nextRaceEvent(new Draft(programme, this.secretary), race, this.control.paddock, this.listener.language));
+    this.emit(nextRaceEvent(new Draft(programme, this.trackside), race, this.listener.language));
   }
 
   emit(event: RaceEvent): void {
-    this.listener.event({ ...event, meeting: this.meeting?.id ?? 0, race: this.control.race?.id ?? 0, late: false });
+    this.listener.event({ ...event, meeting: this.files.last?.id ?? 0, race: this.control.race?.id ?? 0, late: false });
   }
 
   /** Does what has become due: it tells new standings, calls the next race, and runs the gap before it. */
   review(): void {
     const { programme } = this;
     if (!programme || this.isClosed) return this.gapTimer.reset();
-    for (const event of this.announcer.follow(new Draft(programme, this.secretary))) this.emit(event);
+    for (const event of this.announcer.follow(new Draft(programme, this.trackside))) this.emit(event);
     const { next, meeting, run } = programme;
     const { gap, isHeld } = meeting.decisions;
-    if (!next || this.isRaceOn) return this.gapTimer.reset();
+    if (!next || this.control.isRaceOn) return this.gapTimer.reset();
 
-    const isAttended = this.idleMs(meeting) < UNATTENDED_MS;
+    const isAttended = this.calendar.idleMs(meeting) < UNATTENDED_MS;
     const awaitsAnswers = programme.awaitsAnswers(next);
     const isDue = isAttended && !awaitsAnswers && (run.length > 0 || gap !== null);
     if (isDue && this.called !== this.callFor(programme, next)) this.call(programme, next);
@@ -216,20 +216,36 @@ export class Director {
       this.gapTimer.hold(LEAST_WARNING_SECONDS);
     else this.gapTimer.run(gap);
     clearTimeout(this.decoderTimer);
-    if (awaitsDecoder) this.decoderTimer = setTimeout(() => this.review(), DECODER_POLL_MS);
+    if (awaitsDecoder) this.decoderTimer = setTimeout(() => this.inTurn(() => this.readRaces()), DECODER_POLL_MS);
   }
 
   /** After damage, or a race that was abandoned or in which nobody drove, only a marshal knows whether to go on. */
   needsMarshal(meeting: Meeting): boolean {
-    if (this.damageOf(meeting) === 'open') return true;
-    const last = meeting.edits.findLast(({ isHeld }) => isHeld !== undefined)?.started;
-    const result = last && this.results.resultOf(last.race);
+    if (this.results.damageOf(meeting) === 'open') return true;
+    const { unansweredRace } = meeting.decisions;
+    const result = unansweredRace === undefined ? undefined : this.results.resultOf(meeting, unansweredRace);
     if (!result || result.state === 'running') return false;
     return !result.rows.some(({ hasStarted }) => hasStarted);
   }
 
-  private idleMs({ edits }: Meeting): number {
-    return this.secretary.nowMs() - (edits.at(-1)?.atMs ?? -Infinity);
+  private async readRaces(): Promise<void> {
+    const { last } = this.files;
+    if (last && !last.decisions.hasEnded) await this.results.programmeOf(last);
+    this.review();
+  }
+
+  /** Writes down that a meeting has lapsed, so that it stays over whatever the clock does. */
+  private async endIfOpen(meeting: Meeting): Promise<void> {
+    const { touchedAtMs: atMs, lastEdit, decisions } = meeting;
+    if (decisions.hasEnded || atMs === undefined) return;
+    this.files.append(meeting, { edit: lastEdit + 1, atMs, decisions: [{ kind: 'end' }] });
+    await this.results.store(meeting);
+    this.listener.changed();
+  }
+
+  /** Does a job that nobody waits for. An exception in it would end Node-RED. */
+  private inTurn(job: () => Promise<void>): void {
+    this.turns.run(job).catch((error: unknown) => this.listener.warn(asProblem(error)));
   }
 
   private callFor({ meeting, run }: Programme, race: MeetingRace): string {
@@ -237,23 +253,21 @@ export class Director {
   }
 
   private startByItself(): void {
-    const start = async (): Promise<void> => {
+    this.inTurn(async () => {
       const draft = await this.draft();
-      const { next, meeting } = draft.programme;
+      const { programme } = draft;
+      const { next, meeting } = programme;
       const { gap, isHeld } = meeting.decisions;
-      if (!next || gap === null || isHeld || this.isClosed || this.isRaceOn || draft.programme.awaitsAnswers(next))
+      if (!next || gap === null || isHeld || this.isClosed || this.control.isRaceOn || programme.awaitsAnswers(next))
         return;
-      if (this.awaitsDecoder) this.review();
-      else this.start(draft, next);
-    };
-    this.turns.run(start).catch((error: unknown) => {
-      this.listener.warn(asProblem(error));
-      if (this.running && this.control.writer.hasRoom)
-        this.files.append(this.running, {
-          edit: this.running.lastEdit + 1,
-          atMs: this.secretary.nowMs(),
-          isHeld: true,
-        });
+      try {
+        this.gapTimer.reset();
+        if (this.awaitsDecoder) this.gapTimer.run(LEAST_WARNING_SECONDS);
+        else this.start(draft, next);
+      } catch (error) {
+        this.listener.warn(asProblem(error));
+        this.edit(meeting, [{ kind: 'hold' }]);
+      }
       this.review();
     });
   }

@@ -1,16 +1,15 @@
 import type { Announced, RaceEvent } from '../../../base/race-events';
 import { raceName } from '../../../base/race-label';
 import { render } from '../../../base/texts';
-import { Paddock } from '../../trackside';
 import { Draft } from '../planning/draft';
 import type { MeetingRace } from '../programme/meeting-race';
 import { type ClassProgramme, Programme } from '../programme/programme';
 import type { Ranked } from '../programme/scoring';
 
-export function nextRaceEvent(draft: Draft, race: MeetingRace, paddock: Paddock, language: string): RaceEvent {
+export function nextRaceEvent(draft: Draft, race: MeetingRace, language: string): RaceEvent {
   const { programme } = draft;
   const announce = (entries: number[]): Announced[] =>
-    entries.flatMap((entry) => draft.entered(entry) ?? []).map((who) => paddock.announced(who));
+    entries.flatMap((entry) => draft.entered(entry) ?? []).map((who) => draft.names.announced(who));
   const label = draft.labelOf(race);
   const name = render(raceName(label), language);
   return {
@@ -41,7 +40,7 @@ export class StandingsAnnouncer {
           const { transponder = '', driver = null } = draft.entered(entry) ?? {};
           return { place, transponder, driver, points };
         });
-        yield { event: 'standings', class: draft.secretary.className(now.own.name), ranking, results };
+        yield { event: 'standings', class: draft.names.className(now.own.name), ranking, results };
       }
     }
   }

@@ -12,7 +12,7 @@ function secondsFor(programme: Programme, race: MeetingRace): number {
   const { plan } = programme.classOf(race).own;
   if (!plan) return 0;
   const { time, laps, countdown } = rulesFor(plan, race.label.stage);
-  const seedsMs = race.grid.flatMap((entry) => programme.entries.get(entry)?.seedMs ?? []);
+  const seedsMs = race.grid.flatMap((entry) => programme.list.entries.get(entry)?.seedMs ?? []);
   const lapSeconds = (lowerMedian(seedsMs) ?? USUAL.lapSeconds * 1000) / 1000;
   return countdown + (time ?? (laps ?? 0) * lapSeconds) + lapSeconds;
 }

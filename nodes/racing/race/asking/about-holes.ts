@@ -1,12 +1,16 @@
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Scoreboard } from '../counting/counter';
-import type { Race } from '../recording/race';
-import type { Hole } from '../counting/holes';
+import type { Hole, Race } from '../recording/race';
 import { type Finding, toMs } from './finding';
 
 /** What the race's clock showed at a time. */
 export function raceClockMs(race: Race, { zeroUs }: Scoreboard, timeUs: number): number {
   return Math.max(0, toMs(timeUs - (zeroUs ?? timeUs) - race.pausedUs(timeUs)));
+}
+
+/** There is nothing to count back to until a car has driven a whole lap. */
+export function canCountBackTo({ scores }: Scoreboard, timeUs: number): boolean {
+  return scores.some(({ car }) => car.lapEndUs(car.isFromGrid(0) ? 1 : 0) <= timeUs);
 }
 
 /** Asks once about all of a race's holes. A further hole makes it a new question. */
@@ -18,7 +22,8 @@ export function holeQuestions(race: Race, board: Scoreboard, all: Hole[]): Findi
 
   const { cause, fromUs } = first;
   const timeMs = fromUs === null ? undefined : raceClockMs(race, board, fromUs);
-  const answers: RaceCorrection[] = timeMs ? [{ action: 'countback' }, { action: 'abandon' }] : [{ action: 'abandon' }];
+  const answers: RaceCorrection[] = [{ action: 'abandon' }];
+  if (fromUs !== null && canCountBackTo(board, fromUs)) answers.unshift({ action: 'countback' });
   const question = { transponder: null, cause, timeMs, count: holes.length, answers };
   if (cause === 'clock' && holes.length === 1) return [{ kind: 'clock', ...question }];
   const lastUs = holes.findLast((hole) => hole.fromUs !== null)?.fromUs ?? 0;

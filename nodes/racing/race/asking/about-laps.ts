@@ -1,7 +1,6 @@
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Scoreboard } from '../counting/counter';
-import { Race } from '../recording/race';
-import type { Hole } from '../counting/holes';
+import type { Hole, Race } from '../recording/race';
 import { MAX_PARTS } from '../rules';
 import type { Score } from '../counting/scoring';
 import { type Finding, lapOf, toMs } from './finding';
@@ -46,8 +45,10 @@ export function missedFinishQuestions(race: Race, score: Score, board: Scoreboar
   const { car, driven, transponder } = score;
   const hasLostClock = holes.some(({ cause }) => cause === 'clock');
   const mayStillCome = race.isUnheard && !race.isOver;
-  if (score.finished || race.isPaused || hasLostClock || mayStillCome) return [];
-  if (hasHole(holes, car.endsUs[driven - 1] ?? car.firstUs, race.stopUs)) return [];
+  if (score.finished || race.isUnderRedFlag || hasLostClock || mayStillCome) return [];
+  // In a race by laps, a car that has lost some in a hole stops when its driver has counted them all.
+  const sinceUs = rules.laps === null ? (car.endsUs[driven - 1] ?? car.firstUs) : -Infinity;
+  if (hasHole(holes, sinceUs, race.stopUs)) return [];
   const usualUs = usualLapUs(car, driven, board.starts.paceUs);
   if (usualUs === undefined) return [];
 

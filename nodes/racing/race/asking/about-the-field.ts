@@ -1,8 +1,8 @@
 import { countBelow, distanceTo } from '../../../base/sorted';
 import type { RaceCorrection } from '../../../contract/commands';
 import { circulateApart } from '../counting/apart';
-import { firstHeardUs, type Scoreboard } from '../counting/counter';
-import type { Entrant } from '../counting/field';
+import type { Scoreboard } from '../counting/counter';
+import { crossingsOf, type Entrant, firstHeardUs } from '../counting/field';
 import { Race } from '../recording/race';
 import type { Score } from '../counting/scoring';
 import { type Finding, toMs } from './finding';
@@ -41,15 +41,11 @@ export function mergeAnswers(race: Race, own: Entrant, { scores, starts }: Score
   return candidates.map((score) => ({ action: 'merge', transponder, into: score.transponder }));
 }
 
-export function crossingsOfStray({ startUs = 0 }: Race, { traces }: Entrant): number {
-  return traces.reduce((sum, trace) => sum + trace.countFrom(startUs), 0);
-}
-
 function strayQuestion(race: Race, stray: Entrant, board: Scoreboard): Finding {
   const { transponder } = stray.traces[0];
   const answers: RaceCorrection[] = [...mergeAnswers(race, stray, board), { action: 'enter', transponder }];
   const timeMs = Math.max(0, toMs(firstHeardUs(race, stray) - (board.zeroUs ?? Infinity)));
-  return { kind: 'stray', transponder, count: crossingsOfStray(race, stray), timeMs, answers };
+  return { kind: 'stray', transponder, count: crossingsOf(race, stray), timeMs, answers };
 }
 
 function apartQuestions({ entrant, transponder }: Score, { scores }: Scoreboard): Finding[] {
@@ -62,9 +58,9 @@ function apartQuestions({ entrant, transponder }: Score, { scores }: Scoreboard)
 
 /** Asks about a nameless transponder that rides along with a named one. */
 function twinQuestions(race: Race, { entrant, car, transponder }: Score, { scores }: Scoreboard): Finding[] {
-  if (entrant.admission !== 'admitted' || entrant.traces[0].line.who?.driverId) return [];
+  if (entrant.admission !== 'admitted' || entrant.seat.line.who?.driverId) return [];
   const named = scores.filter(
-    (each) => Math.abs(each.car.firstUs - car.firstUs) <= TWINS_US && each.entrant.traces[0].line.who?.driverId,
+    (each) => Math.abs(each.car.firstUs - car.firstUs) <= TWINS_US && each.entrant.seat.line.who?.driverId,
   );
   const other = named.find((each) => crossTogether(race, entrant, each.entrant))?.transponder;
   if (other === undefined) return [];

@@ -13,7 +13,7 @@ export function lapOf(
   index: number,
 ): { transponder: string; lap: number; seen: SeenLap } {
   // The index -1 stands for lap 0, which is known by the lap that follows it.
-  const lapMs = car.lapMs(Math.max(0, index)) || 0;
+  const lapMs = car.lapMs(Math.max(0, index));
   return { transponder, lap: index + 1, seen: { endMs: car.endsMs[index] ?? car.lineMs, lapMs } };
 }
 
@@ -22,4 +22,7 @@ export function questionId(kind: QuestionKind, transponder: string | null, atUs?
 }
 
 /** The time of the crossing that a question is about, from its id. */
-export const crossingOfQuestion = (id = ''): number => Number(id.split(' ')[2]);
+export function crossingOfQuestion(id: string | undefined): number | undefined {
+  const atUs = id?.split(' ')[2];
+  return atUs === undefined ? undefined : Number(atUs);
+}

@@ -1,8 +1,8 @@
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Question } from '../../../contract/race';
 import type { Scoreboard } from '../counting/counter';
-import { Race } from '../recording/race';
-import { holesOf } from '../counting/holes';
+import { ofKinds } from '../recording/amendments';
+import type { Hole, Race } from '../recording/race';
 import { holeQuestions } from './about-holes';
 import { missedFinishQuestions, oddLapQuestions } from './about-laps';
 import { missedStartQuestions, startQuestions } from './about-starts';
@@ -12,9 +12,8 @@ import { type Finding, questionId } from './finding';
 /** When these are answered, any further ones take their place. */
 const MAX_QUESTIONS = 200;
 
-function findings(race: Race, board: Scoreboard): Finding[] {
+function findings(race: Race, board: Scoreboard, holes: Hole[]): Finding[] {
   const racing = board.scores.filter(({ hasStarted, disqualified }) => hasStarted && !disqualified);
-  const holes = holesOf(race, board);
   return [
     ...holeQuestions(race, board, holes),
     ...fieldQuestions(race, board),
@@ -28,11 +27,11 @@ function findings(race: Race, board: Scoreboard): Finding[] {
 }
 
 /** The questions that are open. Their answers name the race and the question, and can be sent as they are. */
-export function openQuestions(race: Race, board: Scoreboard): Question[] {
-  if (race.isOfRelease2 || race.isAbandoned) return [];
-  const settled = new Set(race.amendments.flatMap(({ questions = [] }) => questions));
+export function openQuestions(race: Race, board: Scoreboard, holes: Hole[]): Question[] {
+  if (!race.counting.asks || race.phase.name === 'abandoned') return [];
+  const settled = new Set(ofKinds(race.amendments, 'leave').flatMap(({ questions }) => questions));
   const open: Question[] = [];
-  for (const { atUs, answers, ...finding } of findings(race, board)) {
+  for (const { atUs, answers, ...finding } of findings(race, board, holes)) {
     const { kind, transponder } = finding;
     const id = finding.id ?? questionId(kind, transponder, atUs);
     // Both halves of a lap point to the same false crossing, which is asked about once.

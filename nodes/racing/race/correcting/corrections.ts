@@ -9,8 +9,9 @@ import { fieldOf } from '../counting/field';
 import { Race } from '../recording/race';
 import { holesOf } from '../counting/holes';
 import { countFirstCrossing, crossByHand, removeLap, splitLap } from './lap-corrections';
-import type { Amendment } from '../recording/lines';
-import { raceClockMs } from '../asking/about-holes';
+import { changeDriver, isOfSameEntry, type RaceNames } from './driver-corrections';
+import type { Amendment, NewAmendment } from '../recording/amendments';
+import { canCountBackTo, raceClockMs } from '../asking/about-holes';
 import { crossingOfQuestion } from '../asking/finding';
 import { openQuestions } from '../asking/questions';
 import type { Score } from '../counting/scoring';
@@ -18,7 +19,6 @@ import { Trace } from '../recording/trace';
 
 const MAX_AMENDMENTS = 1000;
 
-export type NewAmendment = Omit<Amendment, 'number'>;
 type Wanted = Exclude<RaceCorrection, { action: 'undo' }>;
 
 function traceOf(race: Race, transponder: string): Trace {
@@ -55,13 +55,20 @@ function meantBy(race: Race, board: Scoreboard, typed: string): { transponder: s
   return { transponder: traces[0].transponder, traces };
 }
 
-function merge(race: Race, board: Scoreboard, typed: string, typedInto: string): NewAmendment | null {
+function merge(
+  race: Race,
+  board: Scoreboard,
+  wanted: Wanted & { action: 'merge' },
+  raceNames: RaceNames,
+): NewAmendment | null {
+  const { transponder: typed, into: typedInto } = wanted;
   const target = scoreFor(race, board, typedInto);
   if (findScore(race, board, typed) === target) return null;
   const { transponder, traces } = meantBy(race, board, typed);
   const into = target.transponder;
   if (circulateApart(race, traces, target.entrant.traces)) throw new Problem('race.apart', { transponder, into });
-  return { kind: 'merge', transponder, value: 0, into };
+  const wasTheirs = isOfSameEntry(race, transponder, target.entrant, raceNames) || undefined;
+  return { kind: 'merge', transponder, value: 0, into, wasTheirs };
 }
 
 function drop(race: Race, board: Scoreboard, typed: string): NewAmendment | null {
@@ -75,9 +82,8 @@ function drop(race: Race, board: Scoreboard, typed: string): NewAmendment | null
 function countBack(race: Race, board: Scoreboard): NewAmendment | null {
   if (race.countedBackUs < Infinity) return null;
   const atUs = holesOf(race, board)[0]?.fromUs;
-  const clockMs = typeof atUs === 'number' ? raceClockMs(race, board, atUs) : 0;
-  if (typeof atUs !== 'number' || clockMs === 0) throw new Problem('race.noHole', { id: race.id });
-  return { kind: 'countback', transponder: '', value: clockMs / 1000, atUs };
+  if (typeof atUs !== 'number' || !canCountBackTo(board, atUs)) throw new Problem('race.noHole', { id: race.id });
+  return { kind: 'countback', transponder: '', value: raceClockMs(race, board, atUs) / 1000, atUs };
 }
 
 /** Leaves one question as it is, or all of one car's, or all that are open. */
@@ -98,12 +104,12 @@ function leave(
   return { kind: 'leave', transponder, value: left.length, questions: left.map(({ id }) => id) };
 }
 
-function unnumbered(race: Race, board: Scoreboard, wanted: Wanted): NewAmendment | null {
-  const open = openQuestions(race, board);
+function unnumbered(race: Race, board: Scoreboard, wanted: Wanted, raceNames: RaceNames): NewAmendment | null {
+  const open = openQuestions(race, board, holesOf(race, board));
   if (wanted.question !== undefined && !open.some(({ id }) => id === wanted.question)) return null;
   switch (wanted.action) {
     case 'abandon':
-      return race.isAbandoned ? null : { kind: 'abandon', transponder: '', value: 0 };
+      return race.phase.name === 'abandoned' ? null : { kind: 'abandon', transponder: '', value: 0 };
     case 'countback':
       return countBack(race, board);
     case 'leave':
@@ -119,7 +125,11 @@ function unnumbered(race: Race, board: Scoreboard, wanted: Wanted): NewAmendment
     case 'drop':
       return drop(race, board, wanted.transponder);
     case 'merge':
-      return merge(race, board, wanted.transponder, wanted.into);
+      return merge(race, board, wanted, raceNames);
+    case 'driver': {
+      const stray = board.strays.find(({ traces }) => traces.includes(traceOf(race, wanted.transponder)));
+      return changeDriver(race, stray ?? scoreFor(race, board, wanted.transponder).entrant, wanted, raceNames);
+    }
   }
 
   const score = scoreFor(race, board, wanted.transponder);
@@ -140,8 +150,8 @@ function unnumbered(race: Race, board: Scoreboard, wanted: Wanted): NewAmendment
 }
 
 /** Returns null if the same correction has been made already. */
-export function amendmentOf(race: Race, board: Scoreboard, wanted: Wanted): Amendment | null {
-  const amendment = unnumbered(race, board, wanted);
+export function amendmentOf(race: Race, board: Scoreboard, wanted: Wanted, raceNames: RaceNames): Amendment | null {
+  const amendment = unnumbered(race, board, wanted, raceNames);
   if (!amendment) return null;
   // A race can always be abandoned, or it could never be got rid of.
   if (race.amendments.length >= MAX_AMENDMENTS && amendment.kind !== 'abandon')

@@ -1,16 +1,18 @@
-import { SerialQueue } from '../../../base/serial-queue';
-import { driverText, Problem, text, type Text } from '../../../base/texts';
+import { driverText, Problem, text, type Text, type TextKey } from '../../../base/texts';
 import type { RaceCorrection } from '../../../contract/commands';
+import type { CorrectionKind } from '../../../contract/race';
 import type { Outcome } from '../../../track/commands/handlers';
-import { RaceControl } from '../running/control';
-import { amendmentOf, findScore } from './corrections';
-import { fieldOf } from '../counting/field';
-import { Race } from '../recording/race';
-import type { Amendment } from '../recording/lines';
+import type { Trackside } from '../../trackside';
+import { entrantOf, unnamedCarOf } from '../counting/field';
+import type { Amendment } from '../recording/amendments';
+import type { Race } from '../recording/race';
 import { correctionOf } from '../results/report';
-import { raceOf } from '../results/results';
+import type { Results } from '../results/results';
+import type { SessionLink } from '../results/session-link';
+import { amendmentOf } from './corrections';
+import { type RaceNames, refuseIfRemembered } from './driver-corrections';
 
-const WORDS = {
+const WORDS: Record<Exclude<CorrectionKind, 'abandon'>, TextKey> = {
   add: 'correction.add',
   remove: 'correction.remove',
   cross: 'correction.cross',
@@ -20,22 +22,23 @@ const WORDS = {
   disqualify: 'correction.disqualify',
   enter: 'correction.enter',
   merge: 'correction.merge',
+  driver: 'correction.driver',
   drop: 'correction.drop',
   shortest: 'correction.shortest',
   leave: 'correction.leave',
   countback: 'correction.countback',
-} as const;
+};
 
 /** Makes corrections to any race, and takes them back. */
 export class Corrector {
-  /** Corrections take turns, so that two marshals' corrections of an earlier race get numbers of their own. */
-  private readonly turns = new SerialQueue();
-
-  constructor(private readonly control: RaceControl) {}
+  constructor(
+    private readonly results: Results,
+    private readonly link: SessionLink,
+    private readonly trackside: Trackside,
+  ) {}
 
   correct(id: number, wanted: RaceCorrection): Promise<Outcome> {
-    return this.turns.run(async () => {
-      const race = await raceOf(this.control, id);
+    return this.results.revise(id, async (race) => {
       if (wanted.action !== 'undo') return this.amend(race, wanted);
       const reply = await this.takeBack(race, wanted.number);
       return { reply: text('undo.done', { reply }), changed: [`race ${id}`] };
@@ -43,41 +46,46 @@ export class Corrector {
   }
 
   private async amend(race: Race, wanted: Exclude<RaceCorrection, { action: 'undo' }>): Promise<Outcome> {
-    const { control } = this;
-    const { board } = control.standingOf(race);
-    const amendment = amendmentOf(race, board, wanted);
+    const { results } = this;
+    const { id } = race;
+    const raceNames = await this.namesIn(race);
+    const amendment = amendmentOf(race, results.standingOf(race).board, wanted, raceNames);
     if (!amendment)
-      return {
-        reply: wanted.action === 'abandon' ? text('race.overAlready', { id: race.id }) : text('race.correctedAlready'),
-      };
+      return { reply: wanted.action === 'abandon' ? text('race.overAlready', { id }) : text('race.correctedAlready') };
 
-    const { kind, number, transponder } = amendment;
-    const transponders = findScore(race, board, transponder)?.entrant.traces.map((trace) => trace.transponder) ?? [];
-    control.amend(race, { amend: amendment });
-    if (kind === 'remove') await control.falseLaps.strike(race, amendment, transponders);
-    await control.writer.storedSoon();
-    const undo = (): Promise<Text> => this.turns.run(async () => this.takeBack(await raceOf(control, race.id), number));
-    return { reply: await this.describe(race, amendment), changed: [`correction ${number} of race ${race.id}`], undo };
+    const { number } = amendment;
+    results.record(race, { amend: amendment });
+    await this.link.bringUpToDate(race);
+    const undo = (): Promise<Text> => results.revise(id, (again) => this.takeBack(again, number));
+    return { reply: await this.describe(race, amendment), changed: [`correction ${number} of race ${id}`], undo };
   }
 
   private async takeBack(race: Race, number: number | undefined): Promise<Text> {
-    const { control } = this;
     const amendment = race.amendments.findLast((each) => number === undefined || each.number === number);
     if (!amendment) throw new Problem('race.noSuchCorrection');
-    control.amend(race, { undo: amendment.number });
-    await control.falseLaps.putBack(race, amendment);
-    await control.writer.storedSoon();
-    return this.describe(race, amendment);
+    if (amendment.kind === 'merge') refuseIfRemembered(race, amendment, await this.namesIn(race));
+    // The words are found first, while they are still true.
+    const reply = await this.describe(race, amendment);
+    this.results.record(race, { undo: amendment.number });
+    await this.link.putBack(race, amendment);
+    await this.link.bringUpToDate(race);
+    return reply;
+  }
+
+  private async namesIn({ id }: Race): Promise<RaceNames> {
+    const { identify } = await this.results.namerOf(id);
+    return { names: this.trackside.names, identify };
   }
 
   private async describe(race: Race, amendment: Amendment): Promise<Text> {
     const { id } = race;
     const { number, kind, transponder, value, parts, into = transponder } = correctionOf(amendment);
     if (kind === 'abandon') return text('did.abandonRace', { id });
-    const nameOf = await this.control.paddock.names(this.control.files.sessionOf(id));
-    const trace = race.trace(into);
-    const entrant = trace && fieldOf(race).find(({ traces }) => traces.includes(trace));
-    const name = entrant ? driverText(nameOf({ entrant, transponder: into })) : into;
+    const { nameOf } = await this.results.namerOf(id);
+    const named = kind === 'merge' ? into : transponder;
+    const entrant = entrantOf(race, named);
+    // A driver with no name goes by the transponder that they came with.
+    const name = entrant ? driverText(nameOf(unnamedCarOf(entrant, kind === 'driver' ? into : named))) : named;
     const what = text(parts ? 'correction.split' : WORDS[kind], { name, transponder, value, parts: parts ?? 2 });
     return text('did.correctRace', { number, id, what });
   }

@@ -2,10 +2,9 @@ import { readField, whole } from '../../../base/settings';
 import { distanceTo } from '../../../base/sorted';
 import { Problem } from '../../../base/texts';
 import type { RaceCorrection, SeenLap } from '../../../contract/commands';
-import type { NewAmendment } from './corrections';
 import type { Scoreboard } from '../counting/counter';
 import { Race } from '../recording/race';
-import type { Amendment } from '../recording/lines';
+import type { Amendment, NewAmendment } from '../recording/amendments';
 import { usualLapUs } from '../asking/odd-laps';
 import { MAX_PARTS } from '../rules';
 import type { Score } from '../counting/scoring';
@@ -29,6 +28,12 @@ function evenlyUs(fromUs: number, untilUs: number, parts: number): number[] {
   );
 }
 
+/** The end of the lap that a correction has removed or split. */
+function lapEndOf(amendment: Amendment): number | undefined {
+  if (amendment.kind === 'remove') return amendment.atUs;
+  return amendment.kind === 'add' ? (amendment.untilUs ?? amendment.insertedUs[0]) : undefined;
+}
+
 /** Finds a lap's index by the times that the marshal saw, or else by its number. */
 function findLap({ car, transponder }: Score, { action, lap, seen }: Wanted<'add' | 'remove'>): number | null {
   if (!seen) {
@@ -37,15 +42,17 @@ function findLap({ car, transponder }: Score, { action, lap, seen }: Wanted<'add
   }
   const index = car.endsMs.indexOf(seen.endMs);
   if (index >= 0 && (action === 'remove' || car.lapMs(index) === seen.lapMs)) return index;
-  const endUs = car.usAt(seen.endMs) ?? NaN;
-  const isSame = ({ kind, atUs = NaN, untilUs = atUs }: Amendment): boolean =>
-    kind === action && Math.abs(untilUs - endUs) < 1000;
+  const endUs = car.usAt(seen.endMs);
+  const isSame = (amendment: Amendment): boolean => {
+    const atUs = amendment.kind === action ? lapEndOf(amendment) : undefined;
+    return atUs !== undefined && endUs !== undefined && Math.abs(atUs - endUs) < 1000;
+  };
   if (car.crossings.amendments.some(isSame)) return null;
   throw new Problem('race.lapChanged');
 }
 
 function removeLapZero({ car, transponder }: Score, seen: SeenLap | undefined): NewAmendment | null {
-  const hasChanged = seen !== undefined && (seen.endMs !== car.lineMs || seen.lapMs !== (car.lapMs(0) || 0));
+  const hasChanged = seen !== undefined && (seen.endMs !== car.lineMs || seen.lapMs !== car.lapMs(0));
   const hasLapZero = car.firstUs < Infinity && !car.isFromGrid(0);
   if (hasLapZero && !hasChanged) {
     const [start] = car.starts;
@@ -61,7 +68,7 @@ export function removeLap(score: Score, wanted: Wanted<'remove'>): NewAmendment 
   if (wanted.lap === 0) return removeLapZero(score, wanted.seen);
   const index = findLap(score, wanted);
   if (index === null) return null;
-  return { kind: 'remove', transponder: score.transponder, value: index + 1, atUs: score.car.endsUs[index] };
+  return { kind: 'remove', transponder: score.transponder, value: index + 1, atUs: score.car.lapEndUs(index) };
 }
 
 export function splitLap(score: Score, wanted: Wanted<'add'>): NewAmendment | null {
@@ -115,8 +122,8 @@ export function crossByHand(race: Race, board: Scoreboard, score: Score, wanted:
   if (!(wanted.seconds >= earliest && wanted.seconds <= latest))
     throw new Problem('race.outsideTheRace', { seconds: latest });
   const clockMs = Math.round(wanted.seconds * 1000);
-  const timeUs = car.usAt(clockMs) ?? (board.zeroUs ?? NaN) + clockMs * 1000;
-  if (Number.isNaN(timeUs)) throw new Problem('race.notStarted');
+  if (board.zeroUs === undefined) throw new Problem('race.notStarted');
+  const timeUs = car.usAt(clockMs) ?? board.zeroUs + clockMs * 1000;
 
   const countedUs = [...car.starts.map(({ firstUs }) => firstUs), ...car.endsUs]
     .filter(Number.isFinite)

@@ -22,8 +22,8 @@ export class Car {
   readonly clockMs: number[] = [];
   /** The same ends on the decoder's clock. */
   readonly endsUs: number[] = [];
-  /** For each number of laps, the index of the best among them, or -1. */
-  readonly bests: number[] = [];
+  /** For each number of laps, the index of the best among them. */
+  readonly bests: (number | undefined)[] = [];
   /** The indexes of the laps whose start or end nobody timed. */
   readonly untimed = new Set<number>();
   /** By a lap's index, its first read that came too soon to end it, and is no double read. */
@@ -65,18 +65,24 @@ export class Car {
     return start && start.zeroUs + Math.round((clockMs - start.clockMs) * 1000);
   }
 
-  /** A lap as it adds to the total. The first after a restart includes the run to the line. */
+  /** A lap as it adds to the total. The first after a restart includes the run to the line. One that has not ended has no time. */
   lapMs(index: number): number {
-    return (this.endsMs[index] ?? NaN) - (this.endsMs[index - 1] ?? this.lineMs);
+    const startMs = this.endsMs[index - 1] ?? this.lineMs;
+    return (this.endsMs[index] ?? startMs) - startMs;
   }
 
   lapStartUs(index: number): number {
-    return this.openingLaps.get(index)?.startUs ?? this.endsUs[index - 1] ?? NaN;
+    return this.openingLaps.get(index)?.startUs ?? this.lapEndUs(index - 1);
+  }
+
+  /** It is infinite for a lap that has not ended. */
+  lapEndUs(index: number): number {
+    return this.endsUs[index] ?? Infinity;
   }
 
   /** How long the car really took for a lap. */
   lapUs(index: number): number {
-    return (this.endsUs[index] ?? NaN) - this.lapStartUs(index);
+    return this.lapEndUs(index) - this.lapStartUs(index);
   }
 
   isOpeningLap(index: number): boolean {
@@ -85,6 +91,12 @@ export class Car {
 
   isFromGrid(index: number): boolean {
     return this.openingLaps.get(index)?.isFromGrid ?? false;
+  }
+
+  /** Whether the loop timed a lap from line to line, with no restart in it. */
+  isWholeLap(index: number): boolean {
+    const isAfterRestart = index > 0 && this.isOpeningLap(index);
+    return !this.untimed.has(index) && !isAfterRestart && !this.isFromGrid(index);
   }
 
   /** Counts the crossings that are new. Returns false if one of them is out of order, so that all must be counted again. */
@@ -150,12 +162,12 @@ export class Car {
     this.bests.push(this.bestWith(index));
   }
 
-  private bestWith(index: number): number {
-    const best = this.bests.at(-1) ?? -1;
+  private bestWith(index: number): number | undefined {
     // The way from the grid to the line is the best lap only for as long as it is the only one.
-    const wholeBest = this.isFromGrid(best) ? -1 : best;
-    const isAfterRestart = index > 0 && this.isOpeningLap(index);
-    if (this.untimed.has(index) || isAfterRestart) return wholeBest;
-    return wholeBest < 0 || this.lapMs(index) < this.lapMs(wholeBest) ? index : wholeBest;
+    if (index === 0) return this.untimed.has(0) ? undefined : 0;
+    const before = this.bests.at(-1);
+    const best = before !== undefined && this.isFromGrid(before) ? undefined : before;
+    if (!this.isWholeLap(index)) return best;
+    return best === undefined || this.lapMs(index) < this.lapMs(best) ? index : best;
   }
 }

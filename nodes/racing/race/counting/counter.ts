@@ -1,7 +1,8 @@
 import { Car } from './car';
 import { Crossings } from './crossings';
-import { type Entrant, fieldOf } from './field';
+import { type Entrant, fieldOf, firstHeardUs } from './field';
 import { countedBack, type Finish, finishOf, latestFirstCrossingUs } from './finish';
+import { ofKinds } from '../recording/amendments';
 import { Race } from '../recording/race';
 import { questionId } from '../asking/finding';
 import { rank } from './ranking';
@@ -30,13 +31,9 @@ export interface Scoreboard extends Finish {
   nowUs: number;
 }
 
-export function firstHeardUs({ startUs = Infinity }: Race, { traces }: Entrant): number {
-  return Math.min(...traces.map((trace) => trace.firstFrom(startUs)));
-}
-
-export function transponderOf({ startUs = Infinity }: Race, { traces, gridSlot }: Entrant): string {
+function transponderOf(race: Race, { traces, gridSlot }: Entrant): string {
   if (gridSlot !== null) return traces[0].transponder;
-  return traces.reduce((a, b) => (b.firstFrom(startUs) < a.firstFrom(startUs) ? b : a)).transponder;
+  return traces.reduce((a, b) => (race.firstCrossingUs(b) < race.firstCrossingUs(a) ? b : a)).transponder;
 }
 
 /** Works out how a race stands. It keeps each car's laps, so that one more crossing costs the same in any race. */
@@ -69,20 +66,20 @@ export class Counter {
 
     const allFinished = this.haveAllFinished(scores);
     const lastFinishUs = Math.max(...scores.map(({ car, driven }) => car.endsUs[driven - 1] ?? -Infinity));
-    const flagUs = race.isPaused ? Infinity : lastZeroUs + (finish.flagMs ?? Infinity) * 1000;
+    const flagUs = race.isUnderRedFlag ? Infinity : lastZeroUs + (finish.flagMs ?? Infinity) * 1000;
     const afterFlagUs = flagUs + STRAY_LAPS_AFTER_FLAG * (starts.paceUs ?? Infinity);
     const lastStrayUs = Math.min(allFinished ? lastFinishUs : endUs, afterFlagUs, Number.MAX_VALUE);
     const others = [...outsiders, ...candidates.filter(isLate).map(({ entrant }) => entrant)];
     const isStray = (entrant: Entrant): boolean =>
       this.firstRacingUs(entrant) <= lastStrayUs && !this.isLeftOut(entrant);
-    const strays = race.isOfRelease2 ? [] : others.filter(isStray);
+    const strays = race.counting.asks ? others.filter(isStray) : [];
     return { ...finish, scores, strays, starts, zeroUs, endUs, uncutEndUs, allFinished, nowUs };
   }
 
   /** A stray is dismissed by dropping it, and also by leaving its question as it is. */
   private isLeftOut({ traces }: Entrant): boolean {
     const id = questionId('stray', traces[0].transponder);
-    return this.race.amendments.some(({ questions }) => questions?.includes(id));
+    return ofKinds(this.race.amendments, 'leave').some(({ questions }) => questions.includes(id));
   }
 
   /** A car that crosses only under a red flag is no stray. */
@@ -138,16 +135,16 @@ export class Counter {
 
   private endUsOf(lastZeroUs: number, { flagMs, deadlineMs }: Finish): number {
     const { race } = this;
-    if (race.isPaused) return Infinity;
+    if (race.isUnderRedFlag) return Infinity;
     const isOpenEnded = race.rules.time === null && flagMs === undefined;
     const activeUs = Math.max(lastZeroUs, race.lastUs, race.parts.at(-1)?.fromUs ?? -Infinity);
     return Math.min(isOpenEnded ? activeUs + DESERTED_US : Infinity, lastZeroUs + deadlineMs * 1000);
   }
 
   private haveAllFinished(scores: Score[]): boolean {
-    const { rules, isOfRelease2 } = this.race;
+    const { rules, counting } = this.race;
     // In an open race of one lap, a car is not known until it has finished.
-    const isListKnown = isOfRelease2 ? scores.length === rules.drivers.length : rules.drivers.length > 0;
+    const isListKnown = counting.knowsEntries ? rules.drivers.length > 0 : scores.length === rules.drivers.length;
     const isSprint = rules.laps === 1 && rules.start !== 'staggered' && !scores.some(({ car }) => car.lineMs > 0);
     if (isSprint && !isListKnown) return false;
     return (

@@ -1,13 +1,16 @@
-import { Race } from '../recording/race';
-import type { Amendment } from '../recording/lines';
-import { SAME_CROSSING_US, Trace } from '../recording/trace';
+import { type Amendment, type AmendmentOf, ofKinds } from '../recording/amendments';
+import type { Race } from '../recording/race';
+import { SAME_CROSSING_US, type Trace } from '../recording/trace';
+
+type Insertion = AmendmentOf<'add' | 'cross' | 'first'>;
 
 /** One car's crossings: those of all its transponders, with what marshals have removed and put in. */
 export class Crossings {
   readonly amendments: Amendment[];
+  readonly removals: AmendmentOf<'remove'>[];
   /** The crossings that were entered by hand, in the order of time. */
   readonly insertedUs: number[];
-  private readonly removals: Amendment[];
+  private readonly insertions: Insertion[];
 
   constructor(
     private readonly race: Race,
@@ -16,9 +19,10 @@ export class Crossings {
     this.amendments = race.amendments.filter((each) =>
       traces.some(({ transponder }) => transponder === each.transponder),
     );
-    this.removals = this.amendments.filter(({ kind }) => kind === 'remove');
-    const inserted = this.amendments.flatMap((each) =>
-      insertedBy(each).filter((timeUs) => !this.isRemoved(timeUs, each.number)),
+    this.removals = ofKinds(this.amendments, 'remove');
+    this.insertions = ofKinds(this.amendments, 'add', 'cross', 'first');
+    const inserted = this.insertions.flatMap(({ insertedUs = [], number }) =>
+      insertedUs.filter((timeUs) => !this.isRemoved(timeUs, number)),
     );
     this.insertedUs = inserted.sort((a, b) => a - b);
   }
@@ -27,17 +31,18 @@ export class Crossings {
   isRemoved(timeUs: number, after = 0): boolean {
     if (this.removals.length === 0) return false;
     const spanUs = Math.max(1, Math.min(SAME_CROSSING_US, this.race.shortestUs));
-    return this.removals.some(({ number, atUs = NaN }) => number > after && timeUs >= atUs && timeUs < atUs + spanUs);
+    return this.removals.some(({ number, atUs }) => number > after && timeUs >= atUs && timeUs < atUs + spanUs);
   }
 
   /** The correction, if any, by which a marshal has said that this crossing ends a lap. */
-  vouchedBy(timeUs: number): Amendment | undefined {
-    return this.amendments.findLast((each) => each.untilUs === timeUs || insertedBy(each).includes(timeUs));
+  vouchedBy(timeUs: number): Insertion | undefined {
+    const endsAt = (insertion: Insertion): boolean => insertion.kind !== 'cross' && insertion.untilUs === timeUs;
+    return this.insertions.findLast((each) => endsAt(each) || each.insertedUs?.includes(timeUs));
   }
 
-  /** Release 2 took the halves of a split lap as timed, and its races keep their best laps. */
   isUntimed(timeUs: number): boolean {
-    return this.amendments.some(({ insertedUs }) => insertedUs?.includes(timeUs));
+    const isTimed = (insertion: Insertion): boolean => insertion.kind === 'add' && insertion.areTimed === true;
+    return this.insertions.some((each) => !isTimed(each) && each.insertedUs?.includes(timeUs));
   }
 
   /** The first crossing that counts, at or after a time. It is infinite if there is none. */
@@ -56,8 +61,4 @@ export class Crossings {
     const most = this.traces.reduce((a, b) => (b.crossingsUs.length > a.crossingsUs.length ? b : a));
     return most.paceUs(this.race.shortestUs);
   }
-}
-
-function insertedBy({ kind, atUs, insertedUs = [] }: Amendment): number[] {
-  return kind === 'add' && atUs !== undefined ? [atUs] : insertedUs;
 }

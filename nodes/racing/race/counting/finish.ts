@@ -63,7 +63,7 @@ export function latestFirstCrossingUs(race: Race, cars: Car[], zeroUs: number): 
   };
   const endMs = rules.time === null ? firstToDo(rules.laps ?? 1, cars) : rules.time * 1000;
   const endUs = usAt(endMs) + 999;
-  if (race.isOfRelease2) return endUs;
+  if (race.counting.admitsUntil === 'the-end') return endUs;
 
   const halfMs = rules.time === null ? firstToDo(Math.ceil((rules.laps ?? 1) / 2), cars) : endMs / 2;
   const wholeLapUs = Math.min(...cars.map((car) => car.endsUs[car.isFromGrid(0) ? 1 : 0] ?? Infinity));

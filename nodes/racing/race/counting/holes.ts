@@ -1,6 +1,5 @@
-import type { HoleCause } from '../../../contract/race';
 import type { Scoreboard } from './counter';
-import type { Race, Outage, Part } from '../recording/race';
+import type { Hole, Outage, Part, Race } from '../recording/race';
 import type { Score } from './scoring';
 import { SAME_CROSSING_US, type Trace } from '../recording/trace';
 
@@ -12,12 +11,6 @@ const MISSED_LAPS = 1.6;
 const STOPPED_LAPS = 3;
 /** One car that stays away has crashed. The loop was deaf if this share of the running cars did, and at least two. */
 const SHARE_OF_THE_FIELD = 1 / 3;
-
-export interface Hole {
-  cause: HoleCause;
-  /** All is whole up to here. It is null where nobody can tell what is missing. */
-  fromUs: number | null;
-}
 
 const firstFrom = (traces: Trace[], timeUs: number): number =>
   Math.min(...traces.map((trace) => trace.firstFrom(timeUs)));
@@ -73,6 +66,8 @@ function silenceIn(race: Race, board: Scoreboard, part: Part, outage: Outage): n
 }
 
 function holesOfOutage(race: Race, board: Scoreboard, outage: Outage): Hole[] {
+  // Nothing has told where the race began on the decoder's clock, so none of its passings could be counted.
+  if (race.isOver && race.startUs === undefined) return [{ cause: 'blind', fromUs: 0 }];
   if (outage.untilUs === null) {
     // The decoder may have the rest of the race, and the timer cannot know until it is heard again.
     const isBlind = race.isOver && (!board.allFinished || race.countedBackUs < Infinity);

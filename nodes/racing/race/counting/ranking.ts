@@ -38,7 +38,7 @@ export function rank(race: Race, scores: Score[]): void {
     score.lapsDown = measure(leader).laps - measure(score).laps;
     score.gapMs = measure(score).totalMs - measure(leader).totalMs;
     score.gapIsPredicted = isStaggered && !race.isOver && !(score.finished && leader.finished);
-    const isOnTrack = !race.isOver && !race.isPaused && !isStaggered && !score.corrected && !leader.corrected;
+    const isOnTrack = !race.isOver && !race.isUnderRedFlag && !isStaggered && !score.corrected && !leader.corrected;
     if (isOnTrack && score.lapsDown > 0) measureOnTrack(score, leader);
   }
 }

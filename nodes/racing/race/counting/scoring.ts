@@ -1,11 +1,12 @@
 import { countBelow } from '../../../base/sorted';
 import type { Who } from '../../../contract/laps';
 import type { Placing } from '../../../contract/race';
+import { bestLapOf } from './best-lap';
 import { Car } from './car';
 import type { Entrant } from './field';
 import type { Finish } from './finish';
 import { Race } from '../recording/race';
-import type { Amendment } from '../recording/lines';
+import type { Amendment } from '../recording/amendments';
 
 /** A car that has not crossed for this many of its laps is predicted to stay where it is. */
 const OVERDUE_LAPS = 3;
@@ -22,20 +23,25 @@ export interface Score extends Competitor, Omit<Placing, keyof Who> {
   /** The laps that count, before any penalty. */
   driven: number;
   hasStarted: boolean;
+  /** The index of its best lap. */
+  bestLap: number | undefined;
 }
 
 type Distance = Pick<Placing, 'laps' | 'totalMs'>;
 
 /** The mean of a car's laps but the first, which may be short. */
-function meanLapMs(car: Car, driven: number): number {
-  if (driven === 1) return car.isFromGrid(0) ? NaN : car.lapMs(0);
-  return ((car.endsMs[driven - 1] ?? NaN) - (car.endsMs[0] ?? NaN)) / (driven - 1);
+function meanLapMs(car: Car, driven: number): number | undefined {
+  const [firstMs] = car.endsMs;
+  const lastMs = car.endsMs[driven - 1];
+  if (firstMs === undefined || lastMs === undefined) return undefined;
+  if (driven === 1) return car.isFromGrid(0) ? undefined : car.lapMs(0);
+  return (lastMs - firstMs) / (driven - 1);
 }
 
 function predict(race: Race, car: Car, driven: number, { flagMs }: Finish, nowUs: number): Distance | null {
   const { rules } = race;
   const meanMs = meanLapMs(car, driven);
-  if (!(meanMs > 0)) return null;
+  if (!meanMs) return null;
   const totalMs = car.endsMs[driven - 1] ?? 0;
   // After a restart the car goes on from the grid, and the time since its last crossing before the flag is not counted.
   const lastMs = Math.max(car.clockMs[driven - 1] ?? 0, car.starts.at(-1)?.clockMs ?? 0);
@@ -75,7 +81,7 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
   const { laps, totalMs } = penalised(actual, amendments);
   let predicted: Distance | null = null;
   if (!race.isOver) predicted = finished ? actual : predict(race, car, driven, finish, nowUs);
-  const best = car.bests[driven - 1] ?? -1;
+  const bestLap = bestLapOf(race, car, driven);
   return {
     entrant,
     car,
@@ -87,13 +93,14 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
     totalMs,
     predicted: predicted && penalised(predicted, amendments),
     lastMs: driven > 0 ? car.lapMs(driven - 1) : null,
-    bestMs: best >= 0 ? car.lapMs(best) : null,
+    bestLap,
+    bestMs: bestLap === undefined ? null : car.lapMs(bestLap),
     disqualified: amendments.some(({ kind }) => kind === 'disqualify'),
     gridSlot: entrant.gridSlot,
     place: null,
     lapsDown: 0,
     gapMs: 0,
     gapIsPredicted: false,
-    corrected: amendments.some(({ kind }) => kind !== 'leave'),
+    corrected: amendments.some(({ kind }) => kind !== 'leave') || entrant.seat.line !== entrant.traces[0].line,
   };
 }

@@ -107,7 +107,7 @@ export class Starts {
     if (vouched?.kind === 'first') return vouched.value > 0;
     if (race.rules.first !== 'auto') return field.endsLap;
     if (vouched?.kind === 'add') return true;
-    if (race.isOfRelease2) return runUs >= race.shortestUs;
+    if (race.counting.firstCrossingBy === 'the-shortest-lap') return runUs >= race.shortestUs;
     if (field.isLong) return runUs >= field.runUs / 2;
     // While the pace is unknown, no car has been round. In a sprint it stays unknown.
     const sprintUs = race.rules.laps === 1 ? race.shortestUs : Infinity;

@@ -2,13 +2,11 @@ import * as v from 'valibot';
 import { hostMomentSchema } from '../../../base/host-moment';
 import { count } from '../../../base/messages';
 import { raceLabelSchema } from '../../../base/race-label';
-import { assignmentEntries } from '../../../club/standings/lap';
 import type { Rules } from '../../../contract/race';
+import { amendmentSchema } from './amendments';
+import { carSchema, sheetSchema } from './sheet';
 
 // The lines of a race's file. docs/storage.md describes them.
-
-/** Races that release 2 stored have no `counting`, and keep the results that its rules gave them. */
-export const COUNTING = 2;
 
 const rulesSchema: v.GenericSchema<Rules> = v.object({
   time: v.nullable(v.number()),
@@ -33,39 +31,6 @@ export const openingSchema = v.object({
 });
 export type Opening = v.InferOutput<typeof openingSchema>;
 
-const amendmentSchema = v.object({
-  number: count,
-  kind: v.picklist([
-    'add',
-    'remove',
-    'cross',
-    'first',
-    'seconds',
-    'laps',
-    'disqualify',
-    'enter',
-    'merge',
-    'drop',
-    'shortest',
-    'leave',
-    'countback',
-    'abandon',
-  ]),
-  transponder: v.string(),
-  value: v.number(),
-  /** The crossing that is removed, or the last before a hole. Release 2 also used it for the one crossing that `add` put in. */
-  atUs: v.optional(count),
-  /** Crossings that the loop did not record. */
-  insertedUs: v.optional(v.array(v.number())),
-  /** The recorded crossing that follows the inserted ones, and counts however soon it comes. */
-  untilUs: v.optional(v.number()),
-  into: v.optional(v.string()),
-  /** The ids of the questions that a marshal has left as they are. */
-  questions: v.optional(v.array(v.string())),
-});
-/** A marshal's correction, as it is stored. */
-export type Amendment = v.InferOutput<typeof amendmentSchema>;
-
 /** The decoder's clock that a race is timed by. */
 const clockSchema = v.object({
   decoderId: v.nullable(v.string()),
@@ -77,17 +42,6 @@ const clockSchema = v.object({
   calledUs: v.optional(v.number()),
 });
 export type RaceClock = v.InferOutput<typeof clockSchema>;
-
-/** Whose a transponder is in this race. A later line for the same transponder replaces an earlier one. */
-const carSchema = v.object({
-  car: v.string(),
-  /** Release 2 stored no `who`. This told which of the transponder's drivers in the session it was. */
-  from: count,
-  who: v.optional(v.object(assignmentEntries)),
-  /** The race's list or class does not have it. */
-  isOutside: v.optional(v.boolean()),
-});
-export type CarLine = v.InferOutput<typeof carSchema>;
 
 /** `restartUs` is null while the flag is out. */
 const redFlagSchema = v.object({ atUs: v.number(), restartUs: v.nullable(v.number()) });
@@ -113,7 +67,7 @@ export const raceLineSchema = v.union([
   v.object({ pulseUs: count }),
   v.object({ stopUs: v.number() }),
   v.object({ redFlags: v.array(redFlagSchema) }),
-  v.object({ note: v.picklist(['gap', 'clock', 'start', 'blind', 'full']) }),
+  v.object({ note: v.picklist(['gap', 'start', 'blind', 'full']) }),
   v.object({ hole: v.picklist(['gap', 'clock', 'start']), fromUs: v.number() }),
   // The decoder was unheard from the first of these, and had sent all that it had by the second.
   v.object({ unheardUs: v.number() }),
@@ -124,7 +78,11 @@ export const raceLineSchema = v.union([
   v.object({ cutOff: v.literal(true) }),
   v.object({ amend: amendmentSchema }),
   v.object({ undo: count }),
-  // These are the ids of the session's laps that were struck out along with a correction.
+  // The session has struck this lap out or doubts it, or has let it count again.
+  v.object({ lap: v.object({ transponder: v.string(), endUs: count, lapTimeMs: v.number() }), isVoid: v.boolean() }),
+  // The result `stands` if the lines since the last have made no difference to it.
+  v.object({ result: v.union([sheetSchema, v.literal('stands')]) }),
+  // These are the ids of the session's laps that release 3 struck out along with a correction.
   v.object({ struck: v.array(v.string()), by: count }),
 ]);
 export type RaceLine = v.InferOutput<typeof raceLineSchema>;

@@ -1,91 +1,71 @@
-import { join } from 'node:path';
 import * as v from 'valibot';
-import { count } from '../../../base/messages';
-import { RecentMap } from '../../../base/recent-map';
+import type { Hold } from '../../../base/slip';
 import { forEachSlowly } from '../../../base/slowly';
-import { Problem } from '../../../base/texts';
-import { listFolder } from '../../../base/user-file';
-import { isCutOff, type Journal, unlessUnreadable } from '../../../storage/journal';
-import type { AppendOptions, JournalWriter } from '../../../storage/writer';
-import { Race } from './race';
+import { asProblem, Problem } from '../../../base/texts';
+import { isCutOff, unlessUnreadable } from '../../../storage/journal';
+import type { JournalWriter } from '../../../storage/writer';
+import { shiftLocal } from '../../local-time';
+import { NumberedFiles } from '../../numbered-files';
 import { type Opening, openingSchema, type RaceLine, raceLineSchema } from './lines';
+import { convertLine, marksTornLines, olderLineSchema } from './older-races';
+import { Race } from './race';
+import { RaceIndex } from './race-index';
 
-const MAX_INDEXED = 50_000;
 /** A power cut takes nothing else that a replay cannot bring back. */
 const MARSHALS_LINE = /"(amend|undo|redFlags|stopUs)"/;
-const indexSchema = v.object({ race: count, session: v.string() });
-const lineSchema = v.union([raceLineSchema, openingSchema]);
+const lineSchema = v.union([raceLineSchema, openingSchema, olderLineSchema]);
 
-/** The folder of races: a file for each, and an index that says which session's file each belongs to. */
+/** The races' files: one for each, and their index. */
 export class RaceFiles {
-  lastId = 0;
-  private readonly sessions = new RecentMap<number, string>(MAX_INDEXED);
-  private readonly index: Journal;
+  readonly index: RaceIndex;
+  private readonly files: NumberedFiles;
   /** The races whose files end in a line that a power cut has torn, and do not say so yet. */
   private readonly cutOff = new Set<number>();
 
   constructor(
-    private readonly folder: string,
-    private readonly writer: JournalWriter,
+    folder: string,
+    readonly writer: JournalWriter,
     private readonly warn: (problem: Problem) => void,
   ) {
-    this.index = { path: join(folder, 'index.jsonl'), header: { kind: 'race-index' } };
+    this.files = new NumberedFiles(folder, 'race');
+    this.index = new RaceIndex(folder, writer);
+  }
+
+  get lastId(): number {
+    return this.files.lastId;
   }
 
   /** Returns the last race. */
   load(): Race | undefined {
-    for (const { race, session } of this.writer.records(this.index, indexSchema, { onDamage: this.warn }))
-      this.sessions.set(race, session);
-    this.lastId = listFolder(this.folder).reduce(
-      (last, name) => Math.max(last, Number(/^race-(\d+)\.jsonl$/.exec(name)?.[1] ?? 0)),
-      0,
-    );
+    this.index.load(this.warn);
+    this.files.scan();
     // A race whose file cannot be read must not keep the club from racing.
     const last = unlessUnreadable(() => this.readAtOnce(this.lastId), this.warn);
     if (!last) return undefined;
     this.markIfCutOff(last.id);
-    this.writer.touch(this.journal(last.id));
+    this.writer.touch(this.files.journal(last.id));
     return last;
-  }
-
-  private readAtOnce(id: number): Race | undefined {
-    let last: Race | undefined;
-    for (const race of this.replay(id)) last = race;
-    return last;
-  }
-
-  sessionOf(id: number): string | undefined {
-    return this.sessions.get(id);
-  }
-
-  idsOf(sessionFile: string): number[] {
-    return [...this.sessions].flatMap(([id, file]) => (file === sessionFile ? id : [])).sort((a, b) => a - b);
   }
 
   create(opening: Opening): Race {
-    this.writer.append(this.journal(this.lastId + 1), opening);
-    return new Race(++this.lastId, opening);
+    const race = new Race(this.lastId + 1, opening);
+    this.writer.append(this.files.journal(race.id), opening);
+    this.files.ids.push(race.id);
+    this.index.noteStart(race);
+    return race;
   }
 
-  bind(race: number, session: string | undefined): void {
-    if (session === undefined || session === this.sessions.get(race)) return;
-    this.sessions.set(race, session);
-    if (this.writer.hasRoom) this.writer.append(this.index, { race, session });
-  }
-
-  append({ id }: Race, line: RaceLine, options?: AppendOptions): void {
-    this.markIfCutOff(id);
-    this.writer.append(this.journal(id), line, options);
-  }
-
-  /** How many damaged lines were found in the file of a race. */
-  damagedLines(id: number): number {
-    return this.writer.damage.linesIn(this.journal(id));
-  }
-
-  /** Notes whether damage in a race's file still needs a marshal. */
-  settleDamage(id: number, isSettled: boolean): void {
-    this.writer.damage.settle(this.journal(id), isSettled);
+  /** A line counts even if it cannot be written. Its passing is then not released, and a restart replays it. */
+  record(race: Race, line: RaceLine, hold?: Hold): void {
+    race.apply(line);
+    race.hasNewLines = true;
+    const onStored = hold?.();
+    try {
+      this.markIfCutOff(race.id);
+      this.writer.append(this.files.journal(race.id), line, { onStored });
+    } catch (error) {
+      if (!this.writer.problem) this.warn(asProblem(error));
+    }
   }
 
   async read(id: number): Promise<Race> {
@@ -95,37 +75,55 @@ export class RaceFiles {
     return found.race;
   }
 
+  /** When a race was started, by the club's clock as it has been corrected since. */
+  localOf(id: number, { local }: Pick<Opening, 'local'>): string {
+    return shiftLocal(local, this.index.wallShiftMsOf(id));
+  }
+
+  /** How many damaged lines were found in the file of a race. */
+  damagedLines(id: number): number {
+    return this.writer.damage.linesIn(this.files.journal(id));
+  }
+
+  /** Notes whether damage in a race's file still needs a marshal. */
+  settleDamage(id: number, isSettled: boolean): void {
+    this.writer.damage.settle(this.files.journal(id), isSettled);
+  }
+
+  private readAtOnce(id: number): Race | undefined {
+    let last: Race | undefined;
+    for (const race of this.replay(id)) last = race;
+    return last;
+  }
+
   /** Yields the race after each of its lines. */
   private *replay(id: number): Generator<Race> {
-    const journal = this.journal(id);
-    let race: Race | undefined;
-    let damagedLines = 0;
-    let mayBeTorn = false;
+    const journal = this.files.journal(id);
+    const damaged = { lines: 0, cutShort: 0, mayBeTorn: false };
     const onDamagedLine = (line: string): void => {
-      damagedLines++;
-      mayBeTorn = !MARSHALS_LINE.test(line);
+      damaged.lines++;
+      damaged.mayBeTorn = !MARSHALS_LINE.test(line);
+      if (damaged.mayBeTorn && !line.endsWith('}')) damaged.cutShort++;
     };
+    let race: Race | undefined;
     for (const line of this.writer.records(journal, lineSchema, { onDamage: this.warn, onDamagedLine })) {
-      if ('cutOff' in line && mayBeTorn) damagedLines--;
-      mayBeTorn = false;
+      if ('cutOff' in line && damaged.mayBeTorn) damaged.lines--;
+      damaged.mayBeTorn = false;
       if ('rules' in line) race ??= new Race(id, line);
-      else race?.apply(line);
+      else race?.apply(convertLine(line, race));
       if (race) yield race;
     }
-    if (mayBeTorn && isCutOff(journal.path)) {
-      damagedLines--;
+    if (damaged.mayBeTorn && isCutOff(journal.path)) {
+      damaged.lines--;
       this.cutOff.add(id);
     }
-    if (race) race.damagedLines = damagedLines;
-    this.settleDamage(id, damagedLines === 0);
+    if (!race) return;
+    race.damagedLines = marksTornLines(race) ? damaged.lines : Math.max(0, damaged.lines - damaged.cutShort);
+    this.settleDamage(id, race.damagedLines === 0);
   }
 
   private markIfCutOff(id: number): void {
-    if (this.cutOff.has(id)) this.writer.append(this.journal(id), { cutOff: true });
+    if (this.cutOff.has(id)) this.writer.append(this.files.journal(id), { cutOff: true });
     this.cutOff.delete(id);
-  }
-
-  private journal(id: number): Journal {
-    return { path: join(this.folder, `race-${String(id).padStart(6, '0')}.jsonl`), header: { kind: 'race' } };
   }
 }

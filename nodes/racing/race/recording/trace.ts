@@ -1,5 +1,5 @@
 import { countBelow, lowerMedian } from '../../../base/sorted';
-import type { CarLine } from './lines';
+import type { CarLine } from './sheet';
 
 /** Reads of one transponder that are closer together than this are one crossing. */
 export const SAME_CROSSING_US = 3e6;

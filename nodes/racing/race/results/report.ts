@@ -1,80 +1,96 @@
 import { lowerMedian } from '../../../base/sorted';
-import type {
-  Correction,
-  Placing,
-  Question,
-  RaceHead,
-  RaceNote,
-  RaceState,
-  Result,
-  Stray,
-} from '../../../contract/race';
+import type { Who } from '../../../contract/laps';
+import type { Correction, Placing, Question, RaceHead, RaceNote, RaceState } from '../../../contract/race';
+import { openQuestions } from '../asking/questions';
 import type { Scoreboard } from '../counting/counter';
-import type { Entrant } from '../counting/field';
-import { Race } from '../recording/race';
+import { crossingsOf, unnamedCarOf } from '../counting/field';
 import { holesOf } from '../counting/holes';
-import type { Amendment } from '../recording/lines';
-import type { Namer } from '../../trackside';
-import { crossingsOfStray } from '../asking/about-the-field';
 import type { Score } from '../counting/scoring';
+import type { Amendment } from '../recording/amendments';
+import type { Race } from '../recording/race';
+import type { Sheet, SheetRow } from '../recording/sheet';
 
 /** A lap of this many usual ones is listed as `doubled`. */
 const DOUBLED = { from: 1.7, until: 2.4, amongLaps: 3 };
 const JOINED_LAPS_NEEDED = 3;
 
+/** What is said of a race beside its rows. */
+export type Verdict = Pick<Sheet, 'seconds' | 'notes' | 'suggestedShortest' | 'questions'>;
+
+/** How a race stands at one moment. */
+export interface Standing extends Verdict {
+  board: Scoreboard;
+}
+
 /** What only the timer that is running a race can tell of it. */
 export interface LiveClock {
+  state: RaceState;
   seconds: number;
-  isCounting: boolean;
+  flag: boolean;
   isRough: boolean;
 }
 
-function stateOf(race: Race, { zeroUs }: Scoreboard, isCounting: boolean): RaceState {
-  if (race.isAbandoned) return 'abandoned';
-  if (race.isOver) return 'finished';
-  if (isCounting || !race.stages.has('go')) return 'countdown';
-  if (race.isPaused) return 'paused';
-  return zeroUs === undefined && race.rules.start !== 'grid' ? 'waiting' : 'running';
-}
-
-export function correctionOf({ number, kind, transponder, value, insertedUs = [], into }: Amendment): Correction {
-  const parts = kind === 'add' && insertedUs.length > 1 ? insertedUs.length + 1 : undefined;
-  return { number, kind, transponder, value, ...(parts && { parts }), ...(into && { into }) };
-}
-
-export function headOf(race: Race, board: Scoreboard, questions: Question[], live?: LiveClock): RaceHead {
-  const { rules, local, name = '', meeting } = race.opening;
-  const { scores, flagMs = Infinity } = board;
-  const state = stateOf(race, board, live?.isCounting ?? false);
-  const joinedUs = scores.flatMap(({ car }) => car.joinedUs);
+export function standingOn(race: Race, board: Scoreboard): Standing {
+  const holes = holesOf(race, board);
+  const questions: Question[] = openQuestions(race, board, holes);
+  const joinedUs = board.scores.flatMap(({ car }) => car.joinedUs);
   const isJoined = joinedUs.length >= JOINED_LAPS_NEEDED;
-  const noted = [...race.notes].filter((note) => note !== 'blind' || !race.stages.has('closed'));
-  const notes = [...new Set<RaceNote>([...noted, ...holesOf(race, board).map(({ cause }) => cause)])];
+  // Release 3 noted a silent decoder until its clock had shown that nothing was missing.
+  const noted = [...race.notes].filter((note) => note !== 'blind' || race.takesPassings);
+  const notes = [...new Set<RaceNote>([...noted, ...holes.map(({ cause }) => cause)])];
   if (isJoined) notes.push('joined');
   if (race.stoppedUs < Infinity) notes.push('stopped');
-  const seconds = live?.seconds ?? Math.floor((scores[0]?.totalMs ?? 0) / 1000);
+  return {
+    board,
+    questions,
+    notes,
+    seconds: Math.max(0, Math.floor((board.scores[0]?.totalMs ?? 0) / 1000)),
+    suggestedShortest: isJoined ? Math.floor((0.75 * Math.min(...joinedUs)) / 1e6) : null,
+  };
+}
+
+export function correctionOf(amendment: Amendment): Correction {
+  const { number, transponder, value } = amendment;
+  const common = { number, transponder, value };
+  switch (amendment.kind) {
+    case 'add': {
+      const parts = amendment.insertedUs.length + 1;
+      return { ...common, kind: 'add', ...(parts > 2 && { parts }) };
+    }
+    case 'merge':
+      return { ...common, kind: 'merge', into: amendment.into };
+    case 'swap':
+      return { ...common, kind: 'driver', into: amendment.into };
+    default:
+      return { ...common, kind: amendment.kind };
+  }
+}
+
+/** A race that is over has no `live` clock. */
+export function headOf(race: Race, local: string, verdict: Verdict, live: LiveClock | undefined): RaceHead {
+  const { rules, name = '', meeting } = race.opening;
+  const ended = race.phase.name === 'abandoned' ? 'abandoned' : 'finished';
   return {
     id: race.id,
     name,
     ...(meeting && { label: meeting.label }),
-    state,
+    state: live?.state ?? ended,
     rules,
     local,
-    seconds,
+    seconds: live?.seconds ?? verdict.seconds,
     ...(live?.isRough && { isClockRough: true }),
-    flag: state === 'running' && (seconds * 1000 >= flagMs || scores.some(({ finished }) => finished)),
-    notes,
-    suggestedShortest: isJoined ? Math.floor((0.75 * Math.min(...joinedUs)) / 1e6) : null,
+    flag: live?.flag ?? false,
+    notes: verdict.notes,
+    suggestedShortest: verdict.suggestedShortest,
     corrections: race.amendments.map(correctionOf),
-    provisional: questions.length > 0,
-    questionCount: questions.length,
+    provisional: verdict.questions.length > 0,
+    questionCount: verdict.questions.length,
   };
 }
 
-export function placingOf(score: Score, nameOf: Namer): Placing {
+export function figuresOf(score: Score): Omit<Placing, keyof Who> {
   return {
     place: score.place,
-    ...nameOf(score),
     laps: score.laps,
     totalMs: score.totalMs,
     lastMs: score.lastMs,
@@ -90,23 +106,35 @@ export function placingOf(score: Score, nameOf: Namer): Placing {
   };
 }
 
-export function resultOf(score: Score, nameOf: Namer): Result {
-  const { car, driven, hasStarted } = score;
-  const lapsMs = Array.from({ length: driven }, (_, index) => car.lapMs(index));
-  const usualMs = driven < DOUBLED.amongLaps ? NaN : (lowerMedian(lapsMs) ?? NaN);
+function doubledAmong(lapsMs: number[]): number[] {
+  const usualMs = lowerMedian(lapsMs);
+  if (usualMs === undefined || lapsMs.length < DOUBLED.amongLaps) return [];
   const isDoubled = (lapMs: number): boolean => lapMs >= DOUBLED.from * usualMs && lapMs <= DOUBLED.until * usualMs;
+  return lapsMs.flatMap((lapMs, index) => (isDoubled(lapMs) ? index + 1 : []));
+}
+
+function rowOf(score: Score): SheetRow {
+  const { car, entrant, driven, hasStarted, bestLap } = score;
+  const lapsMs = Array.from({ length: driven }, (_, index) => car.lapMs(index));
   return {
-    ...placingOf(score, nameOf),
-    lapsMs,
-    lineMs: hasStarted ? car.lineMs : 0,
-    untimed: [...car.untimed].filter((index) => index < driven).map((index) => index + 1),
-    doubled: lapsMs.flatMap((lapMs, index) => (isDoubled(lapMs) ? index + 1 : [])),
+    ...unnamedCarOf(entrant, score.transponder),
+    listedAs: entrant.seat.listedAs,
+    hasStarted,
+    bestWholeLapMs: bestLap !== undefined && car.isWholeLap(bestLap) ? score.bestMs : null,
+    figures: {
+      ...figuresOf(score),
+      lapsMs,
+      lineMs: hasStarted ? car.lineMs : 0,
+      untimed: [...car.untimed].filter((index) => index < driven).map((index) => index + 1),
+      doubled: doubledAmong(lapsMs),
+    },
   };
 }
 
-export function strayOf(race: Race, entrant: Entrant, nameOf: Namer): Stray {
-  return {
-    ...nameOf({ entrant, transponder: entrant.traces[0].transponder }),
-    crossings: crossingsOfStray(race, entrant),
-  };
+export function sheetOf(race: Race, { board, ...verdict }: Standing): Sheet {
+  const strays = board.strays.map((entrant) => ({
+    ...unnamedCarOf(entrant, entrant.traces[0].transponder),
+    crossings: crossingsOf(race, entrant),
+  }));
+  return { ...verdict, rows: board.scores.map(rowOf), strays };
 }

@@ -1,73 +1,194 @@
+import { RecentMap } from '../../../base/recent-map';
+import { SerialQueue } from '../../../base/serial-queue';
 import { Problem } from '../../../base/texts';
-import type { RaceInHand } from '../../../club/logbook';
-import type { RaceReport, RaceSummary } from '../../../contract/race';
-import type { Races } from '../../races';
-import type { RaceControl } from '../running/control';
+import type { Run } from '../../../contract/meeting';
+import { HOLE_CAUSES, type HoleCause, type RaceReport, type RaceSummary } from '../../../contract/race';
+import type { Trackside } from '../../trackside';
+import { Counter } from '../counting/counter';
+import type { Opening, RaceLine } from '../recording/lines';
 import type { Race } from '../recording/race';
-import { resultOf, strayOf } from './report';
+import type { RaceFiles } from '../recording/race-files';
+import type { Sheet, SheetRow, UnnamedCar } from '../recording/sheet';
+import type { RaceControl } from '../running/control';
+import { fullNamer, type Namer } from './namer';
+import { sheetOf, type Standing, standingOn } from './report';
 
 const MAX_LISTED = 200;
+const MAX_CACHED = 500;
 
-/** The last race, or one from its file. */
-export async function raceOf(control: RaceControl, id: number): Promise<Race> {
-  if (control.race?.id === id) return control.race;
-  const race = await control.files.read(id);
-  race.stages.add('over');
-  return race;
+export interface ResultRow extends UnnamedCar, Pick<SheetRow, 'listedAs' | 'hasStarted'> {
+  place: number | null;
+  run: Run;
 }
 
-export async function reportOf(control: RaceControl, id: number): Promise<RaceReport> {
-  const { paddock, files } = control;
-  const race = await raceOf(control, id);
-  const nameOf = await paddock.names(files.sessionOf(id));
-  const { head, board, questions } = control.standingOf(race);
+/** A race's result without its laps, which is as much as a meeting or a list needs. */
+export interface RaceResult {
+  id: number;
+  opening: Opening;
+  state: 'running' | 'finished' | 'abandoned';
+  /** How many results it has had stored. */
+  edition: number;
+  provisional: boolean;
+  holes: HoleCause[];
+  rows: ResultRow[];
+  /** The times of its crossings lie within these. */
+  fromUs: number;
+  untilUs: number;
+}
+
+function resultRow({ figures, bestWholeLapMs: bestMs, ...row }: SheetRow): ResultRow {
+  const { place, laps, totalMs, disqualified } = figures;
+  return { ...row, place, run: { laps, totalMs, bestMs, disqualified } };
+}
+
+/** A race that is running has no sheet yet. */
+function resultFrom(race: Race, sheet: Sheet | undefined): RaceResult {
+  const isFinished = race.phase.name === 'over';
+  const unfinished = race.isOver ? 'abandoned' : 'running';
+  const counted = isFinished ? sheet : undefined;
   return {
-    ...head,
-    session: paddock.sessionOf(files.sessionOf(id))?.label ?? null,
-    results: board.scores.map((score) => resultOf(score, nameOf)),
-    strays: board.strays.map((entrant) => strayOf(race, entrant, nameOf)),
-    questions,
+    id: race.id,
+    opening: race.opening,
+    state: isFinished ? 'finished' : unfinished,
+    edition: race.stored?.number ?? 0,
+    provisional: (counted?.questions.length ?? 0) > 0,
+    holes: HOLE_CAUSES.filter((cause) => counted?.notes.includes(cause)),
+    rows: counted?.rows.map(resultRow) ?? [],
+    fromUs: race.startUs ?? Infinity,
+    untilUs: race.lastUs,
   };
 }
 
-/** Newest first. */
-export async function racesOf(control: RaceControl, sessionFile: string): Promise<RaceSummary[]> {
-  const nameOf = await control.paddock.names(sessionFile);
-  const races: RaceSummary[] = [];
-  for (const id of control.files.idsOf(sessionFile).slice(-MAX_LISTED).reverse()) {
-    const race = await raceOf(control, id).catch(() => undefined);
-    if (!race) continue;
-    const { head, board } = control.standingOf(race);
-    const { name, label, state, rules, local, provisional } = head;
-    const [first] = board.scores;
-    const winner = state === 'finished' && first?.place ? nameOf(first) : null;
-    races.push({ id, name, label, state, rules, local, provisional, winner });
+/** Owns what came of each race. A result is stored when its race ends, and is worked out again only when that race changes. */
+export class Results {
+  /** It is told of each race that has begun, ended or got another result. */
+  onChange: ((result: RaceResult) => void) | undefined;
+  /** Changes take turns, so that each finds an earlier race's file as the one before has left it. */
+  private readonly turns = new SerialQueue();
+  private readonly cache = new RecentMap<number, RaceResult>(MAX_CACHED);
+  /** What `onChange` was last told. */
+  private told = '';
+
+  constructor(
+    readonly files: RaceFiles,
+    private readonly control: RaceControl,
+    private readonly trackside: Trackside,
+  ) {}
+
+  /** The last race, or one from its file. */
+  async open(id: number): Promise<Race> {
+    if (this.control.race?.id === id) return this.control.race;
+    const race = await this.files.read(id);
+    race.supersede();
+    return race;
   }
-  return races;
-}
 
-export function racesSlot(control: RaceControl): Races {
-  return {
-    shown: () => (control.isShown ? control.view : undefined),
-    lastId: () => control.race?.id,
-    lastRules: () => control.lastRules,
-    report: (id) =>
-      reportOf(control, id).catch((error: unknown) => {
-        if (error instanceof Problem && error.key === 'race.unknown') return undefined;
-        throw error;
-      }),
-    ofSession: (file) => racesOf(control, file),
-  };
-}
+  /** Lets a job change a race, and resolves when that is on disk. */
+  revise<T>(id: number, job: (race: Race) => Promise<T>): Promise<T> {
+    return this.turns.run(async () => {
+      const outcome = await job(await this.open(id));
+      await this.files.writer.storedSoon();
+      return outcome;
+    });
+  }
 
-export function raceInHand(control: RaceControl): RaceInHand {
-  return {
-    hasCar: (transponder) => control.race?.trace(transponder) !== undefined,
-    classAt: (_, timeUs) => {
-      const { race } = control;
-      if (!race?.stages.has('go') || race.isAbandoned) return undefined;
-      const isRacing = !race.isOver || timeUs <= race.lastUs;
-      return isRacing ? race.rules.class || undefined : undefined;
-    },
-  };
+  /** Adds lines to any race, and stores the result that they give it. */
+  record(race: Race, ...lines: RaceLine[]): void {
+    for (const line of lines) this.files.record(race, line);
+    if (race === this.control.race) this.control.review();
+    else this.take(race, this.standingOf(race));
+  }
+
+  /** Works out how any race stands at this moment, and changes nothing. */
+  standingOf(race: Race): Standing {
+    const board = race === this.control.race ? this.control.peek() : undefined;
+    return standingOn(race, board ?? new Counter(race).scoreboard());
+  }
+
+  /** Call this whenever a race may have changed. A race of an earlier release has its result stored with its first change. */
+  take(race: Race, standing: Standing): void {
+    if (race.isOver && race.hasChanged && !race.stored?.isUpToDate) {
+      const sheet = sheetOf(race, standing);
+      const isSame = JSON.stringify(sheet) === JSON.stringify(race.stored?.sheet);
+      this.files.record(race, { result: isSame ? 'stands' : sheet });
+    }
+    const state = `${race.id} ${race.phase.name} ${race.isOver ? race.version : ''}`;
+    if (state === this.told) return;
+    this.told = state;
+    const result = resultFrom(race, race.isOver ? this.sheetOf(race) : undefined);
+    this.cache.set(race.id, result);
+    this.onChange?.(result);
+  }
+
+  /** Resolves to undefined for a race whose file is lost. */
+  async resultOf(id: number): Promise<RaceResult | undefined> {
+    const known = this.cache.get(id);
+    if (known) return known;
+    const race = await this.open(id).catch(() => undefined);
+    if (!race) return undefined;
+    // A correction may have brought a newer result meanwhile.
+    const result = this.cache.get(id) ?? resultFrom(race, race.isOver ? this.sheetOf(race) : undefined);
+    this.cache.set(id, result);
+    return result;
+  }
+
+  namerOf(id: number): Promise<Namer> {
+    return fullNamer(this.trackside, this.files.index.sessionOf(id));
+  }
+
+  /** Resolves to undefined if there is no such race. */
+  async report(id: number): Promise<RaceReport | undefined> {
+    const race = await this.open(id).catch((error: unknown) => {
+      if (error instanceof Problem && error.key === 'race.unknown') return undefined;
+      throw error;
+    });
+    if (!race) return undefined;
+    const { nameOf } = await this.namerOf(id);
+    const sheet = this.sheetOf(race);
+    return {
+      ...this.control.headOf(race, sheet),
+      session: this.trackside.session(this.files.index.sessionOf(id))?.label ?? null,
+      results: sheet.rows.map((row) => ({ ...nameOf(row), ...row.figures })),
+      strays: sheet.strays.map((stray) => ({ ...nameOf(stray), crossings: stray.crossings })),
+      questions: sheet.questions,
+    };
+  }
+
+  /** The races of a session, the newest first. */
+  async ofSession(sessionFile: string): Promise<RaceSummary[]> {
+    const { files, control } = this;
+    const { nameOf } = await fullNamer(this.trackside, sessionFile);
+    const ids = files.index.drivenIn(sessionFile).filter((id) => files.index.sessionOf(id) === sessionFile);
+    const races: RaceSummary[] = [];
+    for (const id of ids.slice(-MAX_LISTED).reverse()) {
+      const result = await this.resultOf(id);
+      if (!result) continue;
+      const { name = '', rules, meeting } = result.opening;
+      const head = id === control.view?.head.id ? control.view.head : undefined;
+      const { state, provisional } = head ?? result;
+      const [first] = result.rows;
+      const winner = first?.place ? nameOf(first) : null;
+      races.push({
+        id,
+        name,
+        label: meeting?.label,
+        state,
+        rules,
+        local: files.localOf(id, result.opening),
+        provisional,
+        winner,
+        holes: result.holes,
+      });
+    }
+    return races;
+  }
+
+  /** The stored result, unless the race has changed since, or its file is damaged. */
+  private sheetOf(race: Race): Sheet {
+    const { stored, damagedLines } = race;
+    if (stored?.isUpToDate && race.isOver && damagedLines === 0) return stored.sheet;
+    const sheet = sheetOf(race, this.standingOf(race));
+    if (damagedLines > 0) this.files.settleDamage(race.id, !sheet.questions.some(({ cause }) => cause));
+    return sheet;
+  }
 }

@@ -1,6 +1,6 @@
 import type { Announced, RaceEvent } from '../../../base/race-events';
 import type { RaceHead, RaceState } from '../../../contract/race';
-import type { RaceStanding } from './control';
+import type { RaceView } from './control';
 import type { Score } from '../counting/scoring';
 
 /** The seconds left that are announced. */
@@ -25,7 +25,7 @@ export class Commentary {
   private hasFlagged = false;
   private result = '';
 
-  *follow({ head, board: { scores } }: RaceStanding, announce: Announce): Generator<RaceEvent> {
+  *follow({ head, board: { scores } }: RaceView, announce: Announce): Generator<RaceEvent> {
     const { state } = head;
     yield* this.changeOfState(head);
     if (state === 'running') yield* this.timeLeft(head);

@@ -1,31 +1,32 @@
 import type { PassingInput } from '../../../base/messages';
 import type { RaceEvent } from '../../../base/race-events';
-import type { Hold, Slip } from '../../../base/slip';
+import type { Slip } from '../../../base/slip';
 import { asProblem, Problem } from '../../../base/texts';
 import type { Assignment } from '../../../contract/drivers';
-import type { Question, RaceHead, Rules } from '../../../contract/race';
-import { JournalWriter } from '../../../storage/writer';
-import { Commentary } from './commentary';
-import { Countdown } from './countdown';
-import { Counter, type Scoreboard } from '../counting/counter';
-import { DecoderTime } from './decoder-time';
-import { FalseLaps } from '../false-laps';
-import { Race } from '../recording/race';
-import { COUNTING, type Opening, type RaceLine } from '../recording/lines';
-import { type Namer, Paddock } from '../../trackside';
-import { openQuestions } from '../asking/questions';
-import { RaceFiles } from '../recording/race-files';
-import { headOf } from '../results/report';
+import type { Who } from '../../../contract/laps';
+import type { RaceHead, Rules } from '../../../contract/race';
+import type { Trackside } from '../../trackside';
+import type { Scoreboard } from '../counting/counter';
+import { unnamedCarOf } from '../counting/field';
+import type { Competitor } from '../counting/scoring';
+import type { Opening } from '../recording/lines';
+import { COUNTING } from '../recording/older-races';
+import type { Race } from '../recording/race';
+import type { RaceFiles } from '../recording/race-files';
+import { promptNamer } from '../results/namer';
+import { headOf, type Standing, standingOn, type Verdict } from '../results/report';
 import { readRules } from '../rules';
 import type { RaceSettings } from '../settings';
+import { Commentary } from './commentary';
+import { Countdown } from './countdown';
+import { DecoderTime } from './decoder-time';
+import { liveClockOf } from './live-clock';
 import { Timekeeper } from './timekeeper';
 
 /** The standings are worked out this soon after a crossing, and no more often. */
 const REVIEW_MS = 100;
 const TICK_MS = { running: 250, over: 1000 };
 const SHOWN_AFTER_MS = 120_000;
-/** A start that nobody takes is given up. */
-const PATIENCE_MS = 1_800_000;
 /** So long after a race's end, nobody is waiting to hear of it. */
 const STALE_US = 600e6;
 const MAX_RED_FLAGS = 50;
@@ -37,69 +38,58 @@ export interface RaceListener {
   warn(problem: Problem): void;
 }
 
-/** How a race stands at one moment. */
-export interface RaceStanding {
+/** The running race or the last, as it was last reviewed. */
+export interface RaceView {
   head: RaceHead;
   board: Scoreboard;
-  questions: Question[];
+  nameOf: (car: Pick<Competitor, 'entrant' | 'transponder'>) => Who;
 }
 
-export interface RaceView extends RaceStanding {
-  nameOf: Namer;
-}
-
-/** Runs one race at a time: its countdown, its file, and its events. */
+/** Runs one race at a time: its countdown, its flags and its events. */
 export class RaceControl {
-  readonly writer: JournalWriter;
-  readonly files: RaceFiles;
-  readonly falseLaps = new FalseLaps(
-    ({ id }) => this.paddock.raceSession(this.files.sessionOf(id)),
-    (race, line) => this.amend(race, line),
-  );
-  paddock = new Paddock(undefined);
-  /** The running race or the last, as it was last reviewed. */
   view: RaceView | undefined;
-  /** It is told how a race stands whenever that may have changed. */
-  watcher: ((race: Race, standing: RaceStanding) => void) | undefined;
+  /** It is told how the race stands whenever that may have changed. */
+  onReview: ((race: Race, standing: Standing) => void) | undefined;
   private keeper: Timekeeper | undefined;
   private readonly time = new DecoderTime();
-  private readonly countdown = new Countdown();
+  private readonly countdown = new Countdown((job) => this.safely(job));
   private commentary = new Commentary();
-  private calledAtMs = 0;
   private activeAtMs = -Infinity;
   private isLate = true;
   private isReviewDue = false;
+  private isClosed = true;
   private timer: NodeJS.Timeout | undefined;
 
   /** Nothing happens until `attach`. */
   constructor(
-    folder: string,
+    readonly files: RaceFiles,
+    readonly trackside: Trackside,
     public settings: RaceSettings,
     private listener: RaceListener,
   ) {
-    this.writer = new JournalWriter(() => this.listener.changed());
-    this.files = new RaceFiles(folder, this.writer, (problem) => this.listener.warn(problem));
-    this.writer.refuseIfUnreadable(() => {
-      const race = this.files.load();
-      if (race) this.keep(race).noteRestart();
+    files.writer.refuseIfUnreadable(() => {
+      const race = files.load();
+      if (!race) return;
+      const keeper = this.keep(race);
+      keeper.noteRestart();
+      // What had happened by then was announced by the run before.
+      this.show(race, standingOn(race, keeper.peek()));
     });
-    // What had happened by then was announced by the run before.
-    if (this.keeper) this.review(true);
   }
 
-  get isBroken(): boolean {
-    return this.writer.isRefusing;
-  }
-
+  /** The running race, or the last. */
   get race(): Race | undefined {
     return this.keeper?.race;
   }
 
+  get isRaceOn(): boolean {
+    return this.race?.isOver === false;
+  }
+
   /** Whether the page and the scoreboards show the race instead of practice. */
   get isShown(): boolean {
-    const { race } = this;
-    if (!race || race.isAbandoned) return false;
-    return !race.isOver || performance.now() - this.activeAtMs < SHOWN_AFTER_MS;
+    if (this.race?.phase.name !== 'over') return this.isRaceOn;
+    return performance.now() - this.activeAtMs < SHOWN_AFTER_MS;
   }
 
   get lastRules(): Rules {
@@ -107,14 +97,12 @@ export class RaceControl {
   }
 
   /** Starts, or goes on for the node that a deploy has put in its predecessor's place. */
-  attach(settings: RaceSettings, paddock: Paddock, listener: RaceListener): void {
+  attach(settings: RaceSettings, listener: RaceListener): void {
     this.settings = settings;
-    this.paddock = paddock;
     this.listener = listener;
-    this.writer.reopen();
+    this.isClosed = false;
     // If the power went during the countdown, nobody has heard a tone.
-    const isUnstarted = this.race && !this.race.isOver && !this.race.stages.has('go');
-    if (isUnstarted && !this.countdown.isRunning) this.record({ stage: 'abandoned' });
+    if (this.race?.phase.name === 'countdown' && !this.countdown.isRunning) this.keeper?.callOff();
     this.reviewIn(REVIEW_MS);
   }
 
@@ -125,30 +113,33 @@ export class RaceControl {
     if (!this.keeper) return;
     const { race } = this.keeper;
     const { version } = race;
-    this.writer.holdUntilTouched(slip.hold);
+    this.files.writer.holdUntilTouched(slip.hold);
+    this.noteSession(race);
     this.keeper.take(transponder, timeUs, passing, slip);
     if (race.isOver && version === race.version) return;
     // A gate's pulse has restarted the race before the tone.
-    if (race.stages.has('go') && !race.isPaused) this.countdown.cancel();
+    if (race.phase.name === 'racing') this.countdown.cancel();
     this.isLate = passing.recovered === true;
     if (!this.isReviewDue) this.reviewIn(REVIEW_MS);
     this.isReviewDue = true;
   }
 
-  /** `listed` says whose the listed transponders are, where that may not be as the register has it. */
+  /** `listed` says who drives with the listed transponders, where that may not be as the register has it. */
   start(rules: Rules, naming: Pick<Opening, 'name' | 'meeting'> = {}, listed: Assignment[] = []): Race {
+    const { trackside } = this;
     this.review();
-    if (this.race && !this.race.isOver) throw new Problem('race.running');
+    if (this.isRaceOn) throw new Problem('race.running');
     const { minLapTime, gate } = this.settings;
-    const shortest = minLapTime || this.paddock.shortestLap;
-    const race = this.files.create({ rules, ...naming, gate, shortest, local: this.paddock.local, counting: COUNTING });
+    const shortest = minLapTime || trackside.shortestLap;
+    const race = this.files.create({ rules, ...naming, gate, shortest, local: trackside.local(), counting: COUNTING });
     const keeper = this.keep(race);
     const { scrutineer } = keeper;
     for (const [slot, transponder] of rules.drivers.entries()) scrutineer.note(transponder, listed[slot]);
     this.isLate = false;
 
-    const grid = keeper.peek().scores.map(({ transponder }) => transponder);
-    const order = grid.length > 0 ? grid : this.paddock.onTheGrid().filter((each) => scrutineer.admits(each));
+    const grid = this.gridOf(race, keeper.peek().scores);
+    const out = trackside.outByPace().filter((transponder) => scrutineer.admits(transponder));
+    const order = grid.length > 0 ? grid : out.map((transponder) => trackside.names.holderOf(transponder));
     // A gate has its own cadence.
     this.countDown(rules.start === 'gate' ? 0 : rules.countdown, order, () => {
       keeper.go();
@@ -160,10 +151,11 @@ export class RaceControl {
   /** Returns false if there was nothing to stop. A race that has not started is abandoned. */
   stop(): boolean {
     this.review();
-    if (!this.keeper || this.keeper.race.isOver) return false;
-    this.countdown.cancel();
-    if (this.view?.board.zeroUs !== undefined || this.view?.head.state === 'running') this.keeper.stop();
-    else this.record({ stage: 'abandoned' });
+    const { keeper, view } = this;
+    if (!keeper || !this.isRaceOn) return false;
+    const mayHaveStarted = view?.board.zeroUs !== undefined || view?.head.state === 'running' || keeper.mayBeUnderWay;
+    if (mayHaveStarted) keeper.stop();
+    else keeper.callOff();
     this.review();
     return true;
   }
@@ -171,11 +163,12 @@ export class RaceControl {
   /** Shows the red flag, or calls a restart off. Returns false if the flag is out already. */
   pause(): boolean {
     const keeper = this.keeperOfRunningRace();
-    if (keeper.race.isPaused && !this.countdown.isRunning) return false;
-    if (keeper.race.redFlags.length >= MAX_RED_FLAGS) throw new Problem('race.tooManyFlags', { max: MAX_RED_FLAGS });
+    const { race } = keeper;
+    if (race.isUnderRedFlag && !this.countdown.isRunning) return false;
+    if (race.redFlags.length >= MAX_RED_FLAGS) throw new Problem('race.tooManyFlags', { max: MAX_RED_FLAGS });
     this.countdown.cancel();
     keeper.awaitsPulse = false;
-    if (!keeper.race.isPaused) keeper.moments.redFlag();
+    if (!race.isUnderRedFlag) keeper.moments.redFlag();
     this.review();
     return true;
   }
@@ -183,7 +176,7 @@ export class RaceControl {
   /** Lets the race go on as if the red flag had never been shown. */
   takeRedFlagBack(): void {
     const keeper = this.keeperOfRunningRace();
-    if (!keeper.race.isPaused || this.countdown.isRunning) throw new Problem('undo.overtaken');
+    if (!keeper.race.isUnderRedFlag || this.countdown.isRunning) throw new Problem('undo.overtaken');
     keeper.moments.takeRedFlagBack();
     this.review();
   }
@@ -192,141 +185,114 @@ export class RaceControl {
   resume(seconds: number | undefined): boolean {
     const keeper = this.keeperOfRunningRace();
     const { race } = keeper;
-    if (!race.isPaused || this.countdown.isRunning) return false;
+    if (!race.isUnderRedFlag || this.countdown.isRunning) return false;
     keeper.awaitsPulse = true;
     const racing = keeper.peek().scores.filter(({ finished, disqualified }) => !finished && !disqualified);
-    this.countDown(
-      seconds ?? race.rules.countdown,
-      racing.map(({ transponder }) => transponder),
-      () => {
-        keeper.moments.restart();
-        this.emit({ event: 'start', tone: true });
-      },
-    );
+    this.countDown(seconds ?? race.rules.countdown, this.gridOf(race, racing), () => {
+      keeper.moments.restart();
+      this.emit({ event: 'start', tone: true });
+    });
     return true;
   }
 
-  /** Adds a line to any race. */
-  amend(race: Race, line: RaceLine): void {
-    if (race === this.race) this.record(line);
-    else {
-      this.files.append(race, line);
-      race.apply(line);
-      this.watcher?.(race, this.standingOf(race));
-    }
-    if (this.race?.isOver) this.countdown.cancel();
-    this.review();
+  /** How the last race stands at this moment. Nothing is recorded. */
+  peek(): Scoreboard | undefined {
+    return this.keeper?.peek();
   }
 
-  /** Works out how any race stands at this moment, and changes nothing. */
-  standingOf(race: Race): RaceStanding {
-    const keeper = this.keeper?.race === race ? this.keeper : undefined;
-    return this.describe(race, keeper ? keeper.peek() : new Counter(race).scoreboard());
+  /** The head of any race. That of the running one has its clock. */
+  headOf(race: Race, verdict: Verdict, board?: Scoreboard): RaceHead {
+    const keeper = race === this.race && !race.isOver ? this.keeper : undefined;
+    const live = keeper && liveClockOf(race, board ?? keeper.peek(), keeper.moments, this.countdown);
+    return headOf(race, this.files.localOf(race.id, race.opening), verdict, live);
   }
 
   /** Brings the view up to date, and puts out what has happened. */
-  review(isSilent = false): void {
-    const { keeper, files } = this;
+  review(): void {
+    const { keeper } = this;
     this.isReviewDue = false;
-    if (!keeper) return;
+    if (!keeper || this.isClosed) return;
     const { race, moments } = keeper;
     if (!race.isOver) this.activeAtMs = performance.now();
-    const isUntaken = this.view?.head.id === race.id && !race.isOver && this.view.board.zeroUs === undefined;
-    if (isUntaken && performance.now() - this.calledAtMs > PATIENCE_MS) this.record({ stage: 'abandoned' });
-    // The day's first laps can still change which session it is.
-    if (!race.isOver && race.crossings <= 3 * race.traceCount) files.bind(race.id, this.paddock.session?.file);
+    this.noteSession(race);
+    const standing = standingOn(race, keeper.settle());
+    if (race.isOver) this.countdown.cancel();
+    if (this.isShown || race.isUnheard) this.reviewIn(race.isOver ? TICK_MS.over : TICK_MS.running);
 
-    const view = {
-      ...this.describe(race, isSilent ? keeper.peek() : keeper.settle()),
-      nameOf: this.paddock.presentNames(files.sessionOf(race.id)),
-    };
-    this.view = view;
-    const events = [...this.commentary.follow(view, (score) => this.paddock.announced(view.nameOf(score)))];
-    if (isSilent) return;
-    const isStale = moments.isGuessing || moments.timeUs() - view.board.endUs > STALE_US;
-    for (const event of events) {
+    const isStale = moments.isGuessing || moments.timeUs() - standing.board.endUs > STALE_US;
+    for (const event of this.show(race, standing)) {
       const isOfCrossing = event.event === 'lead' || event.event === 'finish';
       const isMarshals = event.event === 'abandoned' || event.event === 'pause';
       this.emit(event, (isStale && !isMarshals) || (this.isLate && isOfCrossing));
     }
-    this.falseLaps.catchUp(race);
-    this.watcher?.(race, view);
+    this.onReview?.(race, standing);
     this.listener.changed();
-    if (this.isShown || race.isUnheard) this.reviewIn(race.isOver ? TICK_MS.over : TICK_MS.running);
   }
 
-  async close(): Promise<void> {
+  /** The last race may have had passings since it was reviewed. */
+  reviewIfDue(): void {
+    if (this.isReviewDue) this.review();
+  }
+
+  close(): void {
+    this.isClosed = true;
     clearTimeout(this.timer);
     this.countdown.cancel();
-    await this.writer.close();
   }
 
-  /** A line counts even if it cannot be written. Its passing is then not released, and a restart replays it. */
-  private record(line: RaceLine, hold?: Hold): void {
-    const { race } = this;
-    if (!race) return;
-    race.apply(line);
-    const onStored = hold?.();
-    try {
-      this.files.append(race, line, { onStored });
-    } catch (error) {
-      if (!this.writer.problem) this.listener.warn(asProblem(error));
-    }
+  /** Makes the view, and returns what has happened since the last. */
+  private show(race: Race, standing: Standing): RaceEvent[] {
+    const { board } = standing;
+    const view = { head: this.headOf(race, standing, board), board, nameOf: this.namerOf(race) };
+    this.view = view;
+    return [...this.commentary.follow(view, (score) => this.trackside.names.announced(view.nameOf(score)))];
+  }
+
+  private namerOf({ id }: Race): RaceView['nameOf'] {
+    const { nameOf } = promptNamer(this.trackside, this.files.index.sessionOf(id));
+    return ({ entrant, transponder }) => nameOf(unnamedCarOf(entrant, transponder));
+  }
+
+  private gridOf(race: Race, cars: Competitor[]): Who[] {
+    this.noteSession(race);
+    return cars.map(this.namerOf(race));
+  }
+
+  /** Until a car has been round, the day's first lap may yet show that the running session is another. */
+  private noteSession(race: Race): void {
+    const sessionFile = race.isOver ? undefined : this.trackside.sessionFile;
+    const { index } = this.files;
+    if (sessionFile === undefined || index.sessionsOf(race.id).includes(sessionFile)) return;
+    const own = this.trackside.session(index.sessionOf(race.id));
+    const isSameDay = own?.day === this.trackside.session(sessionFile)?.day;
+    if (isSameDay && race.crossings > race.traceCount) index.alsoIn(race, sessionFile);
+    else index.bind(race, sessionFile);
   }
 
   private keep(race: Race): Timekeeper {
     const earlier = this.race;
+    const lastBefore =
+      earlier?.clock && earlier.crossings > 0 ? { epoch: earlier.clock.epoch, timeUs: earlier.lastUs } : undefined;
     this.keeper?.retire();
     this.commentary = new Commentary();
-    this.calledAtMs = performance.now();
-    this.keeper = new Timekeeper(
-      race,
-      this.time,
-      () => this.paddock,
-      (line, hold) => this.record(line, hold),
-      (then) => (this.writer.hasRoom ? this.writer.whenStored(then) : undefined),
-      earlier?.clock && earlier.crossings > 0 ? { epoch: earlier.clock.epoch, timeUs: earlier.lastUs } : undefined,
-    );
+    this.keeper = new Timekeeper(race, this.files, this.time, this.trackside, lastBefore);
     return this.keeper;
   }
 
   private keeperOfRunningRace(): Timekeeper {
     this.review();
-    if (!this.keeper || this.keeper.race.isOver || this.view?.board.zeroUs === undefined)
-      throw new Problem('race.notRunning');
+    if (!this.keeper || !this.isRaceOn || this.view?.board.zeroUs === undefined) throw new Problem('race.notRunning');
     return this.keeper;
   }
 
-  private describe(race: Race, board: Scoreboard): RaceStanding {
-    const questions = openQuestions(race, board);
-    const awaitsAnswer = questions.some(({ cause }) => cause !== undefined);
-    if (race.damagedLines > 0) this.files.settleDamage(race.id, !awaitsAnswer);
-    const keeper = race === this.race && !race.isOver ? this.keeper : undefined;
-    const live = keeper && {
-      seconds: this.secondsOf(keeper, board),
-      isCounting: this.countdown.isRunning,
-      isRough: keeper.moments.isClockRough,
-    };
-    return { head: headOf(race, board, questions, live), board, questions };
-  }
-
-  private secondsOf({ race, moments }: Timekeeper, { zeroUs }: Scoreboard): number {
-    const nowUs = moments.shownUs();
-    if (this.countdown.isRunning) return this.countdown.secondsLeft;
-    if (zeroUs !== undefined) return Math.max(0, Math.floor((nowUs - zeroUs - race.pausedUs(nowUs)) / 1e6));
-    // No passing has told the decoder's time yet.
-    const toneAtMs = race.rules.start === 'grid' ? moments.toneAtMs : undefined;
-    return toneAtMs === undefined ? 0 : Math.floor((performance.now() - toneAtMs) / 1000);
-  }
-
-  private countDown(seconds: number, order: string[], go: () => void): void {
-    const drivers = order.map((transponder) => this.paddock.announcedNow(transponder));
+  private countDown(seconds: number, order: Who[], go: () => void): void {
+    const drivers = order.map((who) => this.trackside.names.announced(who));
     if (seconds > 0 && drivers.length > 0) this.emit({ event: 'order', drivers });
     this.countdown.start(seconds, (left) => {
       if (left > 0) this.emit({ event: 'countdown', seconds: left });
       else {
         go();
-        this.writer.hurry();
+        this.files.writer.hurry();
       }
       this.review();
     });
@@ -334,7 +300,17 @@ export class RaceControl {
 
   private reviewIn(delayMs: number): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.review(), delayMs);
+    this.timer = setTimeout(() => this.safely(() => this.review()), delayMs);
+  }
+
+  /** An exception in a timer would end Node-RED. The race is looked at again instead. */
+  private safely(job: () => void): void {
+    try {
+      job();
+    } catch (error) {
+      this.listener.warn(asProblem(error));
+      if (this.isRaceOn) this.reviewIn(TICK_MS.over);
+    }
   }
 
   private emit(event: RaceEvent, late = false): void {

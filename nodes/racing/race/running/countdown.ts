@@ -3,6 +3,9 @@ export class Countdown {
   private dueAtMs = 0;
   private timer: NodeJS.Timeout | undefined;
 
+  /** `safely` runs what a timer has to do, and lets no exception out. */
+  constructor(private readonly safely: (job: () => void) => void) {}
+
   get isRunning(): boolean {
     return this.timer !== undefined;
   }
@@ -17,7 +20,8 @@ export class Countdown {
     this.dueAtMs = performance.now() + seconds * 1000;
     const count = (left: number): void => {
       const nextAtMs = this.dueAtMs - (left - 1) * 1000;
-      this.timer = left > 0 ? setTimeout(() => count(left - 1), nextAtMs - performance.now()) : undefined;
+      this.timer =
+        left > 0 ? setTimeout(() => this.safely(() => count(left - 1)), nextAtMs - performance.now()) : undefined;
       tick(left);
     };
     count(seconds);

@@ -44,7 +44,7 @@ export class Moments {
     const knownUs = [race.lastUs, ...race.parts.map(({ fromUs }) => fromUs), ...race.redFlags.map(({ atUs }) => atUs)];
     this.reached = { timeUs: Math.max(...knownUs), atMs: performance.now() };
     this.calledAfter = time.last ?? lastOfEarlierRace;
-    this.isRestored = race.stages.has('go');
+    this.isRestored = race.hasHadTone;
     const sinceTone = race.tone && timeSince(race.tone.at);
     if (sinceTone?.isExact) this.toneAtMs = performance.now() - sinceTone.ms;
     if (!race.reading) return;
@@ -146,6 +146,8 @@ export class Moments {
     this.reached = { timeUs: -Infinity, atMs: performance.now() };
     const toneUs = this.toneByClock(calledAfter?.epoch === epoch ? calledAfter.timeUs + 1 : 0);
     if (toneUs !== null || recovered) this.placeTone(toneUs);
+    // Where each car starts its own clock, or a gate all, the tone is not needed if nothing has crossed since.
+    else if (race.rules.start !== 'grid' && firstUs === timeUs) this.placeTone(timeUs);
     else this.startAt(race.tone?.wasLive === false ? timeUs : firstUs);
   }
 
@@ -167,9 +169,8 @@ export class Moments {
   private toneByClock(notBeforeUs: number): number | null {
     const { race, time, toneAtMs } = this;
     const mappedUs = toneAtMs === undefined ? null : time.at(toneAtMs);
-    if (race.rules.start === 'grid') return mappedUs;
-    if (mappedUs !== null) return Math.max(notBeforeUs, mappedUs - LENIENCE_US);
-    return race.tone?.wasLive === false ? null : notBeforeUs;
+    if (race.rules.start === 'grid' || mappedUs === null) return mappedUs;
+    return Math.max(notBeforeUs, mappedUs - LENIENCE_US);
   }
 
   private placeTone(toneUs: number | null): void {

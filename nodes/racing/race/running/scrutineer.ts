@@ -1,9 +1,9 @@
 import { isSameTransponder } from '../../../base/transponders';
 import type { Assignment } from '../../../contract/drivers';
 import { Race } from '../recording/race';
-import type { CarLine } from '../recording/lines';
+import type { CarLine } from '../recording/sheet';
 import type { Recorder } from './moments';
-import { Paddock } from '../../trackside';
+import type { Trackside } from '../../trackside';
 import { MAX_CARS } from '../rules';
 import { Trace } from '../recording/trace';
 
@@ -16,7 +16,7 @@ export class Scrutineer {
 
   constructor(
     private readonly race: Race,
-    private readonly paddock: () => Paddock,
+    private readonly trackside: Trackside,
     private readonly record: Recorder,
   ) {}
 
@@ -25,13 +25,13 @@ export class Scrutineer {
   }
 
   isCar(transponder: string): boolean {
-    return !isSameTransponder(transponder, this.race.opening.gate) && !this.paddock().ignores(transponder);
+    return !isSameTransponder(transponder, this.race.opening.gate) && !this.trackside.ignores(transponder);
   }
 
   admits(transponder: string): boolean {
     const { drivers, class: className } = this.race.rules;
     if (drivers.length > 0) return drivers.some((listed) => isSameTransponder(listed, transponder));
-    return className === '' || this.paddock().isEntered(transponder, className);
+    return className === '' || this.trackside.names.isEntered(transponder, className);
   }
 
   note(transponder: string, who?: Assignment): void {
@@ -43,23 +43,25 @@ export class Scrutineer {
    * A car in the race whose transponder has been handed on stays its driver's.
    */
   followRegister(isInTheRace: (trace: Trace) => boolean): void {
-    const paddock = this.paddock();
-    if (this.race.isOver || paddock.registerVersion === this.registerVersion) return;
-    this.registerVersion = paddock.registerVersion;
-    for (const trace of paddock.registerVersion === undefined ? [] : this.race.traces) {
+    const { names } = this.trackside;
+    if (this.race.isOver || names.version === this.registerVersion) return;
+    this.registerVersion = names.version;
+    for (const trace of names.version === undefined ? [] : this.race.traces) {
       const { who: noted, isOutside } = trace.line;
       const line = this.lineFor(trace.transponder);
       const driverId = line.who?.driverId ?? null;
       const isSame =
         (noted?.driverId ?? null) === driverId && noted?.class === line.who?.class && isOutside === line.isOutside;
-      if (!noted || isSame) continue;
-      const wasHandedOn = (paddock.driverIdOf(noted) ?? driverId) !== driverId;
+      // A meeting has said who drives each car of its list.
+      const isOfMeeting = this.race.opening.meeting !== undefined && !isOutside;
+      if (!noted || isSame || isOfMeeting) continue;
+      const wasHandedOn = (names.identify(noted, this.trackside.sessionFile).driverId ?? driverId) !== driverId;
       if (!wasHandedOn || !isInTheRace(trace)) this.record(line);
     }
   }
 
   private lineFor(transponder: string): CarLine {
-    const who = this.paddock().assignmentOf(transponder, this.race.rules.class);
+    const who = this.trackside.names.assignmentOf(transponder, this.race.rules.class);
     return { car: transponder, from: 1, who, isOutside: this.admits(transponder) ? undefined : true };
   }
 }

@@ -8,7 +8,8 @@ import { EarlyPassings, type TimedPassing } from './early-passings';
 import { Race } from '../recording/race';
 import type { RaceClock } from '../recording/lines';
 import { type Before, Moments, type Recorder } from './moments';
-import { Paddock } from '../../trackside';
+import type { RaceFiles } from '../recording/race-files';
+import type { Trackside } from '../../trackside';
 import { MAX_CARS } from '../rules';
 import { Scrutineer } from './scrutineer';
 import { JUMP_START_US } from '../counting/starts';
@@ -18,6 +19,8 @@ const MAX_CROSSINGS = 1_000_000;
 const AFTERMATH_US = 120e6;
 /** A passing is on its way for no longer than this while the link is up. */
 const IN_TRANSIT_MS = 2000;
+/** A race in which nothing has crossed for this long after the tone is abandoned. */
+const UNTAKEN_MS = 30 * 60_000;
 /** Beyond these, a race is in doubt anyway. */
 const MAX_HOLES = 200;
 const MAX_OUTAGES = 1000;
@@ -33,27 +36,41 @@ export class Timekeeper {
   private readonly counter: Counter;
   private readonly early = new EarlyPassings();
   private beforePulse: TimedPassing[] = [];
+  private readonly madeAtMs = performance.now();
   private lastGap: Gap | undefined;
   private endUs = -Infinity;
   /** The time of the last passing for which the end was worked out afresh. A full race records no more of them. */
   private checkedUs = -Infinity;
+  /** When a marshal stopped the race, on the monotonic clock. */
+  private stoppedAtMs: number | undefined;
+  private readonly record: Recorder = (line, hold) => this.files.record(this.race, line, hold);
 
   constructor(
     readonly race: Race,
+    private readonly files: RaceFiles,
     private readonly time: DecoderTime,
-    private readonly paddock: () => Paddock,
-    private readonly record: Recorder,
-    private readonly whenStored: (then: () => void) => void,
+    private readonly trackside: Trackside,
     lastOfEarlierRace: Before | undefined,
   ) {
     this.counter = new Counter(race);
-    this.moments = new Moments(race, time, record, lastOfEarlierRace);
-    this.scrutineer = new Scrutineer(race, paddock, record);
+    this.moments = new Moments(race, time, this.record, lastOfEarlierRace);
+    this.scrutineer = new Scrutineer(race, trackside, this.record);
+  }
+
+  /** Whether cars may be racing that the timer knows nothing of, since the decoder has been unheard. */
+  get mayBeUnderWay(): boolean {
+    const { race } = this;
+    return race.isUnheard || (race.outages.length > 0 && this.early.first !== undefined);
+  }
+
+  /** A race that was stopped before any passing had told the decoder's time can still be counted when one does. */
+  private get awaitsTone(): boolean {
+    return this.stoppedAtMs !== undefined && typeof this.race.clock?.toneUs !== 'number';
   }
 
   /** To be called at the tone. */
   go(): void {
-    this.moments.tone(this.paddock().reception === 'live');
+    this.moments.tone(this.trackside.reception === 'live');
     // Those of the countdown matter only as jump starts, and must not be taken for the first after the tone.
     if (typeof this.race.clock?.toneUs !== 'number') this.early.takeAll();
     this.takeEarlyPassings();
@@ -72,12 +89,12 @@ export class Timekeeper {
   /** To be called after the decoder's time has heard the passing. */
   take(transponder: string, timeUs: number, passing: PassingInput, { epoch = 0, lastGap, hold }: Slip): void {
     const { race, moments } = this;
-    if (race.stages.has('closed') || race.stages.has('abandoned')) return;
-    if (!race.stages.has('go')) return this.early.add({ transponder, timeUs, epoch });
+    if (!race.takesPassings) return;
+    if (!race.hasHadTone) return this.early.add({ transponder, timeUs, epoch });
     // A restart replays passings from before the race, and so perhaps from before the decoder's last reboot.
     if (race.clock && passing.recovered && epoch < race.clock.epoch && epoch > race.clock.epoch - 100) return;
     const hasBegun = race.startUs !== undefined && (race.rules.start === 'gate' || race.lastUs >= race.startUs);
-    if (!hasBegun && !race.isOver) moments.findTone(timeUs, this.early.first?.timeUs ?? timeUs, passing, epoch);
+    if (this.awaitsTone || (!hasBegun && !race.isOver)) this.findTone(timeUs, passing, epoch);
     const { clock } = race;
     if (!clock || clock.decoderId !== (passing.decoderId ?? null)) return;
     if (epoch !== clock.epoch || (hasBegun && this.hasClockStepped(transponder))) return this.lose();
@@ -107,12 +124,13 @@ export class Timekeeper {
   settle(): Scoreboard {
     const { race } = this;
     this.scrutineer.followRegister((trace) => findScore(race, this.peek(), trace.transponder) !== undefined);
-    const { reception, heardAtMs } = this.paddock();
+    const { reception, heardAtMs } = this.trackside;
     if (reception === 'unheard') this.beginOutage(this.moments.timeUs(heardAtMs));
     if (reception === 'live' && race.isUnheard) this.record({ heardUs: this.moments.nowUs() });
     const board = this.score();
-    if (race.isOver) this.retire();
-    if (race.isOver || !race.stages.has('go')) return board;
+    if (race.isOver && !this.awaitsTone) this.retire();
+    if (race.isOver || !race.hasHadTone) return board;
+    if (board.zeroUs === undefined && this.isUntaken()) this.callOff();
     // Silence alone ends nothing: the last laps may still be in the decoder, or on their way from it.
     const surelyReachedUs = this.moments.timeUs(reception === 'replaying' ? -Infinity : heardAtMs - IN_TRANSIT_MS);
     if (!board.allFinished && !(surelyReachedUs > board.endUs)) return board;
@@ -125,10 +143,27 @@ export class Timekeeper {
     const { race, moments, early } = this;
     if (race.clock?.toneUs === null && race.tone?.wasLive && early.first) moments.startAt(early.first.timeUs);
     this.takeEarlyPassings();
-    if (this.paddock().reception !== 'live') this.beginOutage(moments.reached.timeUs);
+    if (this.trackside.reception !== 'live') this.beginOutage(moments.reached.timeUs);
+    this.stoppedAtMs = performance.now();
     this.record({ stopUs: moments.nowUs() });
     this.record({ stage: 'over' });
     this.score();
+  }
+
+  /** Abandons a race that has not started. */
+  callOff(): void {
+    this.record({ stage: 'abandoned' });
+  }
+
+  private isUntaken(): boolean {
+    const sinceMs = performance.now() - (this.moments.toneAtMs ?? this.madeAtMs);
+    return sinceMs > UNTAKEN_MS && !this.mayBeUnderWay;
+  }
+
+  private findTone(timeUs: number, passing: PassingInput, epoch: number): void {
+    const { moments, stoppedAtMs } = this;
+    moments.findTone(timeUs, this.early.first?.timeUs ?? timeUs, passing, epoch);
+    if (stoppedAtMs !== undefined && !this.awaitsTone) this.record({ stopUs: Math.round(moments.timeUs(stoppedAtMs)) });
   }
 
   private score(): Scoreboard {
@@ -152,7 +187,7 @@ export class Timekeeper {
       this.moments.reach(passing.timeUs);
       this.sort(passing, undefined);
     }
-    this.whenStored(release);
+    if (this.files.writer.hasRoom) this.files.writer.whenStored(release);
   }
 
   /** Takes a passing from after the tone. One that comes before a gate's pulse may turn out to be a jump start. */
@@ -165,7 +200,7 @@ export class Timekeeper {
 
   private beginOutage(fromUs: number): void {
     const { race } = this;
-    if (!race.stages.has('go') || race.isOver || race.isUnheard || race.outages.length >= MAX_OUTAGES) return;
+    if (!race.hasHadTone || race.isOver || race.isUnheard || race.outages.length >= MAX_OUTAGES) return;
     this.record({ unheardUs: Number.isFinite(fromUs) ? Math.round(fromUs) : 0 });
   }
 
@@ -216,7 +251,7 @@ export class Timekeeper {
   private hasClockStepped(transponder: string): boolean {
     const { race } = this;
     const { leapUs = 0, wasSteady = false } = this.time.last ?? {};
-    if (leapUs < STEP_US.steady || race.isOver || race.isPaused) return false;
+    if (leapUs < STEP_US.steady || race.isOver || race.isUnderRedFlag) return false;
     if (wasSteady) return true;
     if (leapUs < STEP_US.ofARacingCar) return false;
     const board = this.counter.scoreboard();
@@ -237,7 +272,7 @@ export class Timekeeper {
   }
 
   private close(): void {
-    if (!this.race.stages.has('over')) this.record({ stage: 'over' });
+    if (!this.race.isOver) this.record({ stage: 'over' });
     this.record({ stage: 'closed' });
   }
 }

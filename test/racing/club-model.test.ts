@@ -1,0 +1,265 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { check } from '../support/track';
+import { openClub } from '../support/whole-club';
+
+// Drives a whole club with random commands, crossings and restarts. docs/development.md lists what must always hold.
+
+const CARS = ['11', '22', '33', '44', '55'];
+const NAMES = ['Ann', 'Anne', 'Ben', 'Cleo', 'Dora'];
+const PLAN = '/meeting plan time=60 start=gate finalstart=gate first=line countdown=0';
+const DAY_MS = 86_400_000;
+
+const car = fc.constantFrom(...CARS);
+const name = fc.constantFrom(...NAMES);
+const small = fc.integer({ min: 1, max: 3 });
+/** `touches` says what a command may change of races and meetings that are over. A later command gets a line here. */
+const command = (touches, parts, line) =>
+  fc.record({
+    kind: fc.constant('command'),
+    touches: fc.constant(touches),
+    line: fc.tuple(...parts).map(line),
+    isUndone: fc.boolean(),
+  });
+const naming = fc.oneof(
+  command('names', [car, name], ([transponder, driver]) => `/name ${transponder} ${driver}`),
+  command('names', [name, name], ([from, to]) => `/rename ${from} -> ${to}`),
+  command('nothing', [car, name], ([transponder, driver]) => `/handover ${transponder} ${driver}`),
+  command('nothing', [small], ([number]) => `/session Part ${number}`),
+);
+const judging = command(
+  'bests',
+  [fc.constantFrom('strike', 'strike', 'unstrike'), car, fc.integer({ min: 1, max: 6 })],
+  (words) => `/${words.join(' ')}`,
+);
+const correcting = fc.oneof(
+  command('race', [car, car, small], ([own, other, race]) => `/race driver ${own} ${other} race=${race}`),
+  command('race', [car, car, small], ([own, other, race]) => `/race merge ${own} ${other} race=${race}`),
+  command('race', [car, small], ([own, race]) => `/race penalty ${own} seconds=2 race=${race}`),
+  command('race', [car, small, small], ([own, lap, race]) => `/race remove ${own} ${lap} race=${race}`),
+  command('race', [small], ([race]) => `/race undo race=${race}`),
+);
+const directing = fc.oneof(
+  command(
+    'nothing',
+    [small, fc.constantFrom('points', 'lap'), small],
+    ([rounds, rank, heat]) => `${PLAN} rounds=${rounds} rank=${rank} heat=${heat + 1}`,
+  ),
+  command('nothing', [fc.constantFrom('enter', 'withdraw'), car], (words) => `/meeting ${words.join(' ')}`),
+  command('nothing', [fc.constantFrom('end', 'finals', 'rounds 2')], ([words]) => `/meeting ${words}`),
+  command('meeting', [], () => '/meeting reopen'),
+);
+/** In a race, the first car may stay away while the `stranger` drives. */
+const racing = (kind) => fc.record({ kind: fc.constant(kind), stranger: fc.option(car, { freq: 2 }) });
+const step = fc.oneof(
+  { weight: 3, arbitrary: naming },
+  { weight: 2, arbitrary: judging },
+  { weight: 3, arbitrary: correcting },
+  { weight: 2, arbitrary: directing },
+  { weight: 4, arbitrary: racing('next') },
+  { weight: 1, arbitrary: racing('open') },
+  {
+    weight: 1,
+    arbitrary: fc.record({ kind: fc.constant('date'), days: fc.constantFrom(-7, 2, 7), isByHand: fc.boolean() }),
+  },
+  { weight: 1, arbitrary: fc.record({ kind: fc.constant('restart'), isRaceNodeFirst: fc.boolean() }) },
+  { weight: 1, arbitrary: fc.record({ kind: fc.constant('practice'), restHours: fc.constantFrom(0, 0, 24) }) },
+);
+
+const without = (value, ...keys) =>
+  JSON.parse(JSON.stringify(value ?? null, (key, each) => (keys.includes(key) ? undefined : each)));
+const NAME_FIELDS = ['driver', 'driverId', 'class', 'carNumber'];
+const DATE_FIELDS = ['local', 'session', 'at', 'endsAt'];
+
+/** Every public answer, but for when races to come are expected. */
+async function answersOf(club) {
+  const races = [];
+  for (let id = 1; id <= (club.nodes.office.races.lastId() ?? 0); id++) races.push(await club.race(id));
+  const meetings = [];
+  for (const { id } of await club.nodes.office.meetings.list()) meetings[id] = await club.meeting(id);
+  const register = club.nodes.club.drivers.rows();
+  const answers = {
+    races,
+    meetings,
+    last: (await club.meeting())?.id,
+    laps: await club.laps(),
+    board: club.board().sort(),
+    records: club.records(),
+    register,
+  };
+  return without(answers, 'at', 'endsAt');
+}
+
+/** Each run in a meeting's rankings, with the row of the race that it was driven in. No two totals are alike. */
+function runsOf({ meetings, races }) {
+  const rows = races.flatMap(({ results }) => results);
+  return meetings
+    .flatMap((meeting) => meeting?.classes ?? [])
+    .flatMap(({ qualifying, overall }) => [...qualifying, ...overall])
+    .flatMap((entry) => entry.runs.flatMap(({ run }) => (run?.laps ? { entry, run } : [])))
+    .map((each) => ({ ...each, row: rows.find(({ totalMs }) => totalMs === each.run.totalMs) }));
+}
+
+function assertOneDriver(answers, startsUs) {
+  for (const { id, results } of answers.races) {
+    for (const { driver, lapsMs } of results) {
+      const isOfRace = ({ decoderTimeUs }) => decoderTimeUs > startsUs[id] && decoderTimeUs < startsUs[id] + 100e6;
+      for (const lap of answers.laps.filter((each) => isOfRace(each) && lapsMs.includes(each.lapTimeMs)))
+        assert.equal(lap.driver, driver, `1: race ${id} and its lap name different drivers`);
+    }
+  }
+  for (const { entry, row } of runsOf(answers))
+    assert.equal(entry.driver, row.driver, '1: a meeting and its race name different drivers');
+}
+
+function assertNoVoidBest(answers) {
+  const bestsMs = [
+    ...answers.races.flatMap(({ results }) => results.map(({ bestMs }) => bestMs)),
+    ...runsOf(answers).map(({ run }) => run.bestMs),
+    ...[...answers.board, ...answers.records].map((row) => Number(row.split(' ').at(-1))),
+  ];
+  for (const { struck, lapTimeMs } of answers.laps)
+    assert.ok(!struck || !bestsMs.includes(lapTimeMs), '2: a struck lap is a best');
+}
+
+function assertAsReplied(line, reply, before, after) {
+  const [, rounds] = /^\/meeting (?:plan .*rounds=|rounds )(\d)/.exec(line) ?? [];
+  if (rounds) {
+    const meeting = after.meetings[after.last];
+    assert.equal(meeting.classes[0].rounds, Number(rounds), '3: the rounds are not as replied');
+    const hasHadFinal = before.meetings[after.last]?.races.some(
+      ({ label, state }) => label.stage === 'final' && state === 'finished',
+    );
+    const hasHeats = ({ races }) => races.some(({ label, state }) => label.stage === 'round' && state === 'waiting');
+    assert.ok(
+      !hasHadFinal || hasHeats(before.meetings[after.last]) || !hasHeats(meeting),
+      '3: qualifying is open after a final',
+    );
+  }
+  const [, driver, transponder] = /^correction \d+ of race \d+: ([A-Z]\w+) drove (\d+)/.exec(reply) ?? [];
+  const results = after.races[Number(line.at(-1)) - 1]?.results;
+  if (driver)
+    assert.ok(
+      results.some((row) => row.driver === driver),
+      `3: ${driver} did not drive ${transponder}`,
+    );
+}
+
+function assertFinishedStand({ touches, line }, before, after) {
+  // The first lap after a restart may show that a correction of the date holds for these too.
+  const free = [...DATE_FIELDS, ...({ names: NAME_FIELDS, bests: ['bestMs'] }[touches] ?? [])];
+  for (const [index, race] of before.races.entries())
+    if (touches !== 'race' || !line.endsWith(`race=${race.id}`))
+      assert.deepEqual(without(after.races[index], ...free), without(race, ...free), `7: race ${race.id} has changed`);
+  if (touches !== 'nothing') return;
+  for (const meeting of before.meetings.filter((each) => each?.state === 'ended'))
+    assert.deepEqual(
+      without(after.meetings[meeting.id], ...free),
+      without(meeting, ...free),
+      `7: meeting ${meeting.id} has changed`,
+    );
+}
+
+/** Carries out the steps, and remembers as much of them as the checks need. */
+class ClubNight {
+  club = openClub();
+  /** By a race's id, the time of its start on the decoder's clock. */
+  startsUs = [];
+  private lapCount = 0;
+
+  /** No two laps have the same time, so that a time tells its lap. */
+  crossings(cars) {
+    const ofCar = () => {
+      const times = [1];
+      for (let lap = 0; lap < 3; lap++) times.push(times.at(-1) + 20 + ((++this.lapCount * 37) % 3001) / 1000);
+      return times;
+    };
+    return Object.fromEntries(cars.map((each) => [each, ofCar()]));
+  }
+
+  async command(wanted, before) {
+    const { club } = this;
+    const done = await club.say(wanted.line).catch((error) => assert.ok(error.key, error));
+    const after = await answersOf(club);
+    if (!done) return assert.deepEqual(after, before, '3: a refused command has changed something');
+    assertAsReplied(wanted.line, done.reply, before, after);
+    assertFinishedStand(wanted, before, after);
+    if (!wanted.isUndone || !done.undo) return;
+    const undone = await club.say(done.undo).catch((error) => assert.ok(error.key, error));
+    assert.deepEqual(await answersOf(club), undone ? before : after, '4: an undo has not brought everything back');
+  }
+
+  async race(line, stranger, before) {
+    const fieldOf = (listed) => (listed.length > 0 ? listed : CARS.slice(0, 3));
+    const cars = (listed) =>
+      this.crossings([...new Set(stranger ? [stranger, ...fieldOf(listed).slice(1)] : fieldOf(listed))]);
+    const startUs = await this.club.run(line, cars);
+    this.startsUs[before.races.length + 1] = startUs;
+    assertFinishedStand({ touches: 'nothing' }, before, await answersOf(this.club));
+  }
+
+  open({ stranger }, before) {
+    return this.race('/race start', stranger, before);
+  }
+
+  async next({ stranger }, before) {
+    const meeting = before.meetings[before.last];
+    await this.race('/meeting next', stranger, before).catch((error) => {
+      if (!error.key) throw error;
+      if (meeting?.state !== 'running' || !meeting.next) return;
+      // Two drivers cannot race with one transponder, and the marshal is told which it is.
+      const { grid } = meeting.races.find(({ state }) => state === 'waiting');
+      const drivers = meeting.classes[0].entries
+        .filter(({ entry }) => grid.includes(entry))
+        .map(({ driver, transponder }) => driver ?? transponder);
+      const isRightlyRefused = error.key === 'meeting.sharedTransponder' && new Set(drivers).size === drivers.length;
+      assert.ok(isRightlyRefused, `8: the next race cannot start: ${error.message}`);
+    });
+  }
+
+  async date({ days, isByHand }, before) {
+    const { club } = this;
+    if (isByHand) await club.say(`/date ${new Date(club.nodes.club.clock.now() + days * DAY_MS).toISOString()}`);
+    else await club.stepHostDate(days * DAY_MS);
+    const resultsIn = ({ races, meetings }) => without({ races, meetings }, ...DATE_FIELDS);
+    assert.deepEqual(resultsIn(await answersOf(club)), resultsIn(before), '6: the date has changed a result');
+  }
+
+  async restart({ isRaceNodeFirst }, before) {
+    await this.club.restart({ isRaceNodeFirst });
+    assert.deepEqual(await answersOf(this.club), before, '5: a restart has changed an answer');
+  }
+
+  practice({ restHours }) {
+    this.club.wait(120 + restHours * 3600);
+    return this.club.drive(this.crossings(CARS));
+  }
+}
+
+describe('a whole club', function () {
+  this.timeout(120_000 * Number(process.env.AMB_FUZZ_FACTOR ?? 1));
+
+  it('fuzz: has one answer to who drove, which lap counts and what day it is', () =>
+    check(
+      fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 30, size: 'max' }), async (steps) => {
+        const night = new ClubNight();
+        const { club } = night;
+        try {
+          await club.say('/name 11 Ann', '/name 22 Ben', '/name 33 Cleo', '/name 44 Anne');
+          await night.practice({ restHours: 0 });
+          await club.say(`${PLAN} rounds=2 heat=3`);
+          let answers = await answersOf(club);
+          for (const each of steps) {
+            await night[each.kind](each, answers);
+            answers = await answersOf(club);
+            assertOneDriver(answers, night.startsUs);
+            assertNoVoidBest(answers);
+          }
+          assert.deepEqual(club.warnings, []);
+        } finally {
+          await club.close();
+        }
+      }),
+      25,
+    ));
+});
