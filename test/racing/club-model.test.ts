@@ -8,6 +8,7 @@ import { openClub } from '../support/whole-club';
 const CARS = ['11', '22', '33', '44', '55'];
 const NAMES = ['Ann', 'Anne', 'Ben', 'Cleo', 'Dora'];
 const PLAN = '/meeting plan time=60 start=gate finalstart=gate first=line countdown=0';
+const QUICK_LAP = 20;
 const DAY_MS = 86_400_000;
 
 const car = fc.constantFrom(...CARS);
@@ -29,7 +30,7 @@ const naming = fc.oneof(
 );
 const judging = command(
   'bests',
-  [fc.constantFrom('strike', 'strike', 'unstrike'), car, fc.integer({ min: 1, max: 6 })],
+  [fc.constantFrom('strike', 'strike', 'unstrike', 'confirm'), car, fc.integer({ min: 1, max: 6 })],
   (words) => `/${words.join(' ')}`,
 );
 const correcting = fc.oneof(
@@ -118,8 +119,8 @@ function assertNoVoidBest(answers) {
     ...runsOf(answers).map(({ run }) => run.bestMs),
     ...[...answers.board, ...answers.records].map((row) => Number(row.split(' ').at(-1))),
   ];
-  for (const { struck, lapTimeMs } of answers.laps)
-    assert.ok(!struck || !bestsMs.includes(lapTimeMs), '2: a struck lap is a best');
+  for (const { struck, doubt, lapTimeMs } of answers.laps)
+    assert.ok(!(struck || doubt) || !bestsMs.includes(lapTimeMs), '2: a struck or doubted lap is a best');
 }
 
 function assertAsReplied(line, reply, before, after) {
@@ -167,11 +168,12 @@ class ClubNight {
   startsUs = [];
   private lapCount = 0;
 
-  /** No two laps have the same time, so that a time tells its lap. */
+  /** No two laps have the same time, so that a time tells its lap. One lap of the night is so quick that it is doubted. */
   crossings(cars) {
+    const nextLap = () => (++this.lapCount === QUICK_LAP ? 15 : 20 + ((this.lapCount * 37) % 3001) / 1000);
     const ofCar = () => {
       const times = [1];
-      for (let lap = 0; lap < 3; lap++) times.push(times.at(-1) + 20 + ((++this.lapCount * 37) % 3001) / 1000);
+      for (let lap = 0; lap < 3; lap++) times.push(times.at(-1) + nextLap());
       return times;
     };
     return Object.fromEntries(cars.map((each) => [each, ofCar()]));

@@ -107,6 +107,16 @@ describe('a lap of a race that is struck out', () => {
   });
 });
 
+describe('a lap of a race that is doubted', () => {
+  it("is nobody's best until it is confirmed", async () => {
+    const club = await clubOfThree();
+    await club.run('/race start time=90', { 11: [1, 22, 43, 64, 79, 100] });
+    assert.equal((await club.race()).results[0].bestMs, 21_000);
+    await club.say('/confirm 11 5');
+    assert.equal((await club.race()).results[0].bestMs, 15_000);
+  });
+});
+
 describe('the laps of a race', () => {
   const driversOfLaps = async (club, transponder) =>
     (await club.laps()).filter((lap) => lap.transponder === transponder).map(({ driver }) => driver);

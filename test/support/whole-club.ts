@@ -11,6 +11,7 @@ import { Forgetting } from '../../nodes/club/forgetting';
 import { LOGBOOK, RACE_SESSIONS, RACING } from '../../nodes/club/logbook';
 import { raceSession } from '../../nodes/club/race-session';
 import { sessionFields } from '../../nodes/club/settings';
+import { doubtOf } from '../../nodes/club/standings/lap';
 import { RaceOffice } from '../../nodes/racing/race-office';
 import { raceFields } from '../../nodes/racing/race/settings';
 import { LOOP } from '../../nodes/timing/laps/loop';
@@ -143,8 +144,9 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     async laps() {
       const laps = [];
       for (const session of nodes.club.sessions())
-        await nodes.club.eachLap(session, ({ lap, struck }, who) => {
-          const { transponder, lapNumber, lapTimeMs, decoderTimeUs, doubt = null } = lap;
+        await nodes.club.eachLap(session, (entry, who) => {
+          const { lap, struck } = entry;
+          const { transponder, lapNumber, lapTimeMs, decoderTimeUs } = lap;
           const { driver, driverId, class: className } = who;
           laps.push({
             session: session.label,
@@ -156,7 +158,7 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
             driverId,
             class: className,
             struck: Boolean(struck),
-            doubt,
+            doubt: doubtOf(entry),
           });
         });
       return laps;

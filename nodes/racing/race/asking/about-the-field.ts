@@ -16,7 +16,8 @@ const TWINS_CROSSINGS = { least: 4, looked: 20 };
 const lastHeardUs = ({ traces }: Entrant): number =>
   Math.max(...traces.map(({ crossingsUs }) => crossingsUs.at(-1) ?? -Infinity));
 
-function crossTogether({ startUs = 0 }: Race, a: Entrant, b: Entrant): boolean {
+function crossTogether({ startUs }: Race, a: Entrant, b: Entrant): boolean {
+  if (startUs === undefined) return false;
   const { crossingsUs } = a.traces[0];
   const from = countBelow(crossingsUs, startUs);
   const ownUs = crossingsUs.slice(from, from + TWINS_CROSSINGS.looked);

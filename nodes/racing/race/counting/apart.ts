@@ -27,7 +27,8 @@ function crossesAlone(own: Trace, other: Trace, fromUs: number, paceUs: number):
   return false;
 }
 
-function areApart({ shortestUs, startUs = 0 }: Race, a: Trace, b: Trace): boolean {
+function areApart({ shortestUs, startUs }: Race, a: Trace, b: Trace): boolean {
+  if (startUs === undefined) return false;
   const seen = [a.crossingsUs.length, b.crossingsUs.length, shortestUs, startUs].join();
   const ofA = verdicts.get(a) ?? new WeakMap<Trace, { seen: string; areApart: boolean }>();
   const known = ofA.get(b);

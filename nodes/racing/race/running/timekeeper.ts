@@ -173,7 +173,8 @@ export class Timekeeper {
   }
 
   private earliestUs({ toneUs, calledUs = -Infinity }: RaceClock): number {
-    const { rules, startUs = -Infinity } = this.race;
+    const { rules, startUs } = this.race;
+    if (startUs === undefined) return toneUs ?? 0;
     if (rules.start === 'grid') return Math.min(startUs, Math.max(startUs - JUMP_START_US, calledUs + 1));
     return Math.max(toneUs ?? 0, rules.start === 'gate' ? startUs - JUMP_START_US : 0);
   }
