@@ -145,6 +145,10 @@ export class Club implements Logbook {
     return this.store.sessions.restMs;
   }
 
+  restMsByDate(): number {
+    return this.store.sessions.restMsByDate;
+  }
+
   currentSession(): Session {
     return this.store.sessions.current;
   }
@@ -273,15 +277,16 @@ export class Club implements Logbook {
   }
 
   private watchClock(checks = 0): void {
-    const { sessions, writer } = this.store;
     clearTimeout(this.clockTimer);
     this.clockTimer = setTimeout(() => this.watchClock(checks + 1), CLOCK_CHECK_MS).unref();
+    this.checkClock(checks % CHECKS_PER_QUESTION === 0).catch((error: unknown) => this.warn(asProblem(error)));
+  }
+
+  private async checkClock(asksHost: boolean): Promise<void> {
+    const { sessions, writer } = this.store;
+    const { clock } = sessions;
     sessions.checkClock();
-    if (checks % CHECKS_PER_QUESTION !== 0) return;
-    void isHostSynchronised().then((isSynchronised) => {
-      const { clock } = sessions;
-      const isNews = isSynchronised && !clock.isSure && writer.hasRoom;
-      if (isNews) sessions.correctClock(() => clock.synchronise(0));
-    });
+    const isSynchronised = asksHost && (await isHostSynchronised());
+    if (isSynchronised && !clock.isSure && writer.hasRoom) sessions.correctClock(() => clock.synchronise(0));
   }
 }

@@ -85,6 +85,8 @@ export class Forgetting {
         const storedId = storedIdOf(statedIn(reading.lap));
         if (storedId === null || isTheirs(storedId) || !isTheirs(drove?.correctedId ?? null)) return;
         if (misnamedLapIds.size < MAX_MISNAMED_LAPS) misnamedLapIds.add(id);
+        // A lap that a race has given to this driver was stored under the right name of its transponder's holder.
+        if (reading.raced && reading.raced.driverId !== storedId) return;
         otherNames.set(register.people.presentId(storedId), register.nameOf(storedId) ?? driver);
       });
     }

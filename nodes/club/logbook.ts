@@ -50,6 +50,7 @@ export interface Logbook {
     Register,
     | 'assignmentOf'
     | 'identify'
+    | 'driverIdOf'
     | 'idCalled'
     | 'nameOf'
     | 'spokenFor'
@@ -66,6 +67,8 @@ export interface Logbook {
 
   /** How long the track has been empty. */
   restMs(): number;
+  /** The same by the date alone. It is longer if that was corrected after a start, and no lap has come since. */
+  restMsByDate(): number;
   /** The session to show: the running one, or the one that the next lap will start. */
   currentSession(): Session;
   /** The sessions that have laps, oldest first. */

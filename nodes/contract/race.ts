@@ -55,6 +55,8 @@ export interface Correction {
   parts?: number;
   /** The entrant for whom `merge` counts the transponder, or with whom `driver` swaps. */
   into?: string;
+  /** Whom `driver` has put into the car where it was no swap, and the transponder by which they were named. */
+  driver?: { driverId: string | null; transponder: string };
 }
 
 /** docs/races.md says when each is asked. */

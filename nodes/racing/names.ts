@@ -1,10 +1,10 @@
 import type { Announced } from '../base/race-events';
-import { isSameTransponder } from '../base/transponders';
+import { isSameTransponder, transponderKey } from '../base/transponders';
 import type { Logbook } from '../club/logbook';
 import { type Identity, whoOf } from '../club/standings/lap';
 import type { Assignment, Entry } from '../contract/drivers';
 import type { Who } from '../contract/laps';
-import { foldName } from '../contract/names';
+import { foldName, personKey } from '../contract/names';
 
 const NOBODY = { driver: null, driverId: null, class: null, carNumber: null, isAnonymous: false };
 
@@ -29,6 +29,17 @@ export class Names {
   /** Who an assignment comes to today. `places` are where it was noted. */
   identify(assignment: Assignment, ...places: (string | undefined)[]): Identity {
     return this.register?.identify(assignment, ...places) ?? { ...NOBODY, transponder: assignment.transponder };
+  }
+
+  /** A driver who has been forgotten keeps their id. */
+  driverIdOf(assignment: Assignment, ...places: (string | undefined)[]): string | null {
+    return this.register?.driverIdOf(assignment, ...places) ?? null;
+  }
+
+  /** It is the same for all assignments of one driver, also after they have been forgotten. */
+  personOf(assignment: Assignment, ...places: (string | undefined)[]): string {
+    const driverId = this.driverIdOf(assignment, ...places);
+    return personKey({ driverId, transponder: transponderKey(assignment.card ?? assignment.transponder) });
   }
 
   /** Whose a transponder is at present, in the given class if it is entered there. */

@@ -1,7 +1,7 @@
 import type { PassingInput } from '../base/messages';
 import type { Slip } from '../base/slip';
 import { asProblem, type Problem } from '../base/texts';
-import type { Racing } from '../club/logbook';
+import type { DateCorrection, Racing } from '../club/logbook';
 import { JournalWriter } from '../storage/writer';
 import type { CommandHandlers } from '../track/commands/handlers';
 import type { Slots } from '../track/slots';
@@ -78,18 +78,13 @@ export class RaceOffice {
 
   /** The side of the office that faces amb-session. */
   get racing(): Racing {
-    const { control, director, link, files, writer } = this;
+    const { control, director, link, writer } = this;
     return {
       lineupAt: (timeUs) => link.lineupAt(timeUs),
       hasCar: (transponder) => control.race?.trace(transponder) !== undefined || director.hasCar(transponder),
       placesLinkedTo: (sessionFile) => director.calendar.placesLinkedTo(sessionFile, director.running),
       lapsJudged: (sessionFile, timesUs) => link.lapsJudged(sessionFile, timesUs),
-      dateCorrected: (correction) => {
-        if (!writer.hasRoom) return;
-        files.index.redate(correction);
-        director.calendar.redate(correction);
-        control.review();
-      },
+      dateCorrected: (correction) => this.redate(correction),
       dayBegan: (restMs) => director.dayBegan(restMs),
       saved: () => writer.storedSoon(),
     };
@@ -112,5 +107,24 @@ export class RaceOffice {
     this.director.close();
     this.control.close();
     await this.writer.close();
+  }
+
+  /** This may be called while a lap is being stored, which nothing here must stop. */
+  private redate(correction: DateCorrection): void {
+    const { files, director, trackside } = this;
+    const { last } = director.files;
+    const isCurrent = (race: number): boolean => {
+      const session = trackside.session(files.index.sessionOf(race));
+      const isOfOpenMeeting = last?.decisions.hasEnded === false && files.index.meetingOf(race) === last.id;
+      return isOfOpenMeeting || session === undefined || session.file === trackside.sessionFile;
+    };
+    if (!this.writer.hasRoom) return;
+    try {
+      files.index.redate(correction, isCurrent);
+      director.calendar.redate(correction);
+      this.control.review();
+    } catch (error) {
+      this.listener.warn(asProblem(error));
+    }
   }
 }

@@ -25,6 +25,7 @@ const command = (touches, parts, line) =>
 const naming = fc.oneof(
   command('names', [car, name], ([transponder, driver]) => `/name ${transponder} ${driver}`),
   command('names', [name, name], ([from, to]) => `/rename ${from} -> ${to}`),
+  command('names', [name], ([driver]) => `/forget ${driver}`),
   command('nothing', [car, name], ([transponder, driver]) => `/handover ${transponder} ${driver}`),
   command('nothing', [small], ([number]) => `/session Part ${number}`),
 );

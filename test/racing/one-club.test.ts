@@ -69,6 +69,34 @@ describe('a meeting and the date', () => {
     assert.deepEqual([state, local], ['ended', '2026-06-06 14:00']);
   });
 
+  it("is not last week's when the date is given after a start, and a plan is made before the first lap", async () => {
+    const club = await clubOfThree();
+    await club.say(PLAN);
+    await club.run('/meeting next', steadily);
+    await club.restart({ offHours: 168 });
+    await club.stepHostDate(WEEK_MS);
+    await club.say(`${PLAN} rounds=3`);
+    const meetings = [await club.meeting(1), await club.meeting(2)];
+    assert.deepEqual(
+      meetings.map(({ state, local }) => `${state} ${local.slice(0, 10)}`),
+      ['ended 2026-06-06', 'running 2026-06-13'],
+    );
+  });
+
+  it('keeps its date once it is of an earlier day', async () => {
+    const club = await clubOfThree();
+    await club.say(PLAN);
+    await club.run('/meeting next', steadily);
+    await club.say('/meeting end');
+    club.wait(7 * 24 * 3600);
+    await club.drive({ 11: [0, 24] });
+    await club.stepHostDate(WEEK_MS);
+    assert.deepEqual(
+      [(await club.meeting()).local, (await club.race()).local],
+      ['2026-06-06 14:00', '2026-06-06 14:02'],
+    );
+  });
+
   it('waits for a rest of 36 hours while it has races left', async () => {
     const club = await clubOfThree();
     await club.say(PLAN);
@@ -174,6 +202,73 @@ describe('the laps of a race', () => {
     assert.deepEqual(await driversOfLaps(club, '22'), ['Ben', 'Ben', 'Ben', 'Ben', 'Ann', 'Ann', 'Ann']);
   });
 
+  it('can be given to one driver after another, and back', async () => {
+    const club = await clubOfThree();
+    await club.run('/race start', steadily([11, 22]));
+    await club.say('/race driver 22 33', '/race driver 11 22');
+    assert.deepEqual(namesIn(await club.race()), ['Ben 11 3', 'Cleo 22 3']);
+    await club.say('/race driver 11 11');
+    assert.deepEqual(namesIn(await club.race()), ['Ann 11 3', 'Cleo 22 3']);
+  });
+
+  it("are of the meeting's class for a driver whose borrowed transponder is of another", async () => {
+    const club = openClub();
+    await club.say(
+      '/name 11 Ann',
+      '/class 11 Buggy',
+      `${PLAN} class=Truck`,
+      `${PLAN} class=Buggy`,
+      '/meeting enter 11 class=Buggy',
+    );
+    await club.say('/handover 11 Eve', '/meeting enter 11 class=Truck', '/meeting withdraw 11 class=Buggy');
+    await club.run('/meeting next', steadily);
+    assert.deepEqual([club.records(), (await club.meeting()).classes[1].entries], [['Eve Truck 20110'], []]);
+  });
+
+  it('do not take their lender along when their driver is forgotten', async () => {
+    const club = await clubOfThree();
+    await club.say('/name 44 Dora');
+    await club.run('/race start', steadily([44]));
+    await club.say('/race driver 44 11', '/handover 44 Eve', '/forget Ann');
+    assert.ok(club.nodes.club.drivers.drivers().some(({ name }) => name === 'Dora'));
+  });
+
+  it('agree with it again after a power cut that came between the two files', async () => {
+    const club = await clubOfThree();
+    for (let race = 0; race < 2; race++) await club.run('/race start', { 22: [1, 23, 42, 64] });
+    const loseInFile = async (file, line) => {
+      const path = join(club.folder, file);
+      await club.restart();
+      const before = readFileSync(path);
+      await club.say(line);
+      await club.nodes.close();
+      writeFileSync(path, before);
+      await club.restart();
+    };
+    await loseInFile('laps/sessions/2026-06-06.jsonl', '/race driver 22 33 race=1');
+    await eventually(async () => (await driversOfLaps(club, '22'))[1] === 'Cleo');
+    await loseInFile('races/race-000001.jsonl', '/strike 22 3');
+    await eventually(async () => (await club.race(1)).results[0].bestMs === 22_000);
+  });
+
+  it('stay as they were, with its result, if release 3 ran it', async () => {
+    const { club } = await annOnCleosTransponder();
+    await club.say('/strike 22 2');
+    await club.nodes.close();
+    for (const file of ['laps/sessions/2026-06-06.jsonl', 'races/race-000001.jsonl']) {
+      const path = join(club.folder, file);
+      const lines = readFileSync(path, 'utf8')
+        .split('\n')
+        .filter((line) => !/"(claim|result|isVoid|closed)"|^\{"epoch"/.test(line));
+      writeFileSync(path, lines.join('\n').replace(/,"tone":\{.*"wasLive":\w+\}/, ''));
+    }
+    await club.restart();
+    await club.drive({ 9991: [500] });
+    await club.restart();
+    assert.deepEqual(await driversOfLaps(club, '33'), ['Cleo', 'Cleo', 'Cleo', 'Cleo']);
+    assert.doesNotMatch(readFileSync(join(club.folder, 'races/race-000001.jsonl'), 'utf8'), /isVoid|result/);
+  });
+
   it('change hands, with the points, when two listed drivers have swapped transponders', async () => {
     const club = await clubOfThree();
     await club.say(PLAN);
@@ -222,6 +317,14 @@ describe("a meeting and the drivers' names", () => {
     await club.say('/rename Anne -> Ann', '/meeting next');
   });
 
+  it('keeps its places when a driver of two spellings is forgotten', async () => {
+    const club = await clubOfThree();
+    await club.say('/name 33 Anne', PLAN);
+    await club.run('/meeting next', { ...steadily([11, 22]), 33: laps(1, 20, 3) });
+    await club.say('/rename Anne -> Ann', '/meeting end', '/forget Ann');
+    assert.deepEqual(ranked(await club.meeting()), [null, 'Ben']);
+  });
+
   it('follows a correction over all of its sessions', async () => {
     const club = await clubOfThree();
     await club.say(PLAN);
@@ -262,6 +365,8 @@ describe('a stored result', () => {
       (await club.race(1)).results[0].laps,
       (await club.meeting()).classes[0].qualifying[0].points,
     ];
+    assert.deepEqual(await figures(), [4, 7]);
+    await club.say((await club.say('/meeting reopen')).undo);
     assert.deepEqual(await figures(), [4, 7]);
     await club.say('/race penalty 33 seconds=1 race=1');
     await club.restart();

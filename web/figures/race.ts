@@ -61,11 +61,13 @@ export function nameIn(cars: Who[], transponder: string | null | undefined): str
 }
 
 export function describeCorrection(correction: Correction, cars: Who[], format: Format, t: Translate): string {
-  const { kind, transponder, value, parts, into = transponder } = correction;
-  // A driver with no name goes by the transponder that they came with.
-  const driver = cars.find((car) => car.transponder === transponder)?.driver ?? into;
+  const { kind, transponder, value, parts, into = transponder, driver } = correction;
+  if (kind === 'driver' && !driver) return t('correction.swap', { transponder, into });
+  // A driver who is no longer in the race goes by their transponder.
+  const driverName =
+    driver && (cars.find(({ driverId }) => driverId === driver.driverId)?.driver ?? driver.transponder);
   const values = {
-    name: kind === 'driver' ? driver : nameIn(cars, into),
+    name: driverName ?? nameIn(cars, into),
     transponder,
     value: format.number(value),
     parts: parts ?? 2,

@@ -28,16 +28,17 @@ export function lapCommands(club: Club): CommandHandlers {
   // Two marshals may mark the same lap at once, and the second must find that it is marked already.
   const turns = new SerialQueue();
 
-  const markEverywhere = async (found: FoundLaps, mark: Mark): Promise<void> => {
+  const markEverywhere = async (found: FoundLaps, mark: Mark, named = found): Promise<void> => {
     await markLaps(sessions, found, mark);
-    const timesUs = found.laps.flatMap(({ lap }) => lap.decoderTimeUs ?? []);
+    // A race may have missed the mark of a lap that had it already, if the power went just then.
+    const timesUs = named.laps.flatMap(({ lap }) => lap.decoderTimeUs ?? []);
     await Promise.all([club.saved(), club.racing?.lapsJudged(found.session.file, timesUs)]);
   };
 
   const markNamedLaps = async (which: WhichLaps, mark: Mark): Promise<Outcome> => {
     const found = await findLaps(sessions, which, mark);
     const differing = { ...found, laps: found.laps.filter((entry) => entry[mark.field] !== mark.value) };
-    await markEverywhere(differing, mark);
+    await markEverywhere(differing, mark, found);
 
     const undo = async (): Promise<Text> => {
       const opposite = { ...mark, value: !mark.value };

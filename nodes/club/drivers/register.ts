@@ -161,6 +161,12 @@ export class Register {
     return { driverId, className };
   }
 
+  /** The id that the driver of a stored assignment goes by today, even if they have been forgotten. */
+  driverIdOf(assignment: Assignment, ...places: (string | undefined)[]): string | null {
+    const { driverId } = this.correct(assignment, ...places);
+    return driverId && this.people.presentId(driverId);
+  }
+
   /** Tells who a stored assignment comes to today, with its corrections and the driver's present name. */
   identify(assignment: Assignment, ...places: (string | undefined)[]): Identity {
     const { transponder, period = 0 } = assignment;

@@ -103,6 +103,11 @@ export class Sessions {
     return this.timeline.restMs - (this.undecided?.shiftMs ?? 0);
   }
 
+  /** The same, if a correction of the date that is still undecided means that so much time has passed. */
+  get restMsByDate(): number {
+    return this.timeline.restMs;
+  }
+
   /** The file of the session that a correction of a name is meant for. It is null while one of another day is open. */
   get runningFile(): string | null {
     const { current } = this;

@@ -59,7 +59,7 @@ export function meetingCommands(director: Director): CommandHandlers {
     };
   };
 
-  const store = async ({ decisions, reply, changed }: Proposal, own = director.running): Promise<Outcome> => {
+  const store = async ({ decisions, reply, changed }: Proposal, own: Meeting | undefined): Promise<Outcome> => {
     const [first] = decisions;
     if (!first) return { reply };
     const { meeting, number } = director.edit(own, decisions);
@@ -109,9 +109,14 @@ export function meetingCommands(director: Director): CommandHandlers {
     if (wanted.action === 'next') await trackside.receptionSettled();
     const canBeginOne = ['plan', 'repeat', 'enter', 'withdraw'].includes(wanted.action);
     const cars = canBeginOne ? await checkedIn(trackside) : [];
-    const draft = await director.draft();
+    const isAllRun = director.programme?.isAllRun === true;
+    const draft = await director.draft(
+      ['plan', 'repeat'].includes(wanted.action) || (wanted.action === 'enter' && isAllRun),
+    );
     const { programme } = draft;
     const { meeting } = programme;
+    const own = meeting.edits.length > 0 ? meeting : undefined;
+    const keep = (proposal: Proposal): Promise<Outcome> => store(proposal, own);
     if (wanted.action === 'reopen') return reopen();
     if (!canBeginOne && !director.running) {
       if (wanted.action === 'end' && files.last) return { reply: text('did.endMeeting', { id: files.last.id }) };
@@ -119,37 +124,37 @@ export function meetingCommands(director: Director): CommandHandlers {
     }
     switch (wanted.action) {
       case 'plan':
-        return store(plan(draft, wanted, cars, control.settings));
+        return keep(plan(draft, wanted, cars, control.settings));
       case 'repeat':
-        return store(repeat(draft, earlierMeeting(director), cars));
+        return keep(repeat(draft, earlierMeeting(director, own), cars));
       case 'enter':
-        return store(enter(draft, wanted, cars));
+        return keep(enter(draft, wanted, cars));
       case 'withdraw':
-        return store(withdraw(draft, wanted, cars));
+        return keep(withdraw(draft, wanted, cars));
       case 'move':
-        return store(move(draft, wanted));
+        return keep(move(draft, wanted));
       case 'rounds':
-        return store(setRounds(draft, wanted));
+        return keep(setRounds(draft, wanted));
       case 'finals':
-        return store(setFinals(draft, wanted));
+        return keep(setFinals(draft, wanted));
       case 'skip':
-        return store(skip(draft, wanted.race));
+        return keep(skip(draft, wanted.race));
       case 'rerun':
-        return store(rerun(draft, wanted.race));
+        return keep(rerun(draft, wanted.race));
       case 'order':
-        return store(reorder(draft, wanted));
+        return keep(reorder(draft, wanted));
       case 'auto':
-        return store(runByItself(meeting, wanted.gap));
+        return keep(runByItself(meeting, wanted.gap));
       case 'hold':
-        return store({
+        return keep({
           decisions: meeting.decisions.isHeld ? [] : [{ kind: 'hold' }],
           reply: text('did.hold'),
           changed: ['gap'],
         });
       case 'go':
-        return store({ decisions: [{ kind: 'go' }], reply: text('did.go'), changed: ['gap'] });
+        return keep({ decisions: [{ kind: 'go' }], reply: text('did.go'), changed: ['gap'] });
       case 'end':
-        return store(end(draft));
+        return keep(end(draft));
       case 'next':
         return next(draft, wanted.race);
       case 'wait':

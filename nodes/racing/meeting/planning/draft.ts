@@ -2,7 +2,6 @@ import { readField, whole } from '../../../base/settings';
 import { MAX_ROUNDS } from './plan';
 import { oneLine, Problem, type Text, text, verbatim } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
-import type { Who } from '../../../contract/laps';
 import type { Entered, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
 import type { Finals } from '../programme/finals';
 import type { ClassChange, Decision, MeetingEntry } from '../recording/lines';
@@ -76,11 +75,15 @@ export class Draft {
   findEntry(own: MeetingClass, { transponder, entry }: WhichEntry): MeetingEntry | undefined {
     if (entry !== undefined) return own.entries.get(this.programme.list.numberOf(entry));
     const { driverId } = this.names.holderOf(transponder);
-    const entries = [...own.entries.values()].map((each) => ({ each, who: this.identify(each, own) }));
-    const byDriver = entries.find(({ who }) => driverId !== null && who.driverId === driverId);
-    const isUnclaimed = (who: Who): boolean => driverId === null || who.driverId === null;
-    return (byDriver ?? entries.find(({ who }) => isUnclaimed(who) && isSameTransponder(who.transponder, transponder)))
-      ?.each;
+    if (driverId === null) return this.findListed(own, transponder);
+    return [...own.entries.values()].find((each) => this.identify(each, own).driverId === driverId);
+  }
+
+  /** Finds the entry that races with a transponder, whoever holds that at present. */
+  findListed(own: MeetingClass, transponder: string): MeetingEntry | undefined {
+    return [...own.entries.values()].find((entry) =>
+      isSameTransponder(this.identify(entry, own).transponder, transponder),
+    );
   }
 
   race(key: string): MeetingRace {

@@ -87,10 +87,8 @@ export function plan(
   if (found && rounds !== undefined && rounds !== earlier?.rounds) readRounds(found, rounds);
   const change = planChange(draft, name, readPlan(wanted.options, earlier, settings), cars, wanted.entries);
   const count = change.heats?.length ?? seeded(found?.own.entries.values() ?? []).length;
-  const reply = text('did.plan', {
-    class: name === '' ? text('driver.noClass') : draft.names.className(name),
-    count,
-  });
+  const reply =
+    name === '' ? text('did.planAll', { count }) : text('did.plan', { class: draft.names.className(name), count });
   return { decisions: [change], reply, changed: [`plan ${change.id}`] };
 }
 
@@ -128,7 +126,8 @@ export function enter(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): Prop
   const nextRound = waiting.find((label) => label.stage === 'round')?.round;
   const fromRound = hasBegun(found) ? (nextRound ?? (own.rounds ?? 0) + 1) : 1;
   const entry = { ...(known ?? newEntry(draft, own, wanted.transponder, cars)), fromRound, isWithdrawn: false };
-  const reply = text('did.enter', { name: driverText(draft.identify(entry, own)), class: draft.classText(own) });
+  const name = driverText(draft.identify(entry, own));
+  const reply = text(own.name === '' ? 'did.enterAll' : 'did.enter', { name, class: draft.classText(own) });
   if (known && !known.isWithdrawn) return { decisions: [], reply };
 
   // Once the finals are under way, the lowest one that is still to run takes the newcomer.
@@ -160,6 +159,7 @@ export function withdraw(draft: Draft, wanted: WhichEntry, cars: CheckedIn[]): P
     const wouldBePlanned = isCheckedIn && !found.own.plan && isOwnClass(className);
     const known =
       draft.findEntry(found.own, wanted) ??
+      (typed === undefined ? undefined : draft.findListed(found.own, transponder)) ??
       (wouldBePlanned ? newEntry(draft, found.own, transponder, cars) : undefined);
     if (!known) continue;
     name = driverText(draft.identify(known, found.own));

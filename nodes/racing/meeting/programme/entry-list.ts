@@ -1,7 +1,6 @@
 import { whoOf } from '../../../club/standings/lap';
 import type { Assignment } from '../../../contract/drivers';
 import type { Entered } from '../../../contract/meeting';
-import { personKey } from '../../../contract/names';
 import type { Names } from '../../names';
 import type { MeetingEntry } from '../recording/lines';
 import type { Meeting, MeetingClass } from '../recording/meeting';
@@ -51,22 +50,20 @@ export class EntryList {
     const { names } = this;
     const { who, session } = entry;
     const { transponder } = this.identify(entry, className, true);
-    const { driverId, class: ownClass, carNumber } = names.identify(who, session, this.meeting.place);
+    const { place } = this.meeting;
+    const { class: ownClass, carNumber } = names.identify(who, session, place);
+    const driverId = names.driverIdOf(who, session, place);
     const present = names.assignmentOf(who.transponder, className);
-    const theirs =
-      names.identify(present).driverId === driverId ? present : { ...who, driverId, class: ownClass, carNumber };
+    const theirs = names.driverIdOf(present) === driverId ? present : { ...who, driverId, class: ownClass, carNumber };
     return { ...theirs, transponder, card: transponder === who.transponder ? undefined : who.transponder };
   }
 
   private withMergers(own: MeetingClass): MeetingClass {
     const byPerson = new Map<string, MeetingEntry[]>();
     for (const entry of own.entries.values()) {
-      const known = this.names.identify(entry.who, entry.session, this.meeting.place);
-      const person = personKey(known);
-      // Drivers who have been forgotten have nothing left to tell them apart by.
-      const key = known.isAnonymous ? `${person} ${entry.id}` : person;
-      this.people.set(entry.id, key);
-      byPerson.set(key, [...(byPerson.get(key) ?? []), entry]);
+      const person = this.names.personOf(entry.who, entry.session, this.meeting.place);
+      this.people.set(entry.id, person);
+      byPerson.set(person, [...(byPerson.get(person) ?? []), entry]);
     }
     const merged: MeetingClass = { ...own, entries: new Map(), heats: new Map(), finals: new Map() };
     for (const same of byPerson.values()) this.addAsOne(same, own, merged);

@@ -8,7 +8,7 @@ import { compareRuns } from './scoring';
 /** What a programme has to know of races. */
 export interface KnownRaces {
   resultOf(race: number): RaceResult | undefined;
-  /** Who drove a car, as `personKey` puts it. */
+  /** Who drove a car, as `Names.personOf` puts it. */
   personIn(race: number, row: ResultRow): string;
 }
 

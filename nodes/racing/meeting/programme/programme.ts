@@ -82,9 +82,11 @@ export class Programme {
 
   /** It changes with everything that may change the result: an edit, a race's correction, and a merger of drivers. */
   get basis(): string {
-    const { edits, lastEdit } = this.meeting;
+    const { edits } = this.meeting;
     const results = this.run.flatMap(({ run }) => (run ? `${run.result.id}:${run.result.edition}` : []));
-    return [edits.length, lastEdit, ...results, ...[...this.list.mergers].map((pair) => pair.join('='))].join(' ');
+    return [edits.length, edits.at(-1)?.edit, ...results, ...[...this.list.mergers].map((pair) => pair.join('='))].join(
+      ' ',
+    );
   }
 
   get sheet(): MeetingSheet {

@@ -1,6 +1,4 @@
-import { personKey } from '../../../contract/names';
 import type { MeetingReport } from '../../../contract/meeting';
-import { promptNamer } from '../../race/results/namer';
 import type { RaceResult, Results } from '../../race/results/results';
 import type { Trackside } from '../../trackside';
 import type { KnownRaces } from '../programme/meeting-race';
@@ -71,7 +69,7 @@ export class MeetingResults {
     const programme = await this.programmeOf(meeting);
     const isWhole = this.damageOf(meeting) !== 'open';
     const isNew = meeting.stored?.basis !== programme.basis;
-    if (meeting.decisions.hasEnded && isWhole && isNew) this.files.append(meeting, { result: programme.sheet });
+    if (this.isOver(meeting) && isWhole && isNew) this.files.append(meeting, { result: programme.sheet });
   }
 
   /** The damaged lines of a meeting's own file, and of those of its races that they have made unreadable. */
@@ -86,18 +84,24 @@ export class MeetingResults {
     return lines > meeting.acceptedDamage ? 'open' : 'accepted';
   }
 
+  private isOver({ id, decisions }: Meeting): boolean {
+    return decisions.hasEnded || id !== this.files.last?.id;
+  }
+
   private workOut(meeting: Meeting): Programme {
     const programme = this.programmeIf(meeting, meeting);
-    const { stored, decisions } = meeting;
-    if (decisions.hasEnded && stored?.basis === programme.basis) programme.keepTo(stored);
+    const { stored } = meeting;
+    if (this.isOver(meeting) && stored?.basis === programme.basis) programme.keepTo(stored);
     return programme;
   }
 
   private knownRaces(meeting: Meeting): KnownRaces {
     return {
       resultOf: (race) => this.resultOf(meeting, race),
-      personIn: (race, row) =>
-        personKey(promptNamer(this.trackside, this.races.files.index.sessionOf(race)).nameOf(row)),
+      personIn: (race, { drivers, transponder }) => {
+        const who = drivers.find((line) => line.who?.driverId)?.who ?? drivers[0]?.who ?? { transponder };
+        return this.trackside.names.personOf(who, this.races.files.index.sessionOf(race));
+      },
     };
   }
 

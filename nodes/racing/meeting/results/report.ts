@@ -138,7 +138,7 @@ function liveMeeting(director: Director): LiveMeeting | undefined {
 }
 
 /** The last meeting before the running one that had a plan. */
-export function earlierMeeting({ files, running }: Director): Meeting | undefined {
+export function earlierMeeting({ files }: Director, running: Meeting | undefined): Meeting | undefined {
   for (const id of files.ids
     .filter((each) => each !== running?.id)
     .slice(-MAX_LISTED)
@@ -162,7 +162,10 @@ export function meetingsSlot(director: Director): Meetings {
       director.control.reviewIfDue();
       const meeting = id === undefined ? files.last : files.open(id);
       if (!meeting || meeting.edits.length === 0) return undefined;
-      return meetingReport(director, await results.programmeOf(meeting));
+      const programme = await results.programmeOf(meeting);
+      // Two of its drivers may have been merged since.
+      if (meeting.stored && meeting.stored.basis !== programme.basis) director.keepResult(meeting.id);
+      return meetingReport(director, programme);
     },
     list: async () => {
       const list: MeetingSummary[] = [];
@@ -179,7 +182,7 @@ export function meetingsSlot(director: Director): Meetings {
       const cars = heard.flatMap(({ transponder }) =>
         names.classesOf(transponder).map((name) => names.holderOf(transponder, name)),
       );
-      return { cars, lastClasses: plannedClassesOf(earlierMeeting(director), names) };
+      return { cars, lastClasses: plannedClassesOf(earlierMeeting(director, director.running), names) };
     },
   };
 }

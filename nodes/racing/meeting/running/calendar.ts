@@ -50,12 +50,15 @@ export class Calendar {
   redate({ shiftMs, wallShiftMs, sessions, isOfThisRun }: DateCorrection): void {
     const { files, ofThisRun, index } = this;
     const ofSessions = sessions.flatMap((file) => index.drivenIn(file)).flatMap((race) => index.meetingOf(race) ?? []);
-    const isMisdated = (wasInThisRun: boolean, sessionFile: string | undefined): boolean =>
-      wasInThisRun ? isOfThisRun : sessionFile !== undefined && sessions.includes(sessionFile);
     for (const id of new Set([...ofThisRun.edited, ...ofSessions, ...files.ids.slice(-1)])) {
       const meeting = files.openIfPossible(id);
       if (!meeting) continue;
       const own = this.sessionsOf(meeting);
+      const isOpen = meeting === files.last && !meeting.decisions.hasEnded;
+      const isMisdated = (wasInThisRun: boolean, sessionFile: string | undefined): boolean => {
+        const isOfSessions = sessionFile !== undefined && sessions.includes(sessionFile);
+        return wasInThisRun ? isOfThisRun && (isOpen || isOfSessions || sessionFile === undefined) : isOfSessions;
+      };
       const line = {
         shiftMs: isMisdated(ofThisRun.edited.includes(id), own.at(-1)) ? shiftMs : 0,
         wallShiftMs: isMisdated(ofThisRun.begun.includes(id), own[0]) ? wallShiftMs : 0,

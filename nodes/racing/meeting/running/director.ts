@@ -101,7 +101,11 @@ export class Director {
     if (id === undefined) return;
     this.results.take(result);
     this.review();
-    if (id === this.running?.id || result.edition === 0) return;
+    if (id !== this.running?.id && result.edition > 0) this.keepResult(id);
+  }
+
+  /** Stores the result of a meeting that is over, if that has changed. */
+  keepResult(id: number): void {
     this.inTurn(async () => {
       const meeting = this.files.openIfPossible(id);
       if (meeting) await this.results.store(meeting);
@@ -117,13 +121,17 @@ export class Director {
     });
   }
 
-  /** The running meeting as a command finds it, or an empty one if none is running. */
-  async draft(): Promise<Draft> {
+  /** The running meeting as a command finds it, or an empty one if none is running. Whoever `plans` goes by today's date. */
+  async draft(plans = false): Promise<Draft> {
     this.control.review();
     await this.readRaces();
     const { last } = this.files;
     if (last && !this.running) await this.endIfOpen(last);
-    return new Draft(await this.results.programmeOf(this.running ?? new Meeting(0)), this.trackside);
+    const { running, programme, trackside } = this;
+    const isOfThePast =
+      plans && running && this.calendar.hasLapsed(running, programme, trackside.logbook?.restMsByDate());
+    const meeting = running && !isOfThePast ? running : new Meeting(0);
+    return new Draft(await this.results.programmeOf(meeting), trackside);
   }
 
   /** Stores decisions, in a new meeting if none is given. */
@@ -132,6 +140,7 @@ export class Director {
     const number = (own?.lastEdit ?? 0) + 1;
     const edit: Edit = { edit: number, atMs: trackside.nowMs(), session: trackside.sessionFile, decisions };
     refuseIfTooLarge(own, edit, (trial) => this.results.programmeIf(trial, own));
+    if (!own && this.files.last) this.keepResult(this.files.last.id);
     const meeting = own ?? this.files.create(trackside.local());
     this.files.append(meeting, edit);
     this.calendar.noteEdit(meeting);

@@ -50,6 +50,8 @@ export class Corrector {
     const { id } = race;
     const raceNames = await this.namesIn(race);
     const amendment = amendmentOf(race, results.standingOf(race).board, wanted, raceNames);
+    // The power may have gone before the session had heard of the same correction.
+    if (!amendment && !race.isAsReleased) await this.link.bringUpToDate(race);
     if (!amendment)
       return { reply: wanted.action === 'abandon' ? text('race.overAlready', { id }) : text('race.correctedAlready') };
 
@@ -82,10 +84,16 @@ export class Corrector {
     const { number, kind, transponder, value, parts, into = transponder } = correctionOf(amendment);
     if (kind === 'abandon') return text('did.abandonRace', { id });
     const { nameOf } = await this.results.namerOf(id);
-    const named = kind === 'merge' ? into : transponder;
-    const entrant = entrantOf(race, named);
     // A driver with no name goes by the transponder that they came with.
-    const name = entrant ? driverText(nameOf(unnamedCarOf(entrant, kind === 'driver' ? into : named))) : named;
+    const driverOf = (car: string, cameWith = car): Text | string => {
+      const entrant = entrantOf(race, car);
+      return entrant ? driverText(nameOf(unnamedCarOf(entrant, cameWith))) : car;
+    };
+    if (amendment.kind === 'swap') {
+      const names = { name: driverOf(transponder, into), other: driverOf(into, transponder) };
+      return text('did.correctRace', { number, id, what: text('correction.swap', { ...names, transponder, into }) });
+    }
+    const name = driverOf(into);
     const what = text(parts ? 'correction.split' : WORDS[kind], { name, transponder, value, parts: parts ?? 2 });
     return text('did.correctRace', { number, id, what });
   }

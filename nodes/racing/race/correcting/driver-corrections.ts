@@ -49,7 +49,8 @@ export function changeDriver(
   const { driverId } = names.identify(who);
 
   const cars = [own, ...fieldOf(race).filter(({ admission }) => admission !== 'dropped')];
-  const cameWithIt = ({ seat }: Entrant): boolean => other !== undefined && isSameTransponder(seat.line.car, other);
+  const cameWithIt = ({ seat }: Entrant): boolean =>
+    other !== undefined && isSameTransponder(seat.line.who?.card ?? seat.line.car, other);
   const isTheirs = ({ seat }: Entrant): boolean => driverId !== null && identify(seat.line)?.driverId === driverId;
   // A stray that is the driver's own spare is no car to swap with.
   const isInTheRace = (car: Entrant): boolean => car === own || car.admission !== 'stray';

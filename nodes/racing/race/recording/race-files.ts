@@ -58,7 +58,6 @@ export class RaceFiles {
   /** A line counts even if it cannot be written. Its passing is then not released, and a restart replays it. */
   record(race: Race, line: RaceLine, hold?: Hold): void {
     race.apply(line);
-    race.hasNewLines = true;
     const onStored = hold?.();
     try {
       this.markIfCutOff(race.id);

@@ -82,10 +82,13 @@ export class RaceIndex {
     if (!this.sessionsOf(id).includes(session)) this.add({ race: id, alsoIn: session });
   }
 
-  /** A race is misdated if its session was, or if it was started under the very clock that has been corrected. */
-  redate({ wallShiftMs, sessions, isOfThisRun }: DateCorrection): void {
-    const ofEarlierRuns = sessions.flatMap((file) => this.drivenIn(file)).filter((id) => !this.ofThisRun.has(id));
-    const races = [...new Set([...ofEarlierRuns, ...(isOfThisRun ? this.ofThisRun : [])])];
+  /** A race is misdated if its session was, or if it `isCurrent` and was started under the very clock that has been corrected. */
+  redate({ wallShiftMs, sessions, isOfThisRun }: DateCorrection, isCurrent: (id: number) => boolean): void {
+    const ofSessions = sessions.flatMap((file) => this.drivenIn(file));
+    const misdated = isOfThisRun
+      ? [...ofSessions, ...[...this.ofThisRun].filter(isCurrent)]
+      : ofSessions.filter((id) => !this.ofThisRun.has(id));
+    const races = [...new Set(misdated)];
     if (races.length > 0 && wallShiftMs !== 0) this.add({ races, wallShiftMs });
   }
 

@@ -65,8 +65,8 @@ export class Race {
   lastAmendment = 0;
   /** How many lines there have been. */
   version = 0;
-  /** Whether a line has been added since its file was read. */
-  hasNewLines = false;
+  /** Whether it has been run or corrected since its file was read. */
+  isTouched = false;
   private readonly stages = new Set<Stage>();
   private readonly tracesByKey = new Map<string, Trace>();
   private pulseUs: number | undefined;
@@ -92,9 +92,9 @@ export class Race {
     return startUs === undefined ? { name: 'waiting' } : { name: 'racing', startUs };
   }
 
-  /** A race that an earlier release ran, and that nobody has touched since, has not. Its file is left as it is. */
-  get hasChanged(): boolean {
-    return this.hasNewLines || this.stored !== undefined;
+  /** Whether an earlier release finished it, and nobody has corrected it since. Its result and its laps then stay as they are. */
+  get isAsReleased(): boolean {
+    return !this.isTouched && this.stored === undefined && this.tone === undefined;
   }
 
   /** Whether it has finished or been abandoned. */

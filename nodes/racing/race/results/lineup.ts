@@ -17,12 +17,14 @@ function endOf(race: Race, { endUs }: Scoreboard, { car, finished, driven }: Sco
 }
 
 /** The car's driver, as an assignment of one of its transponders. */
-function driverWith({ transponder }: Trace, { entrant }: Score): Assignment | undefined {
+function driverWith({ opening, rules }: Race, { transponder }: Trace, { entrant }: Score): Assignment | undefined {
   const lines = driversOf(entrant);
   const line = lines.find(({ who }) => who?.driverId) ?? lines[0];
   if (!line?.who) return undefined;
   const card = line.who.card ?? line.car;
-  return { ...line.who, transponder, card: card === transponder ? undefined : card };
+  // A meeting may have entered a driver in another class than their transponder's.
+  const className = opening.meeting && line.who.class && rules.class ? rules.class : line.who.class;
+  return { ...line.who, class: className, transponder, card: card === transponder ? undefined : card };
 }
 
 /** What a race has to tell its session: who drove which laps, and which crossings never happened. */
@@ -38,7 +40,7 @@ export function lineupOf(race: Race, board: Scoreboard): Lineup {
       : { fromUs: 0, untilUs: 0 };
     for (const trace of entrant.traces)
       if (trace.crossingsUs.length > 0)
-        claims.set(trace.transponder, { epoch, ...laps, who: driverWith(trace, score), falseUs });
+        claims.set(trace.transponder, { epoch, ...laps, who: driverWith(race, trace, score), falseUs });
   }
   return { race: race.id, claims };
 }

@@ -61,6 +61,10 @@ export function correctionOf(amendment: Amendment): Correction {
       return { ...common, kind: 'merge', into: amendment.into };
     case 'swap':
       return { ...common, kind: 'driver', into: amendment.into };
+    case 'driver': {
+      const { driverId = null, card = '' } = amendment.who;
+      return { ...common, kind: 'driver', driver: { driverId, transponder: card } };
+    }
     default:
       return { ...common, kind: amendment.kind };
   }

@@ -94,6 +94,7 @@ export class Results {
 
   /** Adds lines to any race, and stores the result that they give it. */
   record(race: Race, ...lines: RaceLine[]): void {
+    race.isTouched = true;
     for (const line of lines) this.files.record(race, line);
     if (race === this.control.race) this.control.review();
     else this.take(race, this.standingOf(race));
@@ -107,7 +108,7 @@ export class Results {
 
   /** Call this whenever a race may have changed. A race of an earlier release has its result stored with its first change. */
   take(race: Race, standing: Standing): void {
-    if (race.isOver && race.hasChanged && !race.stored?.isUpToDate) {
+    if (race.isOver && !race.isAsReleased && !race.stored?.isUpToDate) {
       const sheet = sheetOf(race, standing);
       const isSame = JSON.stringify(sheet) === JSON.stringify(race.stored?.sheet);
       this.files.record(race, { result: isSame ? 'stands' : sheet });

@@ -1,3 +1,4 @@
+import { RecentMap } from '../../../base/recent-map';
 import type { Lineup, Logbook, RaceSession } from '../../../club/logbook';
 import type { VoidLap } from '../../../club/standings/lap';
 import type { Trackside } from '../../trackside';
@@ -12,6 +13,9 @@ import type { Results } from './results';
 
 /** A lineup serves for laps this long after it was worked out. No car starts, and drives a lap, in that time. */
 const FRESH_US = 1e6;
+/** After a start, so many of the last session's races are compared with it. */
+const MAX_MENDED = 30;
+const MAX_SESSIONS_KEPT = 8;
 
 interface Known {
   race: Race;
@@ -27,6 +31,8 @@ interface Known {
  */
 export class SessionLink {
   private known: Known | undefined;
+  /** The void laps of the sessions that were last asked for them. */
+  private readonly voidLaps = new RecentMap<string, readonly VoidLap[]>(MAX_SESSIONS_KEPT);
   /** The lineup that the last race's sessions have been given, and the store that they were in. */
   private given: { lineup: Lineup; logbook: Logbook } | undefined;
 
@@ -41,7 +47,7 @@ export class SessionLink {
   lineupAt(timeUs: number): Lineup | undefined {
     const { race } = this.control;
     const { known } = this;
-    if (!race) return undefined;
+    if (!race || race.isAsReleased) return undefined;
     if (known?.race === race && (known.version === race.version || timeUs < known.forUs + FRESH_US))
       return this.isInRunningSession(race) ? known.lineup : undefined;
     const board = this.control.peek();
@@ -50,15 +56,14 @@ export class SessionLink {
 
   /** Call this at each review of the last race. */
   async follow(race: Race, board: Scoreboard): Promise<void> {
+    if (race.isAsReleased) return;
     const { given } = this;
     const { logbook } = this.trackside;
     const lineup = this.note(race, board);
     if (!logbook || (given?.lineup === lineup && given.logbook === logbook)) return;
     this.given = { lineup, logbook };
     for (const session of this.sessionsOf(race)) await session.follow(lineup);
-    // The power may have gone between a strike and the race's hearing of it.
-    if (given?.logbook !== logbook && race.hasChanged)
-      await this.results.revise(race.id, (again) => this.takeVoidLaps(again));
+    if (given?.logbook !== logbook) await this.mendAfterPowerCut(race);
   }
 
   /** Call this after a correction. It resolves when the sessions have stored what follows from that. */
@@ -74,11 +79,17 @@ export class SessionLink {
   /** Laps that ended at these times, or at any, have been struck out, doubted or let count. */
   async lapsJudged(sessionFile: string, timesUs: number[] | undefined): Promise<void> {
     const { results, files } = this;
+    const isTouched = (race: Race): boolean =>
+      timesUs?.some((timeUs) => race.traces.some((trace) => trace.has(timeUs))) ?? false;
+    const take = async (race: Race): Promise<void> => {
+      if (!race.isAsReleased || isTouched(race)) await this.takeVoidLaps(race, sessionFile);
+    };
+    this.voidLaps.delete(sessionFile);
     for (const id of files.index.drivenIn(sessionFile)) {
       const result = id === files.lastId ? undefined : await results.resultOf(id);
       const isWithin = (timeUs: number): boolean => !result || (timeUs >= result.fromUs && timeUs <= result.untilUs);
       const isReadable = result !== undefined || id === this.control.race?.id;
-      if (isReadable && (timesUs?.some(isWithin) ?? true)) await results.revise(id, (race) => this.takeVoidLaps(race));
+      if (isReadable && (timesUs?.some(isWithin) ?? true)) await results.revise(id, take);
     }
   }
 
@@ -88,12 +99,25 @@ export class SessionLink {
     for (const session of ids.length > 0 ? this.sessionsOf(race) : []) await session.putBack(ids);
   }
 
-  private async takeVoidLaps(race: Race): Promise<void> {
-    const sessions = this.sessionsOf(race);
-    if (sessions.length === 0) return;
+  /** The power may have gone when one file had a correction or a strike, and the other did not yet. */
+  private async mendAfterPowerCut({ id }: Race): Promise<void> {
+    const { index } = this.files;
+    const ids = index.sessionsOf(id).flatMap((file) => index.drivenIn(file));
+    const mend = async (race: Race): Promise<void> => (race.isAsReleased ? undefined : this.bringUpToDate(race));
+    for (const each of new Set(ids.slice(-MAX_MENDED)))
+      if (each === id || (await this.results.resultOf(each))) await this.results.revise(each, mend);
+  }
+
+  /** With a `judgedFile`, the race's other sessions are taken to be as they were, which spares reading a finished one. */
+  private async takeVoidLaps(race: Race, judgedFile?: string): Promise<void> {
+    const files = this.files.index.sessionsOf(race.id).filter((file) => this.trackside.raceSession(file));
+    if (files.length === 0) return;
     const wanted = new Map<string, VoidLap>();
-    for (const session of sessions) {
-      for (const lap of await session.voidLaps()) {
+    for (const file of files) {
+      const known = judgedFile === undefined || judgedFile === file ? undefined : this.voidLaps.get(file);
+      const laps = known ?? (await this.trackside.raceSession(file)?.voidLaps()) ?? [];
+      this.voidLaps.set(file, laps);
+      for (const lap of laps) {
         const trace = race.trace(lap.transponder);
         const inRace = trace && { ...lap, transponder: trace.transponder };
         if (inRace && trace.has(lap.endUs)) wanted.set(voidLapKey(inRace), inRace);

@@ -273,6 +273,7 @@ export class RaceControl {
     const earlier = this.race;
     const lastBefore =
       earlier?.clock && earlier.crossings > 0 ? { epoch: earlier.clock.epoch, timeUs: earlier.lastUs } : undefined;
+    race.isTouched ||= !race.isOver;
     this.keeper?.retire();
     this.commentary = new Commentary();
     this.keeper = new Timekeeper(race, this.files, this.time, this.trackside, lastBefore);
