@@ -163,6 +163,18 @@ describe('a race with a hole', () => {
     );
   });
 
+  it('is not one whose link was cut over the start, while some cars stayed on the grid and the others were timed', async () => {
+    const race = openRace({ slots: track.slots });
+    await race.command('start time=100 start=gate first=line');
+    track.drive(race, 0, { 9992: [0] });
+    track.decoder = 'unheard';
+    await race.report();
+    track.wait(70);
+    track.replay(race, { 1: laps(1, 20, 3), 2: laps(8, 20, 3), 3: laps(15, 20, 2), 4: [50], 5: [52] });
+    track.decoder = 'live';
+    assert.deepEqual((await race.report()).notes, []);
+  });
+
   it('in its first lap offers no counting back', async () => {
     const race = openRace();
     await race.command('start laps=4 start=gate first=line');

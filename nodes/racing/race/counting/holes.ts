@@ -9,6 +9,8 @@ import { SAME_CROSSING_US, type Trace } from '../recording/trace';
 const MISSED_LAPS = 1.6;
 /** A car that has not crossed for this many laps has stopped. */
 const STOPPED_LAPS = 3;
+/** A car that has not crossed since a start was missed only if no car at all was timed for this share of a lap. */
+const SILENT_LAPS_AT_A_START = 0.5;
 /** One car that stays away has crashed. The loop was deaf if this share of the running cars did, and at least two. */
 const SHARE_OF_THE_FIELD = 1 / 3;
 
@@ -22,6 +24,7 @@ function lastCrossingUs(race: Race, part: Part, timeUs: number): number {
 
 /** When a car was due at the loop around an outage, and did not come. It is undefined for a car that was not running. */
 function missedTurnsUs(
+  race: Race,
   score: Score,
   lapUs: number,
   finishUs: number,
@@ -36,7 +39,11 @@ function missedTurnsUs(
   const duesUs: number[] = [];
   while (seenUs < untilUs && seenUs <= (outage.untilUs ?? Infinity)) {
     const nextUs = Math.min(untilUs, firstFrom(traces, seenUs + SAME_CROSSING_US));
-    if (nextUs - seenUs >= MISSED_LAPS * lapUs) duesUs.push(seenUs + lapUs);
+    const dueUs = seenUs + lapUs;
+    // All cars that stay on the grid are due at the same moment, which may fall between any two crossings of the others.
+    const silenceUs = firstFrom(race.traces, dueUs) - lastCrossingUs(race, part, dueUs);
+    const mayHaveStalled = seenUs === part.fromUs && silenceUs < SILENT_LAPS_AT_A_START * lapUs;
+    if (nextUs - seenUs >= MISSED_LAPS * lapUs && !mayHaveStalled) duesUs.push(dueUs);
     seenUs = nextUs;
   }
   return duesUs;
@@ -53,7 +60,7 @@ function silenceIn(race: Race, board: Scoreboard, part: Part, outage: Outage): n
     // Counting back gives every car a finish before the hole, and the hole is still to be noted.
     const hasFinished = score.finished && race.countedBackUs === Infinity;
     const finishUs = hasFinished ? (score.car.endsUs[score.driven - 1] ?? Infinity) : Infinity;
-    const duesUs = missedTurnsUs(score, score.car.crossings.paceUs ?? usualLapUs, finishUs, part, outage);
+    const duesUs = missedTurnsUs(race, score, score.car.crossings.paceUs ?? usualLapUs, finishUs, part, outage);
     return duesUs ? [duesUs] : [];
   });
   const carsNeeded = Math.min(running.length, Math.max(2, Math.ceil(SHARE_OF_THE_FIELD * running.length)));
