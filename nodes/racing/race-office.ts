@@ -47,7 +47,10 @@ export class RaceOffice {
     this.director = new Director(folder, this.control, this.results, trackside, listener);
     this.control.onReview = (race, standing) => {
       this.results.take(race, standing);
-      this.link.follow(race, standing.board).catch((error: unknown) => warn(asProblem(error)));
+      this.link.follow(race, standing.board).catch((error: unknown) => {
+        // What a stop has cut short is done at the next start.
+        if (!this.control.isClosed) warn(asProblem(error));
+      });
       this.director.review();
     };
     this.results.onChange = (result) => this.director.takeResult(result);

@@ -165,7 +165,7 @@ describe('a race with a hole', () => {
 
   it('is not one whose link was cut over the start, while some cars stayed on the grid and the others were timed', async () => {
     const race = openRace({ slots: track.slots });
-    await race.command('start time=100 start=gate first=line');
+    await race.command('start time=300 start=gate first=line');
     track.drive(race, 0, { 9992: [0] });
     track.decoder = 'unheard';
     await race.report();

@@ -50,6 +50,7 @@ export class RaceControl {
   view: RaceView | undefined;
   /** It is told how the race stands whenever that may have changed. */
   onReview: ((race: Race, standing: Standing) => void) | undefined;
+  isClosed = true;
   private keeper: Timekeeper | undefined;
   private readonly time = new DecoderTime();
   private readonly countdown = new Countdown((job) => this.safely(job));
@@ -57,7 +58,6 @@ export class RaceControl {
   private activeAtMs = -Infinity;
   private isLate = true;
   private isReviewDue = false;
-  private isClosed = true;
   private timer: NodeJS.Timeout | undefined;
 
   /** Nothing happens until `attach`. */
