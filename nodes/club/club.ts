@@ -212,15 +212,20 @@ export class Club implements Logbook {
   }
 
   /** Has the register take in what a list now says. Returns the transponders that this has changed. */
-  takeList(source: ListSource, rows: ListRow[]): string[] {
+  takeList(source: ListSource, rows: ListRow[]): { changed: string[]; takeBack: () => void } {
+    const list = new ListImport(this.register, this.transponders);
     let changed: string[] | undefined;
     try {
-      changed = new ListImport(this.register, this.transponders).take(source, rows);
-      return changed;
+      changed = list.take(source, rows);
+      return { changed, takeBack: () => list.takeBack() };
     } finally {
       // A list that has passed a limit of the register is taken as far as it got.
       if (changed?.length !== 0) this.register.commit();
     }
+  }
+
+  overruledBy(rows: ListRow[]): string[] {
+    return new ListImport(this.register, this.transponders).overruledBy(rows);
   }
 
   private holderFor({ transponder }: Lap, raced: Assignment | undefined): Assignment {

@@ -1,5 +1,6 @@
 import type { Problem } from '../base/texts';
 import type { Who } from '../contract/laps';
+import type { ListRow } from '../contract/drivers';
 import { Slot } from '../track/slots';
 import { Track } from '../track/track';
 import type { Register } from './drivers/register';
@@ -61,6 +62,8 @@ export interface Logbook {
     | 'isForgotten'
     | 'version'
   >;
+  /** The transponders of which an uploaded list would take back something that a marshal has set. */
+  overruledBy(rows: ListRow[]): string[];
   health(): StoreHealth;
   /** Resolves when the standings and the records show all that has been noted. */
   settled(): Promise<void>;

@@ -51,6 +51,8 @@ export interface RosterPreview {
   drivers: ListRow[];
   count: number;
   notes: string[];
+  /** The transponders, as they are now, of which the list would take back something that a marshal has set. */
+  overruled: Who[];
   /** Why it cannot be used as it stands. */
   error: string | null;
 }

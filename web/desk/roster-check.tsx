@@ -15,7 +15,7 @@ interface Props {
 
 /** What was understood of a list, before it takes effect. */
 export function RosterCheck({
-  preview: { columns, drivers, count, notes, error },
+  preview: { columns, drivers, count, notes, overruled, error },
   encoding,
   onChoose,
   children: buttons,
@@ -32,6 +32,12 @@ export function RosterCheck({
   return (
     <>
       {error ? <p class="bad">⚠ {error}</p> : <p>{t('roster.understood', { count })}</p>}
+      <Notes
+        title={t('roster.overruled')}
+        lines={overruled.map((who) =>
+          [who.transponder, who.driver, who.class, who.carNumber && `#${who.carNumber}`].filter(Boolean).join(' · '),
+        )}
+      />
       <Notes title={t('roster.notes')} lines={notes} />
       <div class="controls">{buttons}</div>
       {columns.length > 0 && <h3>{t('roster.columns')}</h3>}

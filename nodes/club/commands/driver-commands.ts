@@ -52,19 +52,20 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
     return text(key, { transponder, name: who.driver === null ? text('driver.none') : driverText(who) });
   };
 
+  const commit = async <T>(change: () => T): Promise<T> => {
+    let result: T;
+    try {
+      result = change();
+    } finally {
+      register.commit();
+    }
+    await club.settled();
+    await club.saved();
+    return result;
+  };
+
   /** Makes an edit and stores it. `describe` says how things stand, and so serves after the undo too. */
   const edit = (make: () => TakeBack, changed: string[], describe: (isUndone: boolean) => Text): Promise<Outcome> => {
-    const commit = async <T>(change: () => T): Promise<T> => {
-      let result: T;
-      try {
-        result = change();
-      } finally {
-        register.commit();
-      }
-      await club.settled();
-      await club.saved();
-      return result;
-    };
     return turns.run(async () => {
       const takeBack = await commit(make);
       const undo = async (): Promise<Text> => {
@@ -178,10 +179,14 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
     },
     roster: ({ drivers }) =>
       turns.run(async () => {
-        const changed = club.takeList('upload', drivers);
+        const { changed, takeBack } = club.takeList('upload', drivers);
         await club.saved();
         const count = register.cards().filter(({ upload }) => upload).length;
-        return { reply: text('did.roster', { count }), changed: ['list', ...changed.map(ofTransponder)] };
+        const undo = async (): Promise<Text> => {
+          await turns.run(() => commit(takeBack));
+          return text('did.uploadList');
+        };
+        return { reply: text('did.roster', { count }), changed: ['list', ...changed.map(ofTransponder)], undo };
       }),
     forget: ({ name }) =>
       turns.run(async () => {
@@ -191,7 +196,7 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
           ...register.cards().map((card) => ofTransponder(card.transponder)),
           ...register.people.records().map(({ id }) => ofDriver(id)),
         ];
-        return { reply: describeForgetting(unreached), changed: ['names', ...everything] };
+        return { reply: describeForgetting(unreached), changed: ['names', 'list', ...everything] };
       }),
   };
 }

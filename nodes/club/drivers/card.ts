@@ -107,9 +107,8 @@ export function withListing(card: Card, source: ListSource, listing: Listing | u
 
   const before = listingOf(card);
   const now = listingOf(next);
-  const isUploaded = source === 'upload' && listing !== undefined;
   const hasNewDriver = (before?.driverId ?? null) !== (now?.driverId ?? null);
-  if (isUploaded || hasNewDriver) next.given = undefined;
+  if (hasNewDriver) next.given = undefined;
   else if (next.given && !haveSameEntries(before, now)) next.given = { ...next.given, entries: undefined };
   return next;
 }

@@ -24,6 +24,11 @@ export interface Today {
  */
 export type EditKind = 'correction' | 'handover' | 'list';
 
+export interface Relisting {
+  card: Card;
+  takeBack: () => void;
+}
+
 /** Changes whose a transponder is. The caller commits the register when all its changes are made. */
 export class TransponderEdits {
   /** The corrections made since the last lap, each with its time on the monotonic clock. */
@@ -39,6 +44,13 @@ export class TransponderEdits {
     const before = this.register.card(transponder);
     const after = this.change({ ...before, given: { ...before.given, ...given } }, kind);
     return () => this.takeBack(before, after);
+  }
+
+  /** Changes what a list says of a transponder. Only for the uploaded list can that be taken back. */
+  relist(changed: Card): Relisting {
+    const before = this.register.card(changed.transponder);
+    const card = this.change(changed, 'list');
+    return { card, takeBack: () => this.takeBack(before, card) };
   }
 
   /** Puts a changed card in the place of the present one, and returns it as it has been stored. */
@@ -156,7 +168,8 @@ export class TransponderEdits {
   private takeBack(before: Card, after: Card): void {
     const card = this.register.card(before.transponder);
     if (listingOf(card) !== listingOf(after)) throw new Problem('undo.overtaken');
-    const restored = { ...card, given: before.given, heldSince: before.heldSince, firstClass: before.firstClass };
+    const { upload, given, heldSince, firstClass } = before;
+    const restored = { ...card, upload, given, heldSince, firstClass };
     const since = card.corrections.filter((correction) => !after.corrections.includes(correction));
     restored.corrections = [...before.corrections, ...since];
     if (after.period > before.period) {

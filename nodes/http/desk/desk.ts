@@ -149,9 +149,7 @@ export class Desk {
     const language = languageOf(query);
     const translate = (note: Text): string => oneLine(render(note, language), 1000);
     const file = await readBytes(request, MAX_ROSTER_BYTES);
-    const { preview, drivers } = previewRoster(file, query, translate, (name) =>
-      this.logbook.drivers.isForgotten(name),
-    );
+    const { preview, drivers } = previewRoster(file, query, translate, this.logbook);
     if (parameter(query, 'apply') === '' || preview.error) return json(preview);
     return json(await this.track.dispatcher.answer({ command: 'roster', drivers }, language));
   }

@@ -4,6 +4,7 @@ import { findColumns, findLayout, readDrivers, readRows } from '../../club/drive
 import { CODE_PAGES } from '../../club/drivers/lists/encoding';
 import { ROLES, meaningOf } from '../../club/drivers/lists/headings';
 import { MAX_NOTES } from '../../club/drivers/lists/sources';
+import { type Logbook, whoHas } from '../../club/logbook';
 import type { RosterPreview } from '../../contract/desk';
 import type { ListRow } from '../../contract/drivers';
 import type { Query } from '../exchange';
@@ -23,9 +24,10 @@ export function previewRoster(
   file: Buffer,
   query: Query,
   translate: (note: Text) => string,
-  isForgotten: (name: string) => boolean,
+  logbook: Logbook,
 ): { preview: RosterPreview; drivers: ListRow[] } {
-  const preview: RosterPreview = { columns: [], drivers: [], count: 0, notes: [], error: null };
+  const preview: RosterPreview = { columns: [], drivers: [], count: 0, notes: [], overruled: [], error: null };
+  const isForgotten = (name: string): boolean => logbook.drivers.isForgotten(name);
   let noteCount = 0;
   const note = (problem: Problem): void => {
     noteCount++;
@@ -54,6 +56,7 @@ export function previewRoster(
       if (isForgotten(name)) note(new Problem('roster.forgotten', { transponder }));
     drivers = drivers.filter(({ name }) => !isForgotten(name));
     if (drivers.length === 0) throw new Problem('roster.empty');
+    preview.overruled = logbook.overruledBy(drivers).map((transponder) => whoHas(logbook, transponder));
   } catch (error) {
     preview.error = translate(asProblem(error));
   }
