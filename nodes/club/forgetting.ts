@@ -90,6 +90,10 @@ export class Forgetting {
         otherNames.set(register.people.presentId(storedId), register.nameOf(storedId) ?? driver);
       });
     }
+    for (const id of driverIds.flatMap((own) => register.people.record(own)?.mistakenFor ?? [])) {
+      const person = register.person(id);
+      if (person && !isTheirs(id)) otherNames.set(person.id, person.name);
+    }
     const isSlip = (id: string, name: string): boolean => {
       const namesake = register.people.named(name);
       return !inUse.has(id) && !register.isOnAnyCard(id) && (!namesake || namesake.id === id);

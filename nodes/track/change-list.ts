@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { mentions } from '../base/names';
+import { foldName } from '../contract/names';
 import { isTextKey, type Problem, type Text, text, type TextKey, verbatim } from '../base/texts';
 import type { Traces } from '../storage/erasure';
 import { SnapshotFile } from '../storage/snapshot-file';
@@ -76,15 +76,21 @@ export class ChangeList {
     this.file.saveIfPossible({ changes: this.changes });
   }
 
-  /** Takes the words out of each change that mentions one of a driver's names. Resolves when that is on disk. */
+  /** Takes the words out of each change that has one of a driver's names. Resolves when that is on disk. */
   forget({ words }: Traces): Promise<void> {
+    const theirs = new Set(words.map(foldName));
     this.changes = this.changes.map((change) => {
       const { atMs, command, argument = '', said } = change;
-      const isAboutThem = [argument, ...valuesIn(said)].some((value) => words.some((word) => mentions(value, word)));
+      const isAboutThem = [...namesIn(argument), ...valuesIn(said)].some((value) => theirs.has(foldName(value)));
       return isAboutThem ? { atMs, command, said: text('change.erased') } : change;
     });
     return this.file.replace({ changes: this.changes });
   }
+}
+
+/** What may be a name in an argument that release 2 kept: all of it, what follows a transponder, or a side of a rename. */
+function namesIn(argument: string): string[] {
+  return [argument, argument.replace(/^\S+/, ''), ...argument.split('->')].map((part) => part.trim());
 }
 
 /** All that was filled into a stored text. */

@@ -36,6 +36,8 @@ export class DriverEdits {
     const steps: TakeBack[] = [];
     // Typing a driver's name again in other letter case, on their own transponder, respells it.
     if (isTheirsAlready && person.name !== name) steps.push(this.rename(person, name));
+    if (kind === 'correction' && earlierId !== null && !isTheirsAlready)
+      steps.push(this.update(person, { mistakenFor: withWord(person.mistakenFor, earlierId) }));
     const entries = this.entriesFor(naming, person, kind);
     steps.push(
       transponders.give(transponder, kind, { driverId: person.id, spoken: undefined, ...(entries && { entries }) }),

@@ -15,6 +15,8 @@ export const personSchema = v.object({
   spellings: v.optional(v.array(v.string())),
   /** Earlier spoken forms, and names that were given and undone. They are kept only so that they can be erased. */
   otherWords: v.optional(v.array(v.string())),
+  /** The ids of those whose name a transponder of this driver had by mistake. It may have been a misspelling. */
+  mistakenFor: v.optional(v.array(v.string())),
   /** The folded names of the classes that the driver has raced in, the latest first. */
   racedClasses: v.optional(v.array(v.string())),
   mergedInto: v.optional(v.string()),

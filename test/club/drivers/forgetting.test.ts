@@ -3,6 +3,9 @@ import { appendFileSync, cpSync, readFileSync, readdirSync, statSync, writeFileS
 import promises from 'node:fs/promises';
 import { join } from 'node:path';
 import sinon from 'sinon';
+import { text } from '../../../nodes/base/texts';
+import { JournalWriter } from '../../../nodes/storage/writer';
+import { ChangeList } from '../../../nodes/track/change-list';
 import { scratchFolder } from '../../support/cleanup';
 import { openTrack } from '../../support/session';
 import { storedLaps } from '../../support/stored';
@@ -38,6 +41,25 @@ const drivers = async (track) =>
 const ERASED = ['21 null', '22 null', '23 null', '24 null', '25 Comet', '30 Snail'];
 
 describe('removing a name', () => {
+  it('takes a misspelling along that was corrected before any lap, but not the name of another driver', async () => {
+    const track = openTrack();
+    for (const naming of ['1 Bilz', '1 Blitz', '2 Snail', '3 Snail', '3 Blitz']) await track.command('name', naming);
+    await track.command('forget', 'Blitz');
+    assert.deepEqual([filesWith(track.folder, /Bilz|Blitz/), track.nameOf('2')], [[], 'Snail']);
+  });
+
+  it('leaves changes alone that only have its letters', async () => {
+    const writer = new JournalWriter(() => {});
+    const changes = new ChangeList(scratchFolder(), writer, assert.fail);
+    for (const from of ['Al', 'Al Green', 'Final']) changes.add(0, 'rename', text('did.rename', { from, to: 'Bo' }));
+    await changes.forget({ words: ['Al'], driverIds: [], misnamedLapIds: new Set() });
+    await writer.close();
+    assert.deepEqual(
+      changes.all().map(({ said }) => said.params.from),
+      ['Final', 'Al Green', undefined],
+    );
+  });
+
   it('leaves it in no file, keeps every lap and other name, and holds although the roster file still has it', async () => {
     let track = await club();
     appendFileSync(
