@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -6,7 +7,7 @@ import { strToU8, unzipSync, zipSync } from 'fflate';
 import { Backup } from '../../nodes/http/backup/backup';
 import { finishRestore, prepareRestore } from '../../nodes/http/backup/restoring';
 import { takeSnapshot } from '../../nodes/http/backup/snapshot';
-import { fromArchive } from '../../nodes/http/backup/sources';
+import { fromArchive, fromFolder } from '../../nodes/http/backup/sources';
 import { JournalWriter } from '../../nodes/storage/writer';
 import { LastBackup } from '../../nodes/track/last-backup';
 import { example, root } from '../support/bridge';
@@ -58,6 +59,34 @@ describe('a backup', function () {
       takeSnapshot(sources, userDir, []).files.map(({ name }) => name),
       ['decoder.jsonl', 'laps/a.jsonl', 'laps/new/b.jsonl', 'laps/races/d.jsonl'],
     );
+  });
+
+  it('with a large file is unpacked piece by piece, from an archive or a folder, and is checked all the same', () => {
+    const path = 'amb-timing/laps/sessions/long.jsonl';
+    const content = Buffer.alloc(30_000_000, '{"lap":1}\n');
+    const zipped = (sha256) => {
+      const manifest = {
+        kind: 'amb-timing-backup',
+        format: 1,
+        date: '2026-06-06',
+        roots: ['amb-timing/laps'],
+        files: [{ path, sha256 }],
+      };
+      return { [path]: content, 'amb-timing-backup.json': strToU8(JSON.stringify(manifest)) };
+    };
+    const whole = zipped(createHash('sha256').update(content).digest('hex'));
+    const unpacked = scratchFolder();
+    for (const [name, bytes] of Object.entries(whole)) saved(name, bytes, unpacked);
+
+    for (const source of [fromArchive(Buffer.from(zipSync(whole))), fromFolder(unpacked)]) {
+      const backup = new Backup(source);
+      source.read = () => assert.fail('The file was read at once.');
+      const folder = scratchFolder();
+      backup.unpackInto(folder);
+      assert.ok(readFileSync(join(folder, path)).equals(content));
+    }
+    const changed = new Backup(fromArchive(Buffer.from(zipSync(zipped('other')))));
+    assert.throws(() => changed.unpackInto(scratchFolder()), /damaged or incomplete/);
   });
 
   it('is restored after a Mac has unpacked it, with the same checks', () => {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { Problem } from '../../base/texts';
@@ -9,6 +9,8 @@ import type { BackupSource } from './sources';
 
 /** No more than this is unpacked at a time. */
 const BATCH_BYTES = 20_000_000;
+
+type ListedFile = Manifest['files'][number];
 
 /** A backup that is to be restored. Its files lie beside its manifest, in whichever folder of the source that is. */
 export class Backup {
@@ -25,7 +27,10 @@ export class Backup {
 
   /** Writes its files into a folder. It throws at the first one that is missing or changed. */
   unpackInto(folder: string): void {
-    for (const batch of this.batches()) {
+    const { files } = this.manifest;
+    const isLarge = (file: ListedFile): boolean => this.sizeOf(file) > BATCH_BYTES;
+    for (const file of files.filter(isLarge)) this.unpackLarge(file, folder);
+    for (const batch of this.batches(files.filter((file) => !isLarge(file)))) {
       const contents = this.source.read(new Set(batch.map(({ path }) => this.prefix + path)));
       for (const { path, sha256 } of batch) {
         const content = contents.get(this.prefix + path);
@@ -37,12 +42,36 @@ export class Backup {
     }
   }
 
-  /** Groups the files so that each group can be unpacked in little memory. */
-  private batches(): Manifest['files'][] {
-    const batches: Manifest['files'][] = [];
+  private sizeOf({ path }: ListedFile): number {
+    return this.source.sizes.get(this.prefix + path) ?? 0;
+  }
+
+  private unpackLarge(listed: ListedFile, folder: string): void {
+    const path = join(folder, listed.path);
+    const hash = createHash('sha256');
+    let leftBytes = this.sizeOf(listed);
+    mkdirSync(dirname(path), { recursive: true });
+    const file = openSync(path, 'w');
+    try {
+      this.source.stream(this.prefix + listed.path, (piece) => {
+        leftBytes -= piece.length;
+        if (leftBytes < 0) throw new Problem('restore.damaged');
+        hash.update(piece);
+        writeFileSync(file, piece);
+      });
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    if (hash.digest('hex') !== listed.sha256) throw new Problem('restore.damaged');
+  }
+
+  /** Groups files so that each group can be unpacked in little memory. */
+  private batches(files: ListedFile[]): ListedFile[][] {
+    const batches: ListedFile[][] = [];
     let bytes = Infinity;
-    for (const file of this.manifest.files) {
-      const size = this.source.sizes.get(this.prefix + file.path) ?? 0;
+    for (const file of files) {
+      const size = this.sizeOf(file);
       if (bytes + size > BATCH_BYTES) {
         batches.push([]);
         bytes = 0;

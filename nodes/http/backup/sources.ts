@@ -1,6 +1,6 @@
-import { readdirSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { unzipSync } from 'fflate';
+import { Unzip, UnzipInflate, unzipSync } from 'fflate';
 import { Problem } from '../../base/texts';
 import { readSmallFile } from '../../base/user-file';
 import { MAX_FILE_BYTES, MAX_FILES, MAX_TOTAL_BYTES } from './manifest';
@@ -8,12 +8,17 @@ import { MAX_FILE_BYTES, MAX_FILES, MAX_TOTAL_BYTES } from './manifest';
 /** A Mac adds an entry of its own for each file that it zips, and there are entries for folders too. */
 const MAX_ENTRIES = 3 * MAX_FILES;
 const MAX_FOLDER_DEPTH = 8;
+/** So much of an archive can unpack to a thousand times as much. */
+const PACKED_PIECE_BYTES = 4096;
+const PIECE_BYTES = 1_000_000;
 
 /** A backup's files, in an archive or unpacked. */
 export interface BackupSource {
   /** Each file's size, by its name. Nothing is read beyond these sizes. */
   sizes: Map<string, number>;
   read(names: Set<string>): Map<string, Uint8Array>;
+  /** Hands one file over piece by piece, which is slower, and needs little memory. */
+  stream(name: string, take: (piece: Uint8Array) => void): void;
 }
 
 function tooLarge(): Problem {
@@ -32,6 +37,33 @@ function withinLimits(sizes: Map<string, number>): Map<string, number> {
 /** Windows may zip a folder with backslashes in its names. */
 const withSlashes = (name: string): string => name.replaceAll('\\', '/');
 
+function streamFromArchive(archive: Buffer, name: string, take: (piece: Uint8Array) => void): void {
+  let isDone = false;
+  const unzip = new Unzip((file) => {
+    if (isDone || withSlashes(file.name) !== name) return;
+    file.ondata = (error, piece, isLast) => {
+      if (error) throw error;
+      take(piece);
+      isDone = isLast;
+    };
+    file.start();
+  });
+  unzip.register(UnzipInflate);
+  for (let at = 0; at < archive.length && !isDone; at += PACKED_PIECE_BYTES)
+    unzip.push(archive.subarray(at, at + PACKED_PIECE_BYTES), at + PACKED_PIECE_BYTES >= archive.length);
+}
+
+function streamFromFile(path: string, take: (piece: Uint8Array) => void): void {
+  const piece = Buffer.alloc(PIECE_BYTES);
+  const file = openSync(path, 'r');
+  try {
+    for (let length = readSync(file, piece); length > 0; length = readSync(file, piece))
+      take(piece.subarray(0, length));
+  } finally {
+    closeSync(file);
+  }
+}
+
 export function fromArchive(archive: Buffer): BackupSource {
   const unpack = (isWanted: (name: string, size: number) => boolean): Map<string, Uint8Array> => {
     try {
@@ -42,12 +74,20 @@ export function fromArchive(archive: Buffer): BackupSource {
       throw new Problem(isZip ? 'restore.damaged' : 'restore.foreign');
     }
   };
+  const stream: BackupSource['stream'] = (name, take) => {
+    try {
+      streamFromArchive(archive, name, take);
+    } catch (error) {
+      // A full disk is no damage of the backup.
+      throw error instanceof Error && 'syscall' in error ? error : new Problem('restore.damaged');
+    }
+  };
   const sizes = new Map<string, number>();
   unpack((name, size) => {
     if (sizes.size <= MAX_ENTRIES) sizes.set(name, size);
     return false;
   });
-  return { sizes: withinLimits(sizes), read: (names) => unpack((name) => names.has(name)) };
+  return { sizes: withinLimits(sizes), read: (names) => unpack((name) => names.has(name)), stream };
 }
 
 export function fromFolder(folder: string): BackupSource {
@@ -65,5 +105,5 @@ export function fromFolder(folder: string): BackupSource {
     const present = [...names].filter((name) => sizes.has(name));
     return new Map(present.map((name) => [name, readSmallFile(join(folder, name), MAX_FILE_BYTES)]));
   };
-  return { sizes: withinLimits(sizes), read };
+  return { sizes: withinLimits(sizes), read, stream: (name, take) => streamFromFile(join(folder, name), take) };
 }
