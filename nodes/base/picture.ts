@@ -5,6 +5,9 @@ export const MAX_LOGO_BYTES = 300_000;
 const MAX_PIXELS_A_SIDE = 4000;
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex');
 const JPEG_SIGNATURE = Buffer.from('ffd8ff', 'hex');
+const PNG_END = Buffer.from('0000000049454e44ae426082', 'hex');
+const JPEG_SCAN = Buffer.from('ffda', 'hex');
+const JPEG_END = Buffer.from('ffd9', 'hex');
 /** These markers begin the segment of a JPEG that has its size. */
 const JPEG_FRAMES = [0xc0, 0xc1, 0xc2];
 
@@ -22,6 +25,11 @@ function jpegSides(bytes: Buffer): number[] {
   return [];
 }
 
+/** A JPEG may have a whole thumbnail before its own picture, so its end must follow its last scan. */
+function isWhole(bytes: Buffer, isPng: boolean): boolean {
+  return isPng ? bytes.includes(PNG_END) : bytes.lastIndexOf(JPEG_END) > bytes.lastIndexOf(JPEG_SCAN);
+}
+
 /** Tells a logo's type from its bytes, whatever its name says. Throws if it is no PNG or JPEG, or too large. */
 export function pictureTypeOf(bytes: Buffer): 'image/png' | 'image/jpeg' {
   const startsWith = (signature: Buffer): boolean => bytes.subarray(0, signature.length).equals(signature);
@@ -31,5 +39,6 @@ export function pictureTypeOf(bytes: Buffer): 'image/png' | 'image/jpeg' {
   if (sides.length === 0 || sides.includes(0)) throw new Problem('club.noPicture');
   if (bytes.length > MAX_LOGO_BYTES || Math.max(...sides) > MAX_PIXELS_A_SIDE)
     throw new Problem('club.largePicture', { kilobytes: MAX_LOGO_BYTES / 1000, pixels: MAX_PIXELS_A_SIDE });
+  if (!isWhole(bytes, isPng)) throw new Problem('club.cutPicture');
   return isPng ? 'image/png' : 'image/jpeg';
 }

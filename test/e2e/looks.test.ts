@@ -133,6 +133,7 @@ describe('the look of the page', function () {
     for (const [file, refusal] of [
       [Buffer.from('<svg onload="alert(1)"/>'), 'no PNG or JPEG'],
       [png(4001, 1), '4000 pixels'],
+      [png(120, 60).subarray(0, -20), 'cut off'],
       [Buffer.concat([png(1, 1), Buffer.alloc(300_000)]), '300 kB'],
     ]) {
       await upload(file);

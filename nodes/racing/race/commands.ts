@@ -21,7 +21,10 @@ async function start(control: RaceControl, options: RaceOptions): Promise<Outcom
   await trackside.receptionSettled();
   const name = oneLine(options.name ?? '', MAX_NAME_LENGTH);
   const { id } = control.start(readRules(options, control.settings), { name });
-  return { reply: withWarning(text('did.startRace', { id }), trackside.reception), changed: [`race ${id}`] };
+  const started = text('did.startRace', { id });
+  const isCut = oneLine(options.name ?? '').length > MAX_NAME_LENGTH;
+  const reply = isCut ? text('race.nameCut', { reply: started, max: MAX_NAME_LENGTH }) : started;
+  return { reply: withWarning(reply, trackside.reception), changed: [`race ${id}`] };
 }
 
 function stop(control: RaceControl, id: number): Outcome {

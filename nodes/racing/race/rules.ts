@@ -1,5 +1,6 @@
 import { readField } from '../../base/settings';
-import { oneLine, Problem } from '../../base/texts';
+import { readText } from '../../base/names';
+import { Problem } from '../../base/texts';
 import type { RaceOptions } from '../../contract/commands';
 import type { Rules } from '../../contract/race';
 import { raceFields, type RaceSettings } from './settings';
@@ -28,7 +29,7 @@ export function readRules(options: RaceOptions, settings: RaceSettings): Rules {
     first: options.first ?? settings.first,
     countdown: number('countdown'),
     grace: number('grace'),
-    class: oneLine(options.class ?? '', 80),
+    class: readText(options.class ?? ''),
     drivers: readGrid(options.drivers ?? []),
   };
 }

@@ -110,6 +110,12 @@ describe('a race', () => {
     assert.deepEqual(await race.result(), ['1. 1: 1/23.5']);
   });
 
+  it('says that its name has been cut short, and refuses a class that no driver can have', async () => {
+    const race = openRace();
+    await assert.rejects(race.command(`start class=${'x'.repeat(81)}`), /longer than 80/);
+    assert.match(await race.command(`start name=${'x'.repeat(81)}`), /its name was cut to 80 characters/);
+  });
+
   it('can be limited to a class, or to chosen drivers', async () => {
     sinon.stub(Names.prototype, 'isEntered').callsFake((car, name) => car === '2' && name === 'stock "10"');
     const cars = async (options) =>

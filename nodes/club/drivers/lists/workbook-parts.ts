@@ -85,7 +85,9 @@ export class WorkbookParts {
     if (!size) return undefined;
     this.packedSoFar += size.packed;
     this.unpackedSoFar += size.unpacked;
-    if (this.packedSoFar > MAX_PACKED_BYTES || this.unpackedSoFar > MAX_UNPACKED_BYTES) throw tooLarge();
+    if (this.unpackedSoFar > MAX_UNPACKED_BYTES) throw tooLarge();
+    if (this.packedSoFar > MAX_PACKED_BYTES)
+      throw new Problem('roster.largeSheets', { megabytes: MAX_PACKED_BYTES / 1e6 });
     return Object.values(unzipSync(this.file, { filter: ({ name }) => plainName(name) === part }))[0];
   }
 }

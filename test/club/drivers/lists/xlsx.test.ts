@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { Problem } from '../../../../nodes/base/texts';
 import { parseRoster } from '../../../../nodes/club/drivers/lists/csv';
@@ -89,6 +90,11 @@ describe('reading an .xlsx roster', () => {
 
   it('refuses one that would unpack to too much', () => {
     assert.throws(() => read(workbook({ One: ' '.repeat(21e6) })), /more than 20 MB/);
+  });
+
+  it('says so if it is the packed size that is too much', () => {
+    const noise = createHash('shake256', { outputLength: 2.2e6 }).digest('base64');
+    assert.throws(() => read(workbook({ One: noise })), /sheets take more than 2 MB/);
   });
 
   it('fuzz: gives drivers or a clear refusal for any damage', () => {
