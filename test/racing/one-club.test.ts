@@ -376,6 +376,12 @@ describe('a stored result', () => {
 });
 
 describe('the race office', () => {
+  it('checks in all 500 cars that a meeting can have', async () => {
+    const club = openClub();
+    await club.drive(Object.fromEntries(Array.from({ length: 500 }, (_, car) => [1000 + car, [car]])));
+    assert.equal((await club.nodes.office.meetings.checkIn()).cars.length, 500);
+  });
+
   it('has its meeting whether it is started before amb-session or after it', async () => {
     const club = await clubOfThree({ hostDateMs: SATURDAY_MS + WEEK_MS });
     await club.say(saturdayAt('14:00'), PLAN);

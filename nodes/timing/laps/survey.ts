@@ -1,7 +1,8 @@
 import { RecentMap } from '../../base/recent-map';
 
 const MAX_GAPS = 2000;
-const MAX_HEARD = 200;
+/** A meeting's check-in rests on these, and has 500 entries with a spare each. */
+const MAX_HEARD = 1000;
 const MAX_BINS = 400;
 
 /** What crosses the loop, whether or not it makes a lap. It shows a marshal where the bounds belong. */
