@@ -35,6 +35,28 @@ describe('two marshals at once', function () {
   this.timeout(90_000);
   needs('chromium');
 
+  it("see what an upload overrules of the other's work, can undo it, and get no Undo for a new layout", async () => {
+    const club = await startClub({ cars: 1 });
+    await club.command('/name 7654321 Ann');
+    const { page, button, done, go } = await openDesk(club);
+    await page.goto(`${club.bridge.url}/amb/#/desk/roster`);
+    await page.locator('textarea').fill('transponder,name\n7654321,Ben');
+    await page.locator('textarea').locator('xpath=following::button[1]').click();
+    await page.getByText('7654321 · Ann').waitFor();
+    await page.locator('button.primary').click();
+    await button('Undo').click();
+    await done('the upload of the list');
+    const { drivers } = await club.asMarshal('desk/drivers');
+    assert.equal(drivers.find(({ entries }) => entries[0]?.transponders[0] === '7654321').name, 'Ann');
+
+    await club.practise(3);
+    await go('sessions');
+    await page.getByRole('button', { name: /layout/i }).click();
+    await button('Yes').click();
+    await done('reset');
+    assert.equal(await button('Undo').count(), 0);
+  });
+
   it('split a lap, remove one and end the session once, when both tap the same button', async () => {
     const { club, results } = await afterRace();
     const desks = [await openDesk(club), await openDesk(club)];

@@ -9,6 +9,8 @@ interface Props {
   orders: Order[];
   /** A question that is asked first, for an action that cannot be undone. */
   asks?: string;
+  /** Only some of its orders could be undone, so no Undo is offered. */
+  isFinal?: boolean;
   isPrimary?: boolean;
   isPressed?: boolean;
   isOff?: boolean;
@@ -16,13 +18,13 @@ interface Props {
 }
 
 /** A button that sends commands. */
-export function Action({ label, orders, asks, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
+export function Action({ label, orders, asks, isFinal, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
   const { t } = usePage();
   const { act, isBusy } = useDesk();
   const [isAsking, setAsking] = useState(false);
   const send = (): void => {
     setAsking(false);
-    void act(orders).then((isDone) => isDone && onDone?.());
+    void act(orders, isFinal).then((isDone) => isDone && onDone?.());
   };
   if (isAsking)
     return (

@@ -66,13 +66,17 @@ export function DeskView(): JSX.Element {
   if (!state.hasPassword) return <p class="card">{t('desk.shut')}</p>;
   if (!choices.token || isRefused) return <Login />;
 
-  const sendAll = async (bodies: object[]): Promise<boolean> => {
+  const sendAll = async (bodies: object[], isFinal = false): Promise<boolean> => {
     show({ kind: 'busy', text: t('desk.working') });
     const result = await sendCommands(page, bodies);
-    show(result);
+    show(isFinal ? { ...result, undo: [] } : result);
     return result.kind === 'done';
   };
-  const act: Desk['act'] = (orders) => sendAll(orders.map((order) => ({ order })));
+  const act: Desk['act'] = (orders, isFinal) =>
+    sendAll(
+      orders.map((order) => ({ order })),
+      isFinal,
+    );
   const undo: Desk['undo'] = (lines) => sendAll(lines.map((line) => ({ line })));
 
   const name = NAMES.find((each) => view === `desk/${each}`);

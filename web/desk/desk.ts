@@ -16,8 +16,8 @@ export interface Outcome {
 export interface Desk {
   state: DeskState;
   isBusy: boolean;
-  /** Sends orders one after another, up to the first that fails, and shows what came of them. */
-  act: (orders: Order[]) => Promise<boolean>;
+  /** Sends orders one after another, up to the first that fails, and shows what came of them. What `isFinal` gets no Undo. */
+  act: (orders: Order[], isFinal?: boolean) => Promise<boolean>;
   undo: (lines: string[]) => Promise<boolean>;
   show: (outcome: Outcome | null) => void;
 }

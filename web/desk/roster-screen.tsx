@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { CommandAnswer } from '../../nodes/contract/commands';
 import type { RosterPreview } from '../../nodes/contract/desk';
 import { usePage } from '../state/page';
 import { errorIn, post } from './api';
@@ -21,10 +22,11 @@ export function RosterScreen(): JSX.Element {
     const { file, ...choices } = source;
     if (file.size > MAX_BYTES) return show({ kind: 'failed', text: t('roster.tooLarge') });
     show({ kind: 'busy', text: t('desk.working') });
-    const answer = await post<RosterPreview>(page, 'desk/roster', file, { ...choices, apply });
+    const answer = await post<RosterPreview & CommandAnswer>(page, 'desk/roster', file, { ...choices, apply });
     const error = errorIn(answer);
     if (error !== undefined) return show({ kind: 'failed', text: error });
-    show(answer.reply ? { kind: 'done', text: t('roster.taken', { count: preview?.count ?? 0 }) } : null);
+    const undo = answer.undo ? [answer.undo] : [];
+    show(answer.reply ? { kind: 'done', text: t('roster.taken', { count: preview?.count ?? 0 }), undo } : null);
     if (answer.reply) setSource(undefined);
     else setPreview(answer as RosterPreview);
   };

@@ -45,6 +45,7 @@ export function SessionsScreen(): JSX.Element {
         label={t('sessions.newLayout')}
         orders={[{ command: 'resetrecords' }, { command: 'endsession', label: session }]}
         asks={t('sessions.layoutAsks')}
+        isFinal
       />
     </>
   );
