@@ -134,6 +134,8 @@ export interface RaceHead {
   seconds: number;
   /** The timer has been off, and can only estimate those seconds until a car crosses. */
   isClockRough?: boolean;
+  /** The countdown is that to a restart after a red flag. */
+  isRestarting?: boolean;
   /** The time is up, or the first car has its laps. */
   flag: boolean;
   notes: RaceNote[];

@@ -35,6 +35,33 @@ describe('two marshals at once', function () {
   this.timeout(90_000);
   needs('chromium');
 
+  it("do not restart a race by a double tap on the red flag, and can call off the other's restart", async () => {
+    const club = await startClub({ cars: 1 });
+    await club.command('/race start time=600 countdown=0');
+    club.cross(1, 1000);
+    const state = async () => (await club.bridge.get('/amb/race')).state;
+    await eventually(async () => (await club.bridge.get('/amb/race')).results.length === 1);
+    const { page, button, go } = await openDesk(club);
+    await go('race');
+    await button('Red flag').click({ trial: true });
+    const { x, y } = await button('Red flag').boundingBox();
+    // The page's time stands still between the two taps.
+    await page.evaluate(
+      'window.realTimeout = setTimeout; setTimeout = (job, ms) => (ms === 700 ? (window.held = job, 0) : realTimeout(job, ms))',
+    );
+    await page.mouse.click(x + 20, y + 20);
+    await button('Restart').and(page.locator(':enabled')).waitFor();
+    const hit = await page.evaluate(`document.elementFromPoint(${x + 25}, ${y + 15}).className`);
+    await page.mouse.click(x + 25, y + 15);
+    assert.deepEqual([hit, await state()], ['tap-guard', 'paused']);
+    await page.evaluate('setTimeout = realTimeout; held()');
+
+    await club.command('/race resume countdown=60');
+    await button('Call the restart off').click();
+    await button('Restart').waitFor();
+    assert.equal(await state(), 'paused');
+  });
+
   it("see what an upload overrules of the other's work, can undo it, and get no Undo for a new layout", async () => {
     const club = await startClub({ cars: 1 });
     await club.command('/name 7654321 Ann');
@@ -52,7 +79,7 @@ describe('two marshals at once', function () {
     await club.practise(3);
     await go('sessions');
     await page.getByRole('button', { name: /layout/i }).click();
-    await button('Yes').click();
+    await button('Yes, do it').click();
     await done('reset');
     assert.equal(await button('Undo').count(), 0);
   });

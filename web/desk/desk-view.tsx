@@ -23,6 +23,7 @@ import { RaceScreen } from './race/race-screen';
 import { RosterScreen } from './roster-screen';
 import { SessionsScreen } from './sessions-screen';
 import { SpeakerScreen } from './speaker-screen';
+import { TapGuard } from './tap-guard';
 import { Toast } from './toast';
 import { UploadsScreen } from './uploads-screen';
 
@@ -95,6 +96,7 @@ export function DeskView(): JSX.Element {
         <DateNotice />
         <Screen />
         <Toast outcome={outcome} />
+        <TapGuard />
       </div>
     </DeskContext.Provider>
   );

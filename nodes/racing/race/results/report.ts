@@ -83,6 +83,7 @@ export function headOf(race: Race, local: string, verdict: Verdict, live: LiveCl
     local,
     seconds: live?.seconds ?? verdict.seconds,
     ...(live?.isRough && { isClockRough: true }),
+    ...(live?.state === 'countdown' && race.isUnderRedFlag && { isRestarting: true }),
     flag: live?.flag ?? false,
     notes: verdict.notes,
     suggestedShortest: verdict.suggestedShortest,
