@@ -22,10 +22,12 @@ async function standingsCosts(classes: number): Promise<number[]> {
   const costs = [];
   for (let round = 0; round < 60; round++) {
     // The correction is put straight into the race, so that the time of the disk is left out.
-    const heat = await meeting.control.files.read(1);
-    heat.supersede();
+    const race = await meeting.control.files.read(1);
+    race.supersede();
     const startMs = performance.now();
-    meeting.control.amend(heat, { amend: { number: round + 1, kind: 'seconds', transponder: '1000', value: 1 } });
+    meeting.office.results.record(race, {
+      amend: { number: round + 1, kind: 'seconds', transponder: '1000', value: 1 },
+    });
     await meeting.report();
     costs.push(performance.now() - startMs);
   }
