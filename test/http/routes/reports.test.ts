@@ -22,12 +22,14 @@ describe('reports and routes', () => {
       roster: [{ transponder: '7', name: '=Fast, "really"', class: '@home' }],
     });
     await command('session', '+1 "Cup"\r\nX: y');
+    // The command has moved the clock on for as long as the disk took.
+    clock.tick(new Date(2026, 5, 6, 12, 50).getTime() - Date.now());
     const [{ id }] = drive('7', 23.05);
     const [plain, german] = [await request('laps.csv'), await request('laps.csv', { locale: 'de' })];
     assert.equal(
-      plain.payload.toString().replace(/12:30:0\d/, '12:30:0x'),
+      plain.payload.toString(),
       '\ufeffsession,time,transponder,driver,class,lap,stint,seconds,best,afterGap,recovered,id,doubt\r\n' +
-        `"'+1 ""Cup"" X: y",2026-06-06 12:30:0x,"7","'=Fast, ""really""","'@home",1,1,23.050,,0,0,"${id}",\r\n`,
+        `"'+1 ""Cup"" X: y",2026-06-06 12:50:00,"7","'=Fast, ""really""","'@home",1,1,23.050,,0,0,"${id}",\r\n`,
     );
     assert.match(german.payload.toString(), /^\ufeffsession;time;.*\r\n.*;1;1;23,050;;0;0;/);
     assert.equal(plain.headers['Content-Disposition'], 'attachment; filename="laps-1-Cup-X-y.csv"');
