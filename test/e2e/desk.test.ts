@@ -6,7 +6,6 @@ import { strFromU8, unzipSync } from 'fflate';
 import { root } from '../support/bridge';
 import { scratchFolder } from '../support/cleanup';
 import { inspect, openDesk, PASSWORD, PHONE, startClub } from '../support/club';
-import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
 import { clubServer } from '../support/sockets';
 import { workbook } from '../support/workbook';
@@ -30,8 +29,7 @@ async function uploadList({ page, go }) {
     .setInputFiles({ name: 'list.xlsx', mimeType: 'application/octet-stream', buffer: LIST });
   await page.locator('.desk .bad').waitFor();
   await page.getByLabel('Gizmo').selectOption('transponder');
-  await page.locator('select[aria-label=Gizmo]').waitFor();
-  await eventually(async () => (await page.locator('.toast').count()) === 0);
+  // The second choice does not wait for the answer to the first.
   await page.getByLabel('Who').selectOption('name');
   await page.locator('.listed').waitFor();
 }

@@ -9,6 +9,8 @@ const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class'
 interface Props {
   preview: RosterPreview;
   encoding: string;
+  /** The roles as they were last chosen, which the preview may not show yet. */
+  chosen: string | undefined;
   onChoose: (choices: { columns?: string; encoding?: string }) => void;
   children: ComponentChildren;
 }
@@ -17,6 +19,7 @@ interface Props {
 export function RosterCheck({
   preview: { columns, drivers, count, notes, overruled, error },
   encoding,
+  chosen,
   onChoose,
   children: buttons,
 }: Props): JSX.Element {
@@ -27,8 +30,9 @@ export function RosterCheck({
     ['windows-1252', 'Windows-1252'],
     ['shift_jis', 'Shift-JIS'],
   ] as const;
+  const present = chosen?.split(',') ?? columns.map(({ role }) => role ?? '-');
   const choose = (at: number, role: string): void =>
-    onChoose({ columns: columns.map((column, index) => (index === at ? role : (column.role ?? '-'))).join() });
+    onChoose({ columns: present.map((each, index) => (index === at ? role : each)).join() });
   return (
     <>
       {error ? <p class="bad">⚠ {error}</p> : <p>{t('roster.understood', { count })}</p>}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CommandAnswer } from '../../nodes/contract/commands';
 import type { RosterPreview } from '../../nodes/contract/desk';
 import { usePage } from '../state/page';
@@ -16,6 +16,8 @@ export function RosterScreen(): JSX.Element {
   const [pasted, setPasted] = useState('');
   const [source, setSource] = useState<{ file: Blob; columns?: string; encoding?: string }>();
   const [preview, setPreview] = useState<RosterPreview>();
+  const latest = useRef(source);
+  latest.current = source;
 
   const send = async (apply?: string): Promise<void> => {
     if (!source) return setPreview(undefined);
@@ -23,6 +25,8 @@ export function RosterScreen(): JSX.Element {
     if (file.size > MAX_BYTES) return show({ kind: 'failed', text: t('roster.tooLarge') });
     show({ kind: 'busy', text: t('desk.working') });
     const answer = await post<RosterPreview & CommandAnswer>(page, 'desk/roster', file, { ...choices, apply });
+    // The answer to a later choice is on its way, and must not be overwritten.
+    if (!apply && latest.current && latest.current !== source) return;
     const error = errorIn(answer);
     if (error !== undefined) return show({ kind: 'failed', text: error });
     const undo = answer.undo ? [answer.undo] : [];
@@ -37,6 +41,7 @@ export function RosterScreen(): JSX.Element {
       <RosterCheck
         preview={preview}
         encoding={source.encoding ?? 'auto'}
+        chosen={source.columns}
         onChoose={(choices) => setSource({ ...source, ...choices })}
       >
         <button class="primary" disabled={isBusy || preview.error !== null} onClick={() => void send('yes')}>
