@@ -21,7 +21,14 @@ function start(adapter: Adapter, config: object): void {
   // The pairer is taken over before the settings are read, so that a typing error in them costs no lap under way.
   const pairer = adapter.inherit({ key: `pairer ${adapter.node.id}`, kind: LapPairer, make: () => new LapPairer() });
   const settings = readFields(pairFields, config);
-  const live = adapter.liveSettings(settings);
+  const live = adapter.liveSettings(settings, [
+    'minLapTime',
+    'maxLapTime',
+    'restartOnShort',
+    'doubtJoined',
+    'gate',
+    'ignore',
+  ]);
   const configure = (): void => {
     // If the editor has moved one bound past the other, which a command had set, both go back to the dialog.
     if (settings.minLapTime > settings.maxLapTime)

@@ -2,12 +2,13 @@ import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
 import { checkPayload, type Lap, lapSchema } from './base/messages';
 import { readFields } from './base/settings';
-import { asProblem, oneLine, type Problem, render, text } from './base/texts';
+import { asProblem, oneLine, type Problem, render, type Text, text } from './base/texts';
 import { Throttle } from './base/throttle';
 import { Club, type ClubListener } from './club/club';
 import { driverCommands } from './club/commands/driver-commands';
 import { lapCommands } from './club/commands/lap-commands';
 import { sessionCommands } from './club/commands/session-commands';
+import { MAX_NOTES } from './club/drivers/lists/sources';
 import { Forgetting } from './club/forgetting';
 import { LOGBOOK, RACE_SESSIONS } from './club/logbook';
 import { raceSession } from './club/race-session';
@@ -38,17 +39,24 @@ const STARTED_MS = 2000;
 /** The running nodes' clubs, by node id, for their dialogs. */
 const clubs = new Map<string, Club>();
 
+/** These name members, so only the editor shows them, and not the health page. */
+function notesOf(club: Club): Text[] {
+  const questions = club.respellings().map((respelling) => text('roster.askRespelt', { ...respelling }));
+  return [...questions.slice(0, MAX_NOTES), ...club.sources.notes];
+}
+
 function showState(adapter: Adapter, club: Club): void {
-  const { problem, rosterProblem, rosterNotes } = club.health();
+  const { problem, rosterProblem } = club.health();
   if (problem) return adapter.fail(problem);
   adapter.recover(text('session.storing'));
   if (rosterProblem) return adapter.status('yellow', rosterProblem);
   const state = text('session.laps', { label: club.currentSession().label, laps: club.liveStandings().lapCount });
-  const [note] = rosterNotes;
+  const notes = notesOf(club);
+  const [note] = notes;
   if (!note) return adapter.status('green', state);
   adapter.status(
     club.sources.hasLostRows ? 'yellow' : 'green',
-    text('session.notes', { state, count: rosterNotes.length, note }),
+    text('session.notes', { state, count: notes.length, note }),
   );
 }
 
@@ -152,7 +160,8 @@ export = (RED: NodeAPI): void => {
     '/amb-timing/amb-session/notes',
     RED.auth.needsPermission('amb-session.read'),
     ({ query: { id, language } }, response) => {
-      const notes = (typeof id === 'string' && clubs.get(id)?.sources.notes) || [];
+      const club = typeof id === 'string' ? clubs.get(id) : undefined;
+      const notes = club ? notesOf(club) : [];
       response.json(notes.map((note) => oneLine(render(note, typeof language === 'string' ? language : 'en'))));
     },
   );

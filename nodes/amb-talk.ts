@@ -32,7 +32,7 @@ function readSettings(RED: NodeAPI, config: object): TalkSettings {
 }
 
 function start(adapter: Adapter, settings: TalkSettings): void {
-  const live = adapter.liveSettings(settings);
+  const live = adapter.liveSettings(settings, ['enabled', 'beep', 'language', 'volume', 'classes']);
   const counts = { spoken: 0, dropped: 0 };
   const trouble: { player?: Problem; clip?: Problem } = {};
   const show = (): void => {

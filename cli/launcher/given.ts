@@ -20,7 +20,7 @@ export async function dropOvertaken(userDir: string, flow: FlowNode[], club: Clu
     const node = exampleNode(flow, exampleFlow(), type);
     if (anew.length === 0 || typeof node?.track !== 'string' || node.track === '') continue;
     const track = new Track(trackFolder(userDir, node.track), ({ message }) => warn(message));
-    track.settings.drop((kept) => kept.node === node.id && anew.includes(kept.property));
+    track.settings.drop(node.id, anew);
     await track.close();
   }
   if (JSON.stringify(now) !== JSON.stringify(before)) writeWhole(path, JSON.stringify(now));

@@ -72,9 +72,9 @@ export function oneLine(value: string, maxLength = 400): string {
   return line.length > maxLength ? `${line.slice(0, maxLength)}…` : line;
 }
 
-/** Names a driver in a reply. The list of changes keeps only the id, and shows the transponder if the name is gone. */
+/** Names a driver in a reply. The list of changes keeps only the id. */
 export function driverText(who: { driverId: string | null; driver: string | null; transponder: string }): Text {
   const { driverId, driver, transponder } = who;
   if (driverId === null || driver === null) return verbatim(transponder);
-  return text('driver.name', { id: driverId, name: driver, otherwise: transponder });
+  return text('driver.name', { id: driverId, name: driver });
 }

@@ -1,3 +1,4 @@
+import { transponderKey } from '../contract/transponder-key';
 import { Problem } from './texts';
 
 const GROUPED = /^([1-9]\d{0,2}(?:([., '’])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,]0+)?$/;
@@ -21,19 +22,7 @@ function plain(cell: string): string {
     .replace(SPACED_CODE, '$1-$2');
 }
 
-/** A ProChip's two letters are a number in base 15, with these digits. */
-const CHIP_LETTERS = 'CFGHKLNPRSTVWXZ';
-const CHIP_CODE = new RegExp(`^([${CHIP_LETTERS}])([${CHIP_LETTERS}])(\\d{5})$`);
-const FIRST_CHIP_NUMBER = 0x6000000;
-
-/** Gives the same text however a transponder is written. A ProChip's code and its number are one chip. */
-export function transponderKey(transponder: string): string {
-  const key = transponder.toUpperCase().replace(/^([A-Z]+)[- ]/, '$1');
-  const [, first, second = '', digits] = CHIP_CODE.exec(key) ?? [];
-  if (first === undefined) return key;
-  const letters = CHIP_LETTERS.length * CHIP_LETTERS.indexOf(first) + CHIP_LETTERS.indexOf(second);
-  return String(FIRST_CHIP_NUMBER + 100_000 * letters + Number(digits));
-}
+export { transponderKey };
 
 export const isSameTransponder = (a: string, b: string): boolean => transponderKey(a) === transponderKey(b);
 
@@ -53,9 +42,11 @@ export function splitTransponders(cell: string): string[] {
   return found.filter((part) => !hasLongNumber || !/^\d{1,3}$/.test(part));
 }
 
+export const looksLikeDate = (cell: string): boolean => DATE.test(cell.trim());
+
 /** Whether a cell is meant as a transponder, even a spoilt one. */
 export function looksLikeTransponder(cell: string): boolean {
-  if (DATE.test(cell.trim())) return false;
+  if (looksLikeDate(cell)) return false;
   const parts = splitTransponders(cell);
   const words = cell.replace(/[(（].*[)）]/, '').match(/\p{L}{4,}|[^\P{L}\p{Script=Latin}ー]/u);
   return (
@@ -65,17 +56,18 @@ export function looksLikeTransponder(cell: string): boolean {
   );
 }
 
+/** Writes `1.234567E+06` out. It is null for `1.23E+06`, which has lost its last four digits for good. */
+export function withoutExponent(value: string): string | null {
+  const [, first, rest = '', power] = EXPONENT.exec(value) ?? [];
+  if (first === undefined) return value;
+  const isExact = rest.length >= Number(power) && !/[^0]/.test(rest.slice(Number(power)));
+  return isExact ? first + rest.slice(0, Number(power)) : null;
+}
+
 /** A transponder as laps name it, from a cell as people and spreadsheets write it. */
 export function readTransponder(cell: string): string {
-  const value = plain(cell);
-  const exponent = EXPONENT.exec(value);
-  if (exponent) {
-    const [, first, rest = '', power] = exponent;
-    // 1.23E+06 has lost its last four digits for good.
-    if (rest.length < Number(power) || /[^0]/.test(rest.slice(Number(power))))
-      throw new Problem('roster.rounded', { value });
-    return first + rest.slice(0, Number(power));
-  }
+  const value = withoutExponent(plain(cell));
+  if (value === null) throw new Problem('roster.rounded', { value: plain(cell) });
   if (/^\d{1,3}[.,]000$/.test(value)) throw new Problem('roster.ambiguousNumber', { value });
   const digits = GROUPED.exec(value)?.[1]?.replace(/\D/g, '') ?? /^(\d+)(?:[.,]0+)?$/.exec(value)?.[1];
   const transponder = digits?.replace(/^0+(?=\d)/, '') ?? value;

@@ -1,16 +1,18 @@
 import type { Lap } from '../base/messages';
 import { forEachSlowly } from '../base/slowly';
 import { asProblem, type Text } from '../base/texts';
-import type { Assignment, ListRow } from '../contract/drivers';
+import type { Assignment, ListRow, Respelling } from '../contract/drivers';
+import { isRestored, unmark } from '../storage/restored-mark';
 import { JournalWriter } from '../storage/writer';
 import { Slots } from '../track/slots';
-import type { ListSource } from './drivers/card';
+import { type ListSource, withoutLists } from './drivers/card';
 import { DriverEdits } from './drivers/driver-edits';
-import { ListImport } from './drivers/list-import';
+import { type Foreseen, ListImport } from './drivers/list-import';
 import { collectRows } from './drivers/lists/list-row';
 import { RosterSources } from './drivers/lists/sources';
 import { OlderFiles, type OlderSettings } from './drivers/older-files';
 import { Register } from './drivers/register';
+import { respellingsIn } from './drivers/respellings';
 import { TransponderEdits } from './drivers/transponder-edits';
 import { type DriverInSession, type Logbook, RACING, type Racing, type StoreHealth } from './logbook';
 import { LoadedSession } from './sessions/loaded-session';
@@ -116,7 +118,10 @@ export class Club implements Logbook {
     this.title = settings.title;
     this.slots = track?.slots ?? this.slots;
     this.store.writer.reopen();
-    this.store.writer.refuseIfUnreadable(() => this.takeOverOlderFiles(settings, track?.olderRenames ?? []));
+    this.store.writer.refuseIfUnreadable(() => {
+      this.takeOverOlderFiles(settings, track?.olderRenames ?? []);
+      if (isRestored(this.folder)) this.keepListsOfRestoredFlow(settings);
+    });
     this.store.sessions.history.reopen();
     this.sources.follow(settings);
     this.watchClock();
@@ -224,8 +229,12 @@ export class Club implements Logbook {
     }
   }
 
-  overruledBy(rows: ListRow[]): string[] {
-    return new ListImport(this.register, this.transponders).overruledBy(rows);
+  foresee(rows: ListRow[]): Foreseen {
+    return new ListImport(this.register, this.transponders).foresee(rows);
+  }
+
+  respellings(): Respelling[] {
+    return respellingsIn(this.register);
   }
 
   private holderFor({ transponder }: Lap, raced: Assignment | undefined): Assignment {
@@ -269,9 +278,10 @@ export class Club implements Logbook {
       const dialogRows = collectRows(
         settings.roster.map((row, index) => [index + 1, row]),
         () => undefined,
-      );
+      ).filter(({ transponder }) => transponder !== '');
       const lists = new ListImport(register, this.transponders);
-      olderFiles.readInto(register, lists, { dialogRows, usesFile: settings.rosterFile !== '', renames }, this.warn);
+      const usesFile = settings.rosterFile !== '' || isRestored(this.folder);
+      olderFiles.readInto(register, lists, { dialogRows, usesFile, renames }, this.warn);
       // Release 1 showed a lap that was stored with no name under its transponder's present one.
       if (sessions.isOfRelease1)
         for (const { transponder } of register.cards()) this.transponders.claimNamelessLaps(transponder);
@@ -279,6 +289,15 @@ export class Club implements Logbook {
     }
     this.isRegisterRead = true;
     if (writer.hasRoom) olderFiles.remove();
+  }
+
+  /** The lists that the backup's flow had, and this one lacks, go on as if they had been uploaded. */
+  private keepListsOfRestoredFlow({ roster, rosterFile }: SessionSettings): void {
+    const { register } = this;
+    const lacking = { dialog: roster.length === 0, file: rosterFile === '' };
+    for (const card of register.cards()) register.putCard(withoutLists(card, lacking));
+    register.commit();
+    unmark(this.folder, this.store.writer);
   }
 
   private watchClock(checks = 0): void {

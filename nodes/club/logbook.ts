@@ -1,8 +1,9 @@
 import type { Problem } from '../base/texts';
 import type { Who } from '../contract/laps';
-import type { ListRow } from '../contract/drivers';
+import type { ListRow, Respelling } from '../contract/drivers';
 import { Slot } from '../track/slots';
 import { Track } from '../track/track';
+import type { Foreseen } from './drivers/list-import';
 import type { Register } from './drivers/register';
 import type { DateSource } from './sessions/club-clock';
 import type { Claim, Lineup } from './sessions/race-claims';
@@ -62,8 +63,10 @@ export interface Logbook {
     | 'isForgotten'
     | 'version'
   >;
-  /** The transponders of which an uploaded list would take back something that a marshal has set. */
-  overruledBy(rows: ListRow[]): string[];
+  /** Tells what uploading a list would do. */
+  foresee(rows: ListRow[]): Foreseen;
+  /** The names that a list has changed, and that a marshal has yet to call a typo or a handover. */
+  respellings(): Respelling[];
   health(): StoreHealth;
   /** Resolves when the standings and the records show all that has been noted. */
   settled(): Promise<void>;

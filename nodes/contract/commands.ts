@@ -1,4 +1,5 @@
-import type { Entry, ListRow } from './drivers';
+import type { Details } from './driver-details';
+import type { ListRow } from './drivers';
 import type { MeetingAction } from './meeting';
 import type { Rules } from './race';
 
@@ -84,8 +85,12 @@ export interface Arguments {
   number: { transponder: string; carNumber: string };
   rename: { from: string; to: string };
   renameclass: { from: string; to: string };
-  /** The desk saves all of a driver's details at once. */
-  driver: { driverId: string; spoken: string; entries: Entry[] };
+  /**
+   * The desk saves a driver's form. Only what differs from `seen` is changed. A transponder that is taken out changes hands,
+   * unless it was `neverTheirs`.
+   */
+  driver: Details & { driverId: string; seen?: Details; neverTheirs?: string[] };
+  split: { transponder: string; name: string };
   /** Enters a transponder that a driver has already in one more of their classes. */
   spare: { transponder: string; class: string };
   forget: { name: string };
@@ -95,8 +100,10 @@ export interface Arguments {
   confirm: WhichLaps;
   unconfirm: WhichLaps;
   resetrecords: Nothing;
-  /** The colour is like `#1a4fb5`, or blank for the usual one. */
-  club: { name: string; colour: string };
+  /** The colour is like `#1a4fb5`, or blank for the usual one. What is left out stays as it is. */
+  club: { name?: string; colour?: string };
+  /** A marshal has seen the backup among their downloads. */
+  backupsaved: Nothing;
   /** A blank logo takes it away. */
   logo: { base64: string };
   race: RaceAction;

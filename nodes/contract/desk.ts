@@ -1,4 +1,4 @@
-import type { Driver, ListRow } from './drivers';
+import type { Driver, ListRow, Respelling } from './drivers';
 import type { ShownLap, Told, Who } from './laps';
 import type { Rules } from './race';
 
@@ -16,10 +16,12 @@ export interface DeskState {
   isLoggedIn: boolean;
   /** The one that crossed last comes first. */
   heard: (Who & { agoMs: number | null })[];
+  /** The first of the names that a list has changed. It is empty without a login. */
+  respellings: Respelling[];
   bounds: Bounds | null;
   lastAnswer: Told | null;
-  /** `date` is that of the last backup. Only an empty timer can be restored. */
-  backup: { date: string | null; isOld: boolean; canRestore: boolean };
+  /** `date` is that of the last backup. A later one `isUnconfirmed` until a marshal has seen it saved. Only an empty timer can be restored. */
+  backup: { date: string | null; isOld: boolean; isUnconfirmed: boolean; canRestore: boolean };
   /** The last race's, or else the dialog's. */
   rules: Rules | null;
   /** The newest change comes first. */
@@ -42,7 +44,8 @@ export interface DeskLaps {
   doubtCount: number;
 }
 
-export type ColumnRole = 'transponder' | 'name' | 'firstName' | 'lastName' | 'spoken' | 'class' | 'carNumber';
+export type ColumnRole =
+  'transponder' | 'name' | 'firstName' | 'lastName' | 'spoken' | 'class' | 'carNumber' | 'member';
 
 /** What `desk/roster` has understood. */
 export interface RosterPreview {

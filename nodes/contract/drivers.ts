@@ -1,13 +1,23 @@
 /** One row of a list of drivers. A blank text is one that was not given. */
 export interface ListRow {
+  /** It is blank for a driver who will borrow one. */
   transponder: string;
   name: string;
   spoken: string;
   class: string;
   carNumber?: string;
+  /** A member or licence number, which says who is who. Only the desk shows it. */
+  member?: string;
 }
 
-/** A driver in a class. A transponder may be in several entries of one driver. */
+/** A list has given a transponder another name, which may be a mended typo or a handover. */
+export interface Respelling {
+  transponder: string;
+  from: string;
+  to: string;
+}
+
+/** A driver in a class. A transponder may be in several entries of one driver, and an entry may have none. */
 export interface Entry {
   class: string;
   carNumber: string;
@@ -21,6 +31,7 @@ export interface Driver {
   /** It is blank if the name is said as it is written. */
   spoken: string;
   entries: Entry[];
+  member?: string;
 }
 
 /** Who drove a transponder, as it was noted at the time. The register tells what that comes to today. */

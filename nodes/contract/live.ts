@@ -35,6 +35,7 @@ export interface Speaker<T> {
 }
 
 export interface PageHealth {
+  version: string;
   /** A decoder is out of reach in another subnet, which no cable mends. */
   decoder: { heard: boolean; isOutOfReach: boolean; cause: Told | null };
   readings: { noise: number | null; temperature: number | null; inputVoltage: number | null };

@@ -103,13 +103,21 @@ export class Adapter extends Reporter {
     this.track?.changed();
   }
 
-  /** Lets commands change the settings, and shows in the status those that differ from the dialog's. */
-  liveSettings<Settings extends Record<string, unknown>>(values: Settings): LiveSettings<Settings> {
+  /** Lets commands change the settings, and shows those that differ from the dialog's. A backup holds the `backedUp` ones. */
+  liveSettings<Settings extends Record<string, unknown>>(
+    values: Settings,
+    backedUp: (keyof Settings & string)[] = [],
+  ): LiveSettings<Settings> {
+    const labelOf = (name: string): string => {
+      const key = `${this.node.type}.label.${name}`;
+      // Node-RED answers with the key where a dialog has no such label.
+      return this.RED._(key) === key ? name : this.RED._(key);
+    };
     const show = (): void => {
-      const overrides = settings.overrides.map(([name, value]) => `${name} ${String(value) || '–'}`);
+      const overrides = settings.overrides.map(([name, value]) => `${labelOf(name)} ${String(value) || '–'}`);
       if (this.track) this.showOverrides(overrides.join(', '));
     };
-    const settings = new LiveSettings(values, this.node.id, this.track?.settings, show);
+    const settings = new LiveSettings(values, this.node.id, this.track?.settings, show, backedUp);
     // The dialog's routes find them here.
     Object.assign(this.node, { liveSettings: settings });
     show();

@@ -30,9 +30,9 @@ function describe({ command, argument = '', said }: Change): Text {
 }
 
 /** Gives each driver in a text another name. */
-function withNames({ key, params }: Text, nameOf: (driverId: string) => string): Text {
+function withNames({ key, params }: Text, nameOf: (driverId: string) => string | Text): Text {
   if (key === 'driver.name' && typeof params.id === 'string')
-    return text(key, { ...params, name: nameOf(params.id) || (params.otherwise ?? '') });
+    return text(key, { id: params.id, name: nameOf(params.id) });
   const entries = Object.entries(params).map(
     ([name, value]) => [name, typeof value === 'object' ? withNames(value, nameOf) : value] as const,
   );
@@ -56,7 +56,7 @@ export class ChangeList {
   all(nameOf: (driverId: string) => string | null | undefined = () => null): { atMs: number; said: Text }[] {
     return this.changes.map((change) => ({
       atMs: change.atMs,
-      said: withNames(describe(change), (id) => nameOf(id) ?? ''),
+      said: withNames(describe(change), (id) => nameOf(id) ?? text('driver.removed')),
     }));
   }
 

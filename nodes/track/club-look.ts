@@ -38,7 +38,7 @@ export class ClubLook {
 
   get commands(): CommandHandlers {
     return {
-      club: async ({ name, colour }) => {
+      club: async ({ name = this.look.name, colour = this.look.colour }) => {
         const before = this.look;
         const reply = await this.setLook({ name: readText(name), colour });
         return { reply, changed: ['club'], undo: () => this.setLook(before) };

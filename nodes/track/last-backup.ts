@@ -1,13 +1,17 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { Problem, text } from '../base/texts';
 import { SnapshotFile } from '../storage/snapshot-file';
 import type { JournalWriter } from '../storage/writer';
+import type { CommandHandlers } from './commands/handlers';
 
 const OLD_AFTER_MS = 30 * 86_400_000;
 
-/** Remembers the date on which a backup was last downloaded whole. */
+/** Remembers the date on which a backup was last saved. */
 export class LastBackup {
   date: string | null = null;
+  /** The date of a backup that a browser has been sent whole, but may have held back. */
+  private sent: string | null = null;
   private readonly file: SnapshotFile<{ date: string }>;
 
   constructor(folder: string, writer: JournalWriter) {
@@ -19,7 +23,26 @@ export class LastBackup {
     }
   }
 
+  get isUnconfirmed(): boolean {
+    return this.sent !== null;
+  }
+
+  get commands(): CommandHandlers {
+    return {
+      backupsaved: () => {
+        if (this.sent === null) throw new Problem('backup.noneSent');
+        this.note(this.sent);
+        return { reply: text('did.backup'), changed: ['backup'] };
+      },
+    };
+  }
+
+  noteSent(date: string): void {
+    this.sent = date;
+  }
+
   note(date: string): void {
+    this.sent = null;
     this.date = date;
     this.file.saveIfPossible({ date });
   }

@@ -56,7 +56,7 @@ export class Track {
       },
       failed: () => this.revise(),
     });
-    this.dispatcher.add(this.club.commands);
+    this.dispatcher.add({ ...this.club.commands, ...this.lastBackup.commands });
   }
 
   /** Returns a function that stops the watching. A watcher is called often, and must put its work off. */

@@ -10,6 +10,8 @@ import { takeSnapshot } from '../../nodes/http/backup/snapshot';
 import { fromArchive, fromFolder } from '../../nodes/http/backup/sources';
 import { JournalWriter } from '../../nodes/storage/writer';
 import { LastBackup } from '../../nodes/track/last-backup';
+import { Track, trackFolder } from '../../nodes/track/track';
+import { version } from '../../package.json';
 import { example, root } from '../support/bridge';
 import { onCleanup, scratchFolder } from '../support/cleanup';
 import { inspect, openDesk, PASSWORD, startClub } from '../support/club';
@@ -122,6 +124,16 @@ describe('a backup', function () {
     assert.equal(readFileSync(join(userDir, aside, 'amb-timing/laps/sessions/own.jsonl'), 'utf8'), 'own');
   });
 
+  it("goes to the track of a flow that was made anew, and gives that flow's nodes the settings", async () => {
+    const userDir = scratchFolder();
+    const folder = trackFolder(userDir, 'new');
+    prepareRestore(userDir, new Backup(fromArchive(archive)), folder);
+    finishRestore(userDir);
+    const track = new Track(folder, assert.fail);
+    onCleanup(() => track.close());
+    assert.deepEqual(track.settings.recall('another', { minLapTime: 25 }, ['minLapTime']), { minLapTime: 12 });
+  });
+
   it('is old a month after the last, or after the first lap, if there are laps that it lacks', () => {
     const writer = new JournalWriter(() => undefined);
     onCleanup(() => writer.close());
@@ -188,11 +200,55 @@ describe('a backup', function () {
       await download.path();
       const again = await Promise.all([1, 2].map(async () => (await fetch(download.url())).arrayBuffer()));
       for (const bytes of again) assert.deepEqual(restore(saved('again.zip', Buffer.from(bytes))), TIMES);
+      await desk.button('Yes, it is saved').click();
+      await desk.done('the backup is saved');
       assert.deepEqual((await club.asMarshal('desk/state')).backup, {
         date: '2031-01-01',
         isOld: false,
+        isUnconfirmed: false,
         canRestore: false,
       });
+    });
+
+    it('says what to tap over plain http, and is not counted before a marshal has seen it saved', async () => {
+      const club = await startClub({ cars: 1 });
+      const { page, button } = await openDesk({ open: (_, options) => club.open('/amb/desk', options, 'timer.test') });
+      await page.locator('.menu a[href="#/desk/backup"]').click();
+      await page.getByText('tap Keep').waitFor();
+      await button('Download the backup').click();
+      await button('Yes, it is saved').waitFor();
+      await page.getByText('No backup is known yet.').waitFor();
+      await inspect(page, 'desk-backup-sent');
+      assert.equal((await club.asMarshal('desk/state')).backup.date, null);
+    });
+
+    it("brings a roster file's names and the flow's timing settings onto a new card, for good", async () => {
+      const old = await startClub({ cars: 2, settings: { MIN_LAP_TIME: 8 } });
+      await old.command('/longestlap 45');
+      await old.command({ command: 'club', name: 'RC Nord' });
+      const request = { method: 'POST', headers: { 'Content-Type': 'application/json' } };
+      const body = JSON.stringify({ password: PASSWORD });
+      const { ticket } = await (await fetch(`${old.bridge.url}/amb/desk/backup`, { ...request, body })).json();
+      const made = await (await fetch(`${old.bridge.url}/amb/desk/backup?ticket=${ticket}`)).arrayBuffer();
+      await old.bridge.stop();
+
+      const club = await startClub({ cars: 2, settings: { AMB_DRIVERS: '' } });
+      const inForce = async () => {
+        const { bounds } = await club.asMarshal('desk/state');
+        const { drivers } = await club.asMarshal('desk/drivers');
+        return [bounds.shortest, bounds.longest, drivers.flatMap(({ name, entries }) => entries.map(() => name))];
+      };
+      assert.deepEqual(await inForce(), [20, 90, []]);
+      await upload(club.bridge.url, made);
+      await eventually(async () => (await inForce().catch(() => []))[0] === 8);
+      assert.deepEqual(await inForce(), [8, 45, ['Grüner Blitz']]);
+      await club.bridge.stop();
+      await club.start();
+      assert.deepEqual(await inForce(), [8, 45, ['Grüner Blitz']]);
+
+      const { page } = await club.open('/amb/#/health');
+      await page.getByText(`Version ${version}`).waitFor();
+      await page.getByText('RC Nord').first().waitFor();
     });
 
     it('is pointed to in History when a finished session has a damaged block, which Health lists', async () => {

@@ -81,7 +81,7 @@ describe('amb-board and amb-track', function () {
       ],
       [
         'OK the shortest lap is 9.5 s',
-        'ERR The shortest lap (minLapTime, 9.5 s) is above the longest (maxLapTime, 9 s).',
+        'ERR The shortest lap (9.5 s) is above the longest (9 s).',
         'OK language ja',
         'OK volume 30 (samples scaled)',
       ],

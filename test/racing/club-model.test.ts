@@ -27,6 +27,14 @@ const naming = fc.oneof(
   command('names', [name, name], ([from, to]) => `/rename ${from} -> ${to}`),
   command('names', [name], ([driver]) => `/forget ${driver}`),
   command('nothing', [car, name], ([transponder, driver]) => `/handover ${transponder} ${driver}`),
+  command('names', [car], ([transponder]) => `/split ${transponder}`),
+  command('names', [car, name, name, small], ([transponder, driver, borrower, member]) => ({
+    command: 'roster',
+    drivers: [
+      { transponder, name: driver, spoken: '', class: '', member: String(member) },
+      { transponder: '', name: borrower, spoken: '', class: '' },
+    ],
+  })),
   command('nothing', [small], ([number]) => `/session Part ${number}`),
 );
 const judging = command(
@@ -185,7 +193,7 @@ class ClubNight {
     const done = await club.say(wanted.line).catch((error) => assert.ok(error.key, error));
     const after = await answersOf(club);
     if (!done) return assert.deepEqual(after, before, '3: a refused command has changed something');
-    assertAsReplied(wanted.line, done.reply, before, after);
+    if (typeof wanted.line === 'string') assertAsReplied(wanted.line, done.reply, before, after);
     assertFinishedStand(wanted, before, after);
     if (!wanted.isUndone || !done.undo) return;
     const undone = await club.say(done.undo).catch((error) => assert.ok(error.key, error));

@@ -4,9 +4,9 @@ import { chromium } from 'playwright-core';
 import { onCleanup } from './cleanup';
 import { findProgram } from './needs';
 
-/** A page in Chromium that can reach loopback and nothing else. `errors` gathers its uncaught exceptions. */
+/** A page in Chromium that can reach loopback, also as `timer.test`, and nothing else. `errors` gathers its uncaught exceptions. */
 export async function openPage(options = {}) {
-  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const args = ['--host-resolver-rules=MAP timer.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
   const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
   onCleanup(() => browser.close());
   const context = await browser.newContext({ locale: 'en-GB', viewport: { width: 1500, height: 1000 }, ...options });

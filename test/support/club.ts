@@ -80,13 +80,13 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
     },
     asMarshal: async (route) =>
       (await fetch(`${club.bridge.url}/amb/${route}`, { headers: { 'X-Amb-Password': PASSWORD } })).json(),
-    async open(path = '/amb/', browserOptions = {}) {
+    async open(path = '/amb/', browserOptions = {}, host = '127.0.0.1') {
       const { page, errors } = await openPage(browserOptions);
       const spoken = new Collector();
       page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
       await page.exposeFunction('heard', spoken.push);
       await page.addInitScript('speechSynthesis.speak = ({ text, lang }) => text && heard(`${lang}: ${text}`)');
-      await page.goto(club.bridge.url + path);
+      await page.goto(club.bridge.url.replace('127.0.0.1', host) + path);
       const role = (kind) => (name) => page.getByRole(kind, { name, exact: true });
       return { page, errors, spoken, button: role('button'), link: role('link') };
     },

@@ -9,8 +9,17 @@ import { usePage } from '../state/page';
 
 const SHOWN = 100;
 
+interface Props {
+  of: string;
+  view: string;
+  /** A second tap on a record does not change the address, so this tells of each. */
+  onTap?: (lap: string) => void;
+}
+
+const lapOf = ({ transponder, lapNumber }: RecordLap): string => `${transponder} ${lapNumber}`;
+
 /** Each record leads to `view`, with its driver and session. */
-export function Records({ of, view }: { of: string; view: string }): JSX.Element {
+export function Records({ of, view, onTap }: Props): JSX.Element {
   const { t, live, freshness, format } = usePage();
   const version = `${freshness} ${live.head.trackRecord?.lapTimeMs}`;
   const records = useFetched<(RecordLap & { key: string })[]>('page/records', version).value ?? [];
@@ -29,8 +38,9 @@ export function Records({ of, view }: { of: string; view: string }): JSX.Element
                     href={linkTo(view, {
                       key: record.key,
                       session: record.session,
-                      lap: `${record.transponder} ${record.lapNumber}`,
+                      lap: lapOf(record),
                     })}
+                    onClick={() => onTap?.(lapOf(record))}
                   >
                     <bdi>{nameOf(record)}</bdi>
                     <small class="below">

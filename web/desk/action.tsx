@@ -12,13 +12,25 @@ interface Props {
   /** Only some of its orders could be undone, so no Undo is offered. */
   isFinal?: boolean;
   isPrimary?: boolean;
+  /** The Enter key in its `Form` presses it. */
+  isDefault?: boolean;
   isPressed?: boolean;
   isOff?: boolean;
   onDone?: () => void;
 }
 
 /** A button that sends commands. */
-export function Action({ label, orders, asks, isFinal, isPrimary, isPressed, isOff, onDone }: Props): JSX.Element {
+export function Action({
+  label,
+  orders,
+  asks,
+  isFinal,
+  isPrimary,
+  isDefault,
+  isPressed,
+  isOff,
+  onDone,
+}: Props): JSX.Element {
   const { t } = usePage();
   const { act, isBusy } = useDesk();
   const [isAsking, setAsking] = useState(false);
@@ -41,6 +53,7 @@ export function Action({ label, orders, asks, isFinal, isPrimary, isPressed, isO
   return (
     <button
       class={isPrimary ? 'primary' : undefined}
+      data-default={isDefault}
       aria-pressed={isPressed}
       disabled={isBusy || isOff || orders.length === 0}
       onClick={asks ? () => setAsking(true) : send}

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
+import { KeepHint } from '../parts/keep-hint';
 import { queryOf } from '../state/address';
 import { usePage } from '../state/page';
+import { Action } from './action';
 import { errorIn, post, sendFile } from './api';
 import { useDesk } from './desk';
 
@@ -8,15 +10,15 @@ export function BackupScreen(): JSX.Element {
   const page = usePage();
   const { show, state } = useDesk();
   const { t, format } = page;
-  const { date, canRestore } = state.backup;
+  const { date, isUnconfirmed, canRestore } = state.backup;
   const download = async (): Promise<void> => {
     const answer = await post<{ ticket: string }>(page, 'desk/backup', {});
     if (!answer.ticket) return show({ kind: 'failed', text: errorIn(answer) ?? '' });
     Object.assign(document.createElement('a'), {
-      href: `desk/backup${queryOf({ ticket: answer.ticket })}`,
+      href: `desk/backup${queryOf({ ticket: answer.ticket, confirm: 'later' })}`,
       download: '',
     }).click();
-    show({ kind: 'done', text: t('backup.begun') });
+    show(null);
   };
   const restore = async (input: HTMLInputElement): Promise<void> => {
     const file = input.files?.[0];
@@ -30,6 +32,13 @@ export function BackupScreen(): JSX.Element {
       <button class="primary" onClick={() => void download()}>
         {t('backup.download')}
       </button>
+      <KeepHint />
+      {isUnconfirmed && (
+        <div class="card question">
+          <p>{t('backup.isSaved')}</p>
+          <Action label={t('backup.saved')} orders={[{ command: 'backupsaved' }]} />
+        </div>
+      )}
       <h2>{t('backup.restore')}</h2>
       {canRestore ? (
         <label class="field">

@@ -19,7 +19,7 @@ const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 
 export function HomeScreen(): JSX.Element {
   const page = usePage();
   const { t, live, choose, language } = page;
-  const { heard, rules, backup } = useDesk().state;
+  const { heard, rules, backup, respellings } = useDesk().state;
   const { shown: race } = live.race;
   const { shown: meeting } = live.meeting;
   const nameless = heard.filter(({ driver }) => !driver).length;
@@ -39,6 +39,7 @@ export function HomeScreen(): JSX.Element {
       {rules && <OpenQuestions />}
       {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
       {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}
+      {respellings.length > 0 && <Task view="desk/drivers" text={t('task.respelt', { count: respellings.length })} />}
       {[...live.health.damage, ...live.health.lost.slice(-LOSSES_SHOWN)].map((told) => (
         <Task view="health" text={told[language]} />
       ))}

@@ -60,7 +60,7 @@ export function LapsScreen(): JSX.Element {
             </li>
           ))}
       </ol>
-      <Records of="" view="desk/laps" />
+      <Records of="" view="desk/laps" onTap={(lap) => setIds([lap])} />
       {chosen.length > 0 && <LapActions laps={chosen} session={session} onDone={() => setIds([])} />}
     </>
   );

@@ -4,6 +4,7 @@ import { usePage } from '../state/page';
 import { Action } from './action';
 import { useDrivers } from './desk';
 import { Field } from './field';
+import { Form } from './form';
 
 export function PrivacyScreen(): JSX.Element {
   const { t } = usePage();
@@ -12,10 +13,11 @@ export function PrivacyScreen(): JSX.Element {
   const name = typed.trim();
   const isKnown = known.some((each) => each.toLowerCase() === name.toLowerCase());
   return (
-    <>
+    <Form>
       <p>{t('privacy.hint')}</p>
       <Field label={t('name')} value={typed} onType={setTyped} known={known} />
       <Action
+        isDefault
         label={t('privacy.remove')}
         orders={[{ command: 'forget', name }]}
         isOff={!name}
@@ -23,6 +25,6 @@ export function PrivacyScreen(): JSX.Element {
         onDone={() => setTyped('')}
       />
       <p class="dim">{t('privacy.rest')}</p>
-    </>
+    </Form>
   );
 }

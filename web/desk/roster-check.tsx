@@ -4,7 +4,7 @@ import { Notes } from '../health/notes';
 import { Picker } from '../parts/picker';
 import { usePage } from '../state/page';
 
-const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class', 'carNumber'] as const;
+const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class', 'carNumber', 'member'] as const;
 
 interface Props {
   preview: RosterPreview;
@@ -79,10 +79,10 @@ export function RosterCheck({
           <tbody>
             {drivers.map((driver) => (
               <tr>
-                <td class="name">{driver.transponder}</td>
+                <td class="name">{driver.transponder || '–'}</td>
                 <td class="name">
                   <bdi>{driver.name}</bdi>
-                  <small class="below">{driver.spoken}</small>
+                  <small class="below">{[driver.spoken, driver.member].filter(Boolean).join(' · ')}</small>
                 </td>
                 <td class="name">
                   {driver.class}

@@ -5,6 +5,7 @@ import type { RosterPreview } from '../../nodes/contract/desk';
 import { usePage } from '../state/page';
 import { errorIn, post } from './api';
 import { useDesk } from './desk';
+import { Respellings } from './drivers/respellings';
 import { RosterCheck } from './roster-check';
 
 const MAX_BYTES = 5_000_000;
@@ -53,6 +54,7 @@ export function RosterScreen(): JSX.Element {
   const choose = ({ files }: HTMLInputElement): void => setSource(files?.[0] && { file: files[0] });
   return (
     <>
+      <Respellings />
       <p>{t('roster.hint')}</p>
       <label class="field">
         {t('roster.file')}

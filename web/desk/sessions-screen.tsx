@@ -4,6 +4,7 @@ import { SessionPicker } from '../parts/session-picker';
 import { usePage } from '../state/page';
 import { Action } from './action';
 import { Field } from './field';
+import { Form } from './form';
 
 export function SessionsScreen(): JSX.Element {
   const { t, live, format } = usePage();
@@ -20,16 +21,17 @@ export function SessionsScreen(): JSX.Element {
       </p>
       <Action label={t('sessions.end')} orders={[{ command: 'endsession', label: session }]} />
       <h3>{t('sessions.new')}</h3>
-      <div class="row">
+      <Form class="row">
         <Field label={t('name')} value={label} onType={setLabel} />
         <Action
+          isDefault
           isPrimary
           label={t('sessions.start')}
           orders={[{ command: 'session', label }]}
           isOff={!label.trim()}
           onDone={() => setLabel('')}
         />
-      </div>
+      </Form>
       <h3>{t('sessions.earlier')}</h3>
       <div class="controls">
         <SessionPicker value={picked ?? session} onPick={pick} />

@@ -74,6 +74,7 @@ export function HealthView(): JSX.Element {
         advice={rosterOk ? undefined : t('health.rosterBroken')}
         lines={rosterNotes.map((note) => note[language])}
       />
+      <p class="dim">{t('health.version', { version: live.health.version })}</p>
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { nameOf } from '../figures/format';
 import { personKey } from '../../nodes/contract/names';
 import { entriesOf } from '../figures/meeting';
 import { Empty } from '../parts/empty';
+import { KeepHint } from '../parts/keep-hint';
 import { Picker } from '../parts/picker';
 import { SheetHead } from '../parts/sheet-head';
 import { linkTo, queryOf } from '../state/address';
@@ -65,6 +66,7 @@ export function MeetingView(): JSX.Element {
               <Downloads route="meeting.csv" parameters={{ id }} />
             </div>
           )}
+          {hasResults && <KeepHint />}
         </div>
         <section class={hasResults ? 'aside on-screen' : 'aside'}>
           <h2>{t('meeting.timetable')}</h2>

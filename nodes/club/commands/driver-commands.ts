@@ -3,12 +3,14 @@ import { SerialQueue } from '../../base/serial-queue';
 import { Problem, type Text, driverText, text } from '../../base/texts';
 import { transponderKey } from '../../base/transponders';
 import type { Naming } from '../../contract/commands';
-import type { Entry } from '../../contract/drivers';
+import type { Details } from '../../contract/driver-details';
 import { foldName } from '../../contract/names';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { Club } from '../club';
-import type { TakeBack } from '../drivers/driver-edits';
+import { isStandIn } from '../drivers/card';
+import { withOthersChanges } from '../drivers/driver-form';
 import { type Person, firstIdOf } from '../drivers/people';
+import type { TakeBack } from '../drivers/take-back';
 import type { Forgetting, Unreached } from '../forgetting';
 import type { Identity } from '../standings/lap';
 
@@ -28,8 +30,11 @@ function tidied(naming: Naming): Naming {
   };
 }
 
-function tidiedEntry(entry: Entry): Entry {
-  return { ...entry, class: readText(entry.class), carNumber: readText(entry.carNumber) };
+function tidiedDetails({ spoken, entries }: Details): Details {
+  return {
+    spoken: readText(spoken),
+    entries: entries.map((entry) => ({ ...entry, class: readText(entry.class), carNumber: readText(entry.carNumber) })),
+  };
 }
 
 function describeForgetting({ inDialog, inFile, inSessionLabel }: Unreached): Text {
@@ -111,7 +116,8 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
     },
     spare: ({ transponder, class: typed }) => {
       const className = readText(typed);
-      const reply = text('did.spare', { transponder, name: driverText(now(transponder)), class: className });
+      const key = now(transponder).driver === null ? 'did.class' : 'did.spare';
+      const reply = text(key, { transponder, name: driverText(now(transponder)), class: className });
       return edit(
         () => edits.addClass(transponder, className),
         [ofTransponder(transponder)],
@@ -141,17 +147,25 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
         describe,
       );
     },
-    driver: ({ driverId, spoken, entries }) => {
+    driver: ({ driverId, seen, neverTheirs = [], ...typed }) => {
       const person = register.person(driverId);
       if (!person) throw new Problem('drivers.gone');
-      const transponders = [...register.entriesOf(person.id), ...entries].flatMap((entry) => entry.transponders);
+      const transponders = [...register.entriesOf(person.id), ...typed.entries].flatMap((entry) => entry.transponders);
       const changed = [ofDriver(person.id), ...transponders.map(ofTransponder)];
-      return edit(
-        () => edits.setDetails(person, readText(spoken), entries.map(tidiedEntry)),
-        changed,
-        () => text('did.saveDriver', { name: nameOf(person) }),
-      );
+      const save = (): TakeBack => {
+        const saved = register.driver(driverId);
+        if (!saved) throw new Problem('drivers.gone');
+        const details = withOthersChanges(seen ?? saved, tidiedDetails(typed), saved);
+        return edits.setDetails(register.person(driverId) ?? person, details, neverTheirs);
+      };
+      return edit(save, changed, () => text('did.saveDriver', { name: nameOf(person) }));
     },
+    split: ({ transponder, name }) =>
+      edit(
+        () => edits.split(transponder, readText(name)),
+        [ofTransponder(transponder), ofDriver(now(transponder).driverId)],
+        () => describeName('did.name', transponder),
+      ),
     rename: async (typed) => {
       const from = readText(typed.from);
       const to = readText(typed.to);
@@ -181,7 +195,7 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
       turns.run(async () => {
         const { changed, takeBack } = club.takeList('upload', drivers);
         await club.saved();
-        const count = register.cards().filter(({ upload }) => upload).length;
+        const count = register.cards().filter(({ upload, transponder }) => upload && !isStandIn(transponder)).length;
         const undo = async (): Promise<Text> => {
           await turns.run(() => commit(takeBack));
           return text('did.uploadList');

@@ -7,15 +7,19 @@ export type EnteredAs = v.InferOutput<typeof enteredAsSchema>;
 
 /** What one list says of a transponder. */
 const listingSchema = v.object({
-  /** The mark of the name as the list spells it. While that stays the same, so does the driver. */
+  /** The mark of the name and member number as the list spells them. While that stays the same, so does the driver. */
   nameMark: v.string(),
   driverId: v.nullable(v.string()),
   spoken: v.string(),
   entries: v.array(enteredAsSchema),
+  /** The id of the driver who had the transponder when the list first gave it to this one. */
+  insteadOf: v.optional(v.string()),
   /** Release 2 read this, and kept only one class and no car number. */
   isPartial: v.optional(v.boolean()),
 });
 export type Listing = v.InferOutput<typeof listingSchema>;
+
+const earlierHolderSchema = v.object({ driverId: v.string(), entries: v.array(enteredAsSchema) });
 
 /** What commands have said of a transponder. What is absent is left to the lists. */
 const givenSchema = v.object({
@@ -23,6 +27,10 @@ const givenSchema = v.object({
   entries: v.optional(v.array(enteredAsSchema)),
   /** A driver has their own spoken form, so this serves only a transponder that has no driver. */
   spoken: v.optional(v.string()),
+  /** The driver who first handed it over, and who gets it back as it was. */
+  owner: v.optional(earlierHolderSchema),
+  /** The driver who last handed it over, and who gets it back if that was a mistake. */
+  previous: v.optional(earlierHolderSchema),
 });
 export type Given = v.InferOutput<typeof givenSchema>;
 
@@ -68,6 +76,10 @@ export interface Holder {
 
 export const NO_ENTRY: EnteredAs = { class: '', carNumber: '' };
 
+/** A driver with no transponder has a card all the same, for their classes. It goes by a text that no transponder can have. */
+export const standInFor = (mark: string): string => `=${mark}`;
+export const isStandIn = (transponder: string): boolean => transponder.startsWith('=');
+
 export function blankCard(transponder: string): Card {
   return { transponder, period: 0, heldSince: 0, corrections: [] };
 }
@@ -109,6 +121,13 @@ export function withListing(card: Card, source: ListSource, listing: Listing | u
   const now = listingOf(next);
   const hasNewDriver = (before?.driverId ?? null) !== (now?.driverId ?? null);
   if (hasNewDriver) next.given = undefined;
-  else if (next.given && !haveSameEntries(before, now)) next.given = { ...next.given, entries: undefined };
+  else if (next.given && !haveSameEntries(before, now))
+    next.given = { ...next.given, entries: undefined, owner: undefined };
   return next;
+}
+
+/** Takes the editor's lists off a card. What one of them said, if it was in force, becomes the uploaded list's word. */
+export function withoutLists(card: Card, gone: { dialog: boolean; file: boolean }): Card {
+  const rest = { ...card, dialog: gone.dialog ? undefined : card.dialog, file: gone.file ? undefined : card.file };
+  return listingOf(rest) === listingOf(card) ? rest : { ...rest, upload: listingOf(card) };
 }

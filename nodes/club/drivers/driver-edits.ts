@@ -1,21 +1,13 @@
 import { Problem } from '../../base/texts';
-import { isSameTransponder } from '../../base/transponders';
 import type { Naming } from '../../contract/commands';
-import type { Entry } from '../../contract/drivers';
+import type { Details } from '../../contract/driver-details';
 import { foldName } from '../../contract/names';
-import { type EnteredAs, holderOf } from './card';
-import { type Person, firstIdOf, withWord } from './people';
+import { type EnteredAs, holderOf, listingOf } from './card';
+import { setEntries } from './driver-form';
+import { type Person, firstIdOf, plainNameOf, withWord } from './people';
 import type { Register } from './register';
+import { type TakeBack, inReverse } from './take-back';
 import type { TransponderEdits } from './transponder-edits';
-
-/** Takes one change of the register back. */
-export type TakeBack = () => void;
-
-export function inReverse(steps: TakeBack[]): TakeBack {
-  return () => {
-    for (const step of steps.toReversed()) step();
-  };
-}
 
 /** The edits that a marshal makes. Each returns its own way back, and the caller commits the register. */
 export class DriverEdits {
@@ -101,25 +93,21 @@ export class DriverEdits {
     return this.transponders.give(transponder, 'correction', { spoken: spoken || undefined });
   }
 
-  /** Saves a driver as the desk's form shows them. A transponder that is added or taken away changes hands now. */
-  setDetails(person: Person, spoken: string, entries: Entry[]): TakeBack {
+  /** Saves a driver as the desk's form shows them. */
+  setDetails(person: Person, { spoken, entries }: Details, neverTheirs: string[]): TakeBack {
     const { register, transponders } = this;
     const steps = spoken === register.spokenOf(person) ? [] : [this.setSpokenOf(person, spoken)];
-    const wanted = entries.flatMap((entry) => entry.transponders);
-    const has = (list: string[], transponder: string): boolean =>
-      list.some((other) => isSameTransponder(other, transponder));
-    const held = register.cardsOf(person.id).map(({ transponder }) => transponder);
+    return inReverse([...steps, setEntries(register, transponders, person, entries, neverTheirs)]);
+  }
 
-    for (const transponder of held.filter((each) => !has(wanted, each)))
-      steps.push(transponders.give(transponder, 'handover', { driverId: null, entries: [] }));
-    for (const transponder of new Set(wanted)) {
-      const own = entries.filter((entry) => has(entry.transponders, transponder));
-      const entered = own.map((entry) => ({ class: entry.class, carNumber: entry.carNumber }));
-      const holderId = register.person(holderOf(register.card(transponder)).driverId)?.id ?? person.id;
-      const kind = holderId === person.id ? 'correction' : 'handover';
-      steps.push(transponders.give(transponder, kind, { driverId: person.id, entries: entered }));
-    }
-    return inReverse(steps);
+  /** Makes a driver of its own of one of a driver's transponders. With no name, they are a namesake. */
+  split(transponder: string, name: string): TakeBack {
+    const { register } = this;
+    const person = register.person(holderOf(register.card(transponder)).driverId);
+    if (!person || register.cardsOf(person.id).length < 2) throw new Problem('drivers.nothingToSplit', { transponder });
+    const named = name === '' ? person : register.people.findOrAdd(name);
+    const other = named.id === person.id ? register.people.add(plainNameOf(person)) : named;
+    return this.transponders.splitOff(transponder, other.id);
   }
 
   /** Corrects a name. If another driver has the new name, the two become one. */
@@ -128,7 +116,8 @@ export class DriverEdits {
     const other = people.named(name);
     const isMerger = other !== undefined && other.id !== person.id;
     const changes = isMerger ? { mergedInto: other.id } : { name, spellings: withWord(person.spellings, person.name) };
-    const takeBack = this.update(person, changes);
+    const steps = [this.update(person, changes)];
+    if (isMerger) steps.push(...this.joinEntries(person, other));
     // Older files that have the new name now mean this driver too.
     const alias =
       isMerger || people.record(firstIdOf(name)) ? undefined : { id: firstIdOf(name), name, mergedInto: person.id };
@@ -137,13 +126,28 @@ export class DriverEdits {
     return () => {
       const namesake = people.named(person.name);
       if (namesake && namesake.id !== person.id) throw new Problem('undo.overtaken');
-      takeBack();
+      inReverse(steps)();
       if (alias) people.remove(alias.id);
       if (!isMerger) this.remember(person.id, name);
     };
   }
 
-  /** A known driver who takes a transponder over brings their classes and car numbers along. */
+  /** After a merge, transponders with no class go into the driver's class, if they have just one. */
+  private joinEntries(merged: Person, { id, member = merged.member }: Person): TakeBack[] {
+    const { register, transponders } = this;
+    const steps = [this.update({ id }, { member })];
+    const cards = register.cards().filter((card) => register.isSameDriver(holderOf(card).driverId, id));
+    const [entry, ...others] = cards.flatMap((card) => holderOf(card).entries).filter((each) => each.class !== '');
+    if (!entry || others.some((other) => !register.isSameClass(other.class, entry.class))) return steps;
+    const classless = cards.filter((card) => holderOf(card).entries.every((each) => each.class === ''));
+    for (const { transponder } of classless) {
+      const entries = transponders.withPresentEntry(transponder, { class: entry.class });
+      steps.push(transponders.give(transponder, 'correction', { entries }));
+    }
+    return steps;
+  }
+
+  /** A known driver who takes a transponder over brings their classes and car numbers along. Its owner gets it back as it was. */
   private entriesFor(naming: Naming, person: Person, kind: 'correction' | 'handover'): EnteredAs[] | undefined {
     const { register } = this;
     const card = register.card(naming.transponder);
@@ -151,6 +155,12 @@ export class DriverEdits {
     const present = register.entryFor(holder);
     const keepsNumber = !register.person(holder.driverId) || register.isSameDriver(holder.driverId, person.id);
     if (naming.class !== undefined) return [{ class: naming.class, carNumber: naming.carNumber ?? '' }];
+
+    const { owner } = card.given ?? {};
+    if (owner && register.isSameDriver(owner.driverId, person.id)) return owner.entries;
+    const listing = listingOf(card);
+    const goesBackToTheList = !keepsNumber && register.isSameDriver(listing?.driverId ?? null, person.id);
+    if (goesBackToTheList) return listing?.entries;
 
     const own = register.entriesOf(person.id).filter((entry) => entry.class !== '');
     const bringsClasses = own.length > 0 && (kind === 'handover' || present.class === '');
@@ -170,7 +180,7 @@ export class DriverEdits {
     if (person) this.register.people.put({ ...person, otherWords: withWord(person.otherWords, word) });
   }
 
-  private update({ id }: Person, changes: Partial<Person>): TakeBack {
+  private update({ id }: Pick<Person, 'id'>, changes: Partial<Person>): TakeBack {
     const { people } = this.register;
     const change = (fields: Partial<Person>): void => {
       const record = people.record(id);

@@ -1,7 +1,7 @@
 import { foldName } from '../../contract/names';
 import type { Traces } from '../../storage/erasure';
 import { type Card, type Listing, holderOf } from './card';
-import { type Person, firstIdOf } from './people';
+import { type Person, firstIdOf, memberMarkOf } from './people';
 import type { Register } from './register';
 
 const MAX_FORGOTTEN = 10_000;
@@ -53,7 +53,8 @@ export function beginErasure(register: Register, erased: Person[]): { inDialog: 
   for (const card of cards) register.putCard(withoutDriver(card, isTheirs));
   for (const person of erased)
     register.people.put({ ...person, otherWords: [...(person.otherWords ?? []), ...words], erasure: 'begun' });
-  const marks = erased.flatMap(namesOf).map(firstIdOf);
+  const members = erased.flatMap(({ member }) => member ?? []);
+  const marks = [...erased.flatMap(namesOf).map(firstIdOf), ...members.map(memberMarkOf)];
   register.forgotten = new Set([...register.forgotten, ...marks].slice(-MAX_FORGOTTEN));
   register.commit();
   return {

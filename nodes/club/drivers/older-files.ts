@@ -71,10 +71,10 @@ export class OlderFiles {
     const fileRows = this.roster.read(onDamage)?.drivers ?? [];
     register.forgotten = new Set(forgotten);
     const inFile = byKey(settings.usesFile ? fileRows : []);
-    const inDialog = byKey(settings.dialogRows.filter(({ name }) => !register.isForgotten(name)).toReversed());
+    const inDialog = byKey(settings.dialogRows.filter(({ name }) => !register.isForgotten({ name })).toReversed());
     const uploaded = byKey(uploadedRows);
     const listingOf = (row: ListRow | undefined): Listing | undefined =>
-      row && { ...lists.listingOf([row]), isPartial: true };
+      row && { ...lists.listingOf(row), isPartial: true };
 
     for (const [key, { transponder }] of new Map<string, { transponder: string }>([
       ...given,

@@ -9,6 +9,8 @@ const MAX_REMEMBERED = 100;
 export const personSchema = v.object({
   id: v.string(),
   name: v.string(),
+  /** The member or licence number that a list has given. */
+  member: v.optional(v.string()),
   /** The spoken form that a marshal has given. It goes before that of a list. */
   spoken: v.optional(v.string()),
   /** The names that the driver had before. A list that still has one of them means this driver. */
@@ -36,6 +38,11 @@ export function markOf(name: string): string {
  */
 export const firstIdOf = (name: string): string => markOf(foldName(name));
 
+export const memberMarkOf = (member: string): string => markOf(`\n${member}`);
+
+/** No two drivers have one name, so that every screen and command tells them apart. The second is `Name (2)`. */
+export const plainNameOf = ({ name }: Person): string => name.replace(/ \(\d+\)$/, '');
+
 export function withWord(words: string[] | undefined, word: string): string[] {
   return [...new Set([...(words ?? []), word])].slice(-MAX_REMEMBERED);
 }
@@ -43,10 +50,11 @@ export function withWord(words: string[] | undefined, word: string): string[] {
 /** The drivers of the register. A record is never changed in place, so a copy of it serves to undo a change. */
 export class People {
   private readonly byId = new Map<string, Person>();
+  private readonly idsByMember = new Map<string, string>();
   private byName: Map<string, Person> | undefined;
 
   constructor(saved: Person[] = []) {
-    for (const person of saved) this.byId.set(person.id, person);
+    for (const person of saved) this.put(person);
   }
 
   /** Every record, also those of drivers who have been merged or forgotten. */
@@ -97,8 +105,25 @@ export class People {
 
   /** Finds the driver of that name, or else adds one. */
   findOrAdd(name: string): Person {
-    const known = this.named(name);
-    if (known) return known;
+    return this.named(name) ?? this.add(name);
+  }
+
+  /** The id of the driver who has a member number. */
+  withMember(member: string): string | undefined {
+    return this.idsByMember.get(member);
+  }
+
+  /** The name itself, or if a driver other than `ownId` has it, the name with the next free number. */
+  freeName(wanted: string, ownId?: string): string {
+    const isTaken = (name: string): boolean => (this.named(name)?.id ?? ownId) !== ownId;
+    let name = wanted;
+    for (let number = 2; isTaken(name); number++) name = `${wanted} (${number})`;
+    return name;
+  }
+
+  /** Adds a driver, also beside a namesake. */
+  add(wanted: string): Person {
+    const name = this.freeName(wanted);
     if (this.byId.size >= MAX_PEOPLE) throw new Problem('drivers.tooMany', { max: MAX_PEOPLE });
     let id = firstIdOf(name);
     for (let number = 2; this.byId.has(id); number++) id = markOf(`${foldName(name)}\n${number}`);
@@ -111,6 +136,9 @@ export class People {
   put(person: Person): void {
     const before = this.byId.get(person.id);
     this.byId.set(person.id, person);
+    if (before?.member !== undefined && this.idsByMember.get(before.member) === person.id)
+      this.idsByMember.delete(before.member);
+    if (person.member !== undefined) this.idsByMember.set(person.member, person.id);
     const isShownAsBefore =
       before?.name === person.name && before.mergedInto === person.mergedInto && before.erasure === person.erasure;
     if (!isShownAsBefore) this.byName = undefined;

@@ -7,9 +7,9 @@ import { foldName } from '../../contract/names';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import type { Identity } from '../standings/lap';
-import { type Card, type EnteredAs, type Holder, blankCard, cardSchema, holderOf } from './card';
+import { type Card, type EnteredAs, type Holder, blankCard, cardSchema, holderOf, isStandIn } from './card';
 import { Classes, classesSchema } from './classes';
-import { People, type Person, firstIdOf, personSchema } from './people';
+import { People, type Person, firstIdOf, memberMarkOf, personSchema } from './people';
 
 const MAX_CARDS = 30_000;
 
@@ -17,7 +17,7 @@ const savedSchema = v.object({
   people: v.array(personSchema),
   cards: v.array(cardSchema),
   classes: classesSchema,
-  /** The marks of forgotten names, by which a list that still has one is kept from bringing it back. */
+  /** The marks of forgotten names and member numbers, by which a list that still has one is kept from bringing it back. */
   forgotten: v.array(v.string()),
 });
 type Saved = v.InferOutput<typeof savedSchema>;
@@ -97,9 +97,15 @@ export class Register {
     return this.classes.isSame(a ?? '', b ?? '');
   }
 
-  /** A forgotten name is passed over in every list, until a marshal gives it to a transponder by hand. */
-  isForgotten(name: string): boolean {
-    return this.forgotten.size > 0 && this.forgotten.has(firstIdOf(name)) && !this.people.named(name);
+  /** A forgotten driver is passed over in every list, until a marshal gives their name to a transponder by hand. */
+  isForgotten({ name, member }: Pick<ListRow, 'name' | 'member'>): boolean {
+    const { forgotten, people } = this;
+    if (forgotten.size === 0) return false;
+    const namesake = people.named(name);
+    if (member === undefined) return forgotten.has(firstIdOf(name)) && !namesake;
+    if (this.person(people.withMember(member))) return false;
+    if (forgotten.has(memberMarkOf(member))) return !namesake || namesake.member !== undefined;
+    return this.isForgotten({ name });
   }
 
   /** Finds a driver who can be shown, under the id that they have or had. */
@@ -233,18 +239,21 @@ export class Register {
         const className = this.classes.nameOf(entered.class);
         const entry = entries.get(foldName(className)) ?? { class: className, carNumber: '', transponders: [] };
         entry.carNumber ||= entered.carNumber;
-        if (!entry.transponders.includes(card.transponder)) entry.transponders.push(card.transponder);
+        if (!isStandIn(card.transponder) && !entry.transponders.includes(card.transponder))
+          entry.transponders.push(card.transponder);
         entries.set(foldName(className), entry);
       }
     }
-    return [...entries.values()];
+    const saysSomething = (entry: Entry): boolean => entry.class + entry.carNumber + entry.transponders.join() !== '';
+    return [...entries.values()].filter((entry) => entries.size === 1 || saysSomething(entry));
   }
 
   driver(id: string | null | undefined): Driver | undefined {
     const person = this.person(id);
-    return (
-      person && { id: person.id, name: person.name, spoken: this.spokenOf(person), entries: this.entriesOf(person.id) }
-    );
+    if (!person) return undefined;
+    const { name, member } = person;
+    const entries = this.entriesOf(person.id);
+    return { id: person.id, name, spoken: this.spokenOf(person), entries, ...(member !== undefined && { member }) };
   }
 
   drivers(): Driver[] {
@@ -257,13 +266,14 @@ export class Register {
       const { driverId, spoken, entries } = holderOf(card);
       const person = this.person(driverId);
       const rows = entries.map((entry) => ({
-        transponder: card.transponder,
+        transponder: isStandIn(card.transponder) ? '' : card.transponder,
         name: person?.name ?? '',
         spoken: person ? this.spokenOf(person) : spoken,
         class: this.classes.nameOf(entry.class),
         carNumber: this.carNumberOf(card, person?.id ?? null, entry.class) ?? '',
+        ...(person?.member !== undefined && { member: person.member }),
       }));
-      return rows.filter((row) => row.name || row.spoken || row.class || row.carNumber);
+      return rows.filter((row) => row.name || (row.transponder && (row.spoken || row.class || row.carNumber)));
     });
   }
 

@@ -42,8 +42,28 @@ export class TransponderEdits {
   /** Changes what commands have said of a transponder. Returns a function that takes exactly that back. */
   give(transponder: string, kind: EditKind, given: Given): () => void {
     const before = this.register.card(transponder);
-    const after = this.change({ ...before, given: { ...before.given, ...given } }, kind);
+    const { driverId } = given;
+    const earlier = driverId === undefined ? {} : this.earlierHolders(before, driverId, kind);
+    const after = this.change({ ...before, given: { ...before.given, ...earlier, ...given } }, kind);
     return () => this.takeBack(before, after);
+  }
+
+  /** Says that a transponder was never its driver's. It goes back to whoever had it before, with its laps since. */
+  disown(transponder: string): () => void {
+    const before = this.register.card(transponder);
+    const { previous, owner } = before.given ?? {};
+    const listedId = listingOf(before)?.driverId ?? null;
+    const isListedSo = this.register.isSameDriver(listedId, holderOf(before).driverId);
+    let given: Given | undefined = isListedSo ? { driverId: null, entries: [] } : undefined;
+    if (previous) given = { ...previous, owner: owner?.driverId === previous.driverId ? undefined : owner };
+    return this.correctEverySession(before, { ...before, given }, before.heldSince);
+  }
+
+  /** Gives a transponder to another driver, with all the laps that its present one has ever driven with it. */
+  splitOff(transponder: string, driverId: string): () => void {
+    const before = this.register.card(transponder);
+    const given = { ...before.given, driverId, entries: holderOf(before).entries };
+    return this.correctEverySession(before, { ...before, given }, 0);
   }
 
   /** Changes what a list says of a transponder. Only for the uploaded list can that be taken back. */
@@ -130,6 +150,25 @@ export class TransponderEdits {
     const late = this.lately.filter(({ atMs }) => performance.now() - atMs < agoMs);
     for (const { transponder, correction } of late) this.dropCorrections(transponder, (each) => each === correction);
     if (late.length > 0) this.register.commit();
+  }
+
+  private correctEverySession(before: Card, changed: Card, from: number): () => void {
+    const correction = { ...this.differenceOf(before, holderOf(before), holderOf(changed)), from };
+    const after = { ...changed, period: before.period + 1, corrections: [...before.corrections, correction] };
+    if (after.corrections.length > MAX_CORRECTIONS) throw new Problem('drivers.tooMany', { max: MAX_CORRECTIONS });
+    this.register.putCard(after);
+    return () => this.takeBack(before, after);
+  }
+
+  /** What a card has to remember when it goes to this driver. */
+  private earlierHolders(card: Card, driverId: string | null, kind: EditKind): Pick<Given, 'owner' | 'previous'> {
+    const holder = holderOf(card);
+    const holderId = this.shownId(holder);
+    if (holderId === null) return { owner: undefined, previous: undefined };
+    if (kind !== 'handover' || this.register.isSameDriver(holderId, driverId)) return {};
+    const previous = { driverId: holderId, entries: holder.entries };
+    const owner = card.given?.owner ?? previous;
+    return { previous, owner: this.register.isSameDriver(owner.driverId, driverId) ? undefined : owner };
   }
 
   /** A transponder whose driver has been forgotten counts as having none. */

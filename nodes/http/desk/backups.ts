@@ -42,7 +42,8 @@ export class Backups {
     if (this.downloads > 0) throw new Refusal(429, text('backup.running'));
   }
 
-  async download(response: ServerResponse): Promise<void> {
+  /** Over plain http Chrome holds a ZIP back until its user keeps it, so what a browser was sent is not yet saved. */
+  async download(response: ServerResponse, isForBrowser: boolean): Promise<void> {
     if (this.downloads >= MAX_DOWNLOADS) throw new Refusal(429, text('backup.running'));
     const { slots, lastBackup } = this.track;
     const now = slots.get(LOGBOOK)?.clock.local() ?? new Date().toISOString();
@@ -50,7 +51,8 @@ export class Backups {
     this.downloads++;
     try {
       await streamBackup([...slots.all(STORED_FILES)], options, response);
-      lastBackup.note(options.date);
+      if (isForBrowser) lastBackup.noteSent(options.date);
+      else lastBackup.note(options.date);
     } finally {
       this.downloads--;
     }
@@ -66,7 +68,7 @@ export class Backups {
     const ownPaths = [...this.track.slots.all(STORED_FILES)].map(({ path }) => path);
     const foreign = roots.find((root) => !root.startsWith('amb-timing/') && !ownPaths.includes(resolve(userDir, root)));
     if (foreign) throw new Refusal(400, text('restore.otherFolder', { folder: foreign }));
-    prepareRestore(userDir, backup);
+    prepareRestore(userDir, backup, this.track.folder);
     void answered.then(restart);
     return text(restart ? 'restore.done' : 'restore.prepared', { date });
   }

@@ -171,7 +171,7 @@ export class Desk {
 
   private backup({ query, response }: Exchange): Promise<void> {
     this.access.checkTicket(parameter(query, 'ticket'));
-    return this.backups.download(response);
+    return this.backups.download(response, parameter(query, 'confirm') !== '');
   }
 
   /** The body is the file. */

@@ -1,4 +1,5 @@
 import { Problem, type Text, asProblem, oneLine, text } from '../../base/texts';
+import { isStandIn } from '../../club/drivers/card';
 import { type Columns, widthOf } from '../../club/drivers/lists/columns';
 import { findColumns, findLayout, readDrivers, readRows } from '../../club/drivers/lists/csv';
 import { CODE_PAGES } from '../../club/drivers/lists/encoding';
@@ -27,7 +28,7 @@ export function previewRoster(
   logbook: Logbook,
 ): { preview: RosterPreview; drivers: ListRow[] } {
   const preview: RosterPreview = { columns: [], drivers: [], count: 0, notes: [], overruled: [], error: null };
-  const isForgotten = (name: string): boolean => logbook.drivers.isForgotten(name);
+  const isForgotten = (row: ListRow): boolean => logbook.drivers.isForgotten(row);
   let noteCount = 0;
   const note = (problem: Problem): void => {
     noteCount++;
@@ -52,11 +53,16 @@ export function previewRoster(
     if (!columns.includes('transponder') || !columns.some((role) => /name/i.test(role ?? '')))
       throw new Problem('roster.chooseColumns');
     drivers = readDrivers(layout, columns, note);
-    for (const { name, transponder } of drivers)
-      if (isForgotten(name)) note(new Problem('roster.forgotten', { transponder }));
-    drivers = drivers.filter(({ name }) => !isForgotten(name));
+    for (const { transponder } of drivers.filter(isForgotten))
+      note(new Problem('roster.forgotten', { transponder: transponder || '–' }));
+    drivers = drivers.filter((row) => !isForgotten(row));
     if (drivers.length === 0) throw new Problem('roster.empty');
-    preview.overruled = logbook.overruledBy(drivers).map((transponder) => whoHas(logbook, transponder));
+    const { overruled, respellings } = logbook.foresee(drivers);
+    preview.overruled = overruled.map((card) => ({
+      ...whoHas(logbook, card),
+      transponder: isStandIn(card) ? '' : card,
+    }));
+    for (const respelling of respellings) note(new Problem('roster.respelt', { ...respelling }));
   } catch (error) {
     preview.error = translate(asProblem(error));
   }
@@ -65,7 +71,7 @@ export function previewRoster(
     preview: {
       ...preview,
       drivers: drivers.slice(0, SHOWN_DRIVERS),
-      count: new Set(drivers.map(({ transponder }) => transponder)).size,
+      count: new Set(drivers.flatMap(({ transponder }) => transponder || [])).size,
     },
     drivers,
   };

@@ -1,6 +1,6 @@
 import { RecentMap } from '../../base/recent-map';
 import { tell } from '../../base/texts';
-import { DOWNLOAD_HEADINGS } from '../../club/drivers/lists/csv';
+import { DOWNLOAD_HEADINGS, MEMBER_HEADING } from '../../club/drivers/lists/csv';
 import { type Logbook, whoHas } from '../../club/logbook';
 import { hasKey } from '../../club/standings/lap';
 import { recentLap, shownLap } from '../../club/standings/runner';
@@ -21,6 +21,7 @@ const MAX_HEARD = 200;
 const LAPS_OF_ALL = 60;
 const LAPS_OF_ONE = 1000;
 const MAX_DOUBTS = 100;
+const MAX_RESPELLINGS = 50;
 
 export function deskState(track: Track, logbook: Logbook, isLoggedIn: boolean): DeskState {
   const { slots, changes, lastBackup } = track;
@@ -37,9 +38,15 @@ export function deskState(track: Track, logbook: Logbook, isLoggedIn: boolean): 
     hasPassword: slots.get(ACCESS)?.hasPassword ?? false,
     isLoggedIn,
     heard: [...heard].slice(0, MAX_HEARD).map(([transponder, agoMs]) => ({ ...whoHas(logbook, transponder), agoMs })),
+    respellings: isLoggedIn ? logbook.respellings().slice(0, MAX_RESPELLINGS) : [],
     bounds: loop ? { ...loop.bounds, histogram: loop.histogram() } : null,
     lastAnswer: lastAnswer ? tell(lastAnswer) : null,
-    backup: { date: lastBackup.date, isOld: lastBackup.isOld(sessionDates, today), canRestore: isEmpty(track) },
+    backup: {
+      date: lastBackup.date,
+      isOld: lastBackup.isOld(sessionDates, today),
+      isUnconfirmed: lastBackup.isUnconfirmed,
+      canRestore: isEmpty(track),
+    },
     rules: slots.get(RACES)?.lastRules() ?? null,
     changes: listed.map(({ atMs, said }) => ({ local: logbook.clock.local(atMs).slice(0, 16), said: tell(said) })),
   };
@@ -92,8 +99,11 @@ export function deskDrivers(logbook: Logbook): DeskDrivers {
 }
 
 export function driversAsCsv(logbook: Logbook, query: Query): Response {
-  const csv = new CsvFile(query, DOWNLOAD_HEADINGS);
-  for (const row of logbook.drivers.rows())
-    csv.addRow([row.transponder, row.name, row.spoken, row.class, row.carNumber ?? '']);
+  const rows = logbook.drivers.rows();
+  const hasMembers = rows.some(({ member }) => member !== undefined);
+  const headings = hasMembers ? [...DOWNLOAD_HEADINGS, MEMBER_HEADING] : DOWNLOAD_HEADINGS;
+  const csv = new CsvFile(query, headings);
+  for (const { transponder, name, spoken, class: className, carNumber = '', member = '' } of rows)
+    csv.addRow([transponder, name, spoken, className, carNumber, member].slice(0, headings.length));
   return csv.response('drivers');
 }

@@ -1,3 +1,4 @@
+import { packageVersion } from '../../base/package-root';
 import { asStatus, tell, type Text, text } from '../../base/texts';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { Told } from '../../contract/laps';
@@ -40,6 +41,7 @@ export function liveHealth(slots: Slots): PageHealth {
   const costly = damagedFiles(slots).filter(({ kind, isSettled }) => kind !== 'session' && !isSettled);
   const lost = logbook ? lostToday(logbook, decoder) : [];
   return {
+    version: packageVersion,
     decoder: {
       heard: isHeard(decoder),
       isOutOfReach: ['decoder.otherSubnet', 'decoder.linkLocal'].includes(decoder.cause?.key ?? ''),

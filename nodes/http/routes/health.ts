@@ -1,3 +1,4 @@
+import { packageVersion } from '../../base/package-root';
 import { asStatus, oneLine, render, type Text } from '../../base/texts';
 import { type DateSource, type Logbook, type StoreHealth, whoHas } from '../../club/logbook';
 import { whoOf } from '../../club/standings/lap';
@@ -17,6 +18,7 @@ const MIN_LAPS_FOR_SIGNAL = 3;
 /** The answer of `health`. */
 export interface HealthReport {
   ok: boolean;
+  version: string;
   decoder: DecoderHealth['readings'] & {
     heard: boolean;
     cause: string | null;
@@ -69,6 +71,7 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
   const damage = damagedFiles(slots);
   return {
     ok: heard && !decoder.trouble && !decoder.cause && !store.problem,
+    version: packageVersion,
     decoder: {
       heard,
       cause: sayBriefly(decoder.trouble ?? decoder.outage),

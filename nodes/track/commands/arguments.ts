@@ -58,6 +58,10 @@ const entrySchema = v.object({
   carNumber: anyText,
   transponders: v.pipe(v.array(transponder), v.maxLength(MAX_PER_DRIVER)),
 });
+const detailsSchema = v.object({
+  spoken: anyText,
+  entries: v.pipe(v.array(entrySchema), v.maxLength(MAX_PER_DRIVER)),
+});
 
 export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   volume: {
@@ -136,10 +140,16 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   driver: {
     ...NOTHING,
     schema: v.object({
+      ...detailsSchema.entries,
       driverId: someText,
-      spoken: anyText,
-      entries: v.pipe(v.array(entrySchema), v.maxLength(MAX_PER_DRIVER)),
+      seen: v.optional(detailsSchema),
+      neverTheirs: v.optional(v.pipe(v.array(transponder), v.maxLength(MAX_PER_DRIVER))),
     }),
+  },
+  split: {
+    schema: v.object({ transponder, name: anyText }),
+    usage: '<transponder> [name]',
+    read: transponderAnd('name'),
   },
   spare: { ...NOTHING, schema: v.object({ transponder, class: someText }) },
   forget: { schema: v.object({ name: someText }), usage: '<name>', read: (name) => ({ name }) },
@@ -150,7 +160,14 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   confirm: WHICH_LAPS,
   unconfirm: WHICH_LAPS,
   resetrecords: NOTHING,
-  club: { ...NOTHING, schema: v.object({ name: anyText, colour: v.pipe(v.string(), v.regex(/^(#[\da-f]{6})?$/i)) }) },
+  club: {
+    ...NOTHING,
+    schema: v.object({
+      name: v.optional(anyText),
+      colour: v.optional(v.pipe(v.string(), v.regex(/^(#[\da-f]{6})?$/i))),
+    }),
+  },
+  backupsaved: NOTHING,
   logo: { ...NOTHING, schema: v.object({ base64: v.pipe(v.string(), v.base64()) }) },
   race: RACE_ARGUMENT,
   meeting: MEETING_ARGUMENT,

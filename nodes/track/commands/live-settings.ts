@@ -17,9 +17,10 @@ export class LiveSettings<Settings extends Record<string, unknown>> {
     private readonly nodeId: string,
     private readonly kept: KeptSettings | undefined,
     private readonly onChange: () => void,
+    backedUp: string[],
   ) {
     this.inDialog = { ...values };
-    Object.assign(values, kept?.recall(nodeId, this.inDialog));
+    Object.assign(values, kept?.recall(nodeId, this.inDialog, backedUp));
   }
 
   /** The values in force that differ from the dialog's, by name. */

@@ -69,6 +69,7 @@ export const COMMANDS: Command[] = [
   ofNode('class', 'sets a class; with none, takes that back', LONG),
   ofNode('spoken', 'sets how a name is said; with no text, takes that back', DISK),
   ofNode('rename', 'corrects a name everywhere; to a name that exists, merges the two', LONG),
+  ofNode('split', 'makes a transponder and all its laps a driver of their own', { ...LONG, givesWay: true }),
   ofNode('renameclass', 'renames a class everywhere', { ...DISK, givesWay: true }),
   ofNode('number', 'sets a car number; with none, takes it away', { ...DISK, givesWay: true }),
   ofNode('confirm', 'lets a doubted lap count', LONG),

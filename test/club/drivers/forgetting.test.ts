@@ -3,10 +3,10 @@ import { appendFileSync, cpSync, readFileSync, readdirSync, statSync, writeFileS
 import promises from 'node:fs/promises';
 import { join } from 'node:path';
 import sinon from 'sinon';
-import { text } from '../../../nodes/base/texts';
+import { driverText, render, text } from '../../../nodes/base/texts';
 import { JournalWriter } from '../../../nodes/storage/writer';
 import { ChangeList } from '../../../nodes/track/change-list';
-import { scratchFolder } from '../../support/cleanup';
+import { onCleanup, scratchFolder } from '../../support/cleanup';
 import { openTrack } from '../../support/session';
 import { storedLaps } from '../../support/stored';
 
@@ -58,6 +58,15 @@ describe('removing a name', () => {
       changes.all().map(({ said }) => said.params.from),
       ['Final', 'Al Green', undefined],
     );
+  });
+
+  it('leaves a change that reads well without the name', () => {
+    const writer = new JournalWriter(() => {});
+    onCleanup(() => writer.close());
+    const changes = new ChangeList(scratchFolder(), writer, assert.fail);
+    const name = driverText({ driverId: 'x', driver: 'Al', transponder: '1000002' });
+    changes.add(0, 'name', text('did.name', { transponder: '1000002', name }));
+    assert.equal(render(changes.all(() => null)[0].said), '1000002 is a driver who was removed');
   });
 
   it('leaves it in no file, keeps every lap and other name, and holds although the roster file still has it', async () => {

@@ -24,7 +24,7 @@ describe('a list that is uploaded again', () => {
   it('changes nothing with a row that has not changed', async () => {
     const club = await editedAtTheDesk();
     const list = upload('1,Ann,Buggy', '2,Ben,Buggy', '3,Dora,Buggy');
-    assert.deepEqual(club.track.overruledBy(list.drivers), []);
+    assert.deepEqual(club.track.foresee(list.drivers).overruled, []);
     await club.give(list);
     assert.deepEqual(listed(club), [...EDITED, '3 Dora Buggy']);
   });
@@ -32,7 +32,7 @@ describe('a list that is uploaded again', () => {
   it('says beforehand what it will overrule, and can be undone with the laps since', async () => {
     const club = await editedAtTheDesk();
     const list = upload('1,Dora,Buggy', '2,Ben,Stock', '3,Emil');
-    assert.deepEqual([club.track.overruledBy(list.drivers), listed(club)], [['1', '2'], EDITED]);
+    assert.deepEqual([club.track.foresee(list.drivers).overruled, listed(club)], [['1', '2'], EDITED]);
     const undo = await club.undoable(list);
     assert.deepEqual(listed(club), ['1 Dora Buggy', '2 Ben Stock', '3 Emil']);
     club.drive('1', 21);

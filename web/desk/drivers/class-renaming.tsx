@@ -4,6 +4,7 @@ import { Picker } from '../../parts/picker';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { Field } from '../field';
+import { Form } from '../form';
 
 export function ClassRenaming({ classes }: { classes: string[] }): JSX.Element {
   const { t } = usePage();
@@ -14,15 +15,16 @@ export function ClassRenaming({ classes }: { classes: string[] }): JSX.Element {
     <details>
       <summary>{t('drivers.renameClass')}</summary>
       <Picker label={t('class')} options={classes.map((name) => [name, name])} value={from} onPick={pick} />
-      <div class="row">
+      <Form class="row">
         <Field label={t('drivers.newClassName')} value={to} onType={setTo} />
         <Action
+          isDefault
           label={t('desk.set')}
           orders={[{ command: 'renameclass', from, to }]}
           isOff={!to.trim()}
           onDone={() => setTo('')}
         />
-      </div>
+      </Form>
     </details>
   );
 }

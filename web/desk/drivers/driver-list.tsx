@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DeskDrivers } from '../../../nodes/contract/desk';
+import type { Driver } from '../../../nodes/contract/drivers';
 import { describeEntry, searchDrivers, transpondersOf } from '../../figures/drivers';
 import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
@@ -8,6 +9,7 @@ import { Field } from '../field';
 import { ClassRenaming } from './class-renaming';
 import { ListDownloads } from './list-downloads';
 import { NamelessCars } from './nameless-cars';
+import { Respellings } from './respellings';
 
 const SHOWN = 100;
 
@@ -17,9 +19,15 @@ export function DriverList({ register }: { register: DeskDrivers }): JSX.Element
   const found = searchDrivers(register.drivers, search);
   const typed = search.trim();
   const isNewTransponder = found.length === 0 && /^\S*\d\S*$/.test(typed);
+  const detailsOf = (driver: Driver): string => {
+    const transponders = transpondersOf(driver).join(' · ') || t('drivers.noTransponder');
+    const member = driver.member && `${t('member')} ${driver.member}`;
+    return [...driver.entries.map(describeEntry), transponders, member].filter(Boolean).join(' · ');
+  };
   return (
     <>
       <Field label={t('drivers.search')} value={search} onType={setSearch} />
+      {typed === '' && <Respellings />}
       {typed === '' && <NamelessCars />}
       <h3>{t('drivers.named')}</h3>
       {found.length === 0 && !isNewTransponder && <p class="dim">{t('desk.none')}</p>}
@@ -35,9 +43,7 @@ export function DriverList({ register }: { register: DeskDrivers }): JSX.Element
           <li key={driver.id}>
             <a class="button" href={linkTo('desk/drivers', { driver: driver.id })}>
               <bdi>{driver.name}</bdi>
-              <small class="below">
-                {[...driver.entries.map(describeEntry), ...transpondersOf(driver)].filter(Boolean).join(' · ')}
-              </small>
+              <small class="below">{detailsOf(driver)}</small>
             </a>
           </li>
         ))}

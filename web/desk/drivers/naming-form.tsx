@@ -2,11 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Naming } from '../../../nodes/contract/commands';
 import type { DeskDrivers } from '../../../nodes/contract/desk';
-import { findByName, transpondersOf } from '../../figures/drivers';
+import { findByName, hasTransponder } from '../../figures/drivers';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { useDesk } from '../desk';
 import { Field } from '../field';
+import { Form } from '../form';
 import { HearButton } from './hear-button';
 import { WhatHappened } from './what-happened';
 
@@ -30,11 +31,11 @@ export function NamingForm({ transponder, register, onDone }: Props): JSX.Elemen
   const isEntryTyped = details.class !== undefined || details.carNumber !== undefined;
   const naming = { transponder, name, spoken: details.spoken, ...(isEntryTyped && { class: className, carNumber }) };
   // Another marshal may have named it since this form was opened.
-  const holder = heard?.driver ?? register.drivers.find((driver) => transpondersOf(driver).includes(transponder))?.name;
+  const holder = heard?.driver ?? register.drivers.find((driver) => hasTransponder(driver, transponder))?.name;
   const isTaken = holder !== undefined && name.trim() !== '' && holder !== known?.name;
 
   return (
-    <>
+    <Form>
       <h3>
         {t('transponder')} {transponder}
       </h3>
@@ -58,6 +59,7 @@ export function NamingForm({ transponder, register, onDone }: Props): JSX.Elemen
         {!isTaken && (
           <Action
             isPrimary
+            isDefault
             label={t('drivers.save')}
             orders={[{ command: 'name', ...naming }]}
             isOff={!name.trim()}
@@ -78,6 +80,6 @@ export function NamingForm({ transponder, register, onDone }: Props): JSX.Elemen
           />
         </>
       )}
-    </>
+    </Form>
   );
 }

@@ -15,6 +15,7 @@ import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { useDesk, useDrivers } from '../desk';
 import { Field } from '../field';
+import { Form } from '../form';
 import { CarPicker, useCheckIn } from './car-picker';
 import { meetingOrders } from './meeting-controls';
 
@@ -110,21 +111,24 @@ export function ClassEditor({ own }: { own: ClassReport }): JSX.Element {
         <Action label={t('meeting.addRound')} orders={setRounds(own.rounds + 1)} />
       </div>
       <h3>{t('meeting.finals')}</h3>
-      <Field label={t('meeting.sizes')} value={sizes} onType={setSizes} />
-      <Action
-        label={t('meeting.setFinals')}
-        orders={meetingOrders({
-          action: 'finals',
-          class: own.class,
-          sizes: sizes
-            .normalize('NFKC')
-            .split(/[^\d]+/)
-            .filter(Boolean)
-            .map(Number),
-          keepsRounds: true,
-        })}
-        onDone={() => setSizes(undefined)}
-      />{' '}
+      <Form>
+        <Field label={t('meeting.sizes')} value={sizes} onType={setSizes} />
+        <Action
+          isDefault
+          label={t('meeting.setFinals')}
+          orders={meetingOrders({
+            action: 'finals',
+            class: own.class,
+            sizes: sizes
+              .normalize('NFKC')
+              .split(/[^\d]+/)
+              .filter(Boolean)
+              .map(Number),
+            keepsRounds: true,
+          })}
+          onDone={() => setSizes(undefined)}
+        />
+      </Form>
       <Action
         label={t('meeting.toFinals')}
         orders={meetingOrders({ action: 'finals', class: own.class, sizes: own.finalSizes.filter(Boolean) })}

@@ -12,6 +12,7 @@ import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { useDrivers } from '../desk';
 import { Field } from '../field';
+import { Form } from '../form';
 import { CarPicker, useCheckIn } from './car-picker';
 
 const keyOf = (car: Who): string => `${car.transponder} ${car.class ?? ''}`;
@@ -57,7 +58,7 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
   const takePreset = (preset: Preset): void =>
     choose({ plan: { preset, without, added, length: fields.length, heat: fields.heat, countdown: fields.countdown } });
   return (
-    <>
+    <Form>
       {checkIn && checkIn.lastClasses.length > 0 && groups.length > 0 && (
         <p>
           <Action
@@ -121,8 +122,8 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
       </details>
       {!options && <p class="bad">⚠ {t('race.badNumber')}</p>}
       <p>
-        <Action isPrimary label={t('plan.plan')} orders={options ? orders : []} onDone={done} />
+        <Action isPrimary isDefault label={t('plan.plan')} orders={options ? orders : []} onDone={done} />
       </p>
-    </>
+    </Form>
   );
 }

@@ -9,6 +9,7 @@ import { Choice } from '../../parts/choice';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { Field } from '../field';
+import { Form } from '../form';
 import { DriverCorrection } from './driver-correction';
 import { LapCorrections } from './lap-corrections';
 
@@ -31,13 +32,14 @@ export function CarCorrections({ car, race, correct }: Props): JSX.Element {
   const hasLapZero = car.lineMs > 0 || (race.rules.start === 'staggered' && (car.place !== null || car.disqualified));
   return (
     <div class="card">
-      <div class="row">
+      <Form class="row">
         <Field kind="number" label={t('race.penaltySeconds')} value={penalty} onType={setPenalty} />
         <Action
+          isDefault
           label={t('race.addTime')}
           orders={correct({ action: 'penalty', transponder, seconds: readNumber(penalty) })}
         />
-      </div>
+      </Form>
       <div class="controls">
         <Action label={t('race.takeLap')} orders={correct({ action: 'penalty', transponder, laps: 1 })} />
         <Action
@@ -47,15 +49,16 @@ export function CarCorrections({ car, race, correct }: Props): JSX.Element {
         />
         <Action label={t('race.drop')} orders={correct({ action: 'drop', transponder })} />
       </div>
-      <div class="row">
+      <Form class="row">
         <Field label={t('race.crossingTime')} value={crossing} onType={setCrossing} />
         <Action
+          isDefault
           label={t('race.addCrossing')}
           isOff={isNaN(crossingSeconds)}
           orders={correct({ action: 'cross', transponder, seconds: crossingSeconds })}
           onDone={() => setCrossing('')}
         />
-      </div>
+      </Form>
       {others.length > 0 && car.gridSlot === null && (
         <div class="row">
           <Choice label={t('race.sameCarAs')} options={[['', NOTHING], ...others]} value={into} onPick={setInto} />

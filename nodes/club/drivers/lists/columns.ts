@@ -1,7 +1,8 @@
 import { Problem } from '../../../base/texts';
-import { looksLikeTransponder, splitTransponders } from '../../../base/transponders';
-import { type Meaning, type Role, meaningOf } from './headings';
+import { looksLikeDate, looksLikeTransponder, splitTransponders } from '../../../base/transponders';
+import { type Meaning, type Role, isMemberHeading, meaningOf } from './headings';
 import { atLine } from './list-row';
+import { readMemberNumber } from './member-numbers';
 import type { Row } from './table';
 
 export const MAX_COLUMNS = 100;
@@ -32,6 +33,16 @@ export function ordinalOf(heading = ''): number {
 function alike(indexes: number[], headings: string[]): number[] {
   const first = indexes.find((index) => ordinalOf(headings[index]) === 1);
   return indexes.filter((index) => ordinalOf(headings[index]) > 1 || headings[index] === headings[first ?? -1]);
+}
+
+/** Under "Member" or "Licence" may as well stand a yes, a date, a year or a grade, which many drivers share. */
+function holdsMemberNumbers(values: string[]): boolean {
+  const numbers = values
+    .filter((value) => !looksLikeDate(value))
+    .map(readMemberNumber)
+    .filter(Boolean);
+  const mayBeShared = numbers.every((number) => /^(?:[A-Z]?\d|(?:19|20)\d\d(?:[/-]\d+)?)$/.test(number));
+  return numbers.length > 0 && (!mayBeShared || 2 * new Set(numbers).size > numbers.length || numbers.length === 2);
 }
 
 export function widthOf(rows: Row[]): number {
@@ -69,7 +80,9 @@ export function readHeadings({ line, cells }: Row, body: Row[], note: Note): Col
 
   let transponders = all('transponder');
   if (transponders.length === 0) {
-    const unsure = [...all('number'), ...all(undefined)].filter((index) => mostly(valuesIn(body, index), isLongNumber));
+    const unsure = [...all('number'), ...all(undefined)].filter(
+      (index) => !isMemberHeading(cells[index] ?? '') && mostly(valuesIn(body, index), isLongNumber),
+    );
     transponders = unsure.length > 0 ? unsure : all('number');
     const [index] = transponders;
     if (index === undefined || transponders.length > 1) throw atLine(line, new Problem('roster.noTransponderColumn'));
@@ -103,6 +116,12 @@ export function readHeadings({ line, cells }: Row, body: Row[], note: Note): Col
   const plainNumbers = all('number').filter((index) => columns[index] === null && !/id|cod/i.test(cells[index] ?? ''));
   const carNumbers = all('carNumber').filter((index) => holdsCarNumbers(index) || valuesIn(body, index).length === 0);
   use('carNumber', carNumbers.length > 0 ? alike(carNumbers, cells) : plainNumbers.filter(holdsCarNumbers).slice(0, 1));
+  const members = [...columns.keys()].filter(
+    (index) =>
+      columns[index] === null && isMemberHeading(cells[index] ?? '') && holdsMemberNumbers(valuesIn(body, index)),
+  );
+  // Of a member's and a licence number, the one that more drivers have is taken.
+  use('member', members.sort((a, b) => valuesIn(body, b).length - valuesIn(body, a).length).slice(0, 1));
 
   const passedOver = columns.flatMap((role, index) =>
     role === null && valuesIn(body, index).length > 0 ? `"${cells[index] || index + 1}"` : [],

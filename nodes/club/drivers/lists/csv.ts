@@ -16,6 +16,7 @@ const SUM = /^(?:(?:grand )?total|sum|summe|gesamt|totale|totaal|合計):?$/i;
 const ALSO_A_NAME = /^(?:[Nn]ull|None|Na)$/;
 
 export const DOWNLOAD_HEADINGS = ['transponder', 'name', 'spoken', 'class', 'car number'];
+export const MEMBER_HEADING = 'member number';
 
 /** The apostrophe that keeps a spreadsheet from running a text, as in our own downloads. */
 const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
@@ -72,7 +73,7 @@ function isPlaceholder(cell: string, role: Columns[number]): boolean {
  */
 function rowsOfLine(cells: string[], columns: Columns, headings: string[]): ListRow[] {
   // The desk's own download has no placeholders, so whatever it holds is a name.
-  const isOurOwn = headings.join() === DOWNLOAD_HEADINGS.join();
+  const isOurOwn = headings.filter((heading) => heading !== MEMBER_HEADING).join() === DOWNLOAD_HEADINGS.join();
   const inOrder = [...columns.keys()].sort((a, b) => ordinalOf(headings[a]) - ordinalOf(headings[b]));
   const inColumns = (role: Columns[number]): string[] =>
     inOrder.flatMap((at) => {
@@ -83,7 +84,10 @@ function rowsOfLine(cells: string[], columns: Columns, headings: string[]): List
   const joined = (...roles: Columns): string => roles.flatMap(inColumns).filter(Boolean).join(' ');
   const name = joined('firstName', 'name', 'lastName');
   const spoken = joined('spoken');
+  const [member] = inColumns('member');
   const transponders = inColumns('transponder').map(splitTransponders);
+  const willBorrow = name !== '' && transponders.every((each) => each.length === 0);
+  if (willBorrow) transponders[0] = [''];
   const classes = inColumns('class');
   const carNumbers = inColumns('carNumber');
 
@@ -97,16 +101,25 @@ function rowsOfLine(cells: string[], columns: Columns, headings: string[]): List
       spoken,
       class: ownClass || (classes[0] ?? ''),
       carNumber: carNumbers[index] || carNumbers[0],
+      member,
     };
     rows.push(...inEntry.map((transponder) => ({ transponder, ...details })));
   }
   return rows;
 }
 
+/** A text that stands alone in its row may be a driver with no transponder, or head a part of the list. */
+function isTitle(row: Row, next: Row | undefined, classNames: Set<string>): boolean {
+  const [words = '', another] = filled(row);
+  if (another !== undefined || looksLikeTransponder(words)) return false;
+  return classNames.has(words) || /[:：]|\d{4}/.test(words) || (next !== undefined && headingScore(next) >= 2);
+}
+
 function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note): Generator<[number, ListRow]> {
   let columns = chosen;
   let width = headings?.cells.length ?? Infinity;
   let names = headings?.cells ?? [];
+  const classNames = new Set(body.flatMap(({ cells }) => cells.filter((_, at) => chosen[at] === 'class')));
   for (const [index, row] of body.entries()) {
     const { line, cells } = row;
     if (headings && filled(row).join() === filled(headings).join()) continue;
@@ -121,7 +134,8 @@ function* typedDrivers({ headings, body }: Layout, chosen: Columns, note: Note):
     const isSum = index === body.length - 1 && index > 0 && SUM.test(filled(row)[0] ?? '');
     if (isSum) continue;
     if (cells.slice(width).some(Boolean)) note(atLine(line, new Problem('roster.tooWide')));
-    else if (listed.length === 0) note(atLine(line, new Problem('roster.noTransponder')));
+    else if (listed.length === 0 || isTitle(row, body[index + 1], classNames))
+      note(atLine(line, new Problem('roster.noTransponder')));
     else for (const each of listed) yield [line, each];
   }
 }
@@ -133,8 +147,14 @@ export function readDrivers(layout: Layout, columns: Columns, note: Note): ListR
     firstFault ??= problem;
     note(problem);
   };
-  const drivers = collectRows(typedDrivers(layout, columns, fault), fault);
-  if (drivers.length === 0 && firstFault) throw firstFault;
+  const typed = [...typedDrivers(layout, columns, fault)];
+  const drivers = collectRows(typed, fault);
+  // A list with no transponder at all has been misread, and must not take the place of a good one.
+  if (drivers.every(({ transponder }) => transponder === '') && (firstFault || drivers.length > 0))
+    throw firstFault ?? new Problem('roster.empty');
+  const lines = new Set(typed.flatMap(([line, { transponder }]) => (transponder === '' ? line : [])));
+  const [firstLine] = lines;
+  if (firstLine !== undefined) note(atLine(firstLine, new Problem('roster.willBorrow', { count: lines.size })));
   return drivers;
 }
 

@@ -1,11 +1,20 @@
 // What other programs call their columns, in English, German, Japanese, French, Dutch, Italian and Spanish. A heading is
 // matched by its letters alone, in lower case and without accents, so "PT No. 2", "PTNo2" and "pt_no" are one.
 
-export const ROLES = ['transponder', 'name', 'firstName', 'lastName', 'spoken', 'class', 'carNumber'] as const;
+export const ROLES = [
+  'transponder',
+  'name',
+  'firstName',
+  'lastName',
+  'spoken',
+  'class',
+  'carNumber',
+  'member',
+] as const;
 export type Role = (typeof ROLES)[number];
 
 /** `driver` is a surer word for the name. `number`, `section` and `team` serve if nothing better is there. `other` never does. */
-export type Meaning = Role | 'driver' | 'infix' | 'number' | 'section' | 'team' | 'other';
+export type Meaning = Exclude<Role, 'member'> | 'driver' | 'infix' | 'number' | 'section' | 'team' | 'other';
 
 const any = (...words: string[]): string => `(?:${words.join('|')})`;
 const whole = (pattern: string): RegExp => new RegExp(`^${pattern}$`, 'u');
@@ -235,15 +244,38 @@ const DRIVER = whole(
   ),
 );
 
+const MEMBER = any(
+  ...['memb(?:er(?:ship)?s?)?', 'mem', 'mitgl(?:ieds?|ieder)?', 'lid(?:maatschaps?)?', 'leden', 'membre', 'adherente?'],
+  ...['soci[oa]', 'tesser(?:a|ato|amento)', 'licen[cs]e', 'licen(?:tie|za|cia)', 'lic', 'liz(?:enz)?', 'ausweis'],
+  ...['会員証?', 'ライセンス', 'メンバー'],
+);
+const BODY = any('brca', 'efra', 'roar', 'dmc', 'dmsb', 'ifmar', 'jmrca', 'jaf', 'uci', 'ffvrc', 'nomac', 'msuk');
+const ISSUER = any(BODY, 'club', 'vereins?', 'race', 'racing', 'competition', PERSON);
+const MEMBER_NUMBER = whole(
+  any(
+    `(?:${NUMBER}(?:${OF}|d)?)?(?:${ISSUER}?${MEMBER}{1,2}${BODY}?|${BODY})${NUMBER}?`,
+    `${PERSON}id`,
+    `id${OF}?${PERSON}`,
+    '登録番号',
+  ),
+);
+
+function letters(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/\p{Script=Latin}/gu, (letter) => letter.normalize('NFD').charAt(0))
+    .replace(/\P{L}/gu, '');
+}
+
+const wordOf = (heading: string): string => letters(heading.normalize('NFKC').replace(/[([].*[)\]]/, ''));
+
+/** A plain "ID" is none, since it may be the number of the row, and change when the list is sorted. */
+export const isMemberHeading = (heading: string): boolean => MEMBER_NUMBER.test(wordOf(heading));
+
 export function meaningOf(heading: string): Meaning | undefined {
-  const letters = (text: string): string =>
-    text
-      .toLowerCase()
-      .replace(/\p{Script=Latin}/gu, (letter) => letter.normalize('NFD').charAt(0))
-      .replace(/\P{L}/gu, '');
   const plain = heading.normalize('NFKC');
   // A remark in brackets is left out, unless it says what the column is, as in 氏名（フリガナ）.
-  const word = letters(plain.replace(/[([].*[)\]]/, ''));
+  const word = wordOf(heading);
   const withRemark = letters(plain);
   const find = (text: string): Meaning | undefined => MEANINGS.find(([, pattern]) => pattern.test(text))?.[0];
   if (word === '') return /^(#|№)$/.test(plain.trim()) ? 'carNumber' : undefined;

@@ -33,9 +33,9 @@ function signature(path: string): string {
   }
 }
 
-/** A note that only says how the columns were taken. */
+/** A note that only says how the list was taken. */
 const isHarmless = ({ params: { cause } }: Problem): boolean =>
-  typeof cause === 'object' && cause.key === 'roster.passedOver';
+  typeof cause === 'object' && ['roster.passedOver', 'roster.willBorrow'].includes(cause.key);
 
 /** Feeds the register from the dialog's list and from the file, and keeps what there is to say of them. */
 export class RosterSources {

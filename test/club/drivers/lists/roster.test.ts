@@ -85,11 +85,15 @@ describe('reading a roster', () => {
 
   const [ROCKET, SNAIL] = ['7100001|Red Rocket||Stock', '7100002|Turbo Snail||Mod'];
   for (const [file, drivers, notes] of [
-    ['zero-means-none', [ROCKET, SNAIL], [/Line 1: .* "BRCA Number"/]],
+    ['zero-means-none', [`${ROCKET}|12345`, SNAIL], []],
     ['unknown-heading', [ROCKET, SNAIL], []],
     ['second-transponder', [`${ROCKET}|5`, '7100003|Red Rocket||Stock|5'], []],
     ['two-classes', [ROCKET, '7100001|Red Rocket||Mod', SNAIL], []],
-    ['bad-rows', [ROCKET, SNAIL], [/Line 3: The row has no transponder/, /Lines 4 and 5: .*7100004/]],
+    [
+      'bad-rows',
+      [ROCKET, '|Blue Comet||Stock', SNAIL],
+      [/Lines 4 and 5: .*7100004/, /Line 3: There is no transponder/],
+    ],
     ['dutch', [ROCKET, 'FW-12345|Turbo Snail||Mod'], []],
   ]) {
     it(`reads ${file}.csv`, () => {
@@ -191,6 +195,12 @@ describe('reading a roster', () => {
     assert.deepEqual(parse(lists), [ROCKET, SNAIL]);
   });
 
+  it('takes no title of a part for a driver with no transponder', () => {
+    const list =
+      'Name,Class,Transponder\nRed Rocket,Stock,7100001\nMod,,\nTurbo Snail,Mod,7100002\nAnn,,\nPrinted: May,,';
+    assert.deepEqual(parse(list), [ROCKET, SNAIL, '|Ann||']);
+  });
+
   it('loses only the row that is bad', () => {
     const notes = [];
     const rows = [
@@ -229,11 +239,11 @@ describe('reading a roster', () => {
     const warnings = [];
     assert.deepEqual(
       [...parse('transponder,name\n,No chip yet\n7,', warnings), ...parse('1234567,Blitz,Blits', warnings)],
-      ['7|||', '1234567|Blitz|Blits|'],
+      ['|No chip yet||', '7|||', '1234567|Blitz|Blits|'],
     );
     assert.deepEqual(
       warnings.map((warning) => warning.slice(0, 32)),
-      ['Line 2: The row has no transpond', 'Line 1: Column 3 is taken for th'],
+      ['Line 2: There is no transponder,', 'Line 1: Column 3 is taken for th'],
     );
   });
 
@@ -263,7 +273,11 @@ describe('reading a roster', () => {
         const file = sample(name);
         for (const [at, value] of changes) file[at % file.length] = value;
         try {
-          return parse(file).every((row) => /^[A-Z\d-]+\|\P{Cc}*$/u.test(row));
+          const isWhole = ({ transponder, name }) =>
+            /^[A-Z\d-]+$/.test(transponder) || (transponder === '' && name !== '');
+          return parseRoster(file, 'auto', () => {}).every(
+            (row) => isWhole(row) && !/\p{Cc}/u.test(Object.values(row).join()),
+          );
         } catch (error) {
           return error instanceof Problem && !error.message.includes('Unexpected');
         }

@@ -41,7 +41,8 @@ describe('reading an .xlsx roster', () => {
     assert.deepEqual(read(workbook({ One: sheet }, strings)), [
       '1234567|赤い彗星||Stock',
       '2345678|Blitz||Stock',
-      'Line 3: The row has no transponder, and is skipped.',
+      '|Snail||',
+      'Line 3: There is no transponder, so this is a driver who will borrow one. Such rows: 1.',
     ]);
   });
 
