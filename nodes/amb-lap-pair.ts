@@ -35,9 +35,9 @@ function start(adapter: Adapter, config: object): void {
       for (const bound of ['minLapTime', 'maxLapTime'] as const) live.reset(bound).catch(() => undefined);
     checkBounds(settings);
     pairer.configure(settings);
-    adapter.status('grey', text('pair.waiting'));
   };
   configure();
+  adapter.status('grey', text('pair.waiting'));
   live.apply = configure;
   adapter.fill(LOOP, pairer);
   adapter.fill(PAIRING_HEALTH, () => ({ advice: pairer.advice, parked: pairer.parked.transponders }));

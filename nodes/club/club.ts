@@ -7,7 +7,8 @@ import { JournalWriter } from '../storage/writer';
 import { Slots } from '../track/slots';
 import { type ListSource, withoutLists } from './drivers/card';
 import { DriverEdits } from './drivers/driver-edits';
-import { type Foreseen, ListImport } from './drivers/list-import';
+import { ListImport } from './drivers/list-import';
+import { type Foreseen, foresee } from './drivers/list-preview';
 import { collectRows } from './drivers/lists/list-row';
 import { RosterSources } from './drivers/lists/sources';
 import { OlderFiles, type OlderSettings } from './drivers/older-files';
@@ -80,6 +81,7 @@ export class Club implements Logbook {
     });
     this.transponders = new TransponderEdits(this.register, {
       places: () => this.placesToCorrect(),
+      earlierSessions: () => this.earlierSessionsOfTheDay(),
       hasSeen: (transponder) => this.hasSeen(transponder),
     });
     this.edits = new DriverEdits(this.register, this.transponders);
@@ -224,17 +226,17 @@ export class Club implements Logbook {
       changed = list.take(source, rows);
       return { changed, takeBack: () => list.takeBack() };
     } finally {
-      // A list that has passed a limit of the register is taken as far as it got.
+      // A list that has passed a card's limit of corrections is taken as far as it got.
       if (changed?.length !== 0) this.register.commit();
     }
   }
 
   foresee(rows: ListRow[]): Foreseen {
-    return new ListImport(this.register, this.transponders).foresee(rows);
+    return foresee(this.register, rows);
   }
 
   respellings(): Respelling[] {
-    return respellingsIn(this.register);
+    return respellingsIn(this.register).map(({ transponder, from, to }) => ({ transponder, from, to }));
   }
 
   private holderFor({ transponder }: Lap, raced: Assignment | undefined): Assignment {
@@ -254,6 +256,13 @@ export class Club implements Logbook {
     const linked = this.racing?.placesLinkedTo(runningFile) ?? [];
     this.hasCorrectedThePast ||= this.sessions().some(({ file }) => file !== runningFile && linked.includes(file));
     return [...new Set([runningFile, ...linked])];
+  }
+
+  private earlierSessionsOfTheDay(): string[] {
+    const { runningFile, current } = this.store.sessions;
+    const earlier = this.sessions().filter(({ file, day }) => day === current.day && file !== runningFile);
+    this.hasCorrectedThePast ||= earlier.length > 0;
+    return earlier.map(({ file }) => file);
   }
 
   private followCorrectionsOfFinishedSessions(): void {

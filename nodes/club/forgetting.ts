@@ -90,14 +90,19 @@ export class Forgetting {
         otherNames.set(register.people.presentId(storedId), register.nameOf(storedId) ?? driver);
       });
     }
-    for (const id of driverIds.flatMap((own) => register.people.record(own)?.mistakenFor ?? [])) {
-      const person = register.person(id);
-      if (person && !isTheirs(id)) otherNames.set(person.id, person.name);
-    }
     const isSlip = (id: string, name: string): boolean => {
       const namesake = register.people.named(name);
       return !inUse.has(id) && !register.isOnAnyCard(id) && (!namesake || namesake.id === id);
     };
+    // A slip may itself have been typed over an earlier one.
+    const mistakenFor = (id: string): string[] => register.people.record(id)?.mistakenFor ?? [];
+    const mistakenIds = new Set(driverIds.flatMap(mistakenFor));
+    for (const id of mistakenIds) {
+      const person = register.person(id);
+      if (!person || isTheirs(id) || !isSlip(person.id, person.name)) continue;
+      otherNames.set(person.id, person.name);
+      for (const earlierId of mistakenFor(id)) mistakenIds.add(earlierId);
+    }
     const slipsOfThePen = [...otherNames].filter(([id, name]) => isSlip(id, name)).map(([, name]) => name);
     return { misnamedLapIds, slipsOfThePen };
   }

@@ -3,7 +3,7 @@ import type { Who } from '../contract/laps';
 import type { ListRow, Respelling } from '../contract/drivers';
 import { Slot } from '../track/slots';
 import { Track } from '../track/track';
-import type { Foreseen } from './drivers/list-import';
+import type { Foreseen } from './drivers/list-preview';
 import type { Register } from './drivers/register';
 import type { DateSource } from './sessions/club-clock';
 import type { Claim, Lineup } from './sessions/race-claims';

@@ -37,10 +37,13 @@ export type RaceOptions = Partial<Omit<Rules, 'time' | 'laps'> & { time: number;
 export type RaceCorrection = { race?: number; question?: string } & (
   | { action: 'add'; transponder: string; lap: number; parts?: number; seen?: SeenLap }
   | { action: 'remove'; transponder: string; lap: number; seen?: SeenLap }
-  | { action: 'cross'; transponder: string; seconds: number; parts?: number }
+  /** `seconds` is on the race's clock, or with `isTotal` the car's total, which is less after a red flag. */
+  | { action: 'cross'; transponder: string; seconds: number; parts?: number; isTotal?: boolean }
+  | { action: 'count'; transponder: string; laps: number; seconds: number }
   | { action: 'first'; transponder: string; laps: number }
   | { action: 'penalty'; transponder: string; seconds?: number; laps?: number }
   | { action: 'disqualify' | 'enter' | 'drop'; transponder: string }
+  | { action: 'missed'; transponder: string }
   | { action: 'merge'; transponder: string; into: string }
   /** The desk names the driver by `driverId`, and a line by one of their transponders, as `other`. */
   | { action: 'driver'; transponder: string; other?: string; driverId?: string }
@@ -90,6 +93,8 @@ export interface Arguments {
    * unless it was `neverTheirs`.
    */
   driver: Details & { driverId: string; seen?: Details; neverTheirs?: string[] };
+  /** Answers that the name which a list has put in another's place is another person's. */
+  twodrivers: { from: string; to: string };
   split: { transponder: string; name: string };
   /** Enters a transponder that a driver has already in one more of their classes. */
   spare: { transponder: string; class: string };

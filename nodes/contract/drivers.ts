@@ -12,6 +12,7 @@ export interface ListRow {
 
 /** A list has given a transponder another name, which may be a mended typo or a handover. */
 export interface Respelling {
+  /** It is blank for a driver who has none. */
   transponder: string;
   from: string;
   to: string;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
-import { asProblem, asStatus, Problem, type Text } from '../base/texts';
+import { asProblem, asStatus, Problem, type Text, text, verbatim } from '../base/texts';
 import { Dispatcher } from '../track/commands/dispatcher';
 import type { CommandHandlers } from '../track/commands/handlers';
 import { LiveSettings } from '../track/commands/live-settings';
@@ -12,6 +12,12 @@ import { Deploys } from './deploys';
 import type { Claim } from './inheritance';
 import type { Message, Send } from './message';
 import { Reporter } from './reporter';
+
+/** The other settings that commands change are called by plain words already. */
+const LABELS = new Map([
+  ['minLapTime', text('setting.shortestLap')],
+  ['maxLapTime', text('setting.longestLap')],
+]);
 
 type Handle = (msg: Message, send: Send) => void | Promise<void>;
 
@@ -108,11 +114,7 @@ export class Adapter extends Reporter {
     values: Settings,
     backedUp: (keyof Settings & string)[] = [],
   ): LiveSettings<Settings> {
-    const labelOf = (name: string): string => {
-      const key = `${this.node.type}.label.${name}`;
-      // Node-RED answers with the key where a dialog has no such label.
-      return this.RED._(key) === key ? name : this.RED._(key);
-    };
+    const labelOf = (name: string): string => this.translate(LABELS.get(name) ?? verbatim(name));
     const show = (): void => {
       const overrides = settings.overrides.map(([name, value]) => `${labelOf(name)} ${String(value) || '–'}`);
       if (this.track) this.showOverrides(overrides.join(', '));

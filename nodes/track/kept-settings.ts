@@ -96,6 +96,8 @@ export class KeptSettings {
     const earlier = alike.findLast((each) => each.node === node);
     if (!earlier) return;
     this.restored = this.restored.filter((each) => !isSameSetting(each, earlier));
+    this.kept = this.kept.filter((each) => !isSameSetting(each, earlier));
+    this.inDialogs = this.inDialogs.filter((each) => !isSameSetting(each, earlier));
     this.put({ ...inDialog, value: earlier.value }, inDialog.value);
   }
 }

@@ -86,7 +86,7 @@ describe('keeping drivers at the desk', function () {
     await club.client.laps.count(3);
 
     await upload(desk, club, list('John Doe'));
-    await page.getByText('3333333 goes from "Jon Doe" to "John Doe"').waitFor();
+    await page.getByText('"John Doe" takes the place of "Jon Doe"').waitFor();
     await button('Use this list').click();
     await button('Merge them into one driver').waitFor();
     await inspect(page, 'desk-respelling');

@@ -10,6 +10,7 @@ import type { Club } from '../club';
 import { isStandIn } from '../drivers/card';
 import { withOthersChanges } from '../drivers/driver-form';
 import { type Person, firstIdOf } from '../drivers/people';
+import { respellingsIn } from '../drivers/respellings';
 import type { TakeBack } from '../drivers/take-back';
 import type { Forgetting, Unreached } from '../forgetting';
 import type { Identity } from '../standings/lap';
@@ -73,11 +74,13 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
   const edit = (make: () => TakeBack, changed: string[], describe: (isUndone: boolean) => Text): Promise<Outcome> => {
     return turns.run(async () => {
       const takeBack = await commit(make);
+      const reply = describe(false);
       const undo = async (): Promise<Text> => {
         await turns.run(() => commit(takeBack));
-        return describe(true);
+        const state = describe(true);
+        return JSON.stringify(state) === JSON.stringify(reply) ? reply : text('undo.again', { state });
       };
-      return { reply: describe(false), changed, undo };
+      return { reply, changed, undo };
     });
   };
 
@@ -166,6 +169,17 @@ export function driverCommands(club: Club, forgetting: Forgetting): CommandHandl
         [ofTransponder(transponder), ofDriver(now(transponder).driverId)],
         () => describeName('did.name', transponder),
       ),
+    twodrivers: ({ from, to }) => {
+      const asked = respellingsIn(register).find((each) => each.from === from && each.to === to);
+      const reply = text('did.twoDrivers', { from, to });
+      return asked
+        ? edit(
+            () => edits.keepApart(asked.card),
+            [ofTransponder(asked.card)],
+            () => reply,
+          )
+        : { reply };
+    },
     rename: async (typed) => {
       const from = readText(typed.from);
       const to = readText(typed.to);

@@ -7,12 +7,13 @@ export type EnteredAs = v.InferOutput<typeof enteredAsSchema>;
 
 /** What one list says of a transponder. */
 const listingSchema = v.object({
-  /** The mark of the name and member number as the list spells them. While that stays the same, so does the driver. */
+  /** The mark of the name as the list spells it. While that and the member number stay the same, so does the driver. */
   nameMark: v.string(),
+  memberMark: v.optional(v.string()),
   driverId: v.nullable(v.string()),
   spoken: v.string(),
   entries: v.array(enteredAsSchema),
-  /** The id of the driver who had the transponder when the list first gave it to this one. */
+  /** The id of the driver whose place this one has taken, which may have been a misspelling. */
   insteadOf: v.optional(v.string()),
   /** Release 2 read this, and kept only one class and no car number. */
   isPartial: v.optional(v.boolean()),
@@ -108,7 +109,13 @@ function haveSameEntries(before: Listing | undefined, now: Listing | undefined):
 }
 
 export function saysTheSame(before: Listing | undefined, now: Listing | undefined): boolean {
-  return before?.nameMark === now?.nameMark && before?.spoken === now?.spoken && haveSameEntries(before, now);
+  const hasOtherNumber = before?.memberMark !== undefined && before.memberMark !== now?.memberMark;
+  return (
+    !hasOtherNumber &&
+    before?.nameMark === now?.nameMark &&
+    before?.spoken === now?.spoken &&
+    haveSameEntries(before, now)
+  );
 }
 
 /** Takes in what a list now says of a transponder. What stands above that list holds until it says something new. */

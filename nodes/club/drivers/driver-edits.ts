@@ -2,11 +2,11 @@ import { Problem } from '../../base/texts';
 import type { Naming } from '../../contract/commands';
 import type { Details } from '../../contract/driver-details';
 import { foldName } from '../../contract/names';
-import { type EnteredAs, holderOf, listingOf } from './card';
+import { type EnteredAs, holderOf, isStandIn, listingOf } from './card';
 import { setEntries } from './driver-form';
-import { type Person, firstIdOf, plainNameOf, withWord } from './people';
+import { type Person, firstIdOf, memberMarkOf, plainNameOf, withWord } from './people';
 import type { Register } from './register';
-import { type TakeBack, inReverse } from './take-back';
+import { type TakeBack, dropUnused, inReverse } from './take-back';
 import type { TransponderEdits } from './transponder-edits';
 
 /** The edits that a marshal makes. Each returns its own way back, and the caller commits the register. */
@@ -22,10 +22,11 @@ export class DriverEdits {
     const { transponder, name } = naming;
     if (name === '') return transponders.takeNameBack(transponder);
     const earlierId = holderOf(register.card(transponder)).driverId;
+    const isNew = !register.people.named(name);
     const person = register.people.findOrAdd(name);
     const isTheirsAlready = register.isSameDriver(earlierId, person.id);
 
-    const steps: TakeBack[] = [];
+    const steps: TakeBack[] = isNew ? [() => dropUnused(register, [person.id])] : [];
     // Typing a driver's name again in other letter case, on their own transponder, respells it.
     if (isTheirsAlready && person.name !== name) steps.push(this.rename(person, name));
     if (kind === 'correction' && earlierId !== null && !isTheirsAlready)
@@ -104,10 +105,17 @@ export class DriverEdits {
   split(transponder: string, name: string): TakeBack {
     const { register } = this;
     const person = register.person(holderOf(register.card(transponder)).driverId);
-    if (!person || register.cardsOf(person.id).length < 2) throw new Problem('drivers.nothingToSplit', { transponder });
-    const named = name === '' ? person : register.people.findOrAdd(name);
-    const other = named.id === person.id ? register.people.add(plainNameOf(person)) : named;
-    return this.transponders.splitOff(transponder, other.id);
+    const own = register.cardsOf(person?.id ?? '').filter((card) => !isStandIn(card.transponder));
+    if (!person || own.length < 2) throw new Problem('drivers.nothingToSplit', { transponder });
+    const named = register.people.named(name);
+    if (named && named.id !== person.id) return this.transponders.splitOff(transponder, named.id);
+    const { id } = register.people.add(named || name === '' ? plainNameOf(person) : name);
+    return inReverse([() => dropUnused(register, [id]), this.transponders.splitOff(transponder, id)]);
+  }
+
+  /** Says that the name which a list has put on a card is another person's, and no new spelling. */
+  keepApart(card: string): TakeBack {
+    return this.transponders.give(card, 'handover', { driverId: holderOf(this.register.card(card)).driverId });
   }
 
   /** Corrects a name. If another driver has the new name, the two become one. */
@@ -117,7 +125,7 @@ export class DriverEdits {
     const isMerger = other !== undefined && other.id !== person.id;
     const changes = isMerger ? { mergedInto: other.id } : { name, spellings: withWord(person.spellings, person.name) };
     const steps = [this.update(person, changes)];
-    if (isMerger) steps.push(...this.joinEntries(person, other));
+    if (isMerger) steps.push(...this.joinNumbers(person, other), ...this.joinEntries(other));
     // Older files that have the new name now mean this driver too.
     const alias =
       isMerger || people.record(firstIdOf(name)) ? undefined : { id: firstIdOf(name), name, mergedInto: person.id };
@@ -132,10 +140,19 @@ export class DriverEdits {
     };
   }
 
+  /** Of two member numbers, one that no list has any more was mistyped, and may be somebody else's. */
+  private joinNumbers(merged: Person, staying: Person): TakeBack[] {
+    const listed = new Set(this.register.cards().map((card) => listingOf(card)?.memberMark));
+    const numbers = [staying, merged].flatMap(({ member }) => member ?? []);
+    const inLists = numbers.filter((member) => listed.has(memberMarkOf(member)));
+    const [member, another] = inLists.length > 0 ? inLists : numbers;
+    return [this.update(merged, { member: another }), this.update(staying, { member })];
+  }
+
   /** After a merge, transponders with no class go into the driver's class, if they have just one. */
-  private joinEntries(merged: Person, { id, member = merged.member }: Person): TakeBack[] {
+  private joinEntries({ id }: Person): TakeBack[] {
     const { register, transponders } = this;
-    const steps = [this.update({ id }, { member })];
+    const steps: TakeBack[] = [];
     const cards = register.cards().filter((card) => register.isSameDriver(holderOf(card).driverId, id));
     const [entry, ...others] = cards.flatMap((card) => holderOf(card).entries).filter((each) => each.class !== '');
     if (!entry || others.some((other) => !register.isSameClass(other.class, entry.class))) return steps;

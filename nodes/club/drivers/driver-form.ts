@@ -46,6 +46,7 @@ export function setEntries(
     if (holderId === person.id && JSON.stringify(holder.entries) === JSON.stringify(own)) continue;
     const kind = holderId === undefined || holderId === person.id ? 'correction' : 'handover';
     steps.push(edits.give(transponder, kind, { driverId: person.id, entries: own }));
+    if (holderId === undefined) steps.push(edits.claimNamelessLaps(transponder, 'today'));
   }
   return inReverse(steps);
 }
@@ -56,7 +57,11 @@ function setStandIns(register: Register, edits: TransponderEdits, person: Person
   const waiting = standIns.flatMap((card) => holderOf(card).entries);
   const isWaiting = (entry: Entry): boolean => waiting.some((each) => register.isSameClass(each.class, entry.class));
   const isBlank = (entry: Entry): boolean => entry.class === '' && entry.carNumber === '';
-  const kept = entries.filter((entry) => isWaiting(entry) || (entry.transponders.length === 0 && !isBlank(entry)));
+  // A borrower whose class is changed has to stay on the list when the loan goes back.
+  const hasChangedClass = waiting.length > 0 && !entries.some(isWaiting);
+  const kept = entries.filter(
+    (entry) => hasChangedClass || isWaiting(entry) || (entry.transponders.length === 0 && !isBlank(entry)),
+  );
   if (JSON.stringify(waiting) === JSON.stringify(kept.map(enteredAs))) return () => undefined;
 
   const steps = standIns.map(({ transponder }) => edits.give(transponder, 'handover', { driverId: null, entries: [] }));

@@ -1,7 +1,7 @@
 import { foldName } from '../../contract/names';
 import type { Traces } from '../../storage/erasure';
 import { type Card, type Listing, holderOf } from './card';
-import { type Person, firstIdOf, memberMarkOf } from './people';
+import { type Person, firstIdOf, memberMarkOf, numberedMarkOf } from './people';
 import type { Register } from './register';
 
 const MAX_FORGOTTEN = 10_000;
@@ -54,7 +54,12 @@ export function beginErasure(register: Register, erased: Person[]): { inDialog: 
   for (const person of erased)
     register.people.put({ ...person, otherWords: [...(person.otherWords ?? []), ...words], erasure: 'begun' });
   const members = erased.flatMap(({ member }) => member ?? []);
-  const marks = [...erased.flatMap(namesOf).map(firstIdOf), ...members.map(memberMarkOf)];
+  const names = erased.flatMap(namesOf);
+  const marks = [
+    ...names.map(firstIdOf),
+    ...members.map(memberMarkOf),
+    ...(members.length > 0 ? names.map(numberedMarkOf) : []),
+  ];
   register.forgotten = new Set([...register.forgotten, ...marks].slice(-MAX_FORGOTTEN));
   register.commit();
   return {

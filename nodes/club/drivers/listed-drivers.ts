@@ -1,7 +1,7 @@
 import type { ListRow } from '../../contract/drivers';
 import { foldName } from '../../contract/names';
-import { holderOf } from './card';
-import { type Person, plainNameOf } from './people';
+import { holderOf, listingOf } from './card';
+import { type Person, markOf, plainNameOf } from './people';
 import type { Register } from './register';
 
 /** A row of a list, as far as it says who is meant. */
@@ -29,9 +29,11 @@ export class ListedDrivers {
     return candidates.find((person) => person && (member === undefined || person.member === undefined));
   }
 
-  /** Of several namesakes, a row means the one who has its transponder. */
-  holderCalled({ name }: Listed, card: string): Person | undefined {
-    const holder = this.register.person(holderOf(this.register.card(card)).driverId);
+  /** Of several namesakes, a row means the one who has its transponder, unless a list with no numbers has changed that name. */
+  holderCalled({ name, member }: Listed, transponder: string): Person | undefined {
+    const card = this.register.card(transponder);
+    const isRenamed = member === undefined && (listingOf(card)?.nameMark ?? markOf(name)) !== markOf(name);
+    const holder = isRenamed ? undefined : this.register.person(holderOf(card).driverId);
     return holder && foldName(plainNameOf(holder)) === foldName(name) ? holder : undefined;
   }
 
@@ -40,8 +42,9 @@ export class ListedDrivers {
     this.earlierSpellings.set(foldName(name), id);
   }
 
-  /** Whether the driver has had this name before. */
-  wasCalled({ id }: Person, name: string): boolean {
-    return this.register.isSameDriver(this.earlierSpellings.get(foldName(name)) ?? null, id);
+  /** Whether the driver has this name, or has had it. */
+  isCalled(person: Person, name: string): boolean {
+    const hasIt = [person.name, plainNameOf(person)].some((own) => foldName(own) === foldName(name));
+    return hasIt || this.register.isSameDriver(this.earlierSpellings.get(foldName(name)) ?? null, person.id);
   }
 }

@@ -40,6 +40,9 @@ export const firstIdOf = (name: string): string => markOf(foldName(name));
 
 export const memberMarkOf = (member: string): string => markOf(`\n${member}`);
 
+/** Says that a forgotten driver of this name had a number, so that a namesake with another is somebody else. */
+export const numberedMarkOf = (name: string): string => markOf(`${foldName(name)}\nnumbered`);
+
 /** No two drivers have one name, so that every screen and command tells them apart. The second is `Name (2)`. */
 export const plainNameOf = ({ name }: Person): string => name.replace(/ \(\d+\)$/, '');
 
@@ -51,6 +54,8 @@ export function withWord(words: string[] | undefined, word: string): string[] {
 export class People {
   private readonly byId = new Map<string, Person>();
   private readonly idsByMember = new Map<string, string>();
+  /** The search for a free number goes on from here, so that a list of a thousand guests takes no longer for each. */
+  private readonly lastSuffixes = new Map<string, number>();
   private byName: Map<string, Person> | undefined;
 
   constructor(saved: Person[] = []) {
@@ -116,15 +121,17 @@ export class People {
   /** The name itself, or if a driver other than `ownId` has it, the name with the next free number. */
   freeName(wanted: string, ownId?: string): string {
     const isTaken = (name: string): boolean => (this.named(name)?.id ?? ownId) !== ownId;
-    let name = wanted;
-    for (let number = 2; isTaken(name); number++) name = `${wanted} (${number})`;
-    return name;
+    if (!isTaken(wanted)) return wanted;
+    let number = this.lastSuffixes.get(foldName(wanted)) ?? 2;
+    while (isTaken(`${wanted} (${number})`)) number++;
+    this.lastSuffixes.set(foldName(wanted), number);
+    return `${wanted} (${number})`;
   }
 
   /** Adds a driver, also beside a namesake. */
   add(wanted: string): Person {
     const name = this.freeName(wanted);
-    if (this.byId.size >= MAX_PEOPLE) throw new Problem('drivers.tooMany', { max: MAX_PEOPLE });
+    this.checkRoom(1);
     let id = firstIdOf(name);
     for (let number = 2; this.byId.has(id); number++) id = markOf(`${foldName(name)}\n${number}`);
     const person = { id, name };
@@ -139,14 +146,20 @@ export class People {
     if (before?.member !== undefined && this.idsByMember.get(before.member) === person.id)
       this.idsByMember.delete(before.member);
     if (person.member !== undefined) this.idsByMember.set(person.member, person.id);
-    const isShownAsBefore =
-      before?.name === person.name && before.mergedInto === person.mergedInto && before.erasure === person.erasure;
-    if (!isShownAsBefore) this.byName = undefined;
-    else if (this.byName?.get(foldName(person.name)) === before) this.byName.set(foldName(person.name), person);
+    if (before && this.byName?.get(foldName(before.name)) === before) this.byName.delete(foldName(before.name));
+    if (!person.mergedInto && !person.erasure) this.byName?.set(foldName(person.name), person);
   }
 
   remove(id: string): void {
+    const member = this.byId.get(id)?.member;
+    if (member !== undefined && this.idsByMember.get(member) === id) this.idsByMember.delete(member);
     this.byId.delete(id);
     this.byName = undefined;
+    this.lastSuffixes.clear();
+  }
+
+  /** Throws unless there is room for so many more. */
+  checkRoom(more: number): void {
+    if (this.byId.size + more > MAX_PEOPLE) throw new Problem('drivers.tooMany', { max: MAX_PEOPLE });
   }
 }

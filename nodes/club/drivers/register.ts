@@ -9,7 +9,7 @@ import type { JournalWriter } from '../../storage/writer';
 import type { Identity } from '../standings/lap';
 import { type Card, type EnteredAs, type Holder, blankCard, cardSchema, holderOf, isStandIn } from './card';
 import { Classes, classesSchema } from './classes';
-import { People, type Person, firstIdOf, memberMarkOf, personSchema } from './people';
+import { People, type Person, firstIdOf, memberMarkOf, numberedMarkOf, personSchema } from './people';
 
 const MAX_CARDS = 30_000;
 
@@ -81,10 +81,15 @@ export class Register {
     return this.cardsByKey.get(transponderKey(transponder)) ?? blankCard(transponder);
   }
 
+  /** Throws unless there is room for the cards of all these transponders. */
+  checkRoomFor(transponders: string[]): void {
+    const more = transponders.filter((each) => !this.cardsByKey.has(transponderKey(each))).length;
+    if (this.cardsByKey.size + more > MAX_CARDS) throw new Problem('drivers.tooMany', { max: MAX_CARDS });
+  }
+
   putCard(card: Card): void {
     const key = transponderKey(card.transponder);
-    if (!this.cardsByKey.has(key) && this.cardsByKey.size >= MAX_CARDS)
-      throw new Problem('drivers.tooMany', { max: MAX_CARDS });
+    this.checkRoomFor([card.transponder]);
     this.cardsByKey.set(key, card);
     this.cardsByDriver = undefined;
   }
@@ -104,8 +109,9 @@ export class Register {
     const namesake = people.named(name);
     if (member === undefined) return forgotten.has(firstIdOf(name)) && !namesake;
     if (this.person(people.withMember(member))) return false;
-    if (forgotten.has(memberMarkOf(member))) return !namesake || namesake.member !== undefined;
-    return this.isForgotten({ name });
+    const isBackByHand = namesake !== undefined && namesake.member === undefined;
+    if (forgotten.has(memberMarkOf(member))) return !isBackByHand;
+    return this.isForgotten({ name }) && !forgotten.has(numberedMarkOf(name));
   }
 
   /** Finds a driver who can be shown, under the id that they have or had. */

@@ -12,6 +12,8 @@ const MAX_RACED_CLASSES = 10;
 export interface Today {
   /** Where a correction holds: in the running session, and all over its meeting. Nowhere while a session of another day is open. */
   places(): string[];
+  /** The club day's other sessions. */
+  earlierSessions(): string[];
   /** Whether the transponder has a lap in that session, or is in its race or meeting. */
   hasSeen(transponder: string): boolean;
 }
@@ -95,16 +97,18 @@ export class TransponderEdits {
     return card;
   }
 
-  /** Gives the transponder's driver those of its laps, in any session, that have no name and were not handed over. */
-  claimNamelessLaps(transponder: string): () => void {
+  /** Gives the transponder's driver those of its laps, in any session or in today's, that have no name and were not handed over. */
+  claimNamelessLaps(transponder: string, of: 'any-day' | 'today' = 'any-day'): () => void {
     const { register } = this;
     const card = register.card(transponder);
     const holder = holderOf(card);
     const claim = { ...this.differenceOf(card, holder, holder), was: null, wasClass: '' };
     const isKnown = card.corrections.some((other) => JSON.stringify(other) === JSON.stringify(claim));
     if (claim.driverId === null || isKnown) return () => undefined;
-    register.putCard({ ...card, corrections: [...card.corrections, claim] });
-    return () => this.dropCorrections(transponder, (correction) => correction === claim);
+    const claims: Correction[] =
+      of === 'today' ? this.today.earlierSessions().map((session) => ({ ...claim, session })) : [claim];
+    register.putCard({ ...card, corrections: [...card.corrections, ...claims] });
+    return () => this.dropCorrections(transponder, (correction) => claims.includes(correction));
   }
 
   /** Takes back the name that a command gave, and with it the laps of other sessions that the name has claimed. */

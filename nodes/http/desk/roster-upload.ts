@@ -57,12 +57,13 @@ export function previewRoster(
       note(new Problem('roster.forgotten', { transponder: transponder || '–' }));
     drivers = drivers.filter((row) => !isForgotten(row));
     if (drivers.length === 0) throw new Problem('roster.empty');
-    const { overruled, respellings } = logbook.foresee(drivers);
+    const { overruled, respellings, renamed } = logbook.foresee(drivers);
     preview.overruled = overruled.map((card) => ({
       ...whoHas(logbook, card),
       transponder: isStandIn(card) ? '' : card,
     }));
-    for (const respelling of respellings) note(new Problem('roster.respelt', { ...respelling }));
+    for (const { from, to } of respellings) note(new Problem('roster.respelt', { from, to }));
+    for (const names of renamed) note(new Problem('roster.renamed', names));
   } catch (error) {
     preview.error = translate(asProblem(error));
   }

@@ -151,6 +151,7 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
     usage: '<transponder> [name]',
     read: transponderAnd('name'),
   },
+  twodrivers: { ...NOTHING, schema: v.object({ from: someText, to: someText }) },
   spare: { ...NOTHING, schema: v.object({ transponder, class: someText }) },
   forget: { schema: v.object({ name: someText }), usage: '<name>', read: (name) => ({ name }) },
   // A list comes as a file, which the desk's own route reads and checks.

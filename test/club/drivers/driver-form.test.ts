@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { mergeDetails } from '../../../nodes/contract/driver-details';
 import { hasTransponder } from '../../../web/figures/drivers';
+import { fakeClock } from '../../support/cleanup';
 import { openTrack } from '../../support/session';
 
 const ROSTER = [
@@ -16,14 +17,17 @@ const save = (club, name, entries, more = {}) =>
 const laps = async (club, session?) => (await club.get('laps', { session })).map((lap) => lap.driver);
 
 describe("a driver's form", () => {
-  it('gives a spare its nameless laps of today, and not those of another session', async () => {
-    const club = openTrack({ roster: ROSTER });
-    await club.give('/session Earlier');
+  it("gives a spare its nameless laps of today's sessions, and not those of another day", async () => {
+    const club = openTrack({ roster: ROSTER, clock: fakeClock() });
+    club.drive('8', 20);
+    club.rest(24);
     club.drive('8', 21);
-    await club.give('/session Today');
+    await club.give('/session Noon');
     club.drive('8', 22);
     await save(club, 'Ben', [entry('Stock', '9', '3', '8')]);
-    assert.deepEqual([await laps(club, 'Earlier'), await laps(club)], [[null], ['Ben']]);
+    const all = await Promise.all((await club.get('sessions')).map((session) => club.get('laps', { session })));
+    const drivers = all.flat().map((lap) => `${lap.lapTimeMs} ${lap.driver}`);
+    assert.deepEqual(drivers.sort(), ['20000 null', '21000 Ben', '22000 Ben']);
   });
 
   it('gives a mistyped spare back with its laps of every session since', async () => {

@@ -48,6 +48,16 @@ describe('removing a name', () => {
     assert.deepEqual([filesWith(track.folder, /Bilz|Blitz/), track.nameOf('2')], [[], 'Snail']);
   });
 
+  it('leaves no misspelling that was undone, or typed over another', async () => {
+    const track = openTrack();
+    await (
+      await track.undoable('/name 1 Blyts')
+    )();
+    for (const name of ['Bilz', 'Blizt', 'Blitz']) await track.command('name', `1 ${name}`);
+    await track.command('forget', 'Blitz');
+    assert.deepEqual(filesWith(track.folder, /Blyts|Bilz|Blizt|Blitz/), []);
+  });
+
   it('leaves changes alone that only have its letters', async () => {
     const writer = new JournalWriter(() => {});
     const changes = new ChangeList(scratchFolder(), writer, assert.fail);

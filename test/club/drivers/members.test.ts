@@ -106,7 +106,61 @@ describe('the member numbers of a list', () => {
   });
 });
 
+describe('a list whose numbers are new or wrong', () => {
+  it("leaves a marshal's work alone when a roster file gains them", async () => {
+    const rosterFile = join(scratchFolder(), 'drivers.csv');
+    writeFileSync(rosterFile, 'transponder,name,class\n1,Ann,Buggy\n2,Ben,Buggy\n');
+    const club = openTrack({ rosterFile });
+    for (const command of ['/handover 1 Dan', '/class 2 Truck']) await club.give(command);
+    writeFileSync(rosterFile, 'transponder,name,class,licence\n1,Ann,Buggy,11\n2,Ben,Buggy,12\n');
+    const restarted = await club.restart();
+    assert.deepEqual([listed(restarted), restarted.track.respellings()], [['1 Dan Buggy', '2 Ben 12 Truck'], []]);
+  });
+
+  it('says beforehand whose number has another name, renames nobody for a swap, and is undone whole', async () => {
+    const club = openTrack();
+    await club.give(upload('1,Ann,101', '2,Ben,102', '3,Jon,103'));
+    club.drive('1', 21);
+    const list = upload('1,Ann,102', '2,Ben,101', '3,John,103', '4,Jon,104');
+    assert.deepEqual(
+      club.track.foresee(list.drivers).renamed.map(({ from, to }) => `${from} ${to}`),
+      ['Ben Ann', 'Ann Ben', 'Jon John'],
+    );
+    const undo = await club.undoable(list);
+    assert.deepEqual(await lapDrivers(club), ['Ann']);
+    await undo();
+    assert.deepEqual([listed(club), club.track.drivers.drivers().length], [['1 Ann 101', '2 Ben 102', '3 Jon 103'], 3]);
+  });
+
+  it('frees a mistyped number when its two drivers are merged', async () => {
+    const club = openTrack();
+    for (const command of [upload('1,Tom,101'), upload('1,Tom,110'), '/rename Tom (2) -> Tom'])
+      await club.give(command);
+    await club.give(upload('1,Tom,110', '2,Zoe,101'));
+    assert.deepEqual(listed(club), ['1 Tom 110', '2 Zoe 101']);
+  });
+
+  it('takes a new namesake of a forgotten driver', async () => {
+    const club = openTrack();
+    for (const command of [upload('1,Tom,101'), '/forget Tom', upload('1,Tom,101', '2,Tom,102')])
+      await club.give(command);
+    assert.deepEqual(listed(club), ['2 Tom 102']);
+  });
+});
+
 describe('a name that a list changes', () => {
+  it('is asked about for its owner while a transponder is lent, and for a driver who has none', async () => {
+    const club = openTrack();
+    for (const command of [upload('1,Jon', ',Kay'), '/handover 1 Ben', '/name 9 Kay', upload('1,John', ',Kai')])
+      await club.give(command);
+    assert.deepEqual(club.track.respellings(), [
+      { transponder: '1', from: 'Jon', to: 'John' },
+      { transponder: '', from: 'Kay', to: 'Kai' },
+    ]);
+    await club.give({ command: 'twodrivers', from: 'Kay', to: 'Kai' });
+    assert.equal(club.track.respellings().length, 1);
+  });
+
   it('is asked about, over a restart, until the two are merged', async () => {
     const rosterFile = join(scratchFolder(), 'drivers.csv');
     writeFileSync(rosterFile, 'transponder,name\n1,Jon\n2,Ann\n3,Ben\n');
@@ -126,7 +180,7 @@ describe('a name that a list changes', () => {
     const list = upload('1,Ann');
     assert.deepEqual(club.track.foresee(list.drivers).respellings, [{ transponder: '1', from: 'Jon', to: 'Ann' }]);
     await club.give(list);
-    await club.give('/handover 1 Ann');
+    await club.give({ command: 'twodrivers', from: 'Jon', to: 'Ann' });
     assert.deepEqual([await lapDrivers(club), club.track.respellings()], [['Jon'], []]);
   });
 });

@@ -92,7 +92,11 @@ class Model {
       thing,
       { mergedInto: undefined, ...thing },
     ]);
-    return () => copies.forEach(([thing, copy]) => Object.assign(thing, copy));
+    const people = [...this.people];
+    return () => {
+      for (const [thing, copy] of copies) Object.assign(thing, copy);
+      this.people = people;
+    };
   }
 }
 

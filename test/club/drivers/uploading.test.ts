@@ -29,6 +29,14 @@ describe('a list that is uploaded again', () => {
     assert.deepEqual(listed(club), [...EDITED, '3 Dora Buggy']);
   });
 
+  it('warns of a row that has gone, and changes nothing if the register has no room', async () => {
+    const club = await editedAtTheDesk();
+    assert.deepEqual(club.track.foresee(rowsOf(['2,Ben,Buggy'])).overruled, ['1']);
+    const tooMany = rowsOf(Array.from({ length: 30_000 }, (_, row) => `${row + 10},Guest`));
+    await assert.rejects(club.give({ command: 'roster', drivers: tooMany }), /register of drivers is full/);
+    assert.deepEqual(listed(club), EDITED);
+  });
+
   it('says beforehand what it will overrule, and can be undone with the laps since', async () => {
     const club = await editedAtTheDesk();
     const list = upload('1,Dora,Buggy', '2,Ben,Stock', '3,Emil');

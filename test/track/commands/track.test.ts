@@ -31,7 +31,7 @@ describe('commands on a track', () => {
     const { statuses } = watch(node('pair'));
     node('talk').receive({ topic: 'shortestlap', payload: 12 });
     assert.equal((await replies.next()).payload, 'OK the shortest lap is 12 s');
-    assert.equal(statuses.items.at(-1).text, 'no lap yet · by command: minLapTime 12');
+    assert.equal(statuses.items.at(-1).text, 'no lap yet · by command: shortest lap 12');
     node('pair').receive({ topic: 'shortestlap', payload: 20 });
     await replies.next();
     assert.equal(statuses.items.at(-1).text, 'no lap yet');

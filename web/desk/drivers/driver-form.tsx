@@ -30,6 +30,7 @@ export function DriverForm({ driver, register, onDone }: Props): JSX.Element {
     <Form>
       <Field label={t('name')} value={name.value} onType={name.type} known={names} />
       <ClashNote label={t('name')} saved={name.clash} />
+      {to !== driver.name && typed.isChanged && <p class="bad">⚠ {t('drivers.othersNotSaved')}</p>}
       {to !== '' && to !== driver.name && <Renaming driver={driver} register={register} to={to} onDone={onDone} />}
       {to === driver.name && (
         <>

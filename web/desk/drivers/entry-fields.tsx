@@ -9,7 +9,10 @@ export type TypedEntry = Record<keyof Entry, string>;
 export const asTyped = (entry: Entry): TypedEntry => ({ ...entry, transponders: entry.transponders.join(', ') });
 
 export function asEntry(typed: TypedEntry): Entry {
-  const transponders = typed.transponders.split(/[,;、]|\s(?=\d{6})/).map((each) => each.trim());
+  const transponders = typed.transponders
+    .normalize('NFKC')
+    .split(/[,;、]|\s(?=\d{6})/)
+    .map((each) => each.trim());
   return { ...typed, transponders: transponders.filter(Boolean) };
 }
 

@@ -14,6 +14,7 @@ export interface TypedDetails extends Fields {
   seen: Details;
   details: Details;
   clashes: Clash[];
+  isChanged: boolean;
   change: (fields: Partial<Fields>) => void;
 }
 
@@ -34,5 +35,6 @@ export function useTypedDetails({ spoken, entries }: Driver): TypedDetails {
   }
   const { seen, fields, clashes } = state;
   const change = (changes: Partial<Fields>): void => setState({ seen, clashes, fields: { ...fields, ...changes } });
-  return { ...fields, seen, details: asDetails(fields), clashes, change };
+  const isChanged = JSON.stringify(fields) !== JSON.stringify(asFields(seen));
+  return { ...fields, seen, isChanged, details: asDetails(fields), clashes, change };
 }

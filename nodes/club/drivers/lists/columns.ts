@@ -42,7 +42,9 @@ function holdsMemberNumbers(values: string[]): boolean {
     .map(readMemberNumber)
     .filter(Boolean);
   const mayBeShared = numbers.every((number) => /^(?:[A-Z]?\d|(?:19|20)\d\d(?:[/-]\d+)?)$/.test(number));
-  return numbers.length > 0 && (!mayBeShared || 2 * new Set(numbers).size > numbers.length || numbers.length === 2);
+  // Two rows with one number are more likely one driver's than a sign that numbers are shared.
+  const areShared = mayBeShared && numbers.length > 2 && 2 * new Set(numbers).size <= numbers.length;
+  return numbers.length > 0 && !areShared;
 }
 
 export function widthOf(rows: Row[]): number {
