@@ -32,6 +32,7 @@ export type CorrectionKind =
   | 'remove'
   | 'cross'
   | 'first'
+  | 'count'
   | 'seconds'
   | 'laps'
   | 'disqualify'
@@ -53,6 +54,8 @@ export interface Correction {
   value: number;
   /** How many laps `add` made of one, if not two. */
   parts?: number;
+  /** The time that `count` gives with its laps. */
+  seconds?: number;
   /** The entrant for whom `merge` counts the transponder, or with whom `driver` swaps. */
   into?: string;
   /** Whom `driver` has put into the car where it was no swap, and the transponder by which they were named. */
@@ -70,12 +73,15 @@ export type QuestionKind =
   | 'missed-start'
   | 'long-lap'
   | 'half-lap'
+  | 'missed-flag'
   | 'missed-finish'
+  | 'stopped'
+  | 'unheard'
   | 'hole'
   | 'clock';
 
-/** Something that only a person can know. */
-export interface Question {
+/** One thing that is odd. */
+export interface Evidence {
   /** It stays the same for as long as the question is open. */
   id: string;
   kind: QuestionKind;
@@ -85,13 +91,25 @@ export interface Question {
   cause?: HoleCause;
   /** The lap in question, how often a stray has crossed, or how many holes there are. */
   count?: number;
-  /** The time that is odd, and the one that would have been usual. */
+  /** The time that is odd, which is negative for a stray that left before the field, and the one that would have been usual. */
   timeMs?: number;
   usualMs?: number;
   /** The second transponder, in a question about two. */
   other?: string;
-  /** Each of these settles the question. The last leaves the result as it is. */
+}
+
+/** Something that only a person can know. All that is odd about one car is one question, with the evidence of the first. */
+export interface Question extends Evidence {
+  /** The car's odd laps, if it has several. An answer to one of them has that one's id as its `question`. */
+  items?: Evidence[];
+  /** The last leaves the result as it is. */
   answers: RaceCorrection[];
+}
+
+/** A red flag, by the race's clock. Laps count up to `countedToMs`, which is null if none did since the start before it. */
+export interface RedFlagNote {
+  atMs: number;
+  countedToMs: number | null;
 }
 
 /** A car that crossed during a race, and is not in it. */
@@ -142,10 +160,13 @@ export interface RaceHead {
   /** With the note `joined`. */
   suggestedShortest: number | null;
   corrections: Correction[];
+  /** It is left out if there was none. */
+  redFlags?: RedFlagNote[];
   /** Questions are open, and their answers may change the result. */
   provisional: boolean;
   /** How many are open. */
   questionCount: number;
+  remarkCount: number;
 }
 
 export interface Result extends Placing {
@@ -164,6 +185,8 @@ export interface RaceReport extends RaceHead {
   results: Result[];
   strays: Stray[];
   questions: Question[];
+  /** What is odd, but could move no place. These leave the result final. */
+  remarks: Question[];
 }
 
 /** `page/races` is a list of these. */

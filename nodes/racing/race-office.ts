@@ -53,6 +53,8 @@ export class RaceOffice {
       });
       this.director.review();
     };
+    this.control.findJudge = ({ id }) => this.director.results.lastProgramme?.judgeOf(id);
+    this.results.findJudge = (race, meeting) => this.director.results.judgeOf(race, meeting);
     this.results.onChange = (result) => this.director.takeResult(result);
   }
 

@@ -254,7 +254,7 @@ describe('a race in which', function () {
     await run('time=100', { 11: [1, 21, 41], 21: [2, 23, 44], 9991: [50] });
     await say('/race pause');
     const paused = await drive({ 11: [65], 21: [70], 9991: [200] });
-    assert.deepEqual([paused.state, paused.seconds, rowsOf(paused)], ['paused', 50, ['1. 11: 2/41', '2. 21: 2/44']]);
+    assert.deepEqual([paused.state, paused.seconds, rowsOf(paused)], ['paused', 50, ['1. 11: 1/21', '2. 21: 1/23']]);
     await deploy(club.bridge, 'full', edit('amb-race', { name: 'heat' }));
     await club.bridge.stop('SIGKILL');
     await club.start();
@@ -263,11 +263,8 @@ describe('a race in which', function () {
     club.passings = -Infinity;
     await drive({ 9992: [290], 11: [291, 311, 331, 351], 21: [292, 309, 326, 343] });
     const report = await eventually(async () => (await race()).state === 'finished' && race());
-    assert.deepEqual(outcome(report), [['1. 21: 5/97', '2. 11: 5/102'], []]);
-    assert.deepEqual(
-      [report.results[1].lineMs, report.results[1].lapsMs],
-      [1000, [20_000, 20_000, 21_000, 20_000, 20_000]],
-    );
+    assert.deepEqual(outcome(report), [['1. 21: 4/76', '2. 11: 4/82'], []]);
+    assert.deepEqual([report.results[1].lineMs, report.results[1].lapsMs], [1000, [20_000, 21_000, 20_000, 20_000]]);
   });
 
   it("the decoder's clock steps forward an hour says so, and asks", async () => {
@@ -337,7 +334,7 @@ describe('a marshal at the desk', function () {
     const { drivers } = await club.asMarshal('desk/drivers');
     assert.deepEqual(drivers.find((driver) => driver.name === 'Anna').entries[0].transponders, ['11', '12', '99']);
     await button('Red flag').click();
-    await tv.page.getByText('Red flag').waitFor();
+    await tv.page.getByText('Red flag', { exact: true }).waitFor();
     await inspect(tv.page, 'race-tv-red-flag');
     await button('Restart').click();
     await tv.page.getByText('to the start').waitFor();

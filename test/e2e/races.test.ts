@@ -75,8 +75,7 @@ describe('published races through the example', function () {
         );
       }
     }
-    // docs/races.md quotes these.
-    assert.deepEqual([races.length, asked], [13, { 'long-lap': 24, 'missed-finish': 3 }]);
+    assert.deepEqual([races.length, asked], [13, { 'long-lap': 7, 'missed-finish': 1 }]);
   });
 
   it("Orbits' crossings give its order, and our feed of them its positions, best laps and crossings", async () => {
@@ -93,8 +92,8 @@ describe('published races through the example', function () {
     const { results, questions } = await finished(club);
     assert.deepEqual(
       [results.map(({ transponder, laps, totalMs }) => [Number(transponder), laps, totalMs]), askedIn({ questions })],
-      // These two crossed just before the leader took the flag, and not again.
-      [orbits.positions, ['missed-finish 1006', 'missed-finish 1002']],
+      // Two cars crossed just before the leader took the flag, and not again. One more lap would move only this one.
+      [orbits.positions, ['missed-finish 1002']],
     );
 
     await lines.find((line) => line.endsWith('"Finish"'));
@@ -213,7 +212,7 @@ describe('a race in the example', function () {
     const [download] = await Promise.all([page.waitForEvent('download'), link('↓ CSV').click()]);
     assert.match(
       readFileSync(await download.path(), 'utf8'),
-      /^1,"\d+","Grüner Blitz","Buggy",6,\d+\.\d+,"add 2",3,21\.000\r$/m,
+      /^1,"\d+","Grüner Blitz","Buggy",6,\d+\.\d+,"add 2",3,21\.000,"lap 2 of Grüner Blitz is counted as two"\r$/m,
     );
     const sheet = String(await page.pdf({ format: 'A4' }));
     assert.deepEqual([sheet.match(/\/Type\s*\/Page\b/g).length, errors, phone.errors, tv.errors], [1, [], [], []]);

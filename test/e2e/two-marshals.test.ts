@@ -62,6 +62,23 @@ describe('two marshals at once', function () {
     assert.equal(await state(), 'paused');
   });
 
+  it('do not tap a button that the other has just put under their finger', async () => {
+    const club = await startClub({ cars: 1 });
+    await club.command('/race start time=600 countdown=0');
+    const { page, button, go } = await openDesk(club);
+    await go('race');
+    await button('Red flag').click({ trial: true });
+    // The page's time stands still once the button has changed.
+    await page.evaluate(
+      'window.realTimeout = setTimeout; setTimeout = (job, ms) => (ms === 600 ? 0 : realTimeout(job, ms))',
+    );
+    await club.command('/race pause');
+    const { x, y } = await button('Restart').boundingBox();
+    await page.mouse.click(x + 20, y + 20);
+    assert.notEqual(await page.evaluate(`document.elementFromPoint(${x + 20}, ${y + 20}).className`), 'tap-guard');
+    assert.equal((await club.bridge.get('/amb/race')).state, 'paused');
+  });
+
   it("see what an upload overrules of the other's work, can undo it, and get no Undo for a new layout", async () => {
     const club = await startClub({ cars: 1 });
     await club.command('/name 7654321 Ann');
@@ -88,6 +105,7 @@ describe('two marshals at once', function () {
     const { club, results } = await afterRace();
     const desks = [await openDesk(club), await openDesk(club)];
     for (const { go } of desks) await go('race');
+    for (const { page } of desks) await page.getByText(/^Remarks/).click();
     await tapTogether(desks, 'It was two laps');
     for (const { page } of desks) {
       await page.getByRole('button', { name: /^1\. Grüner Blitz/ }).click();

@@ -47,6 +47,12 @@ const correcting = fc.oneof(
   command('race', [car, car, small], ([own, other, race]) => `/race merge ${own} ${other} race=${race}`),
   command('race', [car, small], ([own, race]) => `/race penalty ${own} seconds=2 race=${race}`),
   command('race', [car, small, small], ([own, lap, race]) => `/race remove ${own} ${lap} race=${race}`),
+  command(
+    'race',
+    [car, small, small],
+    ([own, count, race]) => `/race count ${own} ${count} 7${count}.${own}${race} race=${race}`,
+  ),
+  command('race', [car, small], ([own, race]) => `/race missed ${own} race=${race}`),
   command('race', [small], ([race]) => `/race undo race=${race}`),
 );
 const directing = fc.oneof(

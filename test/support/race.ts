@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
+import sinon from 'sinon';
 import { readFields } from '../../nodes/base/settings';
 import { RaceOffice } from '../../nodes/racing/race-office';
 import { raceFields } from '../../nodes/racing/race/settings';
@@ -67,6 +68,22 @@ export function openRace({ folder = scratchFolder(), slots = undefined, ...confi
       return openRace({ folder, slots, ...config });
     },
   };
+}
+
+/** A race from a pulse at 0 s. */
+export async function gateRace(options, cars, config = {}) {
+  const race = openRace(config);
+  await race.command(`start start=gate ${options}`);
+  race.cross(9992, 0);
+  race.drive(cars);
+  return race;
+}
+
+/** Only the monotonic clock is faked, so that the disk's timers run. */
+export function fakeMonotonic() {
+  let nowMs = performance.now();
+  sinon.stub(performance, 'now').callsFake(() => nowMs);
+  return (seconds) => (nowMs += seconds * 1000);
 }
 
 const [TEXT, NUMBER, CLOCK, TIME] = [

@@ -1,12 +1,12 @@
 import type { RaceCorrection } from '../../nodes/contract/commands';
 import type { Who } from '../../nodes/contract/laps';
-import type { Question } from '../../nodes/contract/race';
+import type { Evidence } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
 import { Format } from './format';
 import { nameIn } from './race';
 
 /** States a question's evidence in a sentence. */
-export function describeQuestion(question: Question, cars: Who[], format: Format, t: Translate): string {
+export function describeQuestion(question: Evidence, cars: Who[], format: Format, t: Translate): string {
   const { kind, transponder, count = 0, timeMs, usualMs, other, cause = 'clock' } = question;
   if (kind === 'hole' || kind === 'clock')
     return t(timeMs ? 'question.hole' : 'question.untimedHole', {
@@ -15,20 +15,21 @@ export function describeQuestion(question: Question, cars: Who[], format: Format
     });
   const name = nameIn(cars, transponder);
   const isNamedStray = kind === 'stray' && name !== transponder;
-  return t(`question.${kind}`, {
+  const isEarlyStray = kind === 'stray' && (timeMs ?? 0) < 0;
+  return t(isEarlyStray ? 'question.earlyStray' : `question.${kind === 'unheard' ? 'neverHeard' : kind}`, {
     name: isNamedStray ? `${transponder} (${name})` : name,
     transponder: transponder ?? '',
     other: other ?? '',
     otherName: nameIn(cars, other),
     count,
-    time: format.time(timeMs),
+    time: format.time(timeMs && Math.abs(timeMs)),
     usual: format.time(usualMs),
   });
 }
 
 /** The words on an answer's button. */
 export function describeAnswer(
-  { kind, cause }: Question,
+  { kind, cause }: Evidence,
   answer: RaceCorrection,
   cars: Who[],
   format: Format,
@@ -49,9 +50,14 @@ export function describeAnswer(
       if (kind !== 'late-first') return t('answer.missedStart', { count: answer.laps });
       return answer.laps === 0 ? t('answer.stalled') : t('answer.first', { count: answer.laps });
     case 'cross':
-      return t('answer.finished', { count: answer.parts ?? 1, time: format.time(Math.round(answer.seconds * 1000)) });
+      return t(kind === 'missed-flag' ? 'answer.crossed' : 'answer.finished', {
+        count: answer.parts ?? 1,
+        time: format.time(Math.round(answer.seconds * 1000)),
+      });
     case 'penalty':
       return answer.seconds === undefined ? t('race.takeLap') : t('answer.seconds', { count: answer.seconds });
+    case 'missed':
+      return t('answer.allMissed');
     case 'countback':
       return t('answer.countback');
     case 'abandon':

@@ -61,7 +61,7 @@ export function nameIn(cars: Who[], transponder: string | null | undefined): str
 }
 
 export function describeCorrection(correction: Correction, cars: Who[], format: Format, t: Translate): string {
-  const { kind, transponder, value, parts, into = transponder, driver } = correction;
+  const { kind, transponder, value, parts, seconds = 0, into = transponder, driver } = correction;
   if (kind === 'driver' && !driver) return t('correction.swap', { transponder, into });
   // A driver who is no longer in the race goes by their transponder.
   const driverName =
@@ -71,8 +71,24 @@ export function describeCorrection(correction: Correction, cars: Who[], format: 
     transponder,
     value: format.number(value),
     parts: parts ?? 2,
+    time: format.time(Math.round(1000 * seconds)),
   };
   return t(parts ? 'correction.split' : `correction.${kind}`, values);
+}
+
+/** A penalty cannot be told from the laps, so it goes first. What changes no row of the result goes last. */
+const WEIGHTS: Partial<Record<Correction['kind'], number>> = {
+  disqualify: 3,
+  laps: 2,
+  seconds: 2,
+  leave: 0,
+  drop: 0,
+  abandon: 0,
+};
+export const weightOf = ({ kind }: Correction): number => WEIGHTS[kind] ?? 1;
+
+export function inOrderOfWeight(corrections: Correction[]): Correction[] {
+  return corrections.slice().sort((a, b) => weightOf(b) - weightOf(a) || a.number - b.number);
 }
 
 /** Each car's position at the end of each lap, of `most` laps at even steps. */

@@ -8,11 +8,8 @@ const CHARTED_CARS = 20;
 const BOX = { width: 640, left: 28, names: 190, below: 22 };
 const NAME_EMS = 13;
 
-function shortened(name: string): string {
-  const letters = Array.from(name);
-  const fitting = Math.floor((letters.length * NAME_EMS) / emsOf(name));
-  return fitting >= letters.length ? name : `${letters.slice(0, fitting - 1).join('')}…`;
-}
+/** A long name is written smaller, and never cut. */
+const sizeOf = (name: string): string => `${Math.min(1, NAME_EMS / emsOf(name)).toFixed(2)}em`;
 
 /** Each car's position at the end of each lap. A line runs on to its car's place in the result, where its name stands. */
 export function PositionChart({ results, label }: { results: Result[]; label: string }): JSX.Element | null {
@@ -31,6 +28,7 @@ export function PositionChart({ results, label }: { results: Result[]; label: st
         {positionsByLap(cars).map((line, index) => {
           const points = line.map(([lap, position]) => `${across(lap)},${down(position)}`);
           const y = down(index + 1);
+          const name = nameOf(cars[index] as Result);
           return (
             <g>
               <text x={BOX.left - 10} y={y + 4} text-anchor="end">
@@ -40,7 +38,7 @@ export function PositionChart({ results, label }: { results: Result[]; label: st
                 <polyline points={points.join(' ')} />
                 <path d={`M${points[points.length - 1]}L${namesAt - 12},${y}h8`} />
                 <text x={namesAt} y={y + 4}>
-                  {shortened(nameOf(cars[index] as Result))}
+                  <tspan font-size={sizeOf(name)}>{name}</tspan>
                 </text>
               </g>
             </g>

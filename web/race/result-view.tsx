@@ -49,10 +49,12 @@ function LapsOfOne({ results }: { results: Result[] }): JSX.Element {
 }
 
 function ResultSheet({ race }: { race: RaceReport }): JSX.Element {
-  const { t, format, choices } = usePage();
+  const { t, format, choices, language } = usePage();
   const { results } = race;
   const id = String(race.id);
+  const isAbandoned = race.state === 'abandoned';
   const driven = results.filter(({ lapsMs }) => lapsMs.length > 0);
+  if (isAbandoned) driven.sort((a, b) => nameOf(a).localeCompare(nameOf(b)));
   const mostLaps = Math.max(0, ...results.map(({ lapsMs }) => lapsMs.length));
   const session = race.session && !race.local.startsWith(race.session) ? format.dated(race.session) : '';
   return (
@@ -61,11 +63,12 @@ function ResultSheet({ race }: { race: RaceReport }): JSX.Element {
         title={`${raceTitle(race, t)} · ${stateText(race, t)}`}
         details={[describeRules(race, t), session, format.dated(race.local)]}
       />
-      <RaceTable cars={results} isOver />
+      {!isAbandoned && <RaceTable cars={results} isOver />}
+      {isAbandoned && <p>{t('race.noResult')}</p>}
       <RaceRemarks race={race} cars={results} />
       <div class="controls">
         <button onClick={() => print()}>{t('race.print')}</button>
-        {results.length > 0 && <Downloads route="race.csv" parameters={{ id }} />}
+        {results.length > 0 && <Downloads route="race.csv" parameters={{ id, language }} />}
         {choices.token && (
           <a class="button" href={linkTo('desk/race', { id })}>
             {t('race.correct')}
@@ -77,7 +80,7 @@ function ResultSheet({ race }: { race: RaceReport }): JSX.Element {
       ) : (
         driven.length > 0 && <LapSheet results={driven} />
       )}
-      <PositionChart results={results} label={t('race.positions')} />
+      {!isAbandoned && <PositionChart results={results} label={t('race.positions')} />}
     </article>
   );
 }

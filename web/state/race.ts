@@ -18,7 +18,10 @@ export function useRace(id: string | undefined): Fetched<RaceReport> {
   const laps = cars[0]?.laps ?? 0;
   const progress = laps * cars.length > MANY_LAPS ? Math.floor(laps / LAPS_BETWEEN_FETCHES) : laps;
   const isLive = id === undefined || id === String(shown?.id);
-  const state = isLive ? [shown?.id, shown?.state, shown?.questionCount, placed, progress] : [];
+  // A later heat of its round may make a question of an earlier race's remark.
+  const state = isLive
+    ? [shown?.id, shown?.state, shown?.questionCount, shown?.remarkCount, placed, progress]
+    : [live.meeting.shown?.provisionalRaces];
   return useFetched<RaceReport>(`race${queryOf({ id })}`, [freshness, ...state].join());
 }
 

@@ -76,7 +76,7 @@ export function TvRace({
             {race.state === 'countdown' ? seconds : t('tv.noCars')}
           </p>
         )}
-        <RaceRemarks race={{ notes: race.notes, corrections: race.corrections.slice(-2) }} cars={cars} />
+        <RaceRemarks race={race} cars={cars} most={2} />
       </div>
     </TvScreen>
   );

@@ -1,5 +1,7 @@
-import { text } from '../../base/texts';
-import type { Correction, RaceReport, RaceSummary } from '../../contract/race';
+import { formatSeconds } from '../../base/seconds';
+import { render, type Text, text, type TextKey } from '../../base/texts';
+import type { Correction, RaceNote, RaceReport, RaceSummary, RedFlagNote } from '../../contract/race';
+import { correctionText } from '../../racing/race/correcting/correction-words';
 import { RACES } from '../../racing/races';
 import type { Slots } from '../../track/slots';
 import { type Cell, CsvFile } from '../csv-file';
@@ -10,26 +12,70 @@ import type { Archive } from './archive';
 import { Readers } from './readers';
 
 const MAX_WAITING = 100;
-const HEADINGS = ['place', 'transponder', 'driver', 'class', 'laps', 'total', 'remarks', 'lap', 'seconds'];
+const HEADINGS = [
+  'place',
+  'transponder',
+  'driver',
+  'class',
+  'laps',
+  'total',
+  'remarks',
+  'lap',
+  'seconds',
+  'remarks in words',
+];
+const NOTES: Record<RaceNote, TextKey> = {
+  gap: 'note.gap',
+  clock: 'note.clock',
+  start: 'note.start',
+  blind: 'note.blind',
+  silent: 'note.silent',
+  damaged: 'note.damaged',
+  full: 'note.full',
+  joined: 'note.joined',
+  stopped: 'note.stopped',
+};
 
 function remarkOn({ kind, transponder, value, parts }: Correction): string {
   const subject = kind === 'merge' ? transponder : value || '';
   return [kind, subject, parts && `in ${parts}`].filter(Boolean).join(' ');
 }
 
+function redFlagText({ atMs, countedToMs }: RedFlagNote): Text {
+  const at = formatSeconds(atMs);
+  return countedToMs === null
+    ? text('note.earlyRedFlag', { at })
+    : text('note.redFlag', { at, to: formatSeconds(countedToMs) });
+}
+
+/** What holds for every row of a race. */
+function notesOn({ state, notes, redFlags = [], provisional }: RaceReport): Text[] {
+  return [
+    ...(state === 'abandoned' ? [text('correction.abandon')] : []),
+    ...redFlags.map(redFlagText),
+    ...notes.map((note) => text(NOTES[note])),
+    ...(provisional ? [text('note.provisional')] : []),
+  ];
+}
+
 /** The file has a row for each lap, so that a long race needs no more columns than a short one. Lap 0 is the run to the line. */
-function raceAsCsv({ id, results, corrections, notes, provisional }: RaceReport, query: Query): Response {
+function raceAsCsv(report: RaceReport, query: Query): Response {
+  const { id, state, results, corrections, notes, provisional } = report;
+  const language = parameter(query, 'language') || parameter(query, 'locale');
+  const nameIn = (car: string): string => results.find(({ transponder }) => transponder === car)?.driver ?? car;
   const csv = new CsvFile(query, HEADINGS);
   for (const car of results) {
     const own = corrections.filter(
       ({ kind, transponder, into = transponder }) => kind !== 'leave' && [car.transponder, ''].includes(into),
     );
     const remarks = [...own.map(remarkOn), ...notes, ...(provisional ? ['provisional'] : [])].join(', ');
-    const place = car.place ?? { word: car.disqualified ? 'DQ' : 'DNS' };
+    const described = own.filter(({ kind }) => kind !== 'abandon').map((each) => correctionText(each, nameIn));
+    const words = [...described, ...notesOn(report)].map((each) => render(each, language)).join('; ');
+    const place = state === 'abandoned' ? null : (car.place ?? { word: car.disqualified ? 'DQ' : 'DNS' });
     const cells: Cell[] = [place, car.transponder, car.driver, car.class, car.laps, { ms: car.totalMs }, remarks];
-    if (car.lineMs > 0) csv.addRow([...cells, 0, { ms: car.lineMs }]);
-    else if (car.lapsMs.length === 0) csv.addRow([...cells, null, null]);
-    for (const [index, ms] of car.lapsMs.entries()) csv.addRow([...cells, index + 1, { ms }]);
+    if (car.lineMs > 0) csv.addRow([...cells, 0, { ms: car.lineMs }, words]);
+    else if (car.lapsMs.length === 0) csv.addRow([...cells, null, null, words]);
+    for (const [index, ms] of car.lapsMs.entries()) csv.addRow([...cells, index + 1, { ms }, words]);
   }
   return csv.response(`race-${id}`);
 }
@@ -47,7 +93,7 @@ export class RaceRoutes {
       const typed = parameter(query, 'id');
       const id = typed === '' ? races?.lastId() : Number(typed);
       if (id === undefined && query.route === 'race')
-        return json({ state: 'none', results: [], strays: [], questions: [] });
+        return json({ state: 'none', results: [], strays: [], questions: [], remarks: [] });
       const report = id && /^\d{0,9}$/.test(typed) ? await races?.report(id) : undefined;
       if (!report) throw new Refusal(404, text('http.noSuchRace'));
       return query.route === 'race' ? json(report) : raceAsCsv(report, query);

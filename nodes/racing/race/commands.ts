@@ -49,7 +49,10 @@ function pause(control: RaceControl, id: number): Outcome {
 function resume(control: RaceControl, id: number, countdown: number | undefined): Outcome {
   const seconds = countdown === undefined ? undefined : readField('countdown', raceFields.countdown, countdown);
   if (!control.resume(seconds)) return { reply: text('race.notPaused', { id }) };
-  return { reply: withWarning(text('did.resumeRace', { id }), control.trackside.reception), changed: [`race ${id}`] };
+  const restarted = text('did.resumeRace', { id });
+  const count = control.view?.head.questionCount ?? 0;
+  const reply = count > 0 ? text('race.restartedUnanswered', { reply: restarted, count }) : restarted;
+  return { reply: withWarning(reply, control.trackside.reception), changed: [`race ${id}`] };
 }
 
 export function raceCommands(control: RaceControl, corrector: Corrector): CommandHandlers {

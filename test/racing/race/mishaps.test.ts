@@ -42,8 +42,16 @@ function recorded({ transponder, times }, { kind, where, share }) {
 }
 
 /** Picks the answer that a marshal who saw the race would tap. */
-function truthfulAnswer({ kind, transponder, answers }, cars, mishaps, isStaggered) {
-  const pick = (test) => answers.find(test) ?? answers.at(-1);
+function truthfulAnswer(question, ...truth) {
+  const items = (question.items ?? [question]).map((item) => ({
+    ...item,
+    answers: question.answers.filter((answer) => answer.question === item.id),
+  }));
+  return items.map((item) => answerTo(item, ...truth)).find(Boolean) ?? question.answers.at(-1);
+}
+
+function answerTo({ kind, transponder, answers }, cars, mishaps, isStaggered) {
+  const pick = (test) => answers.find(test);
   if (kind === 'stray') return pick(({ into }) => `9${into}` === transponder);
   const slot = cars.findIndex((car) => car.transponder === transponder);
   const { times } = cars[slot];
@@ -93,10 +101,11 @@ describe('a race with mishaps', () => {
         race.drive(Object.assign({ 9992: [0], 9991: [900] }, ...cars.map((car, slot) => recorded(car, mishaps[slot]))));
         let report = await race.report();
         if (report.results[0].transponder !== clean[0].transponder) assert.ok(report.provisional);
-        if (mishaps.every(({ kind }) => kind === 'none')) assert.deepEqual(report.questions, []);
+        if (mishaps.every(({ kind }) => kind === 'none'))
+          assert.deepEqual([report.questions, report.remarks], [[], []]);
 
-        while (report.questions.length > 0) {
-          const answer = truthfulAnswer(report.questions[0], cars, mishaps, isStaggered);
+        while (report.questions.length + report.remarks.length > 0) {
+          const answer = truthfulAnswer(report.questions[0] ?? report.remarks[0], cars, mishaps, isStaggered);
           assert.doesNotMatch(await race.give({ command: 'race', ...answer }), /already/);
           report = await race.report();
         }
@@ -113,12 +122,12 @@ describe('a race with mishaps', () => {
   });
 
   for (const [mishap, asked] of Object.entries({
-    'wrong-transponder': 'stray',
-    swap: 'stray',
+    'wrong-transponder': 'stray,unheard',
+    swap: 'stray,stopped',
     'two-transponders': 'stray',
     stray: 'stray',
     stall: '',
-    'no-start': '',
+    'no-start': 'unheard',
     'jump-start': 'jump-start',
     carried: 'early-first',
     'missed-start': 'late-first',
@@ -129,7 +138,7 @@ describe('a race with mishaps', () => {
     'half-lap': 'half-lap',
     'clock-step': 'clock',
   }))
-    it(`that the simulator stages as ${mishap} asks ${asked || 'nothing'}`, async () => {
+    it(`that the simulator stages as ${mishap} notes ${asked || 'nothing'}`, async () => {
       const field = { cars: 5, seed: 3, lapSeconds: 23 };
       const race = openRace();
       await race.command(`start time=300 start=gate drivers=${transpondersOf(field)}`);
@@ -141,7 +150,7 @@ describe('a race with mishaps', () => {
         race.cross(transponder, (atMs + skippedMs) / 1000);
       }
       race.cross(9991, 900);
-      const { state, questions } = await race.report();
-      assert.deepEqual([state, questions.map(({ kind }) => kind).join()], ['finished', asked]);
+      const { state, questions, remarks } = await race.report();
+      assert.deepEqual([state, [...questions, ...remarks].map(({ kind }) => kind).join()], ['finished', asked]);
     });
 });

@@ -6,25 +6,9 @@ import sinon from 'sinon';
 import { Names } from '../../../nodes/racing/names';
 import { Trackside } from '../../../nodes/racing/trackside';
 import { cleanUp, scratchFolder } from '../../support/cleanup';
-import { gapIn, openRace } from '../../support/race';
+import { fakeMonotonic, gapIn, gateRace, openRace } from '../../support/race';
 import { askedIn } from '../../support/races';
 import { check, pick } from '../../support/track';
-
-/** A race from a pulse at 0 s. */
-async function gateRace(options, cars, config = {}) {
-  const race = openRace(config);
-  await race.command(`start start=gate ${options}`);
-  race.cross(9992, 0);
-  race.drive(cars);
-  return race;
-}
-
-/** Only the monotonic clock is faked, so that the disk's timers run. */
-function fakeMonotonic() {
-  let nowMs = performance.now();
-  sinon.stub(performance, 'now').callsFake(() => nowMs);
-  return (seconds) => (nowMs += seconds * 1000);
-}
 
 describe('a race', () => {
   const FIELD = { 1: [2, 22, 42, 59, 79, 99], 2: [3, 32, 61, 90, 119], 3: [4, 25] };
@@ -218,12 +202,12 @@ describe('a race', () => {
     const wait = fakeMonotonic();
     const race = openRace();
     race.cross(9991, 0);
-    await race.command('start time=60 drivers=1,2');
-    race.drive({ 1: [1, 22], 2: [2, 21], 9991: [30] });
+    await race.command('start time=75 drivers=1,2');
+    race.drive({ 1: [1, 22, 43], 2: [2, 21, 40], 9991: [45] });
     await race.command('pause');
     wait(240);
     race.cross(1, 270);
-    assert.deepEqual(pick(await race.report(), ['state', 'seconds']), { state: 'paused', seconds: 30 });
+    assert.deepEqual(pick(await race.report(), ['state', 'seconds']), { state: 'paused', seconds: 45 });
     race.events.length = 0;
     await race.command('resume countdown=20');
     await race.command('pause');
@@ -238,20 +222,8 @@ describe('a race', () => {
     assert.deepEqual(await race.result(), ['1. 2: 3/60', '2. 1: 3/66']);
   });
 
-  it('when staggered gives each car the rest of its own time after a red flag', async () => {
-    fakeMonotonic();
-    const race = openRace();
-    await race.command('start time=60 start=staggered');
-    race.drive({ 1: [0, 20, 40], 2: [10, 31], 9991: [45] });
-    await race.command('pause');
-    race.cross(9991, 200);
-    await race.command('resume');
-    race.drive({ 1: [205, 225, 245], 2: [207, 228, 249, 270] });
-    assert.deepEqual([await race.result(), (await race.report()).questions], [['1. 1: 3/60', '2. 2: 3/63'], []]);
-  });
-
   it('asks about a false crossing that took the flag, although the lap that shows it came after the finish', async () => {
-    const race = await gateRace('time=75', { 1: [2, 22, 42, 62, 77.5, 82] }, { minLapTime: 4 });
+    const race = await gateRace('time=75', { 1: [2, 22, 42, 62, 77.5, 82], 2: [1, 21, 41, 61, 81] }, { minLapTime: 4 });
     assert.deepEqual(askedIn(await race.report()), ['half-lap 1']);
   });
 

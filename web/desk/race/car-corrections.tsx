@@ -11,6 +11,7 @@ import { Action } from '../action';
 import { Field } from '../field';
 import { Form } from '../form';
 import { DriverCorrection } from './driver-correction';
+import { HandCount } from './hand-count';
 import { LapCorrections } from './lap-corrections';
 
 export type Correct = (correction: RaceCorrection) => Order[];
@@ -69,6 +70,10 @@ export function CarCorrections({ car, race, correct }: Props): JSX.Element {
           />
         </div>
       )}
+      <details>
+        <summary>{t('race.byHand')}</summary>
+        <HandCount race={race.id} transponder={transponder} />
+      </details>
       <DriverCorrection car={car} race={race} correct={correct} />
       <LapCorrections car={car} hasLapZero={hasLapZero} correct={correct} />
     </div>

@@ -9,6 +9,7 @@ import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { CarCorrections } from './car-corrections';
+import { OddButHarmless } from './race-questions';
 
 export function RaceCorrections({ race }: { race: RaceReport }): JSX.Element {
   const { t, format } = usePage();
@@ -34,6 +35,7 @@ export function RaceCorrections({ race }: { race: RaceReport }): JSX.Element {
           />
         </p>
       )}
+      <OddButHarmless race={race} />
       <ul class="choices">
         {results.map((car) => (
           <li key={car.transponder}>

@@ -1,42 +1,24 @@
 import type { JSX } from 'preact';
-import type { RaceReport } from '../../../nodes/contract/race';
-import { nameOf } from '../../figures/format';
-import { describeAnswer, describeQuestion } from '../../figures/questions';
+import type { Question, RaceReport } from '../../../nodes/contract/race';
 import { raceTitle } from '../../figures/race';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
+import { Settling } from '../settling';
+import { QuestionCard } from './question-card';
 
 const SHOWN = 20;
-const SHOWN_ANSWERS = 14;
+
+const idsOf = (questions: Question[]): string => questions.map(({ id }) => id).join();
 
 /** A race's open questions, each with its evidence and its answers. */
-export function RaceQuestions({ race }: { race: RaceReport }): JSX.Element | null {
-  const { t, format } = usePage();
-  const { id, questions, results, strays } = race;
-  const cars = [...results, ...strays];
-  const unheard = results.filter(({ place, disqualified }) => place === null && !disqualified);
-  if (questions.length === 0) return null;
+export function RaceQuestions({ race }: { race: RaceReport }): JSX.Element {
+  const { t } = usePage();
+  const { id, questions } = race;
   return (
-    <section>
-      <h3>{t('question.heading', { race: raceTitle(race, t), count: questions.length })}</h3>
+    <Settling of={idsOf(questions)}>
+      {questions.length > 0 && <h3>{t('question.heading', { race: raceTitle(race, t), count: questions.length })}</h3>}
       {questions.slice(0, SHOWN).map((question) => (
-        <div class="card question" key={question.id}>
-          <p>{describeQuestion(question, cars, format, t)}</p>
-          {question.kind === 'stray' && unheard.length > 0 && (
-            <p class="dim">{t('question.unheard', { names: unheard.map(nameOf).join(', ') })}</p>
-          )}
-          <div class="controls">
-            {question.answers
-              .filter((answer, index) => index < SHOWN_ANSWERS || answer.action !== 'merge')
-              .map((answer) => (
-                <Action
-                  key={JSON.stringify(answer)}
-                  label={describeAnswer(question, answer, cars, format, t)}
-                  orders={[{ command: 'race', ...answer }]}
-                />
-              ))}
-          </div>
-        </div>
+        <QuestionCard key={question.id} race={race} question={question} />
       ))}
       {questions.length > 2 && (
         <Action
@@ -45,6 +27,24 @@ export function RaceQuestions({ race }: { race: RaceReport }): JSX.Element | nul
           asks={t('answer.leaveAllAsks')}
         />
       )}
-    </section>
+    </Settling>
+  );
+}
+
+/** What is odd, but could move no place. It is folded away, since nobody has to answer it. */
+export function OddButHarmless({ race }: { race: RaceReport }): JSX.Element | null {
+  const { t } = usePage();
+  const { remarks } = race;
+  if (remarks.length === 0) return null;
+  return (
+    <details>
+      <summary>{t('question.remarks', { count: remarks.length })}</summary>
+      <p class="dim">{t('question.remarksHint')}</p>
+      <Settling of={idsOf(remarks)}>
+        {remarks.slice(0, SHOWN).map((remark) => (
+          <QuestionCard key={remark.id} race={race} question={remark} isRemark />
+        ))}
+      </Settling>
+    </details>
   );
 }

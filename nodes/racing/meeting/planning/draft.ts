@@ -48,7 +48,7 @@ export class Draft {
     const found = this.findClass(name);
     if (found) return found;
     const own = { id: this.newNumber(), name, entries: new Map(), heats: new Map(), finals: new Map() };
-    return { own, races: [], ranking: [], finals: undefined };
+    return { own, races: [], rounds: [], ranking: [], finals: undefined };
   }
 
   /** A meeting of one class needs no name for it. */

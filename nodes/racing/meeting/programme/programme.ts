@@ -1,5 +1,7 @@
 import { type Finals, finalsOf } from './finals';
 import { seeded } from './heats';
+import type { RoundJudge } from '../../race/asking/questions';
+import { isProvisional } from '../../race/results/results';
 import type { Names } from '../../names';
 import type { MeetingSheet } from '../recording/sheet';
 import { EntryList } from './entry-list';
@@ -7,11 +9,14 @@ import { Meeting, type MeetingClass } from '../recording/meeting';
 import { type KnownRaces, type MeetingRace, Proceedings, stageOf } from './meeting-race';
 import { qualifyingOf } from './qualifying';
 import { type Clash, runningOrder } from './running-order';
-import { type Ranked, rankQualifying } from './scoring';
+import { type Ranked, type Round, rankQualifying } from './scoring';
+import { roundJudgeOf } from './stakes';
 
 export interface ClassProgramme {
   own: MeetingClass;
   races: MeetingRace[];
+  /** The rounds of qualifying that have begun. */
+  rounds: Round[];
   ranking: Ranked[];
   finals: Finals | undefined;
 }
@@ -20,7 +25,7 @@ const wasRun = ({ run }: MeetingRace): number => run?.result.id ?? 0;
 
 function classProgramme(own: MeetingClass, proceedings: Proceedings): ClassProgramme {
   const { plan } = own;
-  if (!plan) return { own, races: [], ranking: [], finals: undefined };
+  if (!plan) return { own, races: [], rounds: [], ranking: [], finals: undefined };
   const { races, rounds } = qualifyingOf(own, plan, proceedings);
   const ranking = rankQualifying(
     seeded(own.entries.values()).map(({ id }) => id),
@@ -33,7 +38,7 @@ function classProgramme(own: MeetingClass, proceedings: Proceedings): ClassProgr
     ranking.map(({ entry }) => entry),
     proceedings,
   );
-  return { own, races: [...races, ...finals.races], ranking: rounds.length > 0 ? ranking : [], finals };
+  return { own, races: [...races, ...finals.races], rounds, ranking: rounds.length > 0 ? ranking : [], finals };
 }
 
 /** What a meeting's decisions and its races' results come to: the grids, the standings and the running order. */
@@ -46,6 +51,7 @@ export class Programme {
   readonly skipped: MeetingRace[];
   readonly list: EntryList;
   private readonly drivers = new Map<MeetingRace, Set<string | undefined>>();
+  private readonly provisional = new Map<MeetingRace, boolean>();
 
   constructor(
     readonly meeting: Meeting,
@@ -111,13 +117,27 @@ export class Programme {
     return this.classes.find(({ own }) => own.id === classId) as ClassProgramme;
   }
 
+  judgeOf(raceId: number): RoundJudge | undefined {
+    const race = this.run.find(({ run }) => run?.result.id === raceId);
+    return race && roundJudgeOf(this.classOf(race), race);
+  }
+
+  /** Whether a race has a question, of its own or by the runs of its round. */
+  isProvisional(race: MeetingRace): boolean {
+    if (!race.run) return false;
+    const verdict =
+      this.provisional.get(race) ?? isProvisional(race.run.result, roundJudgeOf(this.classOf(race), race));
+    this.provisional.set(race, verdict);
+    return verdict;
+  }
+
   /** Whether this is the start of a final whose grid an answer could still change. */
   awaitsAnswers(race: MeetingRace): boolean {
     const { label } = race;
     if (label.stage !== 'final') return false;
     const { races } = this.classOf(race);
     const hasBegun = races.some((each) => each.run && each.label.stage === 'final' && each.label.final === label.final);
-    return !hasBegun && races.some((each) => each.label.stage === 'round' && each.run?.result.provisional);
+    return !hasBegun && races.some((each) => each.label.stage === 'round' && this.isProvisional(each));
   }
 
   /** Drivers marshal the race after their own, and those of a round's last race its first. Nobody marshals their own race. */

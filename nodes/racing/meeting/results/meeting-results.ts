@@ -1,4 +1,5 @@
 import type { MeetingReport } from '../../../contract/meeting';
+import type { RoundJudge } from '../../race/asking/questions';
 import type { RaceResult, Results } from '../../race/results/results';
 import type { Trackside } from '../../trackside';
 import type { KnownRaces } from '../programme/meeting-race';
@@ -57,6 +58,11 @@ export class MeetingResults {
       if (!results.has(id)) results.set(id, result ?? null);
     }
     return (meeting === this.files.last && this.lastProgramme) || this.workOut(meeting);
+  }
+
+  async judgeOf(race: number, meetingId: number): Promise<RoundJudge | undefined> {
+    const meeting = this.files.openIfPossible(meetingId);
+    return meeting && (await this.programmeOf(meeting)).judgeOf(race);
   }
 
   /** What the programme would be with other edits. */

@@ -54,7 +54,7 @@ function classReport(
     finalSizes: finals?.members.map(({ length }) => length) ?? [],
     qualifying: ranking.flatMap(rowOf),
     overall: finals?.overall.flatMap(rowOf) ?? [],
-    provisional: isDamaged || races.some(({ run }) => run?.result.provisional),
+    provisional: isDamaged || races.some((race) => programme.isProvisional(race)),
     notes: races.flatMap(({ run, label }) => {
       const named = { ...label, class: names.className(label.class) };
       return run?.result.holes.map((note) => ({ race: run.result.id, label: named, note })) ?? [];
@@ -80,7 +80,7 @@ export function meetingReport(director: Director, programme: Programme): Meeting
       label,
       state,
       race: run?.result.id ?? null,
-      provisional: run?.result.provisional ?? false,
+      provisional: programme.isProvisional(race),
       at: run ? control.files.localOf(run.result.id, run.result.opening).slice(11) : timeIn(starts.get(race)),
       grid,
       marshals: run ? [] : programme.marshalsOf(race),
@@ -133,7 +133,7 @@ function liveMeeting(director: Director): LiveMeeting | undefined {
     isHeld: gap !== null && (isHeld || director.needsMarshal(meeting)),
     awaitsAnswers: next !== undefined && programme.awaitsAnswers(next),
     awaitsDecoder: director.awaitsDecoder,
-    provisionalRaces: programme.run.filter(({ run }) => run?.result.provisional).length,
+    provisionalRaces: programme.run.filter((race) => programme.isProvisional(race)).length,
   };
 }
 

@@ -1,12 +1,8 @@
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Scoreboard } from '../counting/counter';
+import { raceClockMs } from '../counting/race-clock';
 import type { Hole, Race } from '../recording/race';
-import { type Finding, toMs } from './finding';
-
-/** What the race's clock showed at a time. */
-export function raceClockMs(race: Race, { zeroUs }: Scoreboard, timeUs: number): number {
-  return Math.max(0, toMs(timeUs - (zeroUs ?? timeUs) - race.pausedUs(timeUs)));
-}
+import type { Finding } from './finding';
 
 /** There is nothing to count back to until a car has driven a whole lap. */
 export function canCountBackTo({ scores }: Scoreboard, timeUs: number): boolean {

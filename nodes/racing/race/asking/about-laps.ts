@@ -1,28 +1,45 @@
-import type { RaceCorrection } from '../../../contract/commands';
+import { lowerMedian } from '../../../base/sorted';
 import type { Scoreboard } from '../counting/counter';
 import type { Hole, Race } from '../recording/race';
 import { MAX_PARTS } from '../rules';
-import type { Score } from '../counting/scoring';
-import { type Finding, lapOf, toMs } from './finding';
-import { type OddLap, oddLapsOf, usualLapUs } from './odd-laps';
+import { drivenMsOf, runOf, type Score } from '../counting/scoring';
+import { type Finding, type LapAnswer, lapOf, toMs } from './finding';
+import { type OddLap, oddLapsOf, quickestLapUs, usualLapUs } from './odd-laps';
 
-/** A car that stopped more laps than this before its finish has retired, and nobody is asked. */
+/** A car that stopped more laps than this before its finish has most likely retired, which is a remark. */
 const MAX_MISSED_AT_THE_END = 3;
 /** While the race runs, a car is asked about when its finish is overdue by this share of a lap. */
 const OVERDUE_LAPS = 0.5;
+/** Nobody drives a lap in less than this share of the field's best. */
+const IMPOSSIBLE_LAP_SHARE = 0.85;
 
-function oddLapQuestion(score: Score, odd: OddLap): Finding {
+function oddLapQuestion(score: Score, odd: OddLap, { scores }: Scoreboard): Finding {
   const { car, transponder } = score;
   const { index, usualUs } = odd;
+  const lapUs = car.lapUs(index);
   const evidence = { transponder, count: index + 1, timeMs: car.lapMs(index), usualMs: toMs(usualUs) };
-  if (odd.kind === 'short') {
+  if (odd.kind !== 'long') {
     const atUs = car.endsUs[odd.falseEnd] ?? car.firstUs;
-    return { kind: 'half-lap', ...evidence, atUs, answers: [{ action: 'remove', ...lapOf(score, odd.falseEnd) }] };
+    const answer: LapAnswer = { action: 'remove', ...lapOf(score, odd.falseEnd) };
+    const mayBeFalse =
+      odd.kind === 'displaced' || lapUs < IMPOSSIBLE_LAP_SHARE * fieldsBestLapUs(scores, score, usualUs);
+    return { kind: 'half-lap', ...evidence, atUs, answers: [answer], ifFalse: mayBeFalse ? answer : undefined };
   }
-  const likely = Math.min(MAX_PARTS, Math.round(car.lapUs(index) / usualUs));
+  const likely = Math.min(MAX_PARTS, Math.round(lapUs / usualUs));
   const choices = [likely, likely - 1].filter((parts) => parts >= 2);
-  const answers = choices.map((parts): RaceCorrection => ({ action: 'add', ...lapOf(score, index), parts }));
-  return { kind: 'long-lap', ...evidence, atUs: car.endsUs[index], answers };
+  const answers = choices.map((parts): LapAnswer & { parts: number } => ({
+    action: 'add',
+    ...lapOf(score, index),
+    parts,
+  }));
+  const ifMissed = answers.find(({ parts }) => parts * quickestLapUs(car, usualUs) <= lapUs);
+  return { kind: 'long-lap', ...evidence, atUs: car.endsUs[index], answers, ifMissed };
+}
+
+/** The median of the other cars' best laps. A car that is alone is measured against its own usual lap. */
+function fieldsBestLapUs(scores: Score[], own: Score, usualUs: number): number {
+  const bestsMs = scores.flatMap((score) => (score === own ? [] : (runOf(score).bestMs ?? [])));
+  return 1000 * (lowerMedian(bestsMs) ?? usualUs / 1000);
 }
 
 /** A hole takes crossings from the whole field, and is asked about once for all. */
@@ -30,13 +47,13 @@ function hasHole(holes: Hole[], fromUs: number, untilUs: number): boolean {
   return holes.some((hole) => hole.fromUs !== null && hole.fromUs >= fromUs && hole.fromUs < untilUs);
 }
 
-export function oddLapQuestions(score: Score, { starts }: Scoreboard, holes: Hole[]): Finding[] {
+export function oddLapQuestions(score: Score, board: Scoreboard, holes: Hole[]): Finding[] {
   const { car, driven } = score;
-  const counts = (odd: OddLap): boolean => (odd.kind === 'short' ? odd.falseEnd : odd.index) < driven;
+  const counts = (odd: OddLap): boolean => (odd.kind === 'long' ? odd.index : odd.falseEnd) < driven;
   const isOfHole = ({ kind, index }: OddLap): boolean =>
     kind === 'long' && hasHole(holes, car.lapStartUs(index), car.lapStartUs(index) + car.lapUs(index));
-  const asked = oddLapsOf(car, starts.paceUs).filter((odd) => counts(odd) && !isOfHole(odd));
-  return asked.map((odd) => oddLapQuestion(score, odd));
+  const asked = oddLapsOf(car, board.starts.paceUs).filter((odd) => counts(odd) && !isOfHole(odd));
+  return asked.map((odd) => oddLapQuestion(score, odd, board));
 }
 
 /** Asks about a car that was on one of its last laps, and was not heard again. */
@@ -58,15 +75,33 @@ export function missedFinishQuestions(race: Race, score: Score, board: Scoreboar
   const flagMs = hasOwnLaps ? Infinity : (board.flagMs ?? (rules.time ?? Infinity) * 1000);
   const lapsToTheFlag = Math.max(1, Math.ceil((flagMs - lastMs) / usualMs));
   const missing = Math.min(lapsToTheFlag, (rules.laps ?? Infinity) - driven);
-  if (missing > MAX_MISSED_AT_THE_END || missing < 1) return [];
-
   const waitedUntilUs = race.isOver ? race.stopUs : board.nowUs;
-  if (waitedUntilUs < (car.usAt(lastMs + (missing + OVERDUE_LAPS) * usualMs) ?? Infinity)) return [];
-  const answers: RaceCorrection[] = [];
+  const overdueMs = lastMs + (Math.min(missing, MAX_MISSED_AT_THE_END) + OVERDUE_LAPS) * usualMs;
+  if (missing < 1 || waitedUntilUs < (car.usAt(overdueMs) ?? Infinity)) return [];
+
+  // After a red flag the total is behind the clock, and a marshal is told the time that the result will show.
+  const isTotal = race.redFlags.length > 0 && race.counting.redFlagsCount === 'back';
+  const totalMs = isTotal ? drivenMsOf(score) : lastMs;
+  const secondsAfter = (laps: number): number => (totalMs + laps * usualMs) / 1000;
+  const evidence = { transponder, count: driven, timeMs: totalMs, usualMs, atUs: car.endsUs[driven - 1] };
+  if (missing > MAX_MISSED_AT_THE_END) {
+    const answer = { action: 'count', transponder, laps: driven + missing, seconds: secondsAfter(missing) } as const;
+    return [{ kind: 'stopped', ...evidence, answers: [answer] }];
+  }
+  const answers: LapAnswer[] = [];
   for (let parts = missing; parts >= 1; parts--)
-    answers.push({ action: 'cross', transponder, seconds: (lastMs + parts * usualMs) / 1000, parts });
+    answers.push({ action: 'cross', transponder, seconds: secondsAfter(parts), parts, ...(isTotal && { isTotal }) });
   // A car whose staggered start was missed stops a lap before its late clock has run out.
   if (rules.start === 'staggered') answers.push({ action: 'first', transponder, laps: 1 });
-  const atUs = car.endsUs[driven - 1];
-  return [{ kind: 'missed-finish', transponder, count: driven, timeMs: lastMs, usualMs, atUs, answers }];
+  return [{ kind: 'missed-finish', ...evidence, answers, ifMissed: answers[0] }];
+}
+
+/** A dead transponder looks like a car that stayed away. The answer has the middle car's result, for a marshal to correct. */
+export function unheardRemarks(race: Race, { hasStarted, transponder }: Score, { scores }: Scoreboard): Finding[] {
+  if (hasStarted || !(race.isOver || scores.some(({ finished }) => finished))) return [];
+  const running = scores.filter(({ driven }) => driven > 0);
+  const middle = running[running.length >> 1];
+  const laps = middle?.driven ?? race.rules.laps ?? 1;
+  const seconds = middle ? drivenMsOf(middle) / 1000 : (race.rules.time ?? race.opening.shortest * laps);
+  return [{ kind: 'unheard', transponder, answers: [{ action: 'count', transponder, laps, seconds }] }];
 }

@@ -6,23 +6,25 @@ import { MAX_PARTS } from '../rules';
 import type { Score } from '../counting/scoring';
 import { LATE_LAPS } from '../counting/starts';
 import { mergeAnswers } from './about-the-field';
-import { type Finding, lapOf, toMs } from './finding';
-import { fitsBetter, usualLapUs } from './odd-laps';
+import { type Finding, type LapAnswer, lapOf, toMs } from './finding';
+import { fitsBetter, quickestLapUs, usualLapUs } from './odd-laps';
 
 const JUMP_START_PENALTY_SECONDS = 10;
 /** In a staggered start, a car has left late if it waited this many times the others' interval. */
 const LATE_INTERVALS = 2.5;
 const SHORTEST_INTERVAL_US = 1.2e6;
 
-function jumpStartQuestions({ car, transponder }: Score): Finding[] {
-  const isPunished = car.crossings.amendments.some(({ kind }) => kind === 'seconds' || kind === 'laps');
+function jumpStartQuestions({ counting }: Race, { car, transponder }: Score): Finding[] {
+  // Release 3 took any penalty for the answer, and did not store which it was.
+  const hasPenalty = car.crossings.amendments.some(({ kind }) => kind === 'seconds' || kind === 'laps');
+  const isPunished = hasPenalty && counting.asks === 'everything';
   return car.starts.flatMap(({ jumpUs, fromUs }): Finding[] => {
     if (jumpUs === undefined || isPunished) return [];
     const answers: RaceCorrection[] = [
       { action: 'penalty', transponder, seconds: JUMP_START_PENALTY_SECONDS },
       { action: 'penalty', transponder, laps: 1 },
     ];
-    return [{ kind: 'jump-start', transponder, timeMs: toMs(fromUs - jumpUs), atUs: jumpUs, answers }];
+    return [{ kind: 'jump-start', transponder, timeMs: toMs(fromUs - jumpUs), atUs: jumpUs, answers, isUrgent: true }];
   });
 }
 
@@ -33,23 +35,30 @@ function earlyFirstQuestions(score: Score, { starts }: Scoreboard): Finding[] {
   const [field] = starts.ofField;
   const usualUs = usualLapUs(car, Math.min(car.endsUs.length, score.driven), starts.paceUs);
   if (!start || !field || usualUs === undefined || car.crossings.vouchedBy(start.firstUs)) return [];
-  const question = { kind: 'early-first', transponder, atUs: start.firstUs } as const;
+  const question = (earlyUs: number, index: number): Finding[] => {
+    const ifFalse: LapAnswer = { action: 'remove', ...lapOf(score, index) };
+    return [
+      { kind: 'early-first', transponder, atUs: start.firstUs, timeMs: toMs(earlyUs), answers: [ifFalse], ifFalse },
+    ];
+  };
 
   if (start.endsLap) {
     const runUs = start.firstUs - start.zeroUs;
     if (!field.isLong || runUs >= field.runUs / 2) return [];
-    return [{ ...question, timeMs: toMs(field.runUs - runUs), answers: [{ action: 'remove', ...lapOf(score, 0) }] }];
+    return question(field.runUs - runUs, 0);
   }
   const earlyReadUs = car.earlyReadsUs.get(0);
   const endUs = car.endsUs[0];
   if (earlyReadUs === undefined || endUs === undefined || !fitsBetter(endUs - earlyReadUs, car.lapUs(0), usualUs))
     return [];
-  return [
-    { ...question, timeMs: toMs(earlyReadUs - start.firstUs), answers: [{ action: 'remove', ...lapOf(score, -1) }] },
-  ];
+  return question(earlyReadUs - start.firstUs, -1);
 }
 
-function firstCrossingAnswers(transponder: string, choices: number[], asCounted: number): RaceCorrection[] {
+function firstCrossingAnswers(
+  transponder: string,
+  choices: number[],
+  asCounted: number,
+): (LapAnswer & { action: 'first' })[] {
   const others = [...new Set(choices)].filter((laps) => laps !== asCounted && laps <= MAX_PARTS);
   return others.map((laps) => ({ action: 'first', transponder, laps }));
 }
@@ -69,20 +78,30 @@ function lateFirstQuestions(race: Race, score: Score, board: Scoreboard): Findin
     if (lateUs < LATE_LAPS * lapUs) return [];
 
     const ifStalled = field.endsLap ? 1 : 0;
-    const missed = Math.max(1, Math.round(lateUs / (usualLapUs(car, score.driven, starts.paceUs) ?? lapUs)));
+    const usualUs = usualLapUs(car, score.driven, starts.paceUs) ?? lapUs;
+    const missed = Math.max(1, Math.round(lateUs / usualUs));
     const choices = [ifStalled + missed, ifStalled + missed - 1, ifStalled];
-    const answers = [
-      ...mergeAnswers(race, score.entrant, board),
-      ...firstCrossingAnswers(transponder, choices, endsLap ? 1 : 0),
-    ];
-    const evidence = { count: endsLap ? 1 : 0, timeMs: toMs(firstUs - zeroUs), usualMs: toMs(usualRunUs) };
-    return [{ kind: 'late-first', transponder, ...evidence, atUs: firstUs, answers }];
+    const count = endsLap ? 1 : 0;
+    const mergers = mergeAnswers(race, score.entrant, board);
+    const firsts = firstCrossingAnswers(transponder, choices, count);
+    // The car reached the line no sooner than the quickest did, and then needed its laps.
+    const mostLaps = ifStalled + (firstUs - zeroUs - field.earliestRunUs) / quickestLapUs(car, usualUs);
+    const ifMissed = firsts.find(({ laps }) => laps > count && laps <= mostLaps);
+    const ifFalse = firsts.findLast(({ laps }) => laps < count);
+    const evidence = { transponder, count, timeMs: toMs(firstUs - zeroUs), usualMs: toMs(usualRunUs), atUs: firstUs };
+    const answers = [...mergers, ...firsts];
+    return [{ kind: 'late-first', ...evidence, answers, ifMissed, ifFalse, isUrgent: mergers.length > 0 }];
   });
 }
 
 /** Asks about each car of a staggered start that left most of a lap after the first, and not in its turn. */
 export function missedStartQuestions(race: Race, board: Scoreboard): Finding[] {
-  const starters = board.scores.filter(({ hasStarted }) => hasStarted).sort((a, b) => a.car.firstUs - b.car.firstUs);
+  // A car that had not left when a red flag fell is not late.
+  const starters = board.scores
+    .filter(
+      ({ hasStarted, isHandCounted, car }) => hasStarted && !isHandCounted && car.firstUs === car.starts[0]?.firstUs,
+    )
+    .sort((a, b) => a.car.firstUs - b.car.firstUs);
   const firstsUs = starters.map(({ car }) => car.firstUs);
   const intervalsUs = firstsUs.slice(1).map((timeUs, index) => timeUs - (firstsUs[index] ?? timeUs));
   const usualIntervalUs = intervalsUs.length > 1 ? (lowerMedian(intervalsUs) ?? 0) : 0;
@@ -101,18 +120,16 @@ export function missedStartQuestions(race: Race, board: Scoreboard): Finding[] {
     if ((!hasGapOpened && !isOutOfTurn) || score.disqualified || car.crossings.vouchedBy(car.firstUs)) return [];
 
     const missed = Math.max(1, Math.round(lateUs / (usualLapUs(car, score.driven, board.starts.paceUs) ?? lapUs)));
-    const answers = [
-      ...mergeAnswers(race, score.entrant, board),
-      ...firstCrossingAnswers(transponder, [missed, missed - 1], 0),
-    ];
-    return [
-      { kind: 'missed-start', transponder, timeMs: toMs(lateUs), usualMs: toMs(lapUs), atUs: car.firstUs, answers },
-    ];
+    const mergers = mergeAnswers(race, score.entrant, board);
+    const firsts = firstCrossingAnswers(transponder, [missed, missed - 1], 0);
+    const evidence = { transponder, timeMs: toMs(lateUs), usualMs: toMs(lapUs), atUs: car.firstUs };
+    const answers = [...mergers, ...firsts];
+    return [{ kind: 'missed-start', ...evidence, answers, ifMissed: firsts[0], isUrgent: mergers.length > 0 }];
   });
 }
 
 export function startQuestions(race: Race, score: Score, board: Scoreboard): Finding[] {
   const early = earlyFirstQuestions(score, board);
   if (race.rules.start === 'staggered') return early;
-  return [...jumpStartQuestions(score), ...early, ...lateFirstQuestions(race, score, board)];
+  return [...jumpStartQuestions(race, score), ...early, ...lateFirstQuestions(race, score, board)];
 }

@@ -45,7 +45,9 @@ export function mergeAnswers(race: Race, own: Entrant, { scores, starts }: Score
 function strayQuestion(race: Race, stray: Entrant, board: Scoreboard): Finding {
   const { transponder } = stray.traces[0];
   const answers: RaceCorrection[] = [...mergeAnswers(race, stray, board), { action: 'enter', transponder }];
-  const timeMs = Math.max(0, toMs(firstHeardUs(race, stray) - (board.zeroUs ?? Infinity)));
+  // Until a staggered race's clock has started, the first stray stands in for its first car.
+  const zeroUs = board.zeroUs ?? Math.min(...board.strays.map((each) => firstHeardUs(race, each)));
+  const timeMs = toMs(firstHeardUs(race, stray) - zeroUs);
   return { kind: 'stray', transponder, count: crossingsOf(race, stray), timeMs, answers };
 }
 

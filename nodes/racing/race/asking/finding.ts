@@ -1,9 +1,23 @@
-import type { SeenLap } from '../../../contract/commands';
-import type { Question, QuestionKind } from '../../../contract/race';
+import type { RaceCorrection, SeenLap } from '../../../contract/commands';
+import type { Evidence, QuestionKind } from '../../../contract/race';
 import type { Competitor } from '../counting/scoring';
 
-/** A question as it is found. `atUs` is the crossing that it is about, which gives it its id unless it has one. */
-export type Finding = Omit<Question, 'id'> & { atUs?: number; id?: string };
+/** An answer that puts crossings in, or takes one out. */
+export type LapAnswer = Extract<RaceCorrection, { action: 'add' | 'remove' | 'cross' | 'first' }>;
+
+/** Something odd, as it is found. */
+export interface Finding extends Omit<Evidence, 'id'> {
+  /** The crossing that it is about, which gives it its id unless it has one. */
+  atUs?: number;
+  id?: string;
+  answers: RaceCorrection[];
+  /** The answer if the loop has missed the car. It is left out if the car cannot have been that quick. */
+  ifMissed?: LapAnswer;
+  /** The answer if the car has a lap that it did not drive. It is left out if the lap was slow enough to be real. */
+  ifFalse?: LapAnswer;
+  /** It is asked about whatever its answers would do. */
+  isUrgent?: boolean;
+}
 
 export const toMs = (timeUs: number): number => Math.floor(timeUs / 1000);
 

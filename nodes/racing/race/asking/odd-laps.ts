@@ -6,14 +6,18 @@ import { Car } from '../counting/car';
 /** From this many usual laps, a lap may be two. Under the other share of one, it may be none. */
 const LONG_LAPS = 1.6;
 const SHORT_LAPS = 0.75;
+/** Two laps in one take at least 1.9 of the car's best. */
+const UNSEEN_LAP_SHARE = 0.95;
 /** A lap is measured against this many of the car's laps around it, since the pace changes in a long race. */
 const STRETCH = 20;
 const LAPS_TO_KNOW_A_CAR = 3;
 /** A car that is slower than this many of the field's laps, but has shown the field's pace, is being missed. */
 const SUSPECT_PACE = { usual: 1.7, best: 1.3 };
 
-/** `index` is the odd lap. A false crossing is the end of the lap `falseEnd`, where -1 is lap 0. */
-export type OddLap = { index: number; usualUs: number } & ({ kind: 'long' } | { kind: 'short'; falseEnd: number });
+/** `index` is the odd lap. A false crossing is the end of the lap `falseEnd`, where -1 is lap 0. A displaced one has a read just after it. */
+export type OddLap = { index: number; usualUs: number } & (
+  { kind: 'long' } | { kind: 'short' | 'displaced'; falseEnd: number }
+);
 
 /** The laps of a long race that are far enough back are judged once. */
 const settled = new WeakMap<Car, { until: number; laps: OddLap[] }>();
@@ -30,6 +34,13 @@ export function usualLapUs(car: Car, until: number, fieldUs: number | undefined)
   const atPace = lapsUs.filter((lapUs) => lapUs > SHORT_LAPS * fieldUs && lapUs < SUSPECT_PACE.best * fieldUs);
   const isSuspect = ownUs > SUSPECT_PACE.usual * fieldUs || ownUs < SHORT_LAPS * fieldUs;
   return isSuspect ? (lowerMedian(atPace) ?? ownUs) : ownUs;
+}
+
+/** The quickest lap that a car can have driven unseen. That is a little under its best, and never above its usual lap. */
+export function quickestLapUs(car: Car, usualUs: number): number {
+  const best = car.bests.at(-1);
+  const bestUs = best !== undefined && car.isWholeLap(best) ? car.lapUs(best) : Infinity;
+  return UNSEEN_LAP_SHARE * Math.min(bestUs, usualUs);
 }
 
 /** Whether a time is much nearer to the usual lap than another is. */
@@ -58,7 +69,7 @@ function judge(car: Car, index: number, usualUs: number): OddLap | undefined {
   // A false crossing shortly before the true one takes its place, and leaves the true one as a read that came too soon.
   const earlyReadUs = car.earlyReadsUs.get(index + 1);
   const isDisplaced = earlyReadUs !== undefined && fitsBetter(earlyReadUs - car.lapStartUs(index), lapUs, usualUs);
-  return isDisplaced ? { kind: 'short', index, usualUs, falseEnd: index } : undefined;
+  return isDisplaced ? { kind: 'displaced', index, usualUs, falseEnd: index } : undefined;
 }
 
 function judgeStretch(car: Car, from: number, fieldUs: number | undefined): OddLap[] {

@@ -1,50 +1,65 @@
 import type { RaceCorrection } from '../../../contract/commands';
-import type { Question } from '../../../contract/race';
-import type { Scoreboard } from '../counting/counter';
-import { ofKinds } from '../recording/amendments';
-import type { Hole, Race } from '../recording/race';
-import { holeQuestions } from './about-holes';
-import { missedFinishQuestions, oddLapQuestions } from './about-laps';
-import { missedStartQuestions, startQuestions } from './about-starts';
-import { fieldQuestions } from './about-the-field';
-import { type Finding, questionId } from './finding';
+import type { Evidence, Question } from '../../../contract/race';
+import { runOf } from '../counting/scoring';
+import type { Race } from '../recording/race';
+import type { Sheet, Stake } from '../recording/sheet';
+import { isQuestion, type Matter, type OpenFinding } from './matters';
 
 /** When these are answered, any further ones take their place. */
 const MAX_QUESTIONS = 200;
+const MAX_OF_ONE_CAR = 20;
 
-function findings(race: Race, board: Scoreboard, holes: Hole[]): Finding[] {
-  const racing = board.scores.filter(({ hasStarted, disqualified }) => hasStarted && !disqualified);
-  return [
-    ...holeQuestions(race, board, holes),
-    ...fieldQuestions(race, board),
-    ...(race.rules.start === 'staggered' ? missedStartQuestions(race, board) : []),
-    ...racing.flatMap((score) => [
-      ...startQuestions(race, score, board),
-      ...oddLapQuestions(score, board, holes),
-      ...missedFinishQuestions(race, score, board, holes),
-    ]),
-  ];
+export type Asked = Pick<Sheet, 'questions' | 'remarks' | 'stakes'>;
+
+/** Says whether a remark's answers could move a place in its race's round. Only the race's meeting can. */
+export type RoundJudge = (stake: Stake) => boolean;
+
+function evidenceOf({ id, kind, transponder, cause, count, timeMs, usualMs, other }: OpenFinding): Evidence {
+  const given = Object.entries({ cause, count, timeMs, usualMs, other }).filter(([, value]) => value !== undefined);
+  return { id, kind, transponder, ...Object.fromEntries(given) };
 }
 
-/** The questions that are open. Their answers name the race and the question, and can be sent as they are. */
-export function openQuestions(race: Race, board: Scoreboard, holes: Hole[]): Question[] {
-  if (!race.counting.asks || race.phase.name === 'abandoned') return [];
-  const settled = new Set(ofKinds(race.amendments, 'leave').flatMap(({ questions }) => questions));
-  const open: Question[] = [];
-  for (const { atUs, answers, ...finding } of findings(race, board, holes)) {
-    const { kind, transponder } = finding;
-    const id = finding.id ?? questionId(kind, transponder, atUs);
-    // Both halves of a lap point to the same false crossing, which is asked about once.
-    if (settled.has(id)) continue;
-    settled.add(id);
-    const asItIs: RaceCorrection =
-      kind === 'stray' ? { action: 'drop', transponder: transponder ?? '' } : { action: 'leave' };
-    open.push({
-      ...finding,
-      id,
-      answers: [...answers, asItIs].map((answer) => ({ ...answer, race: race.id, question: id })),
-    });
-    if (open.length === MAX_QUESTIONS) break;
-  }
-  return open;
+/** Its answers name the race and what they answer, and can be sent as they are. */
+function questionOf(race: Race, { id, findings }: Matter): Question {
+  const [first] = findings;
+  const transponder = first.transponder ?? '';
+  const to = (question: string) => (answer: RaceCorrection) => ({ ...answer, race: race.id, question });
+  const shown = findings.slice(0, MAX_OF_ONE_CAR);
+  const hasSeveralMissed = findings.filter(({ ifMissed }) => ifMissed).length > 1;
+  const asItIs: RaceCorrection = first.kind === 'stray' ? { action: 'drop', transponder } : { action: 'leave' };
+  const answers = [
+    ...(hasSeveralMissed ? [to(id)({ action: 'missed', transponder })] : []),
+    ...shown.flatMap((finding) => finding.answers.map(to(finding.id))),
+    to(id)(asItIs),
+  ];
+  return { ...evidenceOf(first), id, ...(findings.length > 1 && { items: shown.map(evidenceOf) }), answers };
+}
+
+function stakeOf({ id, weighed }: Matter): Stake[] {
+  if (!weighed || weighed.runs.length === 0) return [];
+  const { score, runs, movesABestLap } = weighed;
+  return [{ id, listedAs: score.entrant.seat.listedAs, run: runOf(score), runs, movesABestLap }];
+}
+
+/** Sorts a race's matters into questions and remarks, as far as the race alone can tell. */
+export function askedIn(race: Race, matters: Matter[]): Asked {
+  const questions = matters.filter(isQuestion).slice(0, MAX_QUESTIONS);
+  const remarks = matters.filter((matter) => !isQuestion(matter)).slice(0, MAX_QUESTIONS);
+  return {
+    questions: questions.map((matter) => questionOf(race, matter)),
+    remarks: remarks.map((matter) => questionOf(race, matter)),
+    stakes: race.opening.meeting ? remarks.flatMap(stakeOf) : [],
+  };
+}
+
+/** Makes questions of the remarks that could move a place in the round. That is judged anew as its results come in. */
+export function withRound<Verdict extends Asked>(verdict: Verdict, judge: RoundJudge | undefined): Verdict {
+  const { questions, remarks = [], stakes = [] } = verdict;
+  const ids = new Set(stakes.filter((stake) => judge?.(stake)).map(({ id }) => id));
+  if (ids.size === 0) return verdict;
+  return {
+    ...verdict,
+    questions: [...questions, ...remarks.filter(({ id }) => ids.has(id))],
+    remarks: remarks.filter(({ id }) => !ids.has(id)),
+  };
 }

@@ -2,24 +2,31 @@ import { MAX_LAP_SECONDS } from '../../../base/messages';
 import { decimal, readField, whole } from '../../../base/settings';
 import { oneLine, Problem } from '../../../base/texts';
 import type { RaceCorrection } from '../../../contract/commands';
-import type { Question } from '../../../contract/race';
 import { circulateApart } from '../counting/apart';
 import type { Scoreboard } from '../counting/counter';
 import { fieldOf } from '../counting/field';
 import { Race } from '../recording/race';
 import { holesOf } from '../counting/holes';
-import { countFirstCrossing, crossByHand, removeLap, splitLap } from './lap-corrections';
+import { amendLaps, countByHand } from './lap-corrections';
 import { changeDriver, isOfSameEntry, type RaceNames } from './driver-corrections';
 import type { Amendment, NewAmendment } from '../recording/amendments';
-import { canCountBackTo, raceClockMs } from '../asking/about-holes';
-import { crossingOfQuestion } from '../asking/finding';
-import { openQuestions } from '../asking/questions';
+import { raceClockMs } from '../counting/race-clock';
+import { canCountBackTo } from '../asking/about-holes';
+import type { Matter } from '../asking/matters';
 import type { Score } from '../counting/scoring';
 import { Trace } from '../recording/trace';
 
 const MAX_AMENDMENTS = 1000;
 
 type Wanted = Exclude<RaceCorrection, { action: 'undo' }>;
+
+/** How a race stands when it is corrected. `questionIds` are those of its matters that are more than remarks. */
+export interface Situation {
+  board: Scoreboard;
+  matters: Matter[];
+  questionIds: string[];
+  raceNames: RaceNames;
+}
 
 function traceOf(race: Race, transponder: string): Trace {
   const trace = race.trace(transponder);
@@ -39,10 +46,11 @@ function scoreFor(race: Race, board: Scoreboard, transponder: string): Score {
   return score;
 }
 
-function penalty({ transponder }: Score, { seconds, laps }: Wanted & { action: 'penalty' }): NewAmendment {
+function penalty({ transponder }: Score, { seconds, laps, question }: Wanted & { action: 'penalty' }): NewAmendment {
   if ((seconds === undefined) === (laps === undefined)) throw new Problem('race.usage');
-  if (laps !== undefined) return { kind: 'laps', transponder, value: readField('laps', whole(1, 1, 999), laps) };
-  return { kind: 'seconds', transponder, value: readField('seconds', decimal(1, 0.001, 3600), seconds) };
+  const common = { transponder, ...(question !== undefined && { questions: [question] }) };
+  if (laps !== undefined) return { kind: 'laps', ...common, value: readField('laps', whole(1, 1, 999), laps) };
+  return { kind: 'seconds', ...common, value: readField('seconds', decimal(1, 0.001, 3600), seconds) };
 }
 
 /** A row's transponder stands for the whole car, and any other for itself. */
@@ -86,34 +94,50 @@ function countBack(race: Race, board: Scoreboard): NewAmendment | null {
   return { kind: 'countback', transponder: '', value: raceClockMs(race, board, atUs) / 1000, atUs };
 }
 
-/** Leaves one question as it is, or all of one car's, or all that are open. */
+/** Leaves one question or remark as it is, or all of one car's, or all questions. */
 function leave(
   race: Race,
-  board: Scoreboard,
-  open: Question[],
+  { board, matters, questionIds }: Situation,
   wanted: Wanted & { action: 'leave' },
 ): NewAmendment | null {
   const typed = wanted.transponder;
   const named = typed && (findScore(race, board, typed)?.transponder ?? traceOf(race, typed).transponder);
-  const left = open.filter(
-    ({ id, transponder }) => (wanted.question ?? id) === id && (named ?? transponder) === transponder,
-  );
+  const isMeant = ({ id, findings: [first] }: Matter): boolean => {
+    if (named !== undefined && named !== first.transponder) return false;
+    return wanted.question === undefined ? named !== undefined || questionIds.includes(id) : wanted.question === id;
+  };
+  const left = matters.filter(isMeant);
   const [first, second] = left;
   if (!first) return null;
-  const transponder = named ?? (second ? '' : (first.transponder ?? ''));
-  return { kind: 'leave', transponder, value: left.length, questions: left.map(({ id }) => id) };
+  const transponder = named ?? (second ? '' : (first.findings[0].transponder ?? ''));
+  const questions = left.flatMap(({ findings }) => findings.map(({ id }) => id));
+  return { kind: 'leave', transponder, value: left.length, questions };
 }
 
-function unnumbered(race: Race, board: Scoreboard, wanted: Wanted, raceNames: RaceNames): NewAmendment | null {
-  const open = openQuestions(race, board, holesOf(race, board));
-  if (wanted.question !== undefined && !open.some(({ id }) => id === wanted.question)) return null;
+/** Counts every crossing that the loop may have missed of one car. */
+function allMissed(race: Race, { board, matters }: Situation, typed: string): NewAmendment[] {
+  const score = scoreFor(race, board, typed);
+  const own = matters
+    .flatMap(({ findings }) => findings)
+    .filter(({ transponder }) => transponder === score.transponder);
+  const answers = own.flatMap(({ ifMissed }) => ifMissed ?? []);
+  if (answers.length === 0) throw new Problem('race.nothingMissed', { transponder: score.transponder });
+  return answers.flatMap((answer) => amendLaps(race, board, score, answer) ?? []);
+}
+
+function unnumbered(
+  race: Race,
+  situation: Situation,
+  wanted: Exclude<Wanted, { action: 'missed' }>,
+): NewAmendment | null {
+  const { board, raceNames } = situation;
   switch (wanted.action) {
     case 'abandon':
       return race.phase.name === 'abandoned' ? null : { kind: 'abandon', transponder: '', value: 0 };
     case 'countback':
       return countBack(race, board);
     case 'leave':
-      return leave(race, board, open, wanted);
+      return leave(race, situation, wanted);
     case 'shortest': {
       const value = readField('shortest', decimal(1, 0.001, MAX_LAP_SECONDS), wanted.seconds);
       return Math.round(value * 1e6) === race.shortestUs ? null : { kind: 'shortest', transponder: '', value };
@@ -138,23 +162,29 @@ function unnumbered(race: Race, board: Scoreboard, wanted: Wanted, raceNames: Ra
       return penalty(score, wanted);
     case 'disqualify':
       return score.disqualified ? null : { kind: 'disqualify', transponder: score.transponder, value: 0 };
+    case 'count':
+      return countByHand(race, board, score, wanted);
     case 'add':
-      return splitLap(score, wanted);
     case 'remove':
-      return removeLap(score, wanted);
     case 'cross':
-      return crossByHand(race, board, score, wanted);
     case 'first':
-      return countFirstCrossing(race, board, score, wanted.laps, crossingOfQuestion(wanted.question));
+      return amendLaps(race, board, score, wanted);
   }
 }
 
-/** Returns null if the same correction has been made already. */
-export function amendmentOf(race: Race, board: Scoreboard, wanted: Wanted, raceNames: RaceNames): Amendment | null {
-  const amendment = unnumbered(race, board, wanted, raceNames);
-  if (!amendment) return null;
+/** Returns none if the same correction has been made already. */
+export function amendmentsOf(race: Race, situation: Situation, wanted: Wanted): Amendment[] {
+  const openIds = situation.matters.flatMap(({ id, findings }) => [id, ...findings.map((finding) => finding.id)]);
+  if (wanted.question !== undefined && !openIds.includes(wanted.question)) return [];
+  const made =
+    wanted.action === 'missed' ? allMissed(race, situation, wanted.transponder) : [unnumbered(race, situation, wanted)];
+  const amendments = made.filter((each) => each !== null);
   // A race can always be abandoned, or it could never be got rid of.
-  if (race.amendments.length >= MAX_AMENDMENTS && amendment.kind !== 'abandon')
+  if (
+    amendments.length > 0 &&
+    race.amendments.length + amendments.length > MAX_AMENDMENTS &&
+    wanted.action !== 'abandon'
+  )
     throw new Problem('race.tooManyCorrections', { max: MAX_AMENDMENTS });
-  return { number: race.lastAmendment + 1, ...amendment };
+  return amendments.map((amendment, index) => ({ number: race.lastAmendment + 1 + index, ...amendment }));
 }

@@ -1,10 +1,12 @@
 import { readField, whole } from '../../../base/settings';
-import { distanceTo } from '../../../base/sorted';
+import { countBelow, distanceTo } from '../../../base/sorted';
 import { Problem } from '../../../base/texts';
 import type { RaceCorrection, SeenLap } from '../../../contract/commands';
+import type { Car } from '../counting/car';
 import type { Scoreboard } from '../counting/counter';
 import { Race } from '../recording/race';
-import type { Amendment, NewAmendment } from '../recording/amendments';
+import { type Amendment, type NewAmendment, ofKinds } from '../recording/amendments';
+import { crossingOfQuestion, type LapAnswer } from '../asking/finding';
 import { usualLapUs } from '../asking/odd-laps';
 import { MAX_PARTS } from '../rules';
 import type { Score } from '../counting/scoring';
@@ -14,6 +16,8 @@ import { SAME_CROSSING_US } from '../recording/trace';
 // Turns a marshal's word on a car's laps into crossings that are put in or taken out. Null means that it is done already.
 
 type Wanted<Action> = Extract<RaceCorrection, { action: Action }>;
+
+const MAX_COUNTED_LAPS = 10_000;
 
 const readParts = (parts: number | undefined, least: number): number =>
   readField('parts', whole(least, least, MAX_PARTS), parts);
@@ -64,14 +68,14 @@ function removeLapZero({ car, transponder }: Score, seen: SeenLap | undefined): 
   throw new Problem('race.lapChanged');
 }
 
-export function removeLap(score: Score, wanted: Wanted<'remove'>): NewAmendment | null {
+function removeLap(score: Score, wanted: Wanted<'remove'>): NewAmendment | null {
   if (wanted.lap === 0) return removeLapZero(score, wanted.seen);
   const index = findLap(score, wanted);
   if (index === null) return null;
   return { kind: 'remove', transponder: score.transponder, value: index + 1, atUs: score.car.lapEndUs(index) };
 }
 
-export function splitLap(score: Score, wanted: Wanted<'add'>): NewAmendment | null {
+function splitLap(score: Score, wanted: Wanted<'add'>): NewAmendment | null {
   const { car, transponder } = score;
   const parts = readParts(wanted.parts, 2);
   const index = findLap(score, wanted);
@@ -88,7 +92,7 @@ export function splitLap(score: Score, wanted: Wanted<'add'>): NewAmendment | nu
 }
 
 /** Says how many laps a car had driven at its first crossing. `atUs` picks a first crossing after a restart. */
-export function countFirstCrossing(
+function countFirstCrossing(
   race: Race,
   board: Scoreboard,
   score: Score,
@@ -113,15 +117,22 @@ export function countFirstCrossing(
   return { ...amendment, insertedUs: [fromUs, ...evenlyUs(fromUs, untilUs, value)] };
 }
 
+/** By how much red flags have left a car's total behind its clock. */
+function timeNotCountedMs({ starts, endsUs, endsMs }: Car): number {
+  const { fromUs = 0, clockMs = 0 } = starts.at(-1) ?? {};
+  const lapsBefore = countBelow(endsUs, fromUs);
+  return clockMs - (endsMs[lapsBefore - 1] ?? 0);
+}
+
 /** Enters a crossing at a time on the car's clock. With `parts`, it ends so many laps since the car's last crossing. */
-export function crossByHand(race: Race, board: Scoreboard, score: Score, wanted: Wanted<'cross'>): NewAmendment | null {
+function crossByHand(race: Race, board: Scoreboard, score: Score, wanted: Wanted<'cross'>): NewAmendment | null {
   const { car, transponder } = score;
   // A staggered start that the loop missed lies before the zero of the car's clock.
   const earliest = race.rules.start === 'staggered' ? -MAX_RACE_SECONDS : 0;
   const latest = board.deadlineMs / 1000;
-  if (!(wanted.seconds >= earliest && wanted.seconds <= latest))
+  const clockMs = Math.round(wanted.seconds * 1000) + (wanted.isTotal ? timeNotCountedMs(car) : 0);
+  if (!(clockMs >= 1000 * earliest && clockMs <= board.deadlineMs))
     throw new Problem('race.outsideTheRace', { seconds: latest });
-  const clockMs = Math.round(wanted.seconds * 1000);
   if (board.zeroUs === undefined) throw new Problem('race.notStarted');
   const timeUs = car.usAt(clockMs) ?? board.zeroUs + clockMs * 1000;
 
@@ -138,4 +149,32 @@ export function crossByHand(race: Race, board: Scoreboard, score: Score, wanted:
   if (parts > 1 && lastUs === -Infinity) throw new Problem('race.tooManyParts');
   const between = parts > 1 ? evenlyUs(lastUs, timeUs, parts) : [];
   return { kind: 'cross', transponder, value: clockMs / 1000, insertedUs: [...between, timeUs] };
+}
+
+export function amendLaps(race: Race, board: Scoreboard, score: Score, wanted: LapAnswer): NewAmendment | null {
+  switch (wanted.action) {
+    case 'add':
+      return splitLap(score, wanted);
+    case 'remove':
+      return removeLap(score, wanted);
+    case 'cross':
+      return crossByHand(race, board, score, wanted);
+    case 'first':
+      return countFirstCrossing(race, board, score, wanted.laps, crossingOfQuestion(wanted.question));
+  }
+}
+
+/** Gives a car the laps and the time of a count by hand, in place of what the loop has timed. */
+export function countByHand(race: Race, board: Scoreboard, score: Score, wanted: Wanted<'count'>): NewAmendment | null {
+  const { car, transponder } = score;
+  if (!race.hasHadTone) throw new Problem('race.notStarted');
+  const laps = readField('laps', whole(1, 1, Math.min(race.rules.laps ?? Infinity, MAX_COUNTED_LAPS)), wanted.laps);
+  const totalMs = Math.round(wanted.seconds * 1000);
+  if (totalMs > board.deadlineMs) throw new Problem('race.outsideTheRace', { seconds: board.deadlineMs / 1000 });
+  if (1000 * totalMs < (laps - 1) * race.shortestUs || totalMs <= car.lineMs)
+    throw new Problem('race.countTooQuick', { laps, seconds: wanted.seconds, shortest: race.shortestUs / 1e6 });
+  const earlier = ofKinds(car.crossings.amendments, 'count').at(-1);
+  return earlier?.value === laps && earlier.totalMs === totalMs
+    ? null
+    : { kind: 'count', transponder, value: laps, totalMs };
 }

@@ -16,7 +16,7 @@ interface OpeningLap {
 export class Car {
   /** Its total at the crossing that was lap 0, if it had one. */
   lineMs = 0;
-  /** Its total at the end of each lap. After a red flag, that goes on from its last crossing before the flag. */
+  /** Its total at the end of each lap. After a red flag, that goes on from its last crossing that counted. */
   readonly endsMs: number[] = [];
   /** The same ends on its race clock, which stands still under a red flag, and decides when it has finished. */
   readonly clockMs: number[] = [];
@@ -122,6 +122,7 @@ export class Car {
     if (!start) return;
     if (start !== this.part?.start) return this.begin(start);
 
+    if (this.hasEnded(start)) return;
     const { lap } = this.part;
     if (this.crossings.vouchedBy(timeUs)) {
       lap.restart(timeUs);
@@ -137,16 +138,24 @@ export class Car {
     this.endLap(timeUs);
   }
 
+  /** Whether the car has made the crossing that its part is counted back to. */
+  private hasEnded({ endMs, firstUs }: Start): boolean {
+    if (endMs === undefined) return false;
+    return endMs === null || ((this.endsUs.at(-1) ?? -Infinity) >= firstUs && (this.clockMs.at(-1) ?? 0) >= endMs);
+  }
+
   private begin(start: Start): void {
     const { zeroUs, firstUs, endsLap, jumpUs } = start;
-    const isFirstPart = this.part === undefined;
     const index = this.endsUs.length;
+    // A car that was counted back to no lap at all begins afresh.
+    const isFirstPart = this.part === undefined || (index === 0 && this.part.start.endMs !== undefined);
+    if (isFirstPart) this.lineMs = 0;
     this.part = { start, totalMs: this.endsMs.at(-1) ?? this.lineMs, lap: new LapUnderWay(firstUs) };
     this.earlyReadsUs.delete(index);
     this.openingLaps.set(index, { startUs: endsLap ? zeroUs : firstUs, isFromGrid: endsLap });
     const hasJumped = jumpUs !== undefined && firstUs === zeroUs;
     if (hasJumped) this.untimed.add(index).add(endsLap ? index + 1 : index);
-    if (endsLap) this.endLap(firstUs);
+    if (endsLap && start.endMs !== null) this.endLap(firstUs);
     else if (isFirstPart) this.lineMs = Math.floor((firstUs - zeroUs) / 1000);
   }
 

@@ -1,4 +1,6 @@
-import { Car } from './car';
+import type { Car } from './car';
+import { CarPark } from './car-park';
+import { countBack } from './count-back';
 import { Crossings } from './crossings';
 import { type Entrant, fieldOf, firstHeardUs } from './field';
 import { countedBack, type Finish, finishOf, latestFirstCrossingUs } from './finish';
@@ -7,8 +9,7 @@ import { Race } from '../recording/race';
 import { questionId } from '../asking/finding';
 import { rank } from './ranking';
 import { type Competitor, type Score, scoreOf } from './scoring';
-import { type Start, Starts } from './starts';
-import { Trace } from '../recording/trace';
+import { type PartEndMs, Starts } from './starts';
 
 /** A race by laps ends when nobody has crossed for this long. */
 const DESERTED_US = 3600e6;
@@ -29,6 +30,15 @@ export interface Scoreboard extends Finish {
   allFinished: boolean;
   /** The moment for which all this was worked out. */
   nowUs: number;
+  /** What each red flag has been counted back to. */
+  partEndsMs: PartEndMs[];
+  parks: Parks;
+}
+
+/** The cars as they count, and as they had driven up to each red flag. */
+interface Parks {
+  counted: CarPark;
+  toTheFlags: CarPark;
 }
 
 function transponderOf(race: Race, { traces, gridSlot }: Entrant): string {
@@ -36,17 +46,19 @@ function transponderOf(race: Race, { traces, gridSlot }: Entrant): string {
   return traces.reduce((a, b) => (race.firstCrossingUs(b) < race.firstCrossingUs(a) ? b : a)).transponder;
 }
 
-/** Works out how a race stands. It keeps each car's laps, so that one more crossing costs the same in any race. */
+/** Works out how a race stands. */
 export class Counter {
-  private cars = new Map<Trace, { signature: string; car: Car }>();
-
-  constructor(readonly race: Race) {}
+  /** It can take the cars of an earlier scoreboard over. */
+  constructor(
+    readonly race: Race,
+    private parks?: Parks,
+  ) {}
 
   /** `nowUs` bears on the predictions alone. */
   scoreboard(nowUs = this.race.lastUs): Scoreboard {
     const { race } = this;
     const field = fieldOf(race);
-    const { starts, candidates } = this.count(
+    const { starts, candidates, partEndsMs, parks } = this.count(
       field.filter(({ admission }) => !['stray', 'dropped'].includes(admission)),
     );
     const outsiders = field.filter(({ admission }) => admission === 'stray');
@@ -72,8 +84,8 @@ export class Counter {
     const others = [...outsiders, ...candidates.filter(isLate).map(({ entrant }) => entrant)];
     const isStray = (entrant: Entrant): boolean =>
       this.firstRacingUs(entrant) <= lastStrayUs && !this.isLeftOut(entrant);
-    const strays = race.counting.asks ? others.filter(isStray) : [];
-    return { ...finish, scores, strays, starts, zeroUs, endUs, uncutEndUs, allFinished, nowUs };
+    const strays = race.counting.asks === 'nothing' ? [] : others.filter(isStray);
+    return { ...finish, scores, strays, starts, zeroUs, endUs, uncutEndUs, allFinished, nowUs, partEndsMs, parks };
   }
 
   /** A stray is dismissed by dropping it, and also by leaving its question as it is. */
@@ -92,25 +104,30 @@ export class Counter {
     return Math.min(...firstsUs);
   }
 
-  private count(entrants: Entrant[]): { starts: Starts; candidates: Competitor[] } {
+  private count(
+    entrants: Entrant[],
+  ): Pick<Scoreboard, 'starts' | 'partEndsMs' | 'parks'> & { candidates: Competitor[] } {
     const { race } = this;
     const field = entrants.map((entrant) => ({ entrant, crossings: new Crossings(race, entrant.traces) }));
     const starts = new Starts(
       race,
       field.map(({ crossings }) => crossings),
     );
-    const earlier = this.cars;
-    this.cars = new Map();
-    const candidates = field.map(({ entrant, crossings }) => {
-      const own = starts.of(crossings);
-      const signature = signatureOf(race, crossings, own);
-      const known = earlier.get(entrant.traces[0]);
-      const canGoOn = known?.signature === signature && known.car.catchUp();
-      const car = canGoOn ? known.car : new Car(crossings, own, race.shortestUs);
-      this.cars.set(entrant.traces[0], { signature, car });
+    const earlier = this.parks;
+    const parks = { toTheFlags: new CarPark(), counted: new CarPark() };
+    this.parks = parks;
+    const countsBack = race.redFlags.length > 0 && race.counting.redFlagsCount === 'back';
+    const toTheFlags = (countsBack ? field : []).map(({ crossings }) =>
+      parks.toTheFlags.count(race, crossings, starts.of(crossings), earlier?.toTheFlags),
+    );
+    const { starts: ended, partEndsMs } = countsBack
+      ? countBack(race, toTheFlags, starts.paceUs)
+      : { starts: [], partEndsMs: [] };
+    const candidates = field.map(({ entrant, crossings }, index) => {
+      const car = parks.counted.count(race, crossings, ended[index] ?? starts.of(crossings), earlier?.counted);
       return { entrant, car, transponder: transponderOf(race, entrant) };
     });
-    return { starts, candidates };
+    return { starts, candidates, partEndsMs, parks };
   }
 
   /** If a staggered race has the wrong cars listed, the strays that are driving it start its clock, so that it ends. */
@@ -154,13 +171,3 @@ export class Counter {
 }
 
 const carsOf = (competitors: Competitor[]): Car[] => competitors.map(({ car }) => car);
-
-/** While this stays the same, the laps that a car has been counted stay true. */
-function signatureOf({ shortestUs }: Race, { traces, amendments }: Crossings, starts: Start[]): string {
-  let signature = String(shortestUs);
-  for (const { transponder, reorderings } of traces) signature += ` ${transponder} ${reorderings}`;
-  for (const { number } of amendments) signature += ` #${number}`;
-  for (const { zeroUs, firstUs, untilUs, endsLap, jumpUs } of starts)
-    signature += ` ${zeroUs} ${firstUs} ${untilUs} ${endsLap} ${jumpUs}`;
-  return signature;
-}

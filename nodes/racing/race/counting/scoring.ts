@@ -1,12 +1,13 @@
 import { countBelow } from '../../../base/sorted';
 import type { Who } from '../../../contract/laps';
+import type { Run } from '../../../contract/meeting';
 import type { Placing } from '../../../contract/race';
 import { bestLapOf } from './best-lap';
 import { Car } from './car';
 import type { Entrant } from './field';
 import type { Finish } from './finish';
 import { Race } from '../recording/race';
-import type { Amendment } from '../recording/amendments';
+import { type Amendment, ofKinds } from '../recording/amendments';
 
 /** A car that has not crossed for this many of its laps is predicted to stay where it is. */
 const OVERDUE_LAPS = 3;
@@ -23,11 +24,13 @@ export interface Score extends Competitor, Omit<Placing, keyof Who> {
   /** The laps that count, before any penalty. */
   driven: number;
   hasStarted: boolean;
+  /** A marshal has given its laps and its time. `driven` are those of the laps that the loop has timed. */
+  isHandCounted: boolean;
   /** The index of its best lap. */
   bestLap: number | undefined;
 }
 
-type Distance = Pick<Placing, 'laps' | 'totalMs'>;
+export type Distance = Pick<Placing, 'laps' | 'totalMs'>;
 
 /** The mean of a car's laps but the first, which may be short. */
 function meanLapMs(car: Car, driven: number): number | undefined {
@@ -47,7 +50,7 @@ function predict(race: Race, car: Car, driven: number, { flagMs }: Finish, nowUs
   const lastMs = Math.max(car.clockMs[driven - 1] ?? 0, car.starts.at(-1)?.clockMs ?? 0);
   const isRestarting = car.starts.at(-1)?.zeroUs === Infinity;
   const runningUs = Math.min(nowUs, car.starts.at(-1)?.untilUs ?? nowUs) - (car.clockZeroUs ?? nowUs);
-  const nowMs = isRestarting ? lastMs : runningUs / 1000;
+  const nowMs = isRestarting || race.isUnderRedFlag ? lastMs : runningUs / 1000;
   if (nowMs - lastMs > OVERDUE_LAPS * meanMs) return { laps: driven, totalMs };
 
   const nextMs = Math.max(lastMs + meanMs, nowMs);
@@ -69,15 +72,20 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
   const { rules } = race;
   const { entrant, car, transponder } = competitor;
   const { amendments } = car.crossings;
-  const hasStarted = car.firstUs < Infinity && car.firstUs <= lastStartUs;
+  const byHand = ofKinds(amendments, 'count').at(-1);
+  const wasHeard = car.firstUs < Infinity && car.firstUs <= lastStartUs;
   const beforeDeadline = countBelow(car.clockMs, finish.deadlineMs + 1);
-  const inTime = hasStarted ? Math.min(beforeDeadline, countBelow(car.endsUs, race.stopUs + 1)) : 0;
+  const inTime = wasHeard ? Math.min(beforeDeadline, countBelow(car.endsUs, race.stopUs + 1)) : 0;
   const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null && race.countedBackUs === Infinity;
   const lastLap = drivesAllLaps ? (rules.laps ?? 0) : countBelow(car.clockMs, finish.flagMs ?? Infinity) + 1;
-  const driven = Math.min(inTime, lastLap);
-  const finished = lastLap <= inTime;
+  // A count by hand keeps the timed laps that fit into it.
+  const fitting = byHand ? Math.min(byHand.value - 1, countBelow(car.endsMs, byHand.totalMs)) : Infinity;
+  const driven = Math.min(inTime, lastLap, fitting);
+  const finished = byHand !== undefined || lastLap <= inTime;
+  const hasStarted = byHand !== undefined || wasHeard;
 
-  const actual = { laps: driven, totalMs: car.endsMs[driven - 1] ?? (hasStarted ? car.lineMs : 0) };
+  const timed = { laps: driven, totalMs: car.endsMs[driven - 1] ?? (wasHeard ? car.lineMs : 0) };
+  const actual = byHand ? { laps: byHand.value, totalMs: byHand.totalMs } : timed;
   const { laps, totalMs } = penalised(actual, amendments);
   let predicted: Distance | null = null;
   if (!race.isOver) predicted = finished ? actual : predict(race, car, driven, finish, nowUs);
@@ -88,6 +96,7 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
     transponder,
     driven,
     hasStarted,
+    isHandCounted: byHand !== undefined,
     finished,
     laps,
     totalMs,
@@ -103,4 +112,14 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
     gapIsPredicted: false,
     corrected: amendments.some(({ kind }) => kind !== 'leave') || entrant.seat.line !== entrant.traces[0].line,
   };
+}
+
+/** A car's result as a meeting takes it. The way from the grid to the line is no best lap there. */
+export function runOf({ car, laps, totalMs, bestLap, bestMs, disqualified }: Score): Run {
+  return { laps, totalMs, bestMs: bestLap !== undefined && car.isWholeLap(bestLap) ? bestMs : null, disqualified };
+}
+
+/** A car's total before its penalties. */
+export function drivenMsOf({ car, driven }: Competitor & Pick<Score, 'driven'>): number {
+  return ofKinds(car.crossings.amendments, 'count').at(-1)?.totalMs ?? car.endsMs[driven - 1] ?? car.lineMs;
 }

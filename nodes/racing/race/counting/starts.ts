@@ -11,6 +11,9 @@ const MOST_OF_A_LAP = 0.5;
 /** A car that first crosses this many laps after the field may have been round already. */
 export const LATE_LAPS = 0.75;
 
+/** Where a part ends on the cars' clocks. It is null if the leader had not driven two laps, so that none counts. */
+export type PartEndMs = number | null;
+
 /** How one car began one part of a race. */
 export interface Start extends Part {
   /** When the car's clock started, or went on. In a staggered race that is its first crossing. */
@@ -23,6 +26,8 @@ export interface Start extends Part {
   endsLap: boolean;
   /** The car's crossing just before the tone, if it had one. */
   jumpUs: number | undefined;
+  /** Where the part has been counted back to. The car's first crossing from then on is its last. */
+  endMs?: PartEndMs;
 }
 
 /** How the field began one part of a race. */

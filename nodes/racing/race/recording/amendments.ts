@@ -21,9 +21,11 @@ export const amendmentSchema = v.variant('kind', [
   ofKind('cross', { insertedUs: timesUs }),
   // The car had driven `value` laps at its first crossing, which is `untilUs`.
   ofKind('first', { untilUs: v.number(), insertedUs: v.optional(timesUs) }),
-  // These are penalties of `value` seconds, and of `value` laps.
-  ofKind('seconds', {}),
-  ofKind('laps', {}),
+  // By a count by hand, the car drove `value` laps in `totalMs`.
+  ofKind('count', { totalMs: count }),
+  // These are penalties of `value` seconds, and of `value` laps. They may be the answer to a question.
+  ofKind('seconds', { questions: v.optional(v.array(v.string())) }),
+  ofKind('laps', { questions: v.optional(v.array(v.string())) }),
   ofKind('disqualify', {}),
   ofKind('enter', {}),
   ofKind('drop', {}),

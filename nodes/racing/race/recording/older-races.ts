@@ -13,17 +13,34 @@ export interface Counting {
   admitsUntil: 'half-time' | 'the-end';
   /** What decides whether a first crossing is lap 1. */
   firstCrossingBy: 'the-field' | 'the-shortest-lap';
-  /** Whether it shows strays and asks questions. */
-  asks: boolean;
+  /** What it asks about. A race that asks nothing shows no strays either. */
+  asks: 'nothing' | 'everything' | 'what-matters';
+  /** How far a car counts before a red flag. */
+  redFlagsCount: 'to-the-last-crossing' | 'back';
 }
 
-/** The number that a new race is stored with. Release 2 stored none. */
-export const COUNTING = 2;
+/** The number that a new race is stored with. Release 2 stored none, and release 3 stored 2. */
+export const COUNTING = 3;
+
+const TODAY: Counting = {
+  knowsEntries: true,
+  admitsUntil: 'half-time',
+  firstCrossingBy: 'the-field',
+  asks: 'what-matters',
+  redFlagsCount: 'back',
+};
+const RELEASE_3: Counting = { ...TODAY, asks: 'everything', redFlagsCount: 'to-the-last-crossing' };
+const RELEASE_2: Counting = {
+  ...RELEASE_3,
+  knowsEntries: false,
+  admitsUntil: 'the-end',
+  firstCrossingBy: 'the-shortest-lap',
+  asks: 'nothing',
+};
 
 export function countingOf({ counting }: Opening): Counting {
-  if (counting === undefined)
-    return { knowsEntries: false, admitsUntil: 'the-end', firstCrossingBy: 'the-shortest-lap', asks: false };
-  return { knowsEntries: true, admitsUntil: 'half-time', firstCrossingBy: 'the-field', asks: true };
+  if (counting === undefined) return RELEASE_2;
+  return counting < COUNTING ? RELEASE_3 : TODAY;
 }
 
 /** Release 2 split a lap with one crossing, and took the halves as timed. */

@@ -179,6 +179,11 @@ export class Race {
     return lengthsUs.reduce((sum, lengthUs) => sum + Math.max(0, lengthUs), 0);
   }
 
+  /** The same race as it would be with further corrections. It shares its crossings with this one, and takes no lines. */
+  withAmendments(more: Amendment[]): Race {
+    return Object.assign(new Race(this.id, this.opening), this, { amendments: [...this.amendments, ...more] });
+  }
+
   /** Any race but the last is over, even if the line that says so was lost. */
   supersede(): void {
     this.stages.add('over');

@@ -49,6 +49,19 @@ const rowSchema = v.object({
 export type SheetRow = v.InferOutput<typeof rowSchema>;
 
 const questionForm = v.object({ id: v.string(), kind: v.string(), answers: v.array(v.object({ action: v.string() })) });
+const questionsSchema = v.array(v.custom<Question>((value) => v.is(questionForm, value)));
+
+const runSchema = v.object({ laps: count, totalMs: v.number(), bestMs: maybeMs, disqualified: v.boolean() });
+
+/** A car's run as it stands, and as the answers to a remark would make it. By this a meeting judges that remark. */
+const stakeSchema = v.object({
+  id: v.string(),
+  listedAs: v.nullable(v.string()),
+  run: runSchema,
+  runs: v.array(runSchema),
+  movesABestLap: v.boolean(),
+});
+export type Stake = v.InferOutput<typeof stakeSchema>;
 
 /** A race's result with no names in it, as it is stored. */
 export const sheetSchema = v.object({
@@ -57,6 +70,9 @@ export const sheetSchema = v.object({
   suggestedShortest: v.nullable(v.number()),
   rows: v.array(rowSchema),
   strays: v.array(v.object({ ...unnamed, crossings: count })),
-  questions: v.array(v.custom<Question>((value) => v.is(questionForm, value))),
+  questions: questionsSchema,
+  remarks: v.optional(questionsSchema),
+  stakes: v.optional(v.array(stakeSchema)),
+  redFlags: v.optional(v.array(v.object({ atMs: v.number(), countedToMs: maybeMs }))),
 });
 export type Sheet = v.InferOutput<typeof sheetSchema>;

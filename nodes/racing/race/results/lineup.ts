@@ -10,9 +10,9 @@ import type { Trace } from '../recording/trace';
 const SAME_CAR_US = 1e6;
 
 /** When a car's race ended. It is null while that is still to come. */
-function endOf(race: Race, { endUs }: Scoreboard, { car, finished, driven }: Score): number | null {
+function endOf(race: Race, { endUs }: Scoreboard, { car, finished, driven, isHandCounted }: Score): number | null {
   const lastUs = race.phase.name === 'abandoned' ? race.lastBeforeAbandoningUs : race.lastUs;
-  if (finished) return Math.min(lastUs, car.lapEndUs(driven - 1)) + SAME_CAR_US;
+  if (finished && !isHandCounted) return Math.min(lastUs, car.lapEndUs(driven - 1)) + SAME_CAR_US;
   return race.isOver ? Math.min(endUs, lastUs) : null;
 }
 
@@ -32,7 +32,8 @@ export function lineupOf(race: Race, board: Scoreboard): Lineup {
   const claims = new Map<string, Claim>();
   const epoch = race.clock?.epoch ?? 0;
   for (const score of board.scores) {
-    const { car, entrant, hasStarted } = score;
+    const { car, entrant } = score;
+    const hasStarted = score.hasStarted && car.firstUs < Infinity;
     const falseUs = car.crossings.removals.map(({ atUs }) => atUs);
     if (!hasStarted && falseUs.length === 0) continue;
     const laps = hasStarted

@@ -1,12 +1,14 @@
 import { lowerMedian } from '../../../base/sorted';
 import type { Who } from '../../../contract/laps';
-import type { Correction, Placing, Question, RaceHead, RaceNote, RaceState } from '../../../contract/race';
-import { openQuestions } from '../asking/questions';
+import type { Correction, Placing, RaceHead, RaceNote, RaceState, RedFlagNote } from '../../../contract/race';
+import { type Matter, mattersOf } from '../asking/matters';
+import { askedIn } from '../asking/questions';
 import type { Scoreboard } from '../counting/counter';
 import { crossingsOf, unnamedCarOf } from '../counting/field';
 import { holesOf } from '../counting/holes';
-import type { Score } from '../counting/scoring';
-import type { Amendment } from '../recording/amendments';
+import { raceClockMs } from '../counting/race-clock';
+import { drivenMsOf, runOf, type Score } from '../counting/scoring';
+import { type Amendment, ofKinds } from '../recording/amendments';
 import type { Race } from '../recording/race';
 import type { Sheet, SheetRow } from '../recording/sheet';
 
@@ -15,11 +17,12 @@ const DOUBLED = { from: 1.7, until: 2.4, amongLaps: 3 };
 const JOINED_LAPS_NEEDED = 3;
 
 /** What is said of a race beside its rows. */
-export type Verdict = Pick<Sheet, 'seconds' | 'notes' | 'suggestedShortest' | 'questions'>;
+export type Verdict = Omit<Sheet, 'rows' | 'strays'>;
 
 /** How a race stands at one moment. */
 export interface Standing extends Verdict {
   board: Scoreboard;
+  matters: Matter[];
 }
 
 /** What only the timer that is running a race can tell of it. */
@@ -30,9 +33,16 @@ export interface LiveClock {
   isRough: boolean;
 }
 
+function redFlagsOf(race: Race, board: Scoreboard): RedFlagNote[] {
+  return race.redFlags.map(({ atUs }, part) => {
+    const atMs = raceClockMs(race, board, atUs);
+    return { atMs, countedToMs: race.counting.redFlagsCount === 'back' ? (board.partEndsMs[part] ?? null) : atMs };
+  });
+}
+
 export function standingOn(race: Race, board: Scoreboard): Standing {
   const holes = holesOf(race, board);
-  const questions: Question[] = openQuestions(race, board, holes);
+  const matters = mattersOf(race, board, holes);
   const joinedUs = board.scores.flatMap(({ car }) => car.joinedUs);
   const isJoined = joinedUs.length >= JOINED_LAPS_NEEDED;
   // Release 3 noted a silent decoder until its clock had shown that nothing was missing.
@@ -42,7 +52,9 @@ export function standingOn(race: Race, board: Scoreboard): Standing {
   if (race.stoppedUs < Infinity) notes.push('stopped');
   return {
     board,
-    questions,
+    matters,
+    ...askedIn(race, matters),
+    ...(race.redFlags.length > 0 && { redFlags: redFlagsOf(race, board) }),
     notes,
     seconds: Math.max(0, Math.floor((board.scores[0]?.totalMs ?? 0) / 1000)),
     suggestedShortest: isJoined ? Math.floor((0.75 * Math.min(...joinedUs)) / 1e6) : null,
@@ -57,6 +69,8 @@ export function correctionOf(amendment: Amendment): Correction {
       const parts = amendment.insertedUs.length + 1;
       return { ...common, kind: 'add', ...(parts > 2 && { parts }) };
     }
+    case 'count':
+      return { ...common, kind: 'count', seconds: amendment.totalMs / 1000 };
     case 'merge':
       return { ...common, kind: 'merge', into: amendment.into };
     case 'swap':
@@ -88,8 +102,10 @@ export function headOf(race: Race, local: string, verdict: Verdict, live: LiveCl
     notes: verdict.notes,
     suggestedShortest: verdict.suggestedShortest,
     corrections: race.amendments.map(correctionOf),
+    ...(verdict.redFlags && { redFlags: verdict.redFlags }),
     provisional: verdict.questions.length > 0,
     questionCount: verdict.questions.length,
+    remarkCount: verdict.remarks?.length ?? 0,
   };
 }
 
@@ -118,28 +134,49 @@ function doubledAmong(lapsMs: number[]): number[] {
   return lapsMs.flatMap((lapMs, index) => (isDoubled(lapMs) ? index + 1 : []));
 }
 
+/** The laps that a count by hand has beyond the timed ones. They share the rest of its time. */
+function lapsByHandMs(score: Score): number[] {
+  const { car, driven } = score;
+  const count = (ofKinds(car.crossings.amendments, 'count').at(-1)?.value ?? driven) - driven;
+  const restMs = drivenMsOf(score) - (car.endsMs[driven - 1] ?? car.lineMs);
+  const endMs = (laps: number): number => Math.floor((restMs * laps) / count);
+  return Array.from({ length: count }, (_, index) => endMs(index + 1) - endMs(index));
+}
+
 function rowOf(score: Score): SheetRow {
-  const { car, entrant, driven, hasStarted, bestLap } = score;
-  const lapsMs = Array.from({ length: driven }, (_, index) => car.lapMs(index));
+  const { car, entrant, driven, hasStarted } = score;
+  const timedMs = Array.from({ length: driven }, (_, index) => car.lapMs(index));
+  const lapsMs = [...timedMs, ...lapsByHandMs(score)];
   return {
     ...unnamedCarOf(entrant, score.transponder),
     listedAs: entrant.seat.listedAs,
     hasStarted,
-    bestWholeLapMs: bestLap !== undefined && car.isWholeLap(bestLap) ? score.bestMs : null,
+    bestWholeLapMs: runOf(score).bestMs,
     figures: {
       ...figuresOf(score),
       lapsMs,
       lineMs: hasStarted ? car.lineMs : 0,
-      untimed: [...car.untimed].filter((index) => index < driven).map((index) => index + 1),
+      untimed: lapsMs.flatMap((_, index) => (index >= driven || car.untimed.has(index) ? index + 1 : [])),
       doubled: doubledAmong(lapsMs),
     },
   };
 }
 
-export function sheetOf(race: Race, { board, ...verdict }: Standing): Sheet {
+export function sheetOf(race: Race, standing: Standing): Sheet {
+  const { board, seconds, notes, suggestedShortest, questions, remarks, stakes, redFlags } = standing;
   const strays = board.strays.map((entrant) => ({
     ...unnamedCarOf(entrant, entrant.traces[0].transponder),
     crossings: crossingsOf(race, entrant),
   }));
-  return { ...verdict, rows: board.scores.map(rowOf), strays };
+  return {
+    seconds,
+    notes,
+    suggestedShortest,
+    questions,
+    remarks,
+    stakes,
+    redFlags,
+    rows: board.scores.map(rowOf),
+    strays,
+  };
 }

@@ -4,11 +4,12 @@ import { Problem } from '../../../base/texts';
 import type { Run } from '../../../contract/meeting';
 import { HOLE_CAUSES, type HoleCause, type RaceReport, type RaceSummary } from '../../../contract/race';
 import type { Trackside } from '../../trackside';
+import { type RoundJudge, withRound } from '../asking/questions';
 import { Counter } from '../counting/counter';
 import type { Opening, RaceLine } from '../recording/lines';
 import type { Race } from '../recording/race';
 import type { RaceFiles } from '../recording/race-files';
-import type { Sheet, SheetRow, UnnamedCar } from '../recording/sheet';
+import type { Sheet, SheetRow, Stake, UnnamedCar } from '../recording/sheet';
 import type { RaceControl } from '../running/control';
 import { fullNamer, type Namer } from './namer';
 import { sheetOf, type Standing, standingOn } from './report';
@@ -28,7 +29,9 @@ export interface RaceResult {
   state: 'running' | 'finished' | 'abandoned';
   /** How many results it has had stored. */
   edition: number;
+  /** It has questions of its own. Its meeting may make more of its remarks, by their `stakes`. */
   provisional: boolean;
+  stakes: Stake[];
   holes: HoleCause[];
   rows: ResultRow[];
   /** The times of its crossings lie within these. */
@@ -39,6 +42,10 @@ export interface RaceResult {
 function resultRow({ figures, bestWholeLapMs: bestMs, ...row }: SheetRow): ResultRow {
   const { place, laps, totalMs, disqualified } = figures;
   return { ...row, place, run: { laps, totalMs, bestMs, disqualified } };
+}
+
+export function isProvisional({ provisional, stakes }: RaceResult, judge: RoundJudge | undefined): boolean {
+  return provisional || (judge !== undefined && stakes.some(judge));
 }
 
 /** A race that is running has no sheet yet. */
@@ -52,6 +59,7 @@ function resultFrom(race: Race, sheet: Sheet | undefined): RaceResult {
     state: isFinished ? 'finished' : unfinished,
     edition: race.stored?.number ?? 0,
     provisional: (counted?.questions.length ?? 0) > 0,
+    stakes: counted?.stakes ?? [],
     holes: HOLE_CAUSES.filter((cause) => counted?.notes.includes(cause)),
     rows: counted?.rows.map(resultRow) ?? [],
     fromUs: race.startUs ?? Infinity,
@@ -63,6 +71,8 @@ function resultFrom(race: Race, sheet: Sheet | undefined): RaceResult {
 export class Results {
   /** It is told of each race that has begun, ended or got another result. */
   onChange: ((result: RaceResult) => void) | undefined;
+  /** It finds the judge of a race's round, which only its meeting has. */
+  findJudge: ((race: number, meeting: number) => Promise<RoundJudge | undefined>) | undefined;
   /** Changes take turns, so that each finds an earlier race's file as the one before has left it. */
   private readonly turns = new SerialQueue();
   private readonly cache = new RecentMap<number, RaceResult>(MAX_CACHED);
@@ -133,6 +143,10 @@ export class Results {
     return result;
   }
 
+  async judgeOf({ id, opening }: Pick<Race, 'id' | 'opening'>): Promise<RoundJudge | undefined> {
+    return opening.meeting && this.findJudge?.(id, opening.meeting.id);
+  }
+
   namerOf(id: number): Promise<Namer> {
     return fullNamer(this.trackside, this.files.index.sessionOf(id));
   }
@@ -145,13 +159,15 @@ export class Results {
     });
     if (!race) return undefined;
     const { nameOf } = await this.namerOf(id);
-    const sheet = this.sheetOf(race);
+    const judge = await this.judgeOf(race);
+    const sheet = withRound(this.sheetOf(race), judge);
     return {
       ...this.control.headOf(race, sheet),
       session: this.trackside.session(this.files.index.sessionOf(id))?.label ?? null,
       results: sheet.rows.map((row) => ({ ...nameOf(row), ...row.figures })),
       strays: sheet.strays.map((stray) => ({ ...nameOf(stray), crossings: stray.crossings })),
       questions: sheet.questions,
+      remarks: sheet.remarks ?? [],
     };
   }
 
@@ -166,7 +182,9 @@ export class Results {
       if (!result) continue;
       const { name = '', rules, meeting } = result.opening;
       const head = id === control.view?.head.id ? control.view.head : undefined;
-      const { state, provisional } = head ?? result;
+      const { state } = head ?? result;
+      const judge = result.stakes.length > 0 ? await this.judgeOf(result) : undefined;
+      const provisional = head?.provisional ?? isProvisional(result, judge);
       const [first] = result.rows;
       const winner = first?.place ? nameOf(first) : null;
       races.push({

@@ -28,6 +28,8 @@ export class Commentary {
   *follow({ head, board: { scores } }: RaceView, announce: Announce): Generator<RaceEvent> {
     const { state } = head;
     yield* this.changeOfState(head);
+    // Counting back may take a car's finish away again.
+    if (state === 'paused') for (const each of scores) if (!each.finished) this.finishers.delete(each.transponder);
     if (state === 'running') yield* this.timeLeft(head);
     if (state !== 'running' && state !== 'finished') return;
     if (head.flag && !this.hasFlagged) yield { event: 'flag' };

@@ -6,6 +6,7 @@ import type { Assignment } from '../../../contract/drivers';
 import type { Who } from '../../../contract/laps';
 import type { RaceHead, Rules } from '../../../contract/race';
 import type { Trackside } from '../../trackside';
+import { type RoundJudge, withRound } from '../asking/questions';
 import type { Scoreboard } from '../counting/counter';
 import { unnamedCarOf } from '../counting/field';
 import type { Competitor } from '../counting/scoring';
@@ -50,6 +51,8 @@ export class RaceControl {
   view: RaceView | undefined;
   /** It is told how the race stands whenever that may have changed. */
   onReview: ((race: Race, standing: Standing) => void) | undefined;
+  /** It finds the judge of the last race's round, if that is known. */
+  findJudge: ((race: Race) => RoundJudge | undefined) | undefined;
   isClosed = true;
   private keeper: Timekeeper | undefined;
   private readonly time = new DecoderTime();
@@ -242,8 +245,9 @@ export class RaceControl {
 
   /** Makes the view, and returns what has happened since the last. */
   private show(race: Race, standing: Standing): RaceEvent[] {
-    const { board } = standing;
-    const view = { head: this.headOf(race, standing, board), board, nameOf: this.namerOf(race) };
+    const { board, stakes = [] } = standing;
+    const judge = stakes.length > 0 ? this.findJudge?.(race) : undefined;
+    const view = { head: this.headOf(race, withRound(standing, judge), board), board, nameOf: this.namerOf(race) };
     this.view = view;
     return [...this.commentary.follow(view, (score) => this.trackside.names.announced(view.nameOf(score)))];
   }
@@ -282,7 +286,10 @@ export class RaceControl {
 
   private keeperOfRunningRace(): Timekeeper {
     this.review();
-    if (!this.keeper || !this.isRaceOn || this.view?.board.zeroUs === undefined) throw new Problem('race.notRunning');
+    // The cars leave a grid at the tone, though no passing may have told the decoder's time yet.
+    const hasLeftTheGrid = this.race?.rules.start === 'grid' && this.race.hasHadTone;
+    const isUnderWay = hasLeftTheGrid || this.view?.board.zeroUs !== undefined;
+    if (!this.keeper || !this.isRaceOn || !isUnderWay) throw new Problem('race.notRunning');
     return this.keeper;
   }
 

@@ -1,5 +1,6 @@
 import type { RaceState } from '../../../contract/race';
 import type { Scoreboard } from '../counting/counter';
+import { raceClockMs } from '../counting/race-clock';
 import type { Race } from '../recording/race';
 import type { LiveClock } from '../results/report';
 import type { Countdown } from './countdown';
@@ -22,12 +23,10 @@ function stateOf(race: Race, { zeroUs }: Scoreboard, countdown: Countdown): Race
   }
 }
 
-function secondsSinceStart(race: Race, { zeroUs }: Scoreboard, moments: Moments): number {
-  const nowUs = moments.shownUs();
-  if (zeroUs !== undefined) return Math.max(0, Math.floor((nowUs - zeroUs - race.pausedUs(nowUs)) / 1e6));
+function secondsSinceStart(race: Race, board: Scoreboard, moments: Moments): number {
+  if (board.zeroUs !== undefined) return Math.floor(raceClockMs(race, board, moments.shownUs()) / 1000);
   // No passing has told the decoder's time yet.
-  const toneAtMs = race.rules.start === 'grid' ? moments.toneAtMs : undefined;
-  return toneAtMs === undefined ? 0 : Math.floor((performance.now() - toneAtMs) / 1000);
+  return race.rules.start === 'grid' ? Math.floor(moments.sinceToneMs / 1000) : 0;
 }
 
 export function liveClockOf(

@@ -32,8 +32,8 @@ export class Moments {
   private readonly isRestored: boolean;
   private hasStoredReading = false;
   private isToneRough = false;
-  /** The ends of the last red flag that had to be guessed, on the monotonic clock. */
-  private guessed: { flagAtMs?: number; restartAtMs?: number } = {};
+  /** By a red flag's index, those of its ends that had to be guessed, on the monotonic clock. */
+  private readonly guessed = new Map<number, { flagAtMs?: number; restartAtMs?: number }>();
 
   constructor(
     private readonly race: Race,
@@ -106,30 +106,47 @@ export class Moments {
   }
 
   redFlag(): void {
-    this.guessed = this.time.at(0) === null ? { flagAtMs: performance.now() } : {};
-    this.record({ redFlags: [...this.race.redFlags, { atUs: this.nowUs(), restartUs: null }] });
+    const { redFlags } = this.race;
+    this.guessed.set(redFlags.length, this.time.at(0) === null ? { flagAtMs: performance.now() } : {});
+    this.record({ redFlags: [...redFlags, { atUs: this.nowUs(), restartUs: null }] });
   }
 
   takeRedFlagBack(): void {
-    this.guessed = {};
+    this.guessed.delete(this.race.redFlags.length - 1);
     this.record({ redFlags: this.race.redFlags.slice(0, -1) });
   }
 
   /** Ends the red flag at a gate's pulse, or else now. */
   restart(pulseUs?: number): void {
+    const { redFlags } = this.race;
+    const last = redFlags.length - 1;
     const isRough = pulseUs === undefined && this.time.ageMs > STALE_MS;
-    this.guessed.restartAtMs = isRough ? performance.now() : undefined;
-    this.moveRedFlag({ restartUs: pulseUs ?? this.nowUs() });
+    this.guessed.set(last, { ...this.guessed.get(last), restartAtMs: isRough ? performance.now() : undefined });
+    this.moveRedFlags(
+      redFlags.map((flag, index) => (index === last ? { ...flag, restartUs: pulseUs ?? this.nowUs() } : flag)),
+    );
   }
 
-  /** Corrects the guessed ends of a red flag. It is to be called when a passing has come live. */
-  refineRedFlag(): void {
-    const { flagAtMs, restartAtMs } = this.guessed;
-    if (flagAtMs === undefined && restartAtMs === undefined) return;
-    const atUs = flagAtMs === undefined ? null : this.time.at(flagAtMs);
-    const restartUs = restartAtMs === undefined ? null : this.time.at(restartAtMs);
-    this.guessed = {};
-    this.moveRedFlag({ ...(atUs !== null && { atUs }), ...(restartUs !== null && { restartUs }) });
+  /** Corrects the guessed ends of the red flags. It is to be called when a passing has come live. */
+  refineRedFlags(): void {
+    const { redFlags, startUs = 0 } = this.race;
+    // A flag lies before the start only if it fell before any passing, and the timer has been off since.
+    if (this.guessed.size === 0 && (redFlags[0]?.atUs ?? Infinity) >= startUs) return;
+    const usAt = (atMs: number | undefined): number | null => (atMs === undefined ? null : this.time.at(atMs));
+    const refined = redFlags.map(({ atUs, restartUs }, index) => {
+      const { flagAtMs, restartAtMs } = this.guessed.get(index) ?? {};
+      return { atUs: usAt(flagAtMs) ?? atUs, restartUs: usAt(restartAtMs) ?? restartUs };
+    });
+    this.guessed.clear();
+    this.moveRedFlags(refined);
+  }
+
+  /** How long a race from a grid has run by the host's clock, for as long as no passing has told the decoder's. */
+  get sinceToneMs(): number {
+    const nowMs = performance.now();
+    let sinceMs = nowMs - (this.toneAtMs ?? nowMs);
+    for (const { flagAtMs = nowMs, restartAtMs = nowMs } of this.guessed.values()) sinceMs -= restartAtMs - flagAtMs;
+    return Math.max(0, sinceMs);
   }
 
   /**
@@ -157,12 +174,16 @@ export class Moments {
     this.record({ hole: 'start', fromUs: timeUs });
   }
 
-  private moveRedFlag(change: Partial<RedFlag>): void {
-    const last = this.race.redFlags.at(-1);
-    if (!last) return;
-    const { atUs, restartUs } = { ...last, ...change };
-    const moved = { atUs, restartUs: restartUs === null ? null : Math.max(restartUs, atUs + 1) };
-    this.record({ redFlags: [...this.race.redFlags.slice(0, -1), moved] });
+  /** No flag or restart may come before the one that it followed. */
+  private moveRedFlags(wanted: RedFlag[]): void {
+    let earliestUs = this.race.startUs ?? 0;
+    const redFlags = wanted.map((flag): RedFlag => {
+      const atUs = Math.max(flag.atUs, earliestUs);
+      const restartUs = flag.restartUs === null ? null : Math.max(flag.restartUs, atUs + 1);
+      earliestUs = restartUs ?? atUs;
+      return { atUs, restartUs };
+    });
+    if (JSON.stringify(redFlags) !== JSON.stringify(this.race.redFlags)) this.record({ redFlags });
   }
 
   /** Where the tone lies on the decoder's clock. It is null while that cannot be told, as during a replay. */

@@ -102,7 +102,7 @@ export class Timekeeper {
     if (clock.toneUs === null) return this.early.add({ transponder, timeUs, epoch }, hold);
     this.takeEarlyPassings();
     if (timeUs < this.earliestUs(clock)) return;
-    if (!passing.recovered) moments.refineRedFlag();
+    if (!passing.recovered) moments.refineRedFlags();
     moments.storeReading();
     moments.reach(timeUs);
 
