@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { type Language, LANGUAGES } from '../nodes/base/language';
 import { BEEP_PEAK, sine, tidy } from '../nodes/outputs/talk/clip';
 import { openJtalk, pico } from '../nodes/outputs/talk/engines';
-import { WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
+import { standInsFor, WHOLE_MINUTE_CLIPS } from '../nodes/outputs/talk/phrase';
 import { decodeWav, encodeWav } from '../nodes/outputs/talk/wav';
 
 /** The clips `letter-a` to `letter-f` name the finals. */
@@ -42,6 +42,7 @@ const PHRASES: Record<Language, Record<string, string>> = {
     final: 'Finale',
     leg: 'Lauf',
     marshals: 'Streckenposten',
+    rising: 'Aufsteiger',
     ...letters('Ah Beh Zeh Deh Eh Eff'),
   },
   en: {
@@ -71,6 +72,7 @@ const PHRASES: Record<Language, Record<string, string>> = {
     final: 'final',
     leg: 'leg',
     marshals: 'marshals',
+    rising: 'moving up to the',
     ...letters('A. B. C. D. E. F.'),
   },
   // Japanese says "23 seconds, zero five", so the word for seconds stands where the others say "point".
@@ -101,6 +103,7 @@ const PHRASES: Record<Language, Record<string, string>> = {
     final: 'メイン',
     leg: 'レグ',
     marshals: 'マーシャル',
+    rising: 'かちあがり',
     ...letters('エー ビー シー ディー イー エフ'),
   },
 };
@@ -120,6 +123,7 @@ for (const language of LANGUAGES) {
   mkdirSync(join('voices', language), { recursive: true });
   writeFileSync(join('voices', language, 'beep.wav'), encodeWav(sine(2000, 60, BEEP_PEAK)));
   for (const [name, words] of Object.entries(script(language))) {
+    if (standInsFor(name, language)) continue;
     const run = pico(words, language, file) ?? openJtalk(words, language, file);
     if (!run) throw new Error(`No engine speaks ${language}`);
     execFileSync(run.program, run.args, { input: run.input });

@@ -24,6 +24,12 @@ export const raceEventSchema = v.variant('event', [
     marshals: v.array(v.object(entrant)),
   }),
   v.object({
+    event: v.literal('risen'),
+    name: v.string(),
+    label: raceLabelSchema,
+    drivers: v.array(v.object(entrant)),
+  }),
+  v.object({
     event: v.literal('standings'),
     class: v.string(),
     ranking: v.picklist(['qualifying', 'overall']),

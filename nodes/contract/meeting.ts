@@ -11,6 +11,10 @@ export interface Plan extends Pick<Rules, 'time' | 'laps' | 'start' | 'finish' |
   heat: number;
   legs: number;
   legCount: number;
+  /** The legs of each final but A. Without it they have as many as A. */
+  lowerLegs?: number;
+  /** So many of each lower final rise into the next. */
+  bump?: number;
   /** Whether a final's second leg has its grid reversed. */
   reverse: boolean;
   finalTime: number | null;
@@ -18,13 +22,22 @@ export interface Plan extends Pick<Rules, 'time' | 'laps' | 'start' | 'finish' |
   finalStart: Rules['start'];
 }
 
+export const legsOf = ({ legs, lowerLegs = legs }: Plan, final: number): number =>
+  final === 1 ? legs : Math.min(legs, lowerLegs);
+
 /** What is left out stays as it was planned, or takes its default. */
 export type PlanOptions = Partial<{ [Name in keyof Plan]: NonNullable<Plan[Name]> }>;
 
-/** Which race of a meeting this is. All numbers count from 1, and the A final is final 1. `of` counts the heats, or the legs. */
-export type RaceLabel = { class: string; of: number } & (
-  { stage: 'round'; round: number; heat: number } | { stage: 'final'; final: number; leg: number }
+/**
+ * Which race of a meeting this is. All numbers count from 1, and the A final is final 1. `of` counts the heats, or the legs.
+ * `with` has the other classes that run in it, and `rising` says how many rise from it into the next final.
+ */
+export type RaceLabel = { class: string; with?: string[]; of: number } & (
+  { stage: 'round'; round: number; heat: number } | { stage: 'final'; final: number; leg: number; rising?: number }
 );
+
+/** The classes of a race, as they stand in its name. */
+export const classesIn = (label: RaceLabel): string => [label.class, ...(label.with ?? [])].filter(Boolean).join(' + ');
 
 export const finalLetter = (final: number): string => 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'[final - 1] ?? String(final);
 
@@ -61,18 +74,25 @@ export interface Standing {
   tieBreak: TieBreak | null;
 }
 
-export type RankingRow = Entered & Standing & { final?: number };
+export type RankingRow = Entered & Standing & { final?: number; isPlacedByHand?: true };
 
 export interface ClassReport {
   class: string;
   /** It is null while the class has entries, and no plan. */
   plan: Plan | null;
+  /** The class whose races it runs in, if it has none of its own. */
+  with?: string;
   /** How many rounds there are, now that some may have been dropped or added. */
   rounds: number;
   entries: (Entered & { heat: number; final: number | null })[];
+  /** They are counted before anybody rises, and over all classes that share the finals. */
   finalSizes: number[];
   qualifying: RankingRow[];
   overall: RankingRow[];
+  /** No final is still to come, so `overall` is the result. */
+  isComplete: boolean;
+  /** These finals were not run, so the qualifying order stands for them. */
+  unrunFinals: number[];
   /** One of the class's races has an open question, or the meeting's file has damage that nobody has accepted. */
   provisional: boolean;
   /** The class's races that have a hole. */
@@ -93,12 +113,17 @@ export interface PlannedRace {
   at: string | null;
   /** These are numbers of entries. A final's grid may change for as long as its class is qualifying. */
   grid: number[];
+  /** Those on the grid who have risen from a lower final, and how many places at its back are still to be won. */
+  risers: number[];
+  openPlaces: number;
   marshals: number[];
 }
 
 /** The answer of `meeting`. */
 export interface MeetingReport {
   id: number;
+  /** It is blank if the meeting was given none. */
+  name: string;
   state: 'running' | 'ended';
   local: string;
   next: { name: string; class: string; grid: string[] } | null;
@@ -111,7 +136,7 @@ export interface MeetingReport {
 }
 
 /** `page/meetings` is a list of these, the newest first. */
-export interface MeetingSummary extends Pick<MeetingReport, 'id' | 'state' | 'local'> {
+export interface MeetingSummary extends Pick<MeetingReport, 'id' | 'name' | 'state' | 'local'> {
   classes: string[];
 }
 
@@ -120,7 +145,12 @@ export interface LiveMeeting {
   id: number;
   /** It changes whenever the meeting's report does. */
   revision: string;
-  next: (Pick<PlannedRace, 'key' | 'label'> & { grid: (Entered & { isHeard: boolean })[]; marshals: Entered[] }) | null;
+  next:
+    | (Pick<PlannedRace, 'key' | 'label'> & {
+        grid: (Entered & { isHeard: boolean; hasRisen: boolean })[];
+        marshals: Entered[];
+      })
+    | null;
   /** The seconds between races, if it runs by itself. */
   gap: number | null;
   isHeld: boolean;
@@ -149,8 +179,12 @@ export interface WhichEntry {
 
 /** `race` is a race's key. With `next`, it is the one that the marshal saw, so that two marshals start one race. */
 export type MeetingAction =
-  | { action: 'plan'; class?: string; options: PlanOptions; entries?: string[] }
-  | { action: 'repeat' | 'end' | 'reopen' | 'call' | 'hold' | 'go' }
+  /** `with` is null for a class that is to have its own races again. `entries` are the cars that are ticked at the desk. */
+  | { action: 'plan'; class?: string; with?: string | null; options: PlanOptions; entries?: string[] }
+  | { action: 'repeat'; entries?: { class: string; transponders: string[] }[] }
+  | { action: 'name'; name: string }
+  | ({ action: 'place'; place: number } & WhichEntry)
+  | { action: 'end' | 'reopen' | 'call' | 'hold' | 'go' }
   | { action: 'accept'; meeting?: number }
   | ({ action: 'enter' | 'withdraw' } & WhichEntry)
   | ({ action: 'move'; heat?: number; final?: number; slot?: number; race?: string } & WhichEntry)

@@ -1,6 +1,6 @@
 import { formatSeconds } from '../base/seconds';
 import { text } from '../base/texts';
-import { type Query, type Response, respond } from './exchange';
+import { asDownload, type Query, type Response, respond } from './exchange';
 import { parameter } from './parameters';
 import { Refusal } from './refusal';
 
@@ -46,11 +46,8 @@ export class CsvFile {
     this.content.add(`${written.join(this.isGerman ? ';' : ',')}\r\n`);
   }
 
-  /** The file's name goes into a header, so it must not be a user's text. */
   response(name: string): Response {
-    const response = respond(this.content.toBuffer(), 'text/csv');
-    response.headers['Content-Disposition'] = `attachment; filename="${name}.csv"`;
-    return response;
+    return asDownload(respond(this.content.toBuffer(), 'text/csv'), name, 'csv');
   }
 
   private write(cell: Cell): string {

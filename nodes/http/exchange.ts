@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 
+const MAX_FILE_NAME = 70;
+
 export interface Response {
   statusCode: number;
   headers: Record<string, string>;
@@ -30,6 +32,17 @@ export function respond(payload: Buffer, type: string, statusCode = 200): Respon
     'X-Content-Type-Options': 'nosniff',
   };
   return { statusCode, payload, headers };
+}
+
+/** Makes a response a download. The name may be a user's text, of which only letters and digits are kept. */
+export function asDownload(response: Response, name: string, extension: string): Response {
+  const wordsOf = (pattern: RegExp): string =>
+    [...(name.match(pattern) ?? []).join('-')].slice(0, MAX_FILE_NAME).join('');
+  const plain = `${wordsOf(/[\w.]+/g)}.${extension}`;
+  const full = `${wordsOf(/[\p{L}\p{M}\p{N}_.]+/gu)}.${extension}`;
+  const inUnicode = full === plain ? '' : `; filename*=UTF-8''${encodeURIComponent(full)}`;
+  response.headers['Content-Disposition'] = `attachment; filename="${plain}"${inUnicode}`;
+  return response;
 }
 
 export function json(value: unknown, statusCode?: number): Response {

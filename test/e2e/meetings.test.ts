@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PASSWORD, startClub } from '../support/club';
+import { startClub } from '../support/club';
 import { captures, needs } from '../support/needs';
 import { raceDirector } from '../support/races';
 
@@ -27,13 +27,13 @@ describe('published meetings through the example', function () {
       const base = 1000 * (index + 1);
       const driverOf = (transponder) => Number(transponder) - base;
       const drivers = [...new Set(real.rounds.flat(2).map(([driver]) => driver))];
-      const rows = drivers.map((driver) => `${base + driver},Driver ${base + driver},Class ${index}`);
-      const list = {
-        method: 'POST',
-        headers: { 'X-Amb-Password': PASSWORD, 'Content-Type': 'application/octet-stream' },
-        body: ['transponder,name,class', ...rows].join('\n'),
-      };
-      await fetch(`${club.bridge.url}/amb/desk/roster?apply=yes`, list);
+      await club.upload(
+        drivers.map((driver) => ({
+          transponder: base + driver,
+          name: `Driver ${base + driver}`,
+          class: `Class ${index}`,
+        })),
+      );
       moveOn();
       await drive(Object.fromEntries(drivers.map((driver) => [base + driver, [driver]])));
 
@@ -93,5 +93,64 @@ describe('published meetings through the example', function () {
       await say('/meeting end');
     }
     assert.equal(classes.length, 6);
+  });
+
+  it('a whole club night gives the published members of each final, with the risers at the back', async () => {
+    const { races } = JSON.parse(readFileSync(join(captures, 'club-night.json'), 'utf8'));
+    const club = await startClub({ cars: 1, settings: { MIN_LAP_TIME: 10 } });
+    const { say, drive, moveOn, end } = raceDirector(club);
+    const meeting = () => club.bridge.get('/amb/meeting');
+    const classes = ['Stock', 'Truck', 'Modified'];
+    const carOf = (name, driver) => String(1000 * (classes.indexOf(name) + 1) + driver);
+    const firstRound = races.filter(({ round }) => round === 1);
+    const drivers = firstRound.flatMap(({ class: name, cars }) =>
+      cars.map(({ driver }) => ({
+        transponder: carOf(name, driver),
+        name: `Driver ${driver}`,
+        class: name,
+      })),
+    );
+    await club.upload(drivers);
+    moveOn();
+    await drive(Object.fromEntries(drivers.map(({ transponder }, index) => [transponder, [index]])));
+    for (const name of classes) {
+      const plan = 'rounds=2 rank=run time=360 start=gate finalstart=gate first=lap bump=2';
+      await say(`/meeting plan class=${name} ${plan}`);
+      for (const [index, { cars }] of firstRound.filter((race) => race.class === name).entries())
+        for (const { driver } of cars)
+          await say(`/meeting move ${carOf(name, driver)} class=${name} heat=${index + 1}`);
+    }
+
+    for (const real of races) {
+      const cars = real.cars.map((car) => ({ ...car, transponder: carOf(real.class, car.driver) }));
+      const { races: planned, classes: reports } = await meeting();
+      const { entry } = reports
+        .flatMap(({ entries }) => entries)
+        .find((each) => each.transponder === cars[0].transponder);
+      const toCome = planned.filter(({ state }) => state === 'waiting');
+      const { key } = toCome.find(({ grid }) => grid.includes(entry));
+      if (key !== toCome[0].key) await say(`/meeting order ${key} before=${toCome[0].key}`);
+      const { name, grid } = (await meeting()).next;
+      const published = cars.toSorted((a, b) => a.car - b.car).map(({ transponder }) => transponder);
+      assert.deepEqual(grid.toSorted(), published.toSorted(), name);
+      assert.equal(name.includes(real.final ? `${real.final} Final` : `Round ${real.round}`), true, name);
+      if (name === 'Stock A Final') assert.deepEqual(grid.slice(8), published.slice(8));
+
+      await say('/meeting next');
+      moveOn();
+      const crossings = ({ lapsMs }, atMs = 0) => lapsMs.map((lapMs) => (atMs += lapMs) / 1000);
+      await drive({ 9992: [0], ...Object.fromEntries(cars.map((car) => [car.transponder, crossings(car)])) });
+      const { results } = await end();
+      assert.deepEqual(
+        results.map(({ transponder, laps }) => [transponder, laps]),
+        cars.map(({ transponder, laps }) => [transponder, laps]),
+        name,
+      );
+    }
+    const { next, classes: reports } = await meeting();
+    assert.deepEqual(
+      [next, reports[0].overall.map(({ transponder }) => transponder - 1000)],
+      [null, [6, 25, 18, 21, 23, 27, 8, 5, 17, 28, 19, 20, 24, 11, 2, 1]],
+    );
   });
 });

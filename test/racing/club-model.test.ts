@@ -63,6 +63,10 @@ const directing = fc.oneof(
   ),
   command('nothing', [fc.constantFrom('enter', 'withdraw'), car], (words) => `/meeting ${words.join(' ')}`),
   command('nothing', [fc.constantFrom('end', 'finals', 'rounds 2')], ([words]) => `/meeting ${words}`),
+  command('nothing', [small], ([bump]) => `/meeting plan bump=${bump} legs=2 lowerlegs=1`),
+  command('nothing', [car], ([own]) => `/meeting move ${own} final=A`),
+  command('meeting', [car, small], ([own, place]) => `/meeting place ${own} ${place}`),
+  command('meeting', [small], ([number]) => `/meeting name Cup ${number}`),
   command('meeting', [], () => '/meeting reopen'),
 );
 /** In a race, the first car may stay away while the `stranger` drives. */

@@ -78,6 +78,14 @@ export async function startClub({ cars = 12, settings = {}, decoderOptions = {} 
       const request = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
       return (await fetch(`${club.bridge.url}/amb/command?language=${language}`, request)).json();
     },
+    /** Uploads a list of drivers, each with a `transponder`, a `name` and a `class`. */
+    async upload(drivers) {
+      const headers = { 'X-Amb-Password': PASSWORD, 'Content-Type': 'application/octet-stream' };
+      const rows = drivers.map((driver) => `${driver.transponder},${driver.name},${driver.class}`);
+      const body = ['transponder,name,class', ...rows].join('\n');
+      const response = await fetch(`${club.bridge.url}/amb/desk/roster?apply=yes`, { method: 'POST', headers, body });
+      assert.equal(response.status, 200);
+    },
     asMarshal: async (route) =>
       (await fetch(`${club.bridge.url}/amb/${route}`, { headers: { 'X-Amb-Password': PASSWORD } })).json(),
     async open(path = '/amb/', browserOptions = {}, host = '127.0.0.1') {

@@ -26,10 +26,10 @@ export function openMeeting({ folder = scratchFolder(), clock = { seconds: 0 }, 
     control.take(passing, { epoch: 5, gaps: 1 });
   };
   /** Drives the race that has been started from a gate. `timesOf` gives a car's crossings. */
-  const drive = (timesOf) => {
+  const drive = (timesOf, cars = control.race.rules.drivers) => {
     clock.seconds += 1500;
     cross(9992, 0);
-    const crossings = control.race.rules.drivers.flatMap((car) => timesOf(Number(car)).map((time) => [car, time]));
+    const crossings = cars.flatMap((car) => timesOf(Number(car)).map((time) => [car, time]));
     for (const [car, time] of crossings.sort((a, b) => a[1] - b[1])) cross(car, time);
     cross(9991, 600);
     control.review();

@@ -17,10 +17,10 @@ export function MeetingList(): JSX.Element | null {
     <>
       <h2>{t('meeting.meetings')}</h2>
       <ul class="choices">
-        {meetings.slice(0, showsAll ? undefined : SHOWN).map(({ id, local, classes }) => (
+        {meetings.slice(0, showsAll ? undefined : SHOWN).map(({ id, name, local, classes }) => (
           <li key={id}>
             <a class="button" href={linkTo('meeting', { id: String(id) })}>
-              {format.dated(local)}
+              {[name, format.dated(local)].filter(Boolean).join(' · ')}
               <small class="below">{classes.join(' · ')}</small>
             </a>
           </li>

@@ -1,15 +1,16 @@
-import { readDuration } from '../../nodes/contract/duration';
-import type { Who } from '../../nodes/contract/laps';
-import type {
-  ClassReport,
-  Entered,
-  MeetingReport,
-  PlanOptions,
-  RankingRow,
-  ScoredRun,
+import {
+  type ClassReport,
+  type Entered,
+  finalLetter,
+  type LiveMeeting,
+  type MeetingReport,
+  type RaceLabel,
+  type RankingRow,
+  type ScoredRun,
 } from '../../nodes/contract/meeting';
+import type { Translate } from '../state/page';
 import { Format, NOTHING } from './format';
-import { readLength } from './race-form';
+import { isSameClass } from './ranking';
 
 export function entriesOf({ classes }: MeetingReport): Map<number, Entered> {
   const entries = new Map<number, Entered>();
@@ -30,55 +31,25 @@ export function finalsIn({ overall }: ClassReport): { final: number; rows: Ranki
   return finals.map((final) => ({ final, rows: overall.filter((row) => row.final === final) }));
 }
 
-export const PRESETS = {
-  points: { rank: 'points', rounds: 4, count: 2, legs: 1, legCount: 1, reverse: false, finish: 'own' },
-  run: { rank: 'run', rounds: 3, count: 1, legs: 1, legCount: 1, reverse: false, finish: 'own' },
-  karts: { rank: 'lap', rounds: 1, count: 1, legs: 2, legCount: 2, reverse: true, finish: 'leader' },
-} satisfies Record<string, PlanOptions>;
-export type Preset = keyof typeof PRESETS;
-
-/** What a marshal has chosen for the classes that are still to be planned. Numbers are kept as they were typed. */
-export type PlanDraft = Partial<
-  Record<'length' | 'finalLength' | 'rounds' | 'count' | 'heat' | 'legs' | 'countdown', string>
-> & {
-  preset?: Preset;
-  /** These cars were tapped out, each as `transponder class`. */
-  without?: string[];
-  added?: Who[];
-};
-
-export function planFields(draft: PlanDraft): Required<PlanDraft> {
-  const preset = draft.preset ?? 'points';
-  const { rounds, count, legs } = PRESETS[preset];
-  const length = draft.length ?? '5:00';
-  const counted = String(Math.min(count, Number(draft.rounds) || rounds));
-  return {
-    preset,
-    length,
-    finalLength: length,
-    rounds: String(rounds),
-    count: counted,
-    legs: String(legs),
-    heat: '10',
-    countdown: '15',
-    without: [],
-    added: [],
-    ...draft,
-  };
+/** `#/tv?class=` shows one class. Without it, all are shown. */
+export function classesShown({ classes }: MeetingReport, only: string): ClassReport[] {
+  return classes.filter((own) => only === '' || isSameClass(own.class, only));
 }
 
-/** Returns undefined while a number cannot be read. */
-export function planOptions(fields: Required<PlanDraft>): PlanOptions | undefined {
-  const { legCount, ...preset } = PRESETS[fields.preset];
-  const numbers = {
-    time: readLength(fields.length),
-    finalTime: readLength(fields.finalLength),
-    rounds: readDuration(fields.rounds),
-    count: readDuration(fields.count),
-    heat: readDuration(fields.heat),
-    legs: readDuration(fields.legs),
-    countdown: readDuration(fields.countdown),
-  };
-  const isReadable = (Object.keys(numbers) as (keyof typeof numbers)[]).every((name) => !isNaN(numbers[name]));
-  return isReadable ? { ...preset, ...numbers, ...(numbers.legs === preset.legs && { legCount }) } : undefined;
+/** The classes that run in the same races as this one, itself among them. */
+export function fieldOf({ classes }: MeetingReport, own: ClassReport): ClassReport[] {
+  return classes.filter((each) => each.plan && (each.with ?? each.class) === (own.with ?? own.class));
+}
+
+/** Says why a meeting that runs by itself is starting no race. It is blank if nothing holds it. */
+export function holdText({ gap, isHeld, awaitsAnswers, awaitsDecoder }: LiveMeeting, t: Translate): string {
+  if (gap === null) return '';
+  if (isHeld) return t('meeting.held');
+  if (awaitsAnswers) return t('meeting.waitsForAnswer');
+  return awaitsDecoder ? t('meeting.waitsForDecoder') : '';
+}
+
+/** What stands on a final's grid in a place that is still to be won. */
+export function openPlaceText(label: RaceLabel, t: Translate): string {
+  return t('meeting.openPlace', { letter: finalLetter(label.stage === 'final' ? label.final + 1 : 1) });
 }

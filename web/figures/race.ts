@@ -1,6 +1,6 @@
 import type { SeenLap } from '../../nodes/contract/commands';
 import type { Who } from '../../nodes/contract/laps';
-import { finalLetter, type RaceLabel } from '../../nodes/contract/meeting';
+import { classesIn, finalLetter, type RaceLabel } from '../../nodes/contract/meeting';
 import type { Correction, Placing, RaceHead, Result } from '../../nodes/contract/race';
 import type { Translate } from '../state/page';
 import { clock, Format, NOTHING } from './format';
@@ -9,11 +9,19 @@ import { clock, Format, NOTHING } from './format';
 export function describeRules({ rules, label }: Pick<RaceHead, 'rules' | 'label'>, t: Translate): string {
   const length =
     rules.time === null ? t('race.laps', { count: rules.laps ?? 0 }) : `${clock(Math.round(rules.time))} min`;
-  return [!label && rules.class, length, t(`race.${rules.start}`)].filter(Boolean).join(' · ');
+  return [!label && rules.class, length, t(`race.${rules.start}`), label && risingText(label, t)]
+    .filter(Boolean)
+    .join(' · ');
 }
 
-/** Names a meeting's race. A single heat or leg needs no number. */
-export function labelText(label: RaceLabel, t: Translate): string {
+/** Says how many rise from a final. It is blank if none does. */
+export function risingText(label: RaceLabel, t: Translate): string {
+  if (label.stage !== 'final' || !label.rising) return '';
+  return t('meeting.rising', { count: label.rising, letter: finalLetter(label.final - 1) });
+}
+
+/** Names a meeting's race within its class. A single heat or leg needs no number. */
+export function stageText(label: RaceLabel, t: Translate): string {
   const isOneOfSeveral = label.of > 1;
   const parts =
     label.stage === 'round'
@@ -22,7 +30,19 @@ export function labelText(label: RaceLabel, t: Translate): string {
           t('meeting.final', { letter: finalLetter(label.final) }),
           isOneOfSeveral && t('meeting.leg', { number: label.leg }),
         ];
-  return [label.class, ...parts].filter(Boolean).join(' · ');
+  return parts.filter(Boolean).join(' · ');
+}
+
+export function labelText(label: RaceLabel, t: Translate): string {
+  return [classesIn(label), stageText(label, t)].filter(Boolean).join(' · ');
+}
+
+/** The first car of a race, or in a shared one the first of each class. */
+export function winnersOf(cars: Placing[], label: RaceLabel | undefined): Placing[] {
+  const placed = cars.filter(({ place, laps }) => place !== null && laps > 0);
+  const firstPlaceOf = (car: Placing): number | null | undefined =>
+    label?.with ? placed.find((each) => each.class === car.class)?.place : 1;
+  return placed.filter((car) => car.place === firstPlaceOf(car));
 }
 
 export function raceTitle({ id, name, label }: Pick<RaceHead, 'id' | 'name' | 'label'>, t: Translate): string {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { type ClassReport, finalLetter } from '../../nodes/contract/meeting';
+import { nameOf } from '../figures/format';
 import { finalsIn } from '../figures/meeting';
 import { labelText } from '../figures/race';
 import { usePage } from '../state/page';
@@ -19,6 +20,14 @@ export function ClassNotes({ own }: { own: ClassReport }): JSX.Element {
       {own.outdatedFinals.map((final) => (
         <p class="bad">⚠ {t('meeting.outdated', { letter: finalLetter(final) })}</p>
       ))}
+      {own.unrunFinals.map((final) => (
+        <p>{t('meeting.unrun', { letter: finalLetter(final) })}</p>
+      ))}
+      {own.overall
+        .filter(({ isPlacedByHand }) => isPlacedByHand)
+        .map((row) => (
+          <p>✎ {t('meeting.placedByHand', { name: nameOf(row), place: row.place })}</p>
+        ))}
     </>
   );
 }
@@ -26,21 +35,22 @@ export function ClassNotes({ own }: { own: ClassReport }): JSX.Element {
 export function ClassResult({ own }: { own: ClassReport }): JSX.Element {
   const { t } = usePage();
   return (
-    <section class="class-result">
+    <section class={own.qualifying.length + own.overall.length > 0 ? 'class-result' : 'class-result on-screen'}>
       {own.class && <h2>{own.class}</h2>}
       <ClassNotes own={own} />
       {finalsIn(own).map(({ final, rows }) => (
-        <>
+        <div class="unsplit">
           <h3>{t('meeting.final', { letter: finalLetter(final) })}</h3>
-          <RankingTable rows={rows} runs="leg" isByLap={false} />
-        </>
+          <RankingTable rows={rows} runs="leg" isByLap={false} isResult={own.isComplete} />
+        </div>
       ))}
-      <h3>{t('meeting.qualifying')}</h3>
-      {own.qualifying.length > 0 ? (
-        <RankingTable rows={own.qualifying} runs="round" isByLap={own.plan?.rank === 'lap'} />
-      ) : (
-        <p class="dim">{t('meeting.noRanking')}</p>
+      {own.qualifying.length > 0 && (
+        <div class="unsplit">
+          <h3>{t('meeting.qualifying')}</h3>
+          <RankingTable rows={own.qualifying} runs="round" isByLap={own.plan?.rank === 'lap'} />
+        </div>
       )}
+      {own.qualifying.length + own.overall.length === 0 && <p class="dim">{t('meeting.noRanking')}</p>}
     </section>
   );
 }

@@ -3,7 +3,7 @@ import type { PlannedRace } from '../../nodes/contract/meeting';
 import { Downloads } from '../board/downloads';
 import { nameOf } from '../figures/format';
 import { personKey } from '../../nodes/contract/names';
-import { entriesOf } from '../figures/meeting';
+import { entriesOf, holdText } from '../figures/meeting';
 import { Empty } from '../parts/empty';
 import { KeepHint } from '../parts/keep-hint';
 import { Picker } from '../parts/picker';
@@ -16,7 +16,7 @@ import { DriverCard } from './my-races';
 import { Timetable } from './timetable';
 
 export function MeetingView(): JSX.Element {
-  const { t, format, parameters, choices, choose, language } = usePage();
+  const { t, format, live, parameters, choices, choose, language } = usePage();
   const fetched = useMeeting(parameters.id);
   const report = fetched.value;
   if (!report?.id) return <Empty of={fetched} text="meeting.noneYet" />;
@@ -25,13 +25,14 @@ export function MeetingView(): JSX.Element {
   const people = new Map(Array.from(entriesOf(report).values()).map((who) => [personKey(who), nameOf(who)]));
   const options = Array.from(people).sort((a, b) => a[1].localeCompare(b[1]));
   const [person = ''] = choices.driver.split('\n');
-  const hasResults = report.classes.some(({ qualifying }) => qualifying.length > 0);
+  const hasResults = report.classes.some(({ qualifying, overall }) => qualifying.length + overall.length > 0);
+  const hold = live.meeting.shown?.next ? holdText(live.meeting.shown, t) : '';
   const linkOf = ({ race }: PlannedRace): string | undefined =>
     race === null ? undefined : linkTo('race', { id: String(race) });
   return (
     <article class="meeting">
       <SheetHead
-        title={t(isRunning ? 'tab.meeting' : 'meeting.results')}
+        title={report.name || t(isRunning ? 'tab.meeting' : 'meeting.results')}
         details={[
           format.dated(report.local.slice(0, 10)),
           report.endsAt ? t('meeting.endsAt', { time: report.endsAt }) : '',
@@ -42,6 +43,7 @@ export function MeetingView(): JSX.Element {
         <div>
           {isRunning && (
             <div class="on-screen">
+              {hold && <p class="card">{`${t('meeting.next')}: ${hold}`}</p>}
               <div class="controls">
                 <Picker
                   label={t('meeting.whoAreYou')}
@@ -57,18 +59,16 @@ export function MeetingView(): JSX.Element {
             <ClassResult own={own} />
           ))}
           {hasResults && <p class="legend">{t('meeting.legend')}</p>}
-          {hasResults && (
-            <div class="controls">
-              <button onClick={() => print()}>{t('race.print')}</button>
-              <a class="button" download href={`meeting.html${queryOf({ id, language })}`}>
-                ↓ {t('meeting.webPage')}
-              </a>
-              <Downloads route="meeting.csv" parameters={{ id }} />
-            </div>
-          )}
-          {hasResults && <KeepHint />}
+          <div class="controls">
+            <button onClick={() => print()}>{t('race.print')}</button>
+            <a class="button" download href={`meeting.html${queryOf({ id, language })}`}>
+              ↓ {t('meeting.webPage')}
+            </a>
+            {hasResults && <Downloads route="meeting.csv" parameters={{ id }} />}
+          </div>
+          <KeepHint />
         </div>
-        <section class={hasResults ? 'aside on-screen' : 'aside'}>
+        <section class={isRunning && report.next ? 'aside' : 'aside on-screen'}>
           <h2>{t('meeting.timetable')}</h2>
           <Timetable report={report} linkOf={linkOf} only={isRunning ? undefined : ['finished']} />
         </section>

@@ -15,20 +15,20 @@ export function DriverCard({ report, driver }: { report: MeetingReport; driver: 
     .map(({ entry }) => entry);
   if (own.length === 0 || report.state !== 'running') return null;
   const isOwn = (entry: number): boolean => own.includes(entry);
-  const toCome = report.races.filter(({ state }) => state === 'waiting');
+  const toCome = report.races.filter(({ state }) => state === 'running' || state === 'waiting');
   const race = toCome.find(({ grid }) => grid.some(isOwn));
   const duty = toCome.find(({ marshals }) => marshals.some(isOwn));
-  const when = ({ at, label }: PlannedRace): string =>
-    `${t('meeting.about', { time: at ?? '' })} · ${labelText(label, t)}`;
-  const standings = report.classes.map(({ class: className, overall, qualifying }) => {
-    const final = overall.find(({ entry }) => isOwn(entry));
+  const when = ({ at, label, state }: PlannedRace): string =>
+    `${state === 'running' ? t('meeting.now') : t('meeting.about', { time: at ?? '' })} · ${labelText(label, t)}`;
+  const standings = report.classes.map(({ class: className, overall, qualifying, isComplete }) => {
+    const final = isComplete ? overall.find(({ entry }) => isOwn(entry)) : undefined;
     const place = (final ?? qualifying.find(({ entry }) => isOwn(entry)))?.place;
     const ranking = [className, t(final ? 'meeting.overall' : 'meeting.qualifying')].filter(Boolean).join(' · ');
     return (
       place && (
         <div>
           <dt>{ranking}</dt>
-          <dd>{t('meeting.place', { place, count: qualifying.length })}</dd>
+          <dd>{t('meeting.place', { place, count: (final ? overall : qualifying).length })}</dd>
         </div>
       )
     );

@@ -8,10 +8,12 @@ interface Props {
   rows: RankingRow[];
   runs: 'round' | 'leg';
   isByLap: boolean;
+  /** It is the class's result, so its first row has won. */
+  isResult?: boolean;
 }
 
 /** A ranking with each round's run. Those that count are bold. On a phone they stand below the name. */
-export function RankingTable({ rows, runs, isByLap }: Props): JSX.Element {
+export function RankingTable({ rows, runs, isByLap, isResult }: Props): JSX.Element {
   const { t, format } = usePage();
   const hasPoints = rows.some(({ points }) => points !== null);
   const run = (scored: ScoredRun): JSX.Element => {
@@ -37,7 +39,7 @@ export function RankingTable({ rows, runs, isByLap }: Props): JSX.Element {
       </thead>
       <tbody>
         {rows.map((row) => (
-          <tr key={row.entry} class={row.final && row.place === 1 ? 'winner' : undefined}>
+          <tr key={row.entry} class={isResult && row.place === 1 ? 'winner' : undefined}>
             <td class="rank">{row.place}</td>
             <td class="name">
               <CarName who={row} /> {row.tieBreak && <small>{t(`tie.${row.tieBreak}`)}</small>}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { MeetingReport, PlannedRace } from '../../nodes/contract/meeting';
 import { nameOf, NOTHING } from '../figures/format';
-import { entriesOf } from '../figures/meeting';
+import { entriesOf, openPlaceText } from '../figures/meeting';
 import { labelText, stateText } from '../figures/race';
 import { usePage } from '../state/page';
 
@@ -15,9 +15,14 @@ interface Props {
 export function Timetable({ report, linkOf, only }: Props): JSX.Element {
   const { t } = usePage();
   const entries = entriesOf(report);
-  const detailsOf = ({ state, provisional, grid }: PlannedRace): string => {
-    if (state === 'waiting')
-      return grid.map((entry) => nameOf(entries.get(entry) ?? { driver: NOTHING, transponder: '' })).join(', ');
+  const nameOfEntry = (entry: number): string => nameOf(entries.get(entry) ?? { driver: NOTHING, transponder: '' });
+  const gridOf = ({ grid, risers, openPlaces, label }: PlannedRace): string[] => [
+    ...grid.map((entry) => (risers.includes(entry) ? `${nameOfEntry(entry)} ↑` : nameOfEntry(entry))),
+    ...Array.from({ length: openPlaces }, () => `(${openPlaceText(label, t)})`),
+  ];
+  const detailsOf = (race: PlannedRace): string => {
+    const { state, provisional } = race;
+    if (state === 'waiting') return gridOf(race).join(', ');
     return state === 'skipped' ? t('meeting.skipped') : stateText({ state, provisional }, t);
   };
   return (
@@ -34,6 +39,11 @@ export function Timetable({ report, linkOf, only }: Props): JSX.Element {
                 <span>
                   <b>{labelText(race.label, t)}</b>
                   <small class={race.provisional ? 'bad' : undefined}>{detailsOf(race)}</small>
+                  {race.state === 'waiting' && race.marshals.length > 0 && (
+                    <small class="on-paper">
+                      {t('meeting.marshals', { names: race.marshals.map(nameOfEntry).join(', ') })}
+                    </small>
+                  )}
                 </span>
               </Line>
             </li>

@@ -1,8 +1,16 @@
 import type { JSX } from 'preact';
-import { type ClassReport, finalLetter, type LiveMeeting, type RankingRow } from '../../nodes/contract/meeting';
+import {
+  classesIn,
+  type ClassReport,
+  finalLetter,
+  type LiveMeeting,
+  type RaceLabel,
+  type RankingRow,
+} from '../../nodes/contract/meeting';
 import { clock, nameOf, NOTHING } from '../figures/format';
-import { runText } from '../figures/meeting';
-import { labelText } from '../figures/race';
+import { classesShown, holdText, runText } from '../figures/meeting';
+import { risingText, stageText } from '../figures/race';
+import { isSameClass } from '../figures/ranking';
 import { usePage } from '../state/page';
 import { carsOf, valuesOf } from '../state/patch';
 import { useMeeting, useRace } from '../state/race';
@@ -35,7 +43,7 @@ function TvRanking({
     const counted = row.runs.filter(({ counts }) => counts).sort((a, b) => (a.points ?? 0) - (b.points ?? 0));
     const best = counted[0] ? runText(counted[0], isByLap, format) : NOTHING;
     const className = row.final ? t('meeting.final', { letter: finalLetter(row.final) }) : null;
-    const isWinner = row.final !== undefined && row.place === 1;
+    const isWinner = own.isComplete && row.place === 1;
     return {
       ...row,
       key: String(row.entry),
@@ -47,7 +55,11 @@ function TvRanking({
   });
   const run = { text: t(isByLap ? 'best' : 'meeting.bestRun'), ems: 7.2 };
   return (
-    <TvScreen title={title} flag={own.provisional ? { colour: 'amber', word: t('race.provisional') } : undefined}>
+    <TvScreen
+      className={own.class}
+      title={title}
+      flag={own.provisional ? { colour: 'amber', word: t('race.provisional') } : undefined}
+    >
       <div class="tv-stack">
         <TvTable
           kind="ranking"
@@ -66,12 +78,20 @@ function TvRanking({
 function TvNextRace({ next }: { next: NonNullable<LiveMeeting['next']> }): JSX.Element {
   const { t, live } = usePage();
   const { seconds, shown } = live.meeting;
-  const caption = t(shown?.isHeld || shown?.awaitsAnswers || shown?.awaitsDecoder ? 'meeting.held' : 'race.countdown');
-  const reading = typeof seconds === 'number' ? { time: clock(seconds), caption } : undefined;
+  const { label } = next;
+  const hold = shown ? holdText(shown, t) : '';
+  const reading =
+    typeof seconds === 'number' ? { time: clock(seconds), caption: hold ? '' : t('race.countdown') } : undefined;
   return (
-    <TvScreen title={labelText(next.label, t)} reading={reading} flag={{ colour: 'amber', word: t('meeting.next') }}>
+    <TvScreen
+      className={classesIn(label)}
+      title={stageText(label, t)}
+      subtitle={risingText(label, t)}
+      reading={reading}
+      flag={{ colour: 'amber', word: t('meeting.next') }}
+    >
       <div class="tv-stack">
-        <TvGrid cars={next.grid} />
+        <TvGrid cars={next.grid} label={label} />
         {next.marshals.length > 0 && (
           <p class="tv-marshals">{t('meeting.marshals', { names: next.marshals.map(nameOf).join(', ') })}</p>
         )}
@@ -82,7 +102,7 @@ function TvNextRace({ next }: { next: NonNullable<LiveMeeting['next']> }): JSX.E
 
 /** Between two races, goes through the last result, the next grid and the rankings. */
 export function TvMeeting(): JSX.Element {
-  const { t, live } = usePage();
+  const { t, live, parameters } = usePage();
   const report = useMeeting().value;
   const last = useRace(undefined).value;
   const ticks = useTicks(SLIDE_MS);
@@ -91,17 +111,21 @@ export function TvMeeting(): JSX.Element {
 
   const slides: JSX.Element[] = [];
   const isOfMeeting = last?.state === 'finished' && report?.races.some(({ race }) => race === last.id);
-  if (shown) slides.push(<TvRace key="result" race={shown} cars={carsOf(live)} />);
-  else if (last && isOfMeeting) slides.push(<TvRace key="result" race={last} cars={last.results} />);
-  if (next) slides.push(<TvNextRace key="next" next={next} />);
-  for (const own of report?.classes ?? []) {
-    const isOverall = own.overall.length > 0 && own.overall.length === own.entries.length;
+  const only = parameters.class ?? '';
+  const isWanted = (label: RaceLabel | undefined): boolean =>
+    only === '' || !label || [label.class, ...(label.with ?? [])].some((name) => isSameClass(name, only));
+  if (shown && isWanted(shown.label)) slides.push(<TvRace key="result" race={shown} cars={carsOf(live)} />);
+  else if (last && isOfMeeting && isWanted(last.label))
+    slides.push(<TvRace key="result" race={last} cars={last.results} />);
+  if (next && isWanted(next.label)) slides.push(<TvNextRace key="next" next={next} />);
+  for (const own of report ? classesShown(report, only) : []) {
+    const isOverall = own.isComplete;
     const rows = isOverall ? own.overall : own.qualifying;
-    const title = [own.class, t(isOverall ? 'meeting.overall' : 'meeting.qualifying')].filter(Boolean).join(' · ');
+    const title = t(isOverall ? 'meeting.overall' : 'meeting.qualifying');
     if (rows.length > 0)
       slides.push(
         <TvRanking
-          key={title}
+          key={`${own.class} ${title}`}
           title={title}
           rows={rows}
           isByLap={!isOverall && own.plan?.rank === 'lap'}
@@ -113,5 +137,15 @@ export function TvMeeting(): JSX.Element {
   // Before the first race, and in a long break, people practise.
   if (slides.length === 0 || (!shown && valuesOf(live.rows).some(({ onTrack }) => onTrack)))
     slides.push(<TvBoard key="practice" />);
-  return slides[ticks % slides.length] as JSX.Element;
+  const hold = next && live.meeting.shown ? holdText(live.meeting.shown, t) : '';
+  return (
+    <>
+      {slides[ticks % slides.length]}
+      {hold && (
+        <p class="tv-hold">
+          {t('meeting.next')}: {hold}
+        </p>
+      )}
+    </>
+  );
 }

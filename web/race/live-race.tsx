@@ -18,8 +18,10 @@ export function LiveRace(): JSX.Element | null {
   return (
     <section class="live-race">
       <RaceClock race={race} />
-      {isBeforeStart(race) && <RaceGrid cars={cars} />}
-      {!isBeforeStart(race) && cars.length > 0 && <RaceTable cars={cars} isOver={race.state === 'finished'} />}
+      {isBeforeStart(race) && <RaceGrid cars={cars} isShared={Boolean(race.label?.with)} />}
+      {!isBeforeStart(race) && cars.length > 0 && (
+        <RaceTable cars={cars} label={race.label} isOver={race.state === 'finished'} />
+      )}
       <RaceRemarks race={race} cars={cars} />
       {race.state === 'finished' && (
         <p>

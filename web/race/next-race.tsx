@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { clock, nameOf } from '../figures/format';
-import { labelText } from '../figures/race';
+import { holdText } from '../figures/meeting';
+import { labelText, risingText } from '../figures/race';
 import { usePage } from '../state/page';
 import { RaceGrid } from './race-grid';
 
@@ -10,24 +11,24 @@ export function NextRace({ children }: { children?: ComponentChildren }): JSX.El
   const { shown, seconds } = live.meeting;
   if (!shown?.next) return null;
   const { label, grid, marshals } = shown.next;
+  const hold = holdText(shown, t);
   return (
     <section class="card next-race">
       <div class="race-clock">
         <div>
           <small>{t('meeting.next')}</small>
           <h2>{labelText(label, t)}</h2>
+          <small>{risingText(label, t)}</small>
         </div>
-        {typeof seconds === 'number' && (
+        {(typeof seconds === 'number' || hold) && (
           <p>
-            <b>{clock(seconds)}</b>
-            <small>
-              {t(shown.isHeld || shown.awaitsAnswers || shown.awaitsDecoder ? 'meeting.held' : 'race.countdown')}
-            </small>
+            {typeof seconds === 'number' && <b>{clock(seconds)}</b>}
+            <small>{hold || t('race.countdown')}</small>
           </p>
         )}
       </div>
       {children}
-      <RaceGrid cars={grid} />
+      <RaceGrid cars={grid} isShared={Boolean(label.with)} />
       {marshals.length > 0 && <p class="dim">{t('meeting.marshals', { names: marshals.map(nameOf).join(', ') })}</p>}
     </section>
   );

@@ -1,15 +1,25 @@
 import type { JSX } from 'preact';
+import type { RaceLabel } from '../../nodes/contract/meeting';
 import type { Placing } from '../../nodes/contract/race';
 import { clock, NOTHING } from '../figures/format';
-import { gapOf, placeOf } from '../figures/race';
+import { gapOf, placeOf, winnersOf } from '../figures/race';
 import { CarName } from '../parts/car-name';
 import { usePage } from '../state/page';
 
 /** On a phone, the last lap and the prediction stand below the name. */
-export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }): JSX.Element {
+export function RaceTable({
+  cars,
+  isOver,
+  label,
+}: {
+  cars: Placing[];
+  isOver: boolean;
+  label?: RaceLabel;
+}): JSX.Element {
   const { t, format } = usePage();
   const predictionOf = ({ predicted }: Placing): string =>
     predicted ? `${predicted.laps} / ${clock(Math.floor(predicted.totalMs / 1000))}` : NOTHING;
+  const winners = isOver ? winnersOf(cars, label) : [];
   return (
     <table class="board race">
       <thead>
@@ -27,7 +37,7 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
       </thead>
       <tbody>
         {cars.map((car) => (
-          <tr key={car.transponder} class={isOver && car.place === 1 ? 'winner' : undefined}>
+          <tr key={car.transponder} class={winners.includes(car) ? 'winner' : undefined}>
             <td class="rank">{placeOf(car, isOver)}</td>
             <td class="name">
               {car.finished && !isOver && (
@@ -41,6 +51,7 @@ export function RaceTable({ cars, isOver }: { cars: Placing[]; isOver: boolean }
                 </i>
               )}
               <CarName who={car} />
+              {label?.with && <small> {car.class}</small>}
               <small class="below narrow">
                 {isOver
                   ? `${t('best')} ${format.time(car.bestMs)}`

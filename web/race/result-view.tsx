@@ -63,7 +63,7 @@ function ResultSheet({ race }: { race: RaceReport }): JSX.Element {
         title={`${raceTitle(race, t)} · ${stateText(race, t)}`}
         details={[describeRules(race, t), session, format.dated(race.local)]}
       />
-      {!isAbandoned && <RaceTable cars={results} isOver />}
+      {!isAbandoned && <RaceTable cars={results} label={race.label} isOver />}
       {isAbandoned && <p>{t('race.noResult')}</p>}
       <RaceRemarks race={race} cars={results} />
       <div class="controls">

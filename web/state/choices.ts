@@ -1,5 +1,5 @@
 import type { Told } from '../../nodes/contract/laps';
-import type { PlanDraft } from '../figures/meeting';
+import type { PlanDraft } from '../figures/plan-draft';
 import type { RaceDraft } from '../figures/race-form';
 
 export type Language = keyof Told;

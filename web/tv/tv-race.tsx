@@ -1,32 +1,38 @@
 import type { JSX } from 'preact';
 import type { Who } from '../../nodes/contract/laps';
+import { classesIn, type RaceLabel } from '../../nodes/contract/meeting';
 import type { Placing } from '../../nodes/contract/race';
 import { flagOf, readingOf, type ShownRace } from '../figures/flags';
 import { nameOf } from '../figures/format';
-import { describeRules, gapOf, isBeforeStart, placeOf, raceTitle } from '../figures/race';
+import { describeRules, gapOf, isBeforeStart, placeOf, raceTitle, stageText, winnersOf } from '../figures/race';
+import type { GridCar } from '../race/race-grid';
 import { RaceRemarks } from '../race/race-remarks';
 import { usePage } from '../state/page';
 import { TvScreen } from './tv-screen';
-import { type TvRow, TvTable } from './tv-table';
+import { type TvHeading, type TvRow, TvTable } from './tv-table';
+
+const CLASS_EMS = 4;
+
+/** In a race that classes share, each row has a column with its class. */
+function classColumn(label: RaceLabel | undefined): { headings: TvHeading[]; figuresOf: (car: Who) => JSX.Element[] } {
+  if (!label?.with) return { headings: [], figuresOf: () => [] };
+  return { headings: [{ text: '', ems: CLASS_EMS }], figuresOf: (car) => [<span class="of-class">{car.class}</span>] };
+}
 
 /** A race has one order, whatever its classes. */
-export function TvGrid({ cars }: { cars: (Who & { isHeard?: boolean })[] }): JSX.Element {
+export function TvGrid({ cars, label }: { cars: GridCar[]; label: RaceLabel | undefined }): JSX.Element {
   const { t } = usePage();
   const showsHeard = cars.some(({ isHeard }) => isHeard !== undefined);
+  const ofClass = classColumn(label);
   const rows = cars.map((car, slot) => ({
     ...car,
     key: `${slot} ${car.transponder}`,
     class: null,
-    figures: showsHeard ? [car.isHeard && <span class="good">✓</span>] : [],
+    driver: car.hasRisen ? `${nameOf(car)} ↑` : car.driver,
+    figures: [...ofClass.figuresOf(car), ...(showsHeard ? [car.isHeard && <span class="good">✓</span>] : [])],
   }));
-  return (
-    <TvTable
-      kind="grid"
-      title={t('tv.startOrder')}
-      rows={rows}
-      headings={showsHeard ? [{ text: t('meeting.heard'), ems: 4 }] : []}
-    />
-  );
+  const heard = showsHeard ? [{ text: t('meeting.heard'), ems: 4 }] : [];
+  return <TvTable kind="grid" title={t('tv.startOrder')} rows={rows} headings={[...ofClass.headings, ...heard]} />;
 }
 
 export function TvRace({
@@ -45,6 +51,9 @@ export function TvRace({
   const headings = isOver
     ? [laps, { text: t('race.total'), ems: 5.2, isStrong: true }, { text: t('best'), ems: 4.2 }]
     : [laps, gap, { text: t('last'), ems: 4.4 }];
+  const { label } = race;
+  const ofClass = classColumn(label);
+  const winners = isOver ? winnersOf(cars, label) : [];
   const rows = cars.map((car): TvRow => {
     const last = car.finished ? `⚑ ${format.time(car.lastMs)}` : format.time(car.lastMs);
     const figures = isOver
@@ -55,22 +64,31 @@ export function TvRace({
       key: car.transponder,
       class: null,
       place: placeOf(car, isOver),
-      isWinner: isOver && car.place === 1,
-      figures: [car.laps, ...figures],
+      isWinner: winners.includes(car),
+      figures: [...ofClass.figuresOf(car), car.laps, ...figures],
     };
   });
-  const winners = rows.filter(({ isWinner }) => isWinner).map(nameOf);
   const reading = readingOf(race, seconds, t);
   return (
-    <TvScreen title={raceTitle(race, t)} subtitle={describeRules(race, t)} reading={reading} flag={flagOf(race, t)}>
+    <TvScreen
+      className={label && classesIn(label)}
+      title={label ? stageText(label, t) : raceTitle(race, t)}
+      subtitle={describeRules(race, t)}
+      reading={reading}
+      flag={flagOf(race, t)}
+    >
       <div class="tv-stack">
         {winners.length > 0 && (
           <p class="tv-winner">
-            <small>{t(race.provisional ? 'tv.leads' : 'tv.winner')}</small> {winners.join(' · ')}
+            <small>{t(race.provisional ? 'tv.leads' : 'tv.winner')}</small> {winners.map(nameOf).join(' · ')}
           </p>
         )}
         {cars.length > 0 &&
-          (isBeforeStart(race) ? <TvGrid cars={cars} /> : <TvTable kind="race" rows={rows} headings={headings} />)}
+          (isBeforeStart(race) ? (
+            <TvGrid cars={cars} label={label} />
+          ) : (
+            <TvTable kind="race" rows={rows} headings={[...ofClass.headings, ...headings]} />
+          ))}
         {cars.length === 0 && (
           <p class={race.state === 'countdown' ? 'tv-count' : 'tv-notice'}>
             {race.state === 'countdown' ? seconds : t('tv.noCars')}

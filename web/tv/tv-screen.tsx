@@ -5,6 +5,8 @@ import { Logo } from '../parts/logo';
 import { usePage } from '../state/page';
 
 interface Props {
+  /** It stands before the title, and is cut short if there is no room for both. */
+  className?: string;
   title: string;
   subtitle?: string;
   /** With none, the band shows the time of day. */
@@ -14,7 +16,7 @@ interface Props {
 }
 
 /** One screenful: the club's band with a title, a clock and a flag, and below it what there is to show. */
-export function TvScreen({ title, subtitle, reading, flag, children }: Props): JSX.Element {
+export function TvScreen({ className = '', title, subtitle, reading, flag, children }: Props): JSX.Element {
   const { live } = usePage();
   const { time, caption } = reading?.time
     ? reading
@@ -25,7 +27,10 @@ export function TvScreen({ title, subtitle, reading, flag, children }: Props): J
         <Logo />
         <div class="titles">
           <p>{[live.head.title, subtitle].filter(Boolean).join(' · ')}</p>
-          <h1 class={emsOf(title) > 13 ? 'long' : undefined}>{title}</h1>
+          <h1 class={emsOf(className + title) > 12 ? 'long' : undefined}>
+            {className && <span class="yields">{className}</span>}
+            <span>{className ? ` · ${title}` : title}</span>
+          </h1>
         </div>
         <p class="tv-clock">
           <small>{caption}</small> {time}

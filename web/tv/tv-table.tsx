@@ -22,11 +22,17 @@ export interface TvRow extends Omit<Who, 'driverId'> {
   figures: ComponentChildren[];
 }
 
+export interface TvHeading {
+  text: string;
+  ems: number;
+  isStrong?: boolean;
+}
+
 interface Props {
   /** It stands over rows that have no class. */
   title?: string;
   rows: TvRow[];
-  headings: { text: string; ems: number; isStrong?: boolean }[];
+  headings: TvHeading[];
   kind: 'board' | 'race' | 'grid' | 'ranking';
 }
 

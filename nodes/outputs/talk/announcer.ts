@@ -5,7 +5,7 @@ import { type Clip, durationMs } from './clip';
 import type { Call, Composer } from './composer';
 import { isChosen, type LapCall } from './lap-call';
 import type { Player } from './player';
-import { RaceCalls } from './race-calls';
+import { classesOf, RaceCalls } from './race-calls';
 import type { TalkSettings } from './settings';
 
 const MAX_REQUESTED = 10;
@@ -89,10 +89,9 @@ export class Announcer {
     const leadInMs = this.settings.leadIn * 1000;
     this.race.hear(event, this.composer.voice.language);
     if (event.event === 'order') for (const driver of event.drivers) this.composer.prepare(driver);
-    if (event.event === 'next-race') {
-      const className = { transponder: null, driver: null, spoken: event.label.class };
-      for (const named of [className, ...event.drivers, ...event.marshals]) this.composer.prepare(named);
-    }
+    if (event.event === 'next-race')
+      for (const named of [...classesOf(event.label), ...event.drivers, ...event.marshals])
+        this.composer.prepare(named);
     const callsOff = event.event === 'abandoned' || event.event === 'pause';
     if ((callsOff || event.event === 'countdown' || event.event === 'start') && this.current?.id !== TONE.id) {
       clearTimeout(this.toneTimer);

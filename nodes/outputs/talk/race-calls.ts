@@ -12,7 +12,17 @@ const PLACES_CALLED = 20;
 const FINAL_LETTERS = 'abcdef';
 
 /** Each kind goes before those after it, and is true for so many seconds. */
-const KINDS = { countdown: 0.7, flag: 5, time: 3, finish: 20, lead: 10, order: 600, result: 120, next: 300 };
+const KINDS = {
+  countdown: 0.7,
+  flag: 5,
+  time: 3,
+  finish: 20,
+  lead: 10,
+  order: 600,
+  result: 120,
+  risen: 300,
+  next: 300,
+};
 
 export interface RaceCall {
   kind: keyof typeof KINDS;
@@ -28,9 +38,15 @@ function duration(seconds: number): string[] {
 
 const numberWords = (number: number): string[] => (number < 100 ? [String(number)] : [...String(number)]);
 
+export function classesOf(label: RaceLabel): Named[] {
+  return [label.class, ...(label.with ?? [])]
+    .filter(Boolean)
+    .map((spoken) => ({ transponder: null, driver: null, spoken }));
+}
+
 /** A class is said only if there is a clip or an engine for its name. All the rest is in the bundled clips. */
 function raceWords(label: RaceLabel): RaceCall['parts'] {
-  const className = label.class === '' ? [] : [{ transponder: null, driver: null, spoken: label.class }];
+  const className = classesOf(label);
   if (label.stage === 'round') {
     const heat = label.of > 1 ? ['heat', ...numberWords(label.heat)] : [];
     return [...className, 'round', ...numberWords(label.round), ...heat];
@@ -102,10 +118,17 @@ export class RaceCalls {
           ...marshals,
         );
       }
+      case 'risen':
+        this.drop('risen');
+        return this.add(
+          'risen',
+          ['rising', ...raceWords({ ...event.label, of: 1 })],
+          ...event.drivers.map((each) => [each]),
+        );
       case 'standings':
         return;
       case 'meeting-ended':
-        return this.drop('next');
+        return this.drop('risen', 'next');
       default:
         this.clear();
     }

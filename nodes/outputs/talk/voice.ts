@@ -3,7 +3,8 @@ import type { Language } from '../../base/language';
 import { packageRoot } from '../../base/package-root';
 import { Problem, asProblem } from '../../base/texts';
 import { listFolder } from '../../base/user-file';
-import type { Clip } from './clip';
+import { type Clip, join as joinClips } from './clip';
+import { standInsFor } from './phrase';
 import { readWav } from './wav';
 
 const MAX_CACHE_BYTES = 16_000_000;
@@ -47,7 +48,10 @@ export class Voice {
   }
 
   word(name: string): Clip {
-    return this.userClip(this.userWords, name) ?? this.load(join(packageRoot, 'voices', this.language, `${name}.wav`));
+    const own = this.userClip(this.userWords, name);
+    const standIns = own ? undefined : standInsFor(name, this.language)?.map((each) => this.word(each));
+    if (standIns) return joinClips(standIns, 1);
+    return own ?? this.load(join(packageRoot, 'voices', this.language, `${name}.wav`));
   }
 
   /** The user's recording of a driver's name, filed under that name or the transponder. */

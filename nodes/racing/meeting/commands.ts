@@ -1,3 +1,4 @@
+import { readText } from '../../base/names';
 import { raceName } from '../../base/race-label';
 import { readField, whole } from '../../base/settings';
 import { Problem, text, type Text } from '../../base/texts';
@@ -6,10 +7,13 @@ import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import { withWarning } from '../race/commands';
 import { Director } from './running/director';
 import { Draft, type Proposal } from './planning/draft';
-import { enter, plan, repeat, withdraw } from './planning/entering';
+import { plan, repeat } from './planning/class-plans';
+import { enter, withdraw } from './planning/entering';
+import { move, place } from './planning/moving';
+import { Seeds } from './planning/seeds';
 import { checkedIn } from './planning/check-in';
 import { Meeting } from './recording/meeting';
-import { move, reorder, rerun, setFinals, setRounds, skip } from './planning/rearranging';
+import { reorder, rerun, setFinals, setRounds, skip } from './planning/rearranging';
 import { earlierMeeting } from './results/report';
 
 const MAX_GAP_SECONDS = 3600;
@@ -18,6 +22,12 @@ function runByItself({ decisions }: Meeting, seconds: number | null): Proposal {
   const gap = seconds === null ? null : readField('gap', whole(1, 1, MAX_GAP_SECONDS), seconds);
   const reply = gap === null ? text('did.manual') : text('did.auto', { gap });
   return { decisions: gap === decisions.gap ? [] : [{ kind: 'auto', gap }], reply, changed: ['gap'] };
+}
+
+function rename({ decisions }: Meeting, typed: string): Proposal {
+  const name = readText(typed);
+  const reply = name === '' ? text('did.unnameMeeting') : text('did.nameMeeting', { name });
+  return { decisions: name === decisions.name ? [] : [{ kind: 'name', name }], reply, changed: ['name'] };
 }
 
 export function meetingCommands(director: Director): CommandHandlers {
@@ -107,8 +117,9 @@ export function meetingCommands(director: Director): CommandHandlers {
   const carryOut = async (wanted: MeetingAction): Promise<Outcome> => {
     if (wanted.action === 'accept') return accept(wanted.meeting);
     if (wanted.action === 'next') await trackside.receptionSettled();
-    const canBeginOne = ['plan', 'repeat', 'enter', 'withdraw'].includes(wanted.action);
-    const cars = canBeginOne ? await checkedIn(trackside) : [];
+    const canBeginOne = ['plan', 'repeat', 'enter', 'name'].includes(wanted.action);
+    const mayEnter = ['plan', 'repeat', 'enter', 'withdraw'].includes(wanted.action);
+    const cars = mayEnter ? await checkedIn(trackside) : [];
     const isAllRun = director.programme?.isAllRun === true;
     const draft = await director.draft(
       ['plan', 'repeat'].includes(wanted.action) || (wanted.action === 'enter' && isAllRun),
@@ -118,19 +129,32 @@ export function meetingCommands(director: Director): CommandHandlers {
     const own = meeting.edits.length > 0 ? meeting : undefined;
     const keep = (proposal: Proposal): Promise<Outcome> => store(proposal, own);
     if (wanted.action === 'reopen') return reopen();
+    const over = director.running ? undefined : files.last;
+    if (over && wanted.action === 'place')
+      return store(place(new Draft(await results.programmeOf(over), trackside), wanted), over);
+    // A name that is given on another day is meant for the meeting that is about to be planned.
+    const isOfToday = over?.local.slice(0, 10) === trackside.local().slice(0, 10);
+    if (over && isOfToday && wanted.action === 'name') return store(rename(over, wanted.name), over);
     if (!canBeginOne && !director.running) {
       if (wanted.action === 'end' && files.last) return { reply: text('did.endMeeting', { id: files.last.id }) };
       throw new Problem('meeting.none');
     }
+    const earlier = mayEnter ? earlierMeeting(director, own) : undefined;
+    const lastTime = earlier && (await results.programmeOf(earlier));
+    const seeds = new Seeds(trackside, cars, lastTime);
     switch (wanted.action) {
+      case 'name':
+        return keep(rename(meeting, wanted.name));
+      case 'place':
+        return keep(place(draft, wanted));
       case 'plan':
-        return keep(plan(draft, wanted, cars, control.settings));
+        return keep(plan(draft, wanted, seeds, control.settings));
       case 'repeat':
-        return keep(repeat(draft, earlierMeeting(director, own), cars));
+        return keep(repeat(draft, wanted, lastTime, seeds));
       case 'enter':
-        return keep(enter(draft, wanted, cars));
+        return keep(enter(draft, wanted, seeds));
       case 'withdraw':
-        return keep(withdraw(draft, wanted, cars));
+        return keep(withdraw(draft, wanted, seeds));
       case 'move':
         return keep(move(draft, wanted));
       case 'rounds':

@@ -1,12 +1,15 @@
 import * as v from 'valibot';
+import { unquote } from '../../base/settings';
 import { Problem, type TextKey } from '../../base/texts';
 import type { Argument } from './argument';
-import { readWords, refuseOthers } from './words';
+import { readWords, refuseOthers, splitLine } from './words';
 
 /** How a line spells one action. Each name is that of a field, and a line may have it in small letters. */
 export interface Form {
   /** The fields that its plain words stand for. */
   words?: string[];
+  /** The field that all the rest of the line stands for, whatever it holds. */
+  text?: string;
   /** The fields that it takes as `name=value`. */
   options?: string[];
   /** Further options, which go together into the field `options`. */
@@ -29,6 +32,7 @@ export function actionArgument<Action extends { action: string }>(actions: Actio
     const { words, options } = readWords(typed);
     const action = words.shift()?.toLowerCase() ?? '';
     const form = forms.get(action);
+    if (form?.text) return { action, [form.text]: actions.readValue(form.text, unquote(splitLine(typed)[1])) };
     const { words: wordFields = [], options: optionFields = [], settings } = form ?? {};
     if (!form || words.length > wordFields.length) return null;
     const known = [...optionFields, ...(settings ?? [])].map((field) => field.toLowerCase());

@@ -15,6 +15,8 @@ const planOptions = v.partial(
     heat: count,
     legs: count,
     legCount: count,
+    lowerLegs: count,
+    bump: count,
     reverse: v.boolean(),
     time: amount,
     laps: count,
@@ -36,10 +38,17 @@ const schema = v.variant('action', [
   v.object({
     action: v.literal('plan'),
     class: className,
+    with: v.optional(v.nullable(anyText)),
     options: planOptions,
     entries: v.optional(v.array(transponder)),
   }),
-  v.object({ action: v.picklist(['repeat', 'end', 'reopen', 'call', 'hold', 'go']) }),
+  v.object({
+    action: v.literal('repeat'),
+    entries: v.optional(v.array(v.object({ class: anyText, transponders: v.array(transponder) }))),
+  }),
+  v.object({ action: v.literal('name'), name: anyText }),
+  v.object({ action: v.literal('place'), ...ofEntry, place: count }),
+  v.object({ action: v.picklist(['end', 'reopen', 'call', 'hold', 'go']) }),
   v.object({ action: v.literal('accept'), meeting: number }),
   v.object({ action: v.picklist(['enter', 'withdraw']), ...ofEntry }),
   v.object({
@@ -66,7 +75,8 @@ const schema = v.variant('action', [
 
 function readValue(name: string, typed: string): unknown {
   const word = typed.toLowerCase();
-  if (name === 'class' || name === 'transponder') return typed;
+  if (name === 'with' && word === 'none') return null;
+  if (['class', 'with', 'transponder', 'name'].includes(name)) return typed;
   if (name === 'sizes') return typed.split(',').map(readNumber);
   if (name === 'reverse' && (word === 'yes' || word === 'no')) return word === 'yes';
   if (name === 'gap' && word === 'off') return null;
@@ -79,8 +89,10 @@ export const MEETING_ARGUMENT = actionArgument<MeetingAction>({
   usage: 'meeting.usage',
   readValue,
   forms: {
-    plan: { options: ['class'], settings: Object.keys(planOptions.entries) },
+    plan: { options: ['class', 'with'], settings: Object.keys(planOptions.entries) },
     repeat: {},
+    name: { text: 'name' },
+    place: { words: ['transponder', 'place'], options: ['class'] },
     enter: { words: ['transponder'], options: ['class'] },
     withdraw: { words: ['transponder'], options: ['class'] },
     move: { words: ['transponder'], options: ['class', 'heat', 'final', 'slot', 'race'] },

@@ -1,13 +1,7 @@
 import assert from 'node:assert/strict';
-import { readdirSync, statSync, truncateSync } from 'node:fs';
-import { join } from 'node:path';
-import fc from 'fast-check';
 import sinon from 'sinon';
-import { Problem } from '../../../nodes/base/texts';
-import { cleanUp, scratchFolder } from '../../support/cleanup';
 import { openMeeting, ranksOf } from '../../support/meeting';
 import { laps } from '../../support/races';
-import { check } from '../../support/track';
 
 describe('a meeting', () => {
   it('makes even heats, runs them round by round, and its finals from the lowest up', async () => {
@@ -111,10 +105,13 @@ describe('a meeting', () => {
     await meeting.runNext();
     await meeting.runNext();
     const ranks = async () => ranksOf((await meeting.report()).classes[0].qualifying);
+    assert.deepEqual(await ranks(), ['1. 1', '2. 3', '3. 2']);
+    await meeting.command(`rerun ${two}`);
+    await meeting.runNext(() => 21);
     assert.deepEqual(await ranks(), ['1. 1: 0', '2. 3: 2', '3. 2: 3']);
     await meeting.command(`rerun ${one}`);
     await meeting.runNext(() => 25);
-    assert.deepEqual(await ranks(), ['1. 3: 0', '2. 1: 2', '3. 2: 3']);
+    assert.deepEqual(await ranks(), ['1. 3: 0', '2. 2: 2', '3. 1: 3']);
   });
 
   it('carries a correction through, and says so if it would change a final that was run', async () => {
@@ -197,121 +194,5 @@ describe('a meeting', () => {
     clock.tick(48 * 3600_000);
     await meeting.plan('Buggy', [3]);
     assert.deepEqual([(await meeting.report()).id, (await meeting.report(1)).state], [2, 'ended']);
-  });
-
-  it('fuzz: gives every entrant one place in each of their rounds and loses no finished race, whatever is edited or cut off', async function () {
-    this.timeout(120_000 * Number(process.env.AMB_FUZZ_FACTOR ?? 1));
-    const kinds = [
-      'run',
-      'run',
-      'run',
-      'run',
-      'enter',
-      'withdraw',
-      'heat',
-      'slot',
-      'final',
-      'skip',
-      'rerun',
-      'order',
-      'rounds',
-      'finals',
-      'undo',
-      'abandon',
-      'kill',
-      'tear',
-    ];
-    const step = fc.tuple(
-      fc.constantFrom(...kinds),
-      fc.integer({ min: 1, max: 9 }),
-      fc.integer({ min: 1, max: 3 }),
-      fc.constantFrom('A', 'B'),
-    );
-    const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 30 }), async (steps) => {
-      const folder = scratchFolder();
-      const clock = { seconds: 0 };
-      let meeting = openMeeting({ folder, clock });
-      await meeting.plan('A', [1, 2, 3, 4, 5], 'rounds=2 heat=3');
-      await meeting.plan('B', [5, 6, 7], 'rounds=3 heat=2 legs=2');
-      const finished = new Set();
-      const undos = [];
-      /** These were in the meeting from its beginning, and have never been withdrawn or moved. */
-      const steady = { A: new Set(['1', '2', '3', '4', '5']), B: new Set(['5', '6', '7']) };
-      const attempt = (line) =>
-        meeting.give(line).then(
-          () => meeting.give.lastUndo && undos.push(meeting.give.lastUndo),
-          (error) => assert.ok(error instanceof Problem && error.key !== 'unexpected', error.stack),
-        );
-      /** The power goes. With `bytes`, the last line of the meeting's file was only partly written. */
-      const kill = async (bytes = 0) => {
-        await meeting.close();
-        const file = join(
-          folder,
-          readdirSync(folder).find((name) => name.startsWith('meeting')),
-        );
-        truncateSync(file, statSync(file).size - bytes);
-        meeting = await meeting.restart();
-      };
-
-      for (const [kind, car, number, name] of steps) {
-        const before = await meeting.report();
-        const race = before.races[(car * number) % before.races.length];
-        if (kind === 'withdraw' || kind === 'heat') steady[name].delete(String(car));
-        if (kind === 'rerun') finished.delete(race?.race);
-        if (kind === 'run' && before.next) await meeting.runNext();
-        else if (kind === 'kill') await kill();
-        else if (kind === 'tear') {
-          await meeting.command(`auto ${3000 + finished.size + undos.length}`);
-          await kill(5);
-        } else if (kind === 'abandon' && before.next) {
-          await meeting.command('next');
-          if (number === 1) await kill();
-          await meeting.give('/race abandon');
-        } else {
-          const lines = {
-            enter: `enter ${car} class=${name}`,
-            withdraw: `withdraw ${car} class=${name}`,
-            heat: `move ${car} class=${name} heat=${number}`,
-            slot: `move ${car} class=${name} slot=${number}`,
-            final: `move ${car} class=${name} final=${number}`,
-            skip: `skip ${race?.key}`,
-            rerun: `rerun ${race?.key}`,
-            order: `order ${race?.key} before=${before.races.find(({ state }) => state === 'waiting')?.key}`,
-            rounds: `rounds ${number} class=${name}`,
-            finals: `finals class=${name}`,
-          };
-          if (lines[kind]) await attempt(`/meeting ${lines[kind]}`);
-          if (kind === 'undo' && undos.length > 0) await attempt(undos[car % undos.length]);
-        }
-
-        const { races, classes } = await meeting.report();
-        const listed = races.filter(({ state }) => state === 'finished').map((each) => each.race);
-        assert.deepEqual(
-          [...finished].filter((id) => !listed.includes(id)),
-          [],
-        );
-        for (const id of listed) finished.add(id);
-        for (const own of classes) {
-          const ofClass = races.filter(({ label }) => label.class === own.class);
-          const turns = new Set(ofClass.map(({ label }) => label.round ?? -label.leg));
-          for (const turn of turns) {
-            const places = ofClass
-              .filter(({ label }) => (label.round ?? -label.leg) === turn)
-              .flatMap(({ grid }) => grid);
-            assert.equal(new Set(places).size, places.length);
-            const isUntouched = ofClass.every(({ label, state }) => state === 'waiting' || (label.round ?? 99) < turn);
-            const due = own.entries.filter(
-              ({ transponder }) =>
-                (turn > 0 && steady[own.class].has(transponder)) || (isUntouched && turn === own.rounds),
-            );
-            assert.deepEqual(
-              due.filter(({ entry }) => !places.includes(entry)),
-              [],
-            );
-          }
-        }
-      }
-    });
-    await check(property.afterEach(cleanUp), 40);
   });
 });

@@ -3,7 +3,7 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { cleanUp } from '../../support/cleanup';
-import { fakeMonotonic, openRace } from '../../support/race';
+import { fakeMonotonic, gapIn, openRace } from '../../support/race';
 import { askedIn, laps } from '../../support/races';
 import { check } from '../../support/track';
 
@@ -40,6 +40,34 @@ describe('a red flag', () => {
       [['1. 2: 14/283', '2. 1: 14/290'], [], [{ atMs: 141_200, countedToMs: 121_000 }]],
     );
     assert.deepEqual(await (await race.restart()).result(), ['1. 2: 14/283', '2. 1: 14/290']);
+  });
+
+  it('gives no lap to a car that was overtaken on the lap before it', async () => {
+    const cars = { 1: [1, 21, 41, 61, 82, 101], 2: [2, 22, 42, 62, 81, 102], 3: laps(3, 20, 5) };
+    const race = await flagged('time=300', cars, 110);
+    assert.deepEqual(await race.result(), ['1. 2: 4/81', '2. 1: 4/82', '3. 3: 4/83']);
+  });
+
+  it('takes no finish back in a staggered heat, though the last car to leave had time left', async () => {
+    const race = await flagged('time=200 start=staggered', { 1: laps(1, 20, 10), 2: laps(15, 21, 9) }, 205);
+    assert.deepEqual(await race.result(), ['1. 1: 10/200', '2. 2: 9/189']);
+  });
+
+  it('asks nothing about a car that waits for its staggered restart', async () => {
+    const cars = { 1: laps(1, 20, 9), 2: laps(2, 21, 9), 3: laps(3, 26, 9) };
+    const race = await flagged('time=200 start=staggered', cars, 195);
+    await restarted(race, { 9991: [1] });
+    const { questions, remarks } = await race.report();
+    assert.deepEqual([questions, remarks], [[], []]);
+  });
+
+  it("restarts at the gate's pulse though a car has jumped it, and not at a pulse once the field has left", async () => {
+    const race = await flagged('time=200 start=gate', CLOSE, 110);
+    await restarted(race, { 9992: [40, 70], 1: [41, 61, 81], 2: [39, 59.5, 79.5] });
+    assert.deepEqual(
+      [await race.result(), askedIn(await race.report())],
+      [['1. 2: 6/121', '2. 1: 6/122'], ['jump-start 2']],
+    );
   });
 
   it('has the laps that it takes away driven again in a race by laps', async () => {
@@ -84,6 +112,45 @@ describe('a red flag', () => {
     );
     await race.command('missed 2');
     assert.equal((await race.result())[1], '2. 2: 5/102');
+  });
+
+  it('is counted back from a car that is running, though a stopped one has more laps', async () => {
+    const race = await flagged('time=900', { 1: laps(1, 20, 12), 2: laps(2, 20, 5) }, 250);
+    await restarted(race, { 1: [1, 21], 2: laps(2, 20, 5), 9991: [110] });
+    await race.command('pause');
+    assert.deepEqual(await race.result(), ['1. 1: 12/242', '2. 2: 9/184']);
+  });
+
+  it('takes no finish back once the leader has had it, and gives the others the whole grace', async () => {
+    const race = await flagged('time=120 grace=30', { 1: laps(1, 20, 6), 2: laps(2, 20, 6), 3: laps(15, 22, 4) }, 140);
+    assert.deepEqual(await race.result(), ['1. 1: 6/121', '2. 2: 6/122', '3. 3: 4/103']);
+    await restarted(race, { 3: [1, 23] });
+    assert.deepEqual([(await race.report()).state, (await race.result())[2]], ['finished', '3. 3: 5/126']);
+  });
+
+  it("asks about the leader's last crossing if that would give another order", async () => {
+    const race = await flagged('time=300', { 1: laps(1, 20, 4), 2: [2, 22, 42, 62, 85], 3: [3, 23, 43, 63, 83] }, 102);
+    assert.deepEqual(askedIn(await race.report()), ['missed-flag 1']);
+    await race.command('missed 1');
+    assert.deepEqual(await race.result(), ['1. 1: 4/81', '2. 3: 4/83', '3. 2: 4/85']);
+  });
+
+  it('takes a crossing that was missed before it after a staggered restart too', async () => {
+    const race = await flagged('time=200 start=staggered', { 1: laps(1, 20, 6), 2: laps(2, 20.5, 3) }, 130);
+    await restarted(race, { 1: [1, 21], 2: [2, 22] });
+    const { questions, remarks } = await race.report();
+    const answer = [...questions, ...remarks][0].answers[0];
+    assert.match(await race.give({ command: 'race', ...answer }), /2 crossed at 102.5 s/);
+    assert.equal((await race.result())[1], '2. 2: 6/122.5');
+  });
+
+  it('does not count back twice after a hole', async () => {
+    const race = await flagged('time=300', { 1: laps(1, 20, 6), 2: laps(2, 20, 6) }, 125);
+    await race.give(race.give.lastUndo);
+    race.cross(1, 181, { lastGap: gapIn(125, 181), gaps: 2 });
+    await race.command('pause');
+    await race.command('countback');
+    assert.deepEqual(await race.result(), ['1. 1: 5/101', '2. 2: 5/102']);
   });
 
   it('offers a missed finish by the total that the result will show', async () => {
@@ -165,5 +232,22 @@ describe('a red flag', () => {
       },
     );
     await check(property.afterEach(cleanUp), 200);
+  });
+
+  it('fuzz: leaves cars that overtake each other on one lap', async function () {
+    this.timeout(60_000 * Number(process.env.AMB_FUZZ_FACTOR ?? 1));
+    const behindOnEachLap = fc.array(fc.integer({ min: 0, max: 300 }), { minLength: 10, maxLength: 10 });
+    const property = fc.asyncProperty(
+      fc.constantFrom('grid', 'gate', 'staggered'),
+      fc.array(behindOnEachLap, { minLength: 2, maxLength: 5 }),
+      fc.integer({ min: 50, max: 1790 }),
+      async (start, cars, flagTenths) => {
+        const crossings = cars.map((behind) => behind.map((hundredths, lap) => 1 + 20 * lap + hundredths / 100));
+        const field = Object.fromEntries(crossings.map((times, car) => [car + 1, times]));
+        const race = await flagged(`start=${start} time=200`, field, flagTenths / 10);
+        assert.equal(new Set((await race.report()).results.map((row) => row.laps)).size, 1);
+      },
+    );
+    await check(property.afterEach(cleanUp), 100);
   });
 });

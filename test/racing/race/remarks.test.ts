@@ -59,6 +59,17 @@ describe('what a race asks', () => {
     assert.deepEqual(remarks, []);
   });
 
+  it('shows only the last count of a car', async () => {
+    const race = await gateRace('time=60 drivers=1,2', { 1: laps(1, 20, 3), 9991: [300] });
+    await race.command('count 2 4 1:10');
+    await race.command('count 2 3 1:05');
+    const { corrections } = await race.report();
+    assert.deepEqual(
+      corrections.map(({ value, seconds }) => [value, seconds]),
+      [[3, 65]],
+    );
+  });
+
   it('refuses a count that cannot have been driven', async () => {
     const race = await gateRace('time=200 drivers=1,2', { 1: laps(1, 20, 10), ...END });
     await assert.rejects(race.command('count 2 10 3.30'), /10 laps cannot be driven in 3.3 s/);
@@ -66,11 +77,26 @@ describe('what a race asks', () => {
     await assert.rejects(race.command('missed 1'), /No lap of 1 is long enough/);
   });
 
+  it('takes no count before the finish, and no answer for odd laps that the marshal has not seen', async () => {
+    const race = await gateRace('time=900', { 1: [1, 21, 41, 61, 101, 121], 2: laps(2, 20, 6) });
+    await assert.rejects(race.command('count 1 5 100'), /once a car has finished/);
+    const [{ answers }] = (await race.report()).questions;
+    race.cross(1, 161);
+    await assert.rejects(race.give({ command: 'race', ...answers.at(-1) }), /has changed meanwhile/);
+  });
+
+  it('adds no crossing beyond the finish that the missed ones give', async () => {
+    const race = await gateRace('laps=10', { 1: without(laps(1, 20, 10), 4), 2: laps(2, 21, 10), ...END });
+    await race.command('missed 1');
+    assert.deepEqual([(await race.result())[0], (await race.report()).corrections.length], ['1. 1: 10/201', 1]);
+  });
+
   it('includes a jump start whatever other penalty the car has, until that is answered', async () => {
     const race = openRace();
     await race.command('start start=gate time=60 drivers=1,2');
     race.drive({ 1: [9, 30, 50, 70], 9992: [10], 2: [11, 31, 51, 71] });
     await race.command('penalty 1 seconds=10');
+    await race.command('count 1 3 60');
     const report = await race.report();
     assert.deepEqual(askedIn(report), ['jump-start 1']);
     await race.give({ command: 'race', ...report.questions[0].answers[0] });

@@ -2,62 +2,28 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Order } from '../../../nodes/contract/commands';
 import type { Who } from '../../../nodes/contract/laps';
-import { type ClassReport, finalLetter } from '../../../nodes/contract/meeting';
+import type { ClassReport, MeetingReport } from '../../../nodes/contract/meeting';
 import { carsOfRegister } from '../../figures/drivers';
 import { nameOf } from '../../figures/format';
+import { fieldOf } from '../../figures/meeting';
 import { personKey } from '../../../nodes/contract/names';
 import { offeredCars } from '../../figures/race-form';
 import { isSameClass } from '../../figures/ranking';
 import { ClassNotes } from '../../meeting/class-result';
 import { CarName } from '../../parts/car-name';
-import { Choice } from '../../parts/choice';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { useDesk, useDrivers } from '../desk';
 import { Field } from '../field';
 import { Form } from '../form';
 import { CarPicker, useCheckIn } from './car-picker';
+import { ClassPlan } from './class-plan';
+import { EntryEditor } from './entry-editor';
 import { meetingOrders } from './meeting-controls';
+import { SharingChoice } from './sharing-choice';
 
-const numbersTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
-
-function EntryEditor({ own, car }: { own: ClassReport; car: ClassReport['entries'][number] }): JSX.Element {
-  const { t } = usePage();
-  const { act } = useDesk();
-  const which = { transponder: car.transponder, class: own.class, entry: car.entry };
-  const heats = numbersTo(Math.max(...own.entries.map(({ heat }) => heat)) + 1).map(
-    (number) => [String(number), t('meeting.heat', { number })] as const,
-  );
-  const finals = numbersTo(own.finalSizes.length).map(
-    (final) => [String(final), t('meeting.final', { letter: finalLetter(final) })] as const,
-  );
-  const move = (to: { heat?: number; final?: number }): void =>
-    void act(meetingOrders({ action: 'move', ...which, ...to }));
-  return (
-    <div class="card">
-      <div class="row">
-        <Choice
-          label={t('meeting.inHeat')}
-          options={heats}
-          value={String(car.heat)}
-          onPick={(heat) => move({ heat: Number(heat) })}
-        />
-        {finals.length > 1 && (
-          <Choice
-            label={t('meeting.inFinal')}
-            options={finals}
-            value={String(car.final)}
-            onPick={(final) => move({ final: Number(final) })}
-          />
-        )}
-      </div>
-      <Action label={t('meeting.withdraw')} orders={meetingOrders({ action: 'withdraw', ...which })} />
-    </div>
-  );
-}
-
-/** A planned class: its entries, its rounds, and the sizes of its finals. */
-export function ClassEditor({ own }: { own: ClassReport }): JSX.Element {
+/** A planned class: its entries, its plan, and the sizes of its finals. */
+export function ClassEditor({ report, own }: { report: MeetingReport; own: ClassReport }): JSX.Element {
   const { t } = usePage();
   const { act } = useDesk();
   const register = useDrivers();
@@ -77,6 +43,22 @@ export function ClassEditor({ own }: { own: ClassReport }): JSX.Element {
     [],
   );
   const setRounds = (rounds: number): Order[] => meetingOrders({ action: 'rounds', class: own.class, rounds });
+  const field = fieldOf(report, own);
+  const heats = Math.max(1, ...field.map(({ entries }) => Math.max(1, ...entries.map(({ heat }) => heat))));
+  const hasBegun = (host: string): boolean =>
+    report.races.some(({ label, race }) => label.class === host && race !== null);
+  const mayShare = !hasBegun(own.with ?? own.class) && (own.with !== undefined || field.length === 1);
+  const hosts = report.classes.filter(
+    (each) => each !== own && each.plan && each.with === undefined && !hasBegun(each.class),
+  );
+  const share = (host: string | undefined): void =>
+    void act(meetingOrders({ action: 'plan', class: own.class, with: host ?? null, options: {}, entries: [] }));
+  const whereIs = ({ entry, heat }: ClassReport['entries'][number]): string => {
+    const row = own.isComplete && own.overall.find((each) => each.entry === entry);
+    return row
+      ? t('meeting.place', { place: row.place, count: own.overall.length })
+      : t('meeting.heat', { number: heat });
+  };
   return (
     <>
       <ClassNotes own={own} />
@@ -90,9 +72,9 @@ export function ClassEditor({ own }: { own: ClassReport }): JSX.Element {
                 aria-expanded={car.entry === chosen}
                 onClick={() => choose(car.entry === chosen ? undefined : car.entry)}
               >
-                <CarName who={car} /> <small>{t('meeting.heat', { number: car.heat })}</small>
+                <CarName who={car} /> <small>{whereIs(car)}</small>
               </button>
-              {car.entry === chosen && <EntryEditor own={own} car={car} />}
+              {car.entry === chosen && <EntryEditor own={own} car={car} heats={heats} />}
             </li>
           ))}
       </ul>
@@ -110,6 +92,12 @@ export function ClassEditor({ own }: { own: ClassReport }): JSX.Element {
         <Action label={t('meeting.dropRound')} isOff={own.rounds === 0} orders={setRounds(own.rounds - 1)} />
         <Action label={t('meeting.addRound')} orders={setRounds(own.rounds + 1)} />
       </div>
+      <h3>{t('plan.format')}</h3>
+      {mayShare && <SharingChoice hosts={hosts.map((each) => each.class)} host={own.with} onPick={share} />}
+      {field.length > 1 && (
+        <p class="dim">{t('plan.isShared', { names: field.map((each) => each.class).join(' + ') })}</p>
+      )}
+      {own.plan && <ClassPlan own={own} plan={own.plan} />}
       <h3>{t('meeting.finals')}</h3>
       <Form>
         <Field label={t('meeting.sizes')} value={sizes} onType={setSizes} />

@@ -12,6 +12,7 @@ import { useDesk } from '../desk';
 import { OpenQuestions } from '../race/open-questions';
 import { ClassEditor } from './class-editor';
 import { MeetingControls, meetingOrders } from './meeting-controls';
+import { MeetingName } from './meeting-name';
 import { PlanForm } from './plan-form';
 import { PlannedRaceEditor } from './planned-race-editor';
 
@@ -36,6 +37,7 @@ function Overview({ report, meeting }: { report: MeetingReport; meeting: LiveMee
                     rounds: own.rounds,
                     sizes: own.finalSizes.join(' / '),
                   })}
+                  {own.with !== undefined && ` · ${t('plan.with', { name: own.with || t('meeting.noClass') })}`}
                 </small>
               </a>
               <ClassNotes own={{ ...own, provisional: false }} />
@@ -52,6 +54,7 @@ function Overview({ report, meeting }: { report: MeetingReport; meeting: LiveMee
         {report.endsAt && ` · ${t('meeting.endsAt', { time: report.endsAt })}`}
       </h3>
       <Timetable report={report} linkOf={linkOf} />
+      <MeetingName name={report.name} />
       {meeting.next && (
         <p>
           <Action label={t('meeting.end')} orders={meetingOrders({ action: 'end' })} asks={t('meeting.endAsks')} />
@@ -89,7 +92,7 @@ export function MeetingScreen(): JSX.Element {
     return (
       <>
         <h3>{own.class || t('meeting.noClass')}</h3>
-        <ClassEditor key={own.class} own={own} />
+        <ClassEditor key={own.class} report={report} own={own} />
       </>
     );
   if (race)

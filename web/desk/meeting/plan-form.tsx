@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import type { Order } from '../../../nodes/contract/commands';
 import type { Who } from '../../../nodes/contract/laps';
 import type { MeetingReport } from '../../../nodes/contract/meeting';
 import { carsOfRegister } from '../../figures/drivers';
 import { nameOf } from '../../figures/format';
-import { type PlanDraft, planFields, planOptions, type Preset } from '../../figures/meeting';
+import { type PlanDraft, planFields, planOptions, planOrders, type Preset } from '../../figures/plan-draft';
 import { offeredCars } from '../../figures/race-form';
 import { classesOf, isSameClass } from '../../figures/ranking';
+import { Choice } from '../../parts/choice';
 import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
@@ -14,6 +14,12 @@ import { useDrivers } from '../desk';
 import { Field } from '../field';
 import { Form } from '../form';
 import { CarPicker, useCheckIn } from './car-picker';
+import { meetingOrders } from './meeting-controls';
+import { SharingChoice } from './sharing-choice';
+
+/** A class of so few cars is offered to share its races. */
+const SMALL_CLASS = 5;
+const BUMPS = ['1', '2', '3', '4'];
 
 const keyOf = (car: Who): string => `${car.transponder} ${car.class ?? ''}`;
 
@@ -25,7 +31,7 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
   const fields = planFields(choices.plan);
   const options = planOptions(fields);
   const change = (more: PlanDraft): void => choose({ plan: { ...choices.plan, ...more } });
-  const { without, added } = fields;
+  const { without, added, shares } = fields;
 
   const classes = report?.classes ?? [];
   const isOpen = (car: Who): boolean => !classes.some((own) => own.plan && isSameClass(own.class, car.class));
@@ -37,17 +43,35 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
   const isIn = (car: Who): boolean => !without.includes(keyOf(car));
   const toggle = (car: Who): void =>
     change({ without: isIn(car) ? [...without, keyOf(car)] : without.filter((key) => key !== keyOf(car)) });
-  const orders = groups
-    .filter((group) => group.cars.some(isIn))
-    .map(({ name, cars: own }): Order => {
-      const entries = own.filter(isIn).map(({ transponder }) => transponder);
-      return { command: 'meeting', action: 'plan', class: name, options: options ?? {}, entries };
-    });
+
+  const racing = groups.filter((group) => group.cars.some(isIn));
+  const notBegun = classes.filter(
+    (own) => own.plan && own.with === undefined && own.qualifying.length + own.overall.length === 0,
+  );
+  const hosts = [...racing.map(({ name }) => name), ...notBegun.map((own) => own.class)];
+  const inForce = shares.filter(([guest, host]) => hosts.includes(guest) && hosts.includes(host));
+  const hostOf = (name: string): string | undefined => inForce.find(([guest]) => guest === name)?.[1];
+  const hostsFor = (name: string, count: number): string[] => {
+    const isOffered =
+      count > 0 && (count <= SMALL_CLASS || hostOf(name) !== undefined) && !inForce.some(([, host]) => host === name);
+    return isOffered ? hosts.filter((host) => host !== name && hostOf(host) === undefined) : [];
+  };
+  const share = (name: string, host: string | undefined): void => {
+    const others = inForce.filter(([guest]) => guest !== name);
+    change({ shares: host === undefined ? others : [...others, [name, host]] });
+  };
+  const ticked = racing.map(({ name, cars: own }) => ({
+    class: name,
+    transponders: own.filter(isIn).map(({ transponder }) => transponder),
+    host: hostOf(name),
+  }));
+  const naming = fields.name.trim() === '' ? [] : meetingOrders({ action: 'name', name: fields.name });
+  const isFirstPlan = !classes.some(({ plan }) => plan);
   const done = (): void => {
-    change({ without: [], added: [] });
+    change({ without: [], added: [], shares: [], name: '' });
     location.replace(linkTo('desk/meeting'));
   };
-  const numberField = (name: 'rounds' | 'count' | 'heat' | 'legs' | 'countdown'): JSX.Element => (
+  const numberField = (name: 'rounds' | 'count' | 'heat' | 'legs' | 'lowerLegs' | 'countdown'): JSX.Element => (
     <Field
       kind="number"
       label={t(name === 'countdown' ? 'race.countdownSeconds' : `plan.${name}`)}
@@ -55,8 +79,10 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
       onType={(typed) => change({ [name]: typed })}
     />
   );
-  const takePreset = (preset: Preset): void =>
-    choose({ plan: { preset, without, added, length: fields.length, heat: fields.heat, countdown: fields.countdown } });
+  const takePreset = (preset: Preset): void => {
+    const { length, heat, countdown, bump, name } = fields;
+    choose({ plan: { preset, without, added, shares, length, heat, countdown, bump, name } });
+  };
   return (
     <Form>
       {checkIn && checkIn.lastClasses.length > 0 && groups.length > 0 && (
@@ -64,7 +90,8 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
           <Action
             isPrimary
             label={t('plan.repeat')}
-            orders={[{ command: 'meeting', action: 'repeat' }]}
+            isOff={ticked.length === 0}
+            orders={[...meetingOrders({ action: 'repeat', entries: ticked }), ...naming]}
             onDone={done}
           />
         </p>
@@ -82,6 +109,11 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
               </button>
             ))}
           </div>
+          <SharingChoice
+            hosts={hostsFor(name, own.filter(isIn).length)}
+            host={hostOf(name)}
+            onPick={(host) => share(name, host)}
+          />
         </section>
       ))}
       <CarPicker
@@ -100,6 +132,13 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
           </li>
         ))}
       </ul>
+      <Choice
+        label={t('plan.bump')}
+        options={[['0', t('plan.noBump')], ...BUMPS.map((count) => [count, count] as const)]}
+        value={fields.bump}
+        onPick={(bump) => change({ bump })}
+      />
+      {isFirstPlan && <Field label={t('plan.name')} value={fields.name} onType={(name) => change({ name })} />}
       <details>
         <summary>{t('race.settings')}</summary>
         <div class="row">
@@ -115,14 +154,23 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
           {fields.preset === 'points' && numberField('count')}
         </div>
         <div class="row">
-          {numberField('heat')}
           {numberField('legs')}
+          {numberField('lowerLegs')}
         </div>
-        {numberField('countdown')}
+        <div class="row">
+          {numberField('heat')}
+          {numberField('countdown')}
+        </div>
       </details>
       {!options && <p class="bad">⚠ {t('race.badNumber')}</p>}
       <p>
-        <Action isPrimary isDefault label={t('plan.plan')} orders={options ? orders : []} onDone={done} />
+        <Action
+          isPrimary
+          isDefault
+          label={t('plan.plan')}
+          orders={options && ticked.length > 0 ? [...planOrders(ticked, options), ...naming] : []}
+          onDone={done}
+        />
       </p>
     </Form>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Order } from '../../../nodes/contract/commands';
 import type { Entered, MeetingReport, PlannedRace } from '../../../nodes/contract/meeting';
-import { entriesOf } from '../../figures/meeting';
+import { entriesOf, openPlaceText } from '../../figures/meeting';
 import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
@@ -49,6 +49,7 @@ export function PlannedRaceEditor({ report, race }: { report: MeetingReport; rac
       </div>
       <h3>{t('race.theGrid')}</h3>
       <OrderedCars cars={grid} onMove={moveCar} />
+      {race.openPlaces > 0 && <p class="dim">{`${race.openPlaces} × ${openPlaceText(label, t)}`}</p>}
     </>
   );
 }

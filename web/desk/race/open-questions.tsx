@@ -7,14 +7,31 @@ import { Task } from '../task';
 import { RaceQuestions } from './race-questions';
 import { RememberOffers } from './remember-offers';
 
+/** The way to the questions of a meeting's other races. A later heat may have raised them. */
+export function EarlierQuestions({ than }: { than: number | undefined }): JSX.Element {
+  const { t, live } = usePage();
+  const meeting = useMeeting().value;
+  const races = live.meeting.shown ? (meeting?.races ?? []) : [];
+  return (
+    <>
+      {races
+        .filter(({ provisional, race }) => provisional && race !== than)
+        .map(({ race, label }) => (
+          <Task
+            view="desk/race"
+            parameters={{ id: String(race) }}
+            text={t('question.ofRace', { race: labelText(label, t) })}
+          />
+        ))}
+    </>
+  );
+}
+
 /** The last race's questions with their answers, and the way to those of a meeting's earlier races. */
 export function OpenQuestions(): JSX.Element {
   const { t, live } = usePage();
   const race = useRace(undefined).value;
   const meeting = useMeeting().value;
-  const earlier = live.meeting.shown
-    ? (meeting?.races.filter((each) => each.provisional && each.race !== race?.id) ?? [])
-    : [];
   return (
     <>
       {meeting?.damage === 'open' && (
@@ -28,13 +45,7 @@ export function OpenQuestions(): JSX.Element {
       )}
       {race?.id && <RaceQuestions race={race} />}
       {race?.id && live.race.shown && <RememberOffers race={race} />}
-      {earlier.map(({ race: id, label }) => (
-        <Task
-          view="desk/race"
-          parameters={{ id: String(id) }}
-          text={t('question.ofRace', { race: labelText(label, t) })}
-        />
-      ))}
+      <EarlierQuestions than={race?.id} />
     </>
   );
 }

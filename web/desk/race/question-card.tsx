@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import type { RaceCorrection } from '../../../nodes/contract/commands';
-import type { Evidence, Question, RaceReport } from '../../../nodes/contract/race';
+import type { Correction, Evidence, Question, RaceReport } from '../../../nodes/contract/race';
 import { nameOf } from '../../figures/format';
 import { describeAnswer, describeQuestion } from '../../figures/questions';
+import { describeCorrection } from '../../figures/race';
 import { usePage } from '../../state/page';
 import { Action } from '../action';
 import { HandCount } from './hand-count';
@@ -23,6 +24,9 @@ export function QuestionCard({
   const cars = [...race.results, ...race.strays];
   const unheard = race.results.filter(({ place, disqualified }) => place === null && !disqualified);
   const answersTo = ({ id }: Evidence): RaceCorrection[] => question.answers.filter((answer) => answer.question === id);
+  // Another marshal may have punished the same jump start by hand.
+  const penaltiesOf = ({ transponder }: Evidence): Correction[] =>
+    race.corrections.filter((each) => each.transponder === transponder && ['seconds', 'laps'].includes(each.kind));
   const controls = (evidence: Evidence): JSX.Element => {
     const answers = answersTo(evidence).filter((answer, index) => index < SHOWN_ANSWERS || answer.action !== 'merge');
     return (
@@ -52,6 +56,8 @@ export function QuestionCard({
           {evidence.kind === 'stray' && unheard.length > 0 && (
             <p class="dim">{t('question.unheard', { names: unheard.map(nameOf).join(', ') })}</p>
           )}
+          {evidence.kind === 'jump-start' &&
+            penaltiesOf(evidence).map((penalty) => <p class="dim">✎ {describeCorrection(penalty, cars, format, t)}</p>)}
           {controls(evidence)}
         </div>
       ))}

@@ -5,6 +5,7 @@ import { linkTo } from '../../state/address';
 import { usePage } from '../../state/page';
 import { useRace } from '../../state/race';
 import { useDesk } from '../desk';
+import { EarlierQuestions } from './open-questions';
 import { RaceButtons } from './race-buttons';
 import { RaceCorrections } from './race-corrections';
 import { RaceForm } from './race-form';
@@ -24,6 +25,7 @@ export function RaceScreen(): JSX.Element {
       {isOn && <RaceButtons race={shown} />}
       {race?.id && <RaceQuestions race={race} />}
       {race?.id && <RememberOffers race={race} />}
+      <EarlierQuestions than={race?.id} />
       {!isOn && !parameters.id && <RaceForm last={state.rules} />}
       {!isOn && !parameters.id && !live.meeting.shown && (
         <div class="links">

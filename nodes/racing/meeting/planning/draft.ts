@@ -5,9 +5,10 @@ import { isSameTransponder } from '../../../base/transponders';
 import type { Entered, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
 import type { Finals } from '../programme/finals';
 import type { ClassChange, Decision, MeetingEntry } from '../recording/lines';
-import type { MeetingClass } from '../recording/meeting';
+import { emptyClass, type MeetingClass } from '../recording/meeting';
 import type { MeetingRace } from '../programme/meeting-race';
-import { type ClassProgramme, Programme } from '../programme/programme';
+import { type ClassProgramme, unplanned } from '../programme/class-programme';
+import type { Programme } from '../programme/programme';
 import type { Names } from '../../names';
 import type { Trackside } from '../../trackside';
 
@@ -34,6 +35,14 @@ export class Draft {
     return this.trackside.names;
   }
 
+  /** The meeting as it would be after further decisions. */
+  after(decisions: Decision[]): Draft {
+    if (decisions.length === 0) return this;
+    const draft = new Draft(this.programme.withDecisions(decisions), this.trackside);
+    draft.lastNumber = Math.max(draft.lastNumber, this.lastNumber);
+    return draft;
+  }
+
   newNumber(): number {
     this.lastNumber++;
     return this.lastNumber;
@@ -45,15 +54,12 @@ export class Draft {
 
   /** A class that is not in the meeting yet is made up, with no plan and no entries. */
   classOrNew(name: string): ClassProgramme {
-    const found = this.findClass(name);
-    if (found) return found;
-    const own = { id: this.newNumber(), name, entries: new Map(), heats: new Map(), finals: new Map() };
-    return { own, races: [], rounds: [], ranking: [], finals: undefined };
+    return this.findClass(name) ?? unplanned(emptyClass(this.newNumber(), name));
   }
 
   /** A meeting of one class needs no name for it. */
   plannedClass(name: string | undefined): ClassProgramme & { plan: Plan; finals: Finals } {
-    const planned = this.programme.classes.filter(({ own }) => own.plan);
+    const planned = this.programme.classes.filter(({ own }) => own.plan && !own.runsWith);
     if (name === undefined && planned.length > 1) throw new Problem('meeting.whichClass');
     const found = name === undefined ? planned[0] : this.findClass(name);
     if (!found?.own.plan || !found.finals) throw new Problem('meeting.noSuchClass', { name: oneLine(name ?? '', 80) });
@@ -93,11 +99,12 @@ export class Draft {
   }
 
   classText({ name }: MeetingClass): Text {
-    return name === '' ? text('driver.noClass') : verbatim(this.names.className(name));
+    return name === '' ? text('meeting.wholeField') : verbatim(this.names.className(name));
   }
 
   labelOf({ label }: MeetingRace): RaceLabel {
-    return { ...label, class: this.names.className(label.class) };
+    const shared = label.with && { with: label.with.map((name) => this.names.className(name)) };
+    return { ...label, class: this.names.className(label.class), ...shared };
   }
 }
 
@@ -116,8 +123,15 @@ export const hasBegun = ({ races }: ClassProgramme, stage?: RaceLabel['stage']):
 export const lastBegunRound = ({ races }: ClassProgramme): number =>
   Math.max(0, ...races.map(({ run, label }) => (run && label.stage === 'round' ? label.round : 0)));
 
+export const isInMidRound = (found: ClassProgramme): boolean =>
+  found.races.some(
+    ({ state, label }) =>
+      ['waiting', 'running'].includes(state) && label.stage === 'round' && label.round <= lastBegunRound(found),
+  );
+
 /** Qualifying can be made longer or shorter until the finals begin, but not by a round that has begun. */
-export function readRounds(found: ClassProgramme, typed: number): number {
+export function checkRounds(found: ClassProgramme, rounds: number): void {
   if (hasBegun(found, 'final')) throw new Problem('meeting.finalIsRun');
-  return readField('rounds', whole(1, lastBegunRound(found), MAX_ROUNDS), typed);
+  if (rounds < lastBegunRound(found)) throw new Problem('meeting.roundHasBegun', { round: lastBegunRound(found) });
+  readField('rounds', whole(1, 0, MAX_ROUNDS), rounds);
 }

@@ -7,6 +7,7 @@ import { raceFields, type RaceSettings } from '../../race/settings';
 
 export const MAX_ROUNDS = 20;
 export const MAX_LEGS = 5;
+const MAX_BUMP = 20;
 
 /** What `/meeting plan` takes where nothing is said. */
 function usualPlan({ finish, first, countdown, grace }: RaceSettings): Plan {
@@ -36,7 +37,8 @@ function readLength(time: number | undefined, laps: number | undefined): Length 
 export function readPlan(options: PlanOptions, earlier: Plan | undefined, settings: RaceSettings): Plan {
   const base = earlier ?? usualPlan(settings);
   const given = { ...base, ...options };
-  const rounds = readField('rounds', whole(1, 1, MAX_ROUNDS), given.rounds);
+  const rounds = readField('rounds', whole(1, 0, MAX_ROUNDS), given.rounds);
+  const mostCounted = Math.max(1, rounds);
   const legs = readField('legs', whole(1, 1, MAX_LEGS), given.legs);
   // Of three legs two count, and of fewer all.
   const usualLegCount = legs === base.legs ? base.legCount : legs - Math.floor((legs - 1) / 2);
@@ -46,10 +48,12 @@ export function readPlan(options: PlanOptions, earlier: Plan | undefined, settin
   return {
     ...given,
     rounds,
-    count: readField('count', whole(1, 1, rounds), options.count ?? Math.min(base.count, rounds)),
+    count: readField('count', whole(1, 1, mostCounted), options.count ?? Math.min(base.count, mostCounted)),
     heat: readField('heat', whole(1, 1, MAX_CARS), given.heat),
     legs,
     legCount: readField('legcount', whole(1, 1, legs), options.legCount ?? usualLegCount),
+    ...(given.lowerLegs !== undefined && { lowerLegs: readField('lowerlegs', whole(1, 1, MAX_LEGS), given.lowerLegs) }),
+    ...(given.bump !== undefined && { bump: readField('bump', whole(0, 0, MAX_BUMP), given.bump) }),
     time: length.time,
     laps: length.laps,
     finalTime: finalLength.time,

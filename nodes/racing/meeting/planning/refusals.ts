@@ -14,8 +14,7 @@ export function refuseIfTooLarge(
   programmeOf: (trial: Meeting) => Programme,
 ): void {
   if (has(edit, 'end')) return;
-  const trial = new Meeting(meeting?.id ?? 0);
-  for (const each of [...(meeting?.edits ?? []), edit]) trial.apply(each);
+  const trial = (meeting ?? new Meeting(0)).withEdit(edit);
   const { classes, entries } = trial.decisions;
   const isTooLarge =
     entries.length > LIMITS.entries || classes.size > LIMITS.classes || trial.edits.length > LIMITS.edits;
@@ -33,10 +32,10 @@ function restsOn({ key, grid }: Started, decision: Decision): boolean {
     case 'slot':
       return decision.key === key;
     case 'class': {
-      const { id, plan, rounds, entries = [], heats = [], finals = [] } = decision;
-      if (!key.startsWith(`c${id}-`)) return false;
-      const moved = [...entries.map((entry) => entry.id), ...[...heats, ...finals].map(([entry]) => entry)];
-      return plan !== undefined || rounds !== undefined || grid.some(([entry]) => moved.includes(entry));
+      const { id, plan, rounds, entries = [], heats = [], finals = [], rises = [] } = decision;
+      const moved = [...entries.map((entry) => entry.id), ...[...heats, ...finals, ...rises].map(([entry]) => entry)];
+      const isOfPlan = key.startsWith(`c${id}-`) && (plan !== undefined || rounds !== undefined);
+      return isOfPlan || grid.some(([entry]) => moved.includes(entry));
     }
     default:
       return false;

@@ -3,7 +3,7 @@ import type { Assignment } from '../../../contract/drivers';
 import type { Entered } from '../../../contract/meeting';
 import type { Names } from '../../names';
 import type { MeetingEntry } from '../recording/lines';
-import type { Meeting, MeetingClass } from '../recording/meeting';
+import { BY_ENTRY, type Meeting, type MeetingClass } from '../recording/meeting';
 
 /** A meeting's entries as the register has them today. Two of one class that have turned out to be one driver's are one. */
 export class EntryList {
@@ -11,13 +11,22 @@ export class EntryList {
   readonly entries = new Map<number, MeetingEntry>();
   /** For each entry that has become part of another, the number of that one. */
   readonly mergers = new Map<number, number>();
+  /** For each entry, the number of the stored one whose heat and final it has. */
+  private readonly leaders = new Map<number, number>();
   private readonly people = new Map<number, string>();
 
   constructor(
     private readonly meeting: Meeting,
     private readonly names: Names,
   ) {
-    this.classes = [...meeting.decisions.classes.values()].map((own) => this.withMergers(own));
+    const merged = [...meeting.decisions.classes.values()].map((own) => this.withMergers(own));
+    // An undo may have taken away the plan of the class that another was to run with.
+    const isHost = (id: number | undefined): boolean =>
+      merged.some((own) => own.id === id && own.plan && !own.runsWith);
+    this.classes = merged.map((own) => ({
+      ...this.withDecisionsMerged(own),
+      runsWith: isHost(own.runsWith) ? own.runsWith : undefined,
+    }));
   }
 
   /** The number that an entry goes by today. */
@@ -65,14 +74,13 @@ export class EntryList {
       this.people.set(entry.id, person);
       byPerson.set(person, [...(byPerson.get(person) ?? []), entry]);
     }
-    const merged: MeetingClass = { ...own, entries: new Map(), heats: new Map(), finals: new Map() };
-    for (const same of byPerson.values()) this.addAsOne(same, own, merged);
-    merged.qualified = own.qualified && [...new Set(own.qualified.map((entry) => this.numberOf(entry)))];
+    const merged = { ...own, entries: new Map<number, MeetingEntry>() };
+    for (const same of byPerson.values()) this.addAsOne(same, merged);
     return merged;
   }
 
-  /** The lowest number stays, with the places of the first entry that has not withdrawn. */
-  private addAsOne(same: MeetingEntry[], stored: MeetingClass, merged: MeetingClass): void {
+  /** The lowest number stays, as the first entry that has not withdrawn. */
+  private addAsOne(same: MeetingEntry[], merged: MeetingClass): void {
     const leading = same.find(({ isWithdrawn }) => !isWithdrawn) ?? same[0];
     if (!leading) return;
     const id = Math.min(...same.map((each) => each.id));
@@ -81,10 +89,23 @@ export class EntryList {
     const entry = { ...leading, id, seedMs, fromRound: Math.min(...same.map(({ fromRound }) => fromRound)) };
     merged.entries.set(id, entry);
     this.entries.set(id, entry);
+    this.leaders.set(id, leading.id);
     for (const other of same) if (other.id !== id) this.mergers.set(other.id, id);
-    for (const kind of ['heats', 'finals'] as const) {
-      const place = stored[kind].get(id) ?? stored[kind].get(leading.id);
-      if (place !== undefined) merged[kind].set(id, place);
+  }
+
+  /** A class also decides the heats and finals of those that run with it, so this waits until all mergers are known. */
+  private withDecisionsMerged(own: MeetingClass): MeetingClass {
+    const merged = {
+      ...own,
+      qualified: own.qualified && [...new Set(own.qualified.map((entry) => this.numberOf(entry)))],
+    };
+    for (const kind of BY_ENTRY) {
+      merged[kind] = new Map();
+      for (const [entry, value] of own[kind]) {
+        const id = this.numberOf(entry);
+        if (entry === id || entry === this.leaders.get(id)) merged[kind].set(id, own[kind].get(id) ?? value);
+      }
     }
+    return merged;
   }
 }

@@ -1,99 +1,133 @@
-import type { Plan } from '../../../contract/meeting';
-import { evenSizes } from './heats';
-import type { MeetingClass } from '../recording/meeting';
-import { legKey, type MeetingRace, Proceedings } from './meeting-race';
+import { legsOf, type Plan } from '../../../contract/meeting';
 import { MAX_LEGS } from '../planning/plan';
-import { type Ranked, rankFinal } from './scoring';
+import type { MeetingClass } from '../recording/meeting';
+import { membersOfFinals, outdatedFinals, sizesOf } from './final-members';
+import { legKey, type MeetingRace, type Proceedings, stageOfLeg } from './meeting-race';
+import { hasLaps, rankFinal, type Runs } from './scoring';
+
+export interface Final {
+  /** The A final is number 1. */
+  number: number;
+  /** Those who begin in it, in the order of qualifying. */
+  members: number[];
+  /** Those who have come up from a lower final, in the order in which they start. */
+  risers: number[];
+  /** How many more will rise into it. */
+  openPlaces: number;
+  races: MeetingRace[];
+  /** The runs of each leg that has finished. */
+  legs: Runs[];
+  /** Whether none of its legs is still to finish. */
+  isOver: boolean;
+}
 
 export interface Finals {
-  races: MeetingRace[];
-  /** Each final's entries, A first. */
-  members: number[][];
-  /** The sizes that the qualifying order is cut into, before any driver is moved. */
-  sizes: number[];
-  overall: (Ranked & { final: number })[];
+  /** The A final comes first. */
+  all: Final[];
   outdated: number[];
 }
 
 const numbersTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
 
-/** A final that has been run keeps its drivers. The others are filled from the qualifying order with all who are left. */
-function membersOfFinals(
-  own: MeetingClass,
-  order: number[],
-  sizes: number[],
-  asRun: (number[] | undefined)[],
-): number[][] {
-  const haveRun = new Set(asRun.flatMap((members) => members ?? []));
-  const left = order.filter((entry) => !haveRun.has(entry));
-  const movedTo = (entry: number): number => (own.finals.get(entry) ?? 0) - 1;
-  const lastOpen = asRun.lastIndexOf(undefined);
-  const pool = left.filter((entry) => !asRun[movedTo(entry)]);
-  const finals = new Map<number, number>();
-  for (const [index, members] of asRun.entries()) {
-    const size = index === lastOpen ? pool.length : (sizes[index] ?? 0);
-    for (const entry of members ?? pool.splice(0, size)) finals.set(entry, index);
-  }
-  for (const entry of left) if (movedTo(entry) >= 0 && movedTo(entry) < asRun.length) finals.set(entry, movedTo(entry));
-  return asRun.map((_, index) => order.filter((entry) => finals.get(entry) === index));
-}
+export const driversOf = ({ members, risers }: Pick<Final, 'members' | 'risers'>): number[] => [...members, ...risers];
 
-/** The finals that have been run, and would have had other drivers or another grid by today's qualifying order. */
-function outdatedFinals({ qualified = [] }: MeetingClass, order: number[], asRun: (number[] | undefined)[]): number[] {
-  const inBoth = new Set(order.filter((entry) => qualified.includes(entry)));
-  const now = order.filter((entry) => inBoth.has(entry));
-  const moved = new Set(qualified.filter((entry) => inBoth.has(entry)).filter((entry, index) => entry !== now[index]));
-  return asRun.flatMap((members, index) => (members?.some((entry) => moved.has(entry)) ? index + 1 : []));
-}
+/** Works out a field's finals from the lowest up, since each may send drivers into the next. */
+class Ladder {
+  private readonly below: Final[] = [];
 
-function legsOf(
-  own: MeetingClass,
-  plan: Plan,
-  final: number,
-  members: number[],
-  proceedings: Proceedings,
-): MeetingRace[] {
-  const races: MeetingRace[] = [];
-  for (const leg of numbersTo(
-    Math.max(plan.legs, proceedings.highestStarted(new RegExp(`^c${own.id}-f${final}-l(\\d+)`))),
-  )) {
-    const key = legKey(own.id, final, leg);
-    const run = proceedings.runOf(key);
-    // Later legs start as the first did, whatever has been corrected since.
-    const first = races[0]?.grid.filter((entry) => members.includes(entry)) ?? [];
-    const asFirst = plan.reverse && leg === 2 ? first.toReversed() : first;
-    const order = [...asFirst, ...members.filter((entry) => !first.includes(entry))];
-    const grid = run?.grid ?? proceedings.withSlotMoves(key, order);
-    const label = { class: own.name, stage: 'final', final, leg, of: plan.legs } as const;
-    races.push({ key, classId: own.id, label, state: proceedings.stateOf(key), grid, run });
-  }
-  return races.filter(({ run, grid }) => run ?? grid.length > 0);
-}
+  constructor(
+    private readonly field: MeetingClass,
+    private readonly plan: Plan,
+    private readonly proceedings: Proceedings,
+  ) {}
 
-/** `order` is the qualifying order of the entries that have not withdrawn. */
-export function finalsOf(own: MeetingClass, plan: Plan, order: number[], proceedings: Proceedings): Finals {
-  const sizes = own.finalSizes?.length ? own.finalSizes : evenSizes(order.length, plan.heat);
-  const count = Math.max(sizes.length, proceedings.highestStarted(new RegExp(`^c${own.id}-f(\\d+)`)));
-  const asRun = numbersTo(count).map((final) => {
-    const runs = numbersTo(MAX_LEGS).flatMap((leg) => proceedings.runOf(legKey(own.id, final, leg)) ?? []);
-    return runs.length > 0 ? runs.flatMap(({ grid }) => grid) : undefined;
-  });
-  const members = membersOfFinals(own, order, sizes, asRun);
-  const finals: Finals = { races: [], members, sizes, overall: [], outdated: outdatedFinals(own, order, asRun) };
-
-  let ahead = 0;
-  for (const [index, entries] of members.entries()) {
-    const races = legsOf(own, plan, index + 1, entries, proceedings);
-    const finished = races.flatMap(({ state, run }) => (state === 'finished' && run) || []);
-    const legs = finished.map(
-      (run) => new Map([...proceedings.unlistedRuns(run, entries), ...proceedings.listedRuns(run)]),
+  /** `started` are the drivers on its start lists, if it has been started. */
+  add(number: number, members: number[], started: number[] | undefined): Final {
+    const { bump = 0 } = this.plan;
+    const lower = this.below.at(-1);
+    const fromBelow = this.below.flatMap(({ members: own }) => own);
+    const risers = this.risersInto(
+      number,
+      started?.filter((entry) => fromBelow.includes(entry)),
     );
-    // The drivers of a final that was skipped keep their qualifying order.
-    const isSkipped = races.every(({ state }) => state === 'skipped');
-    for (const [position, row] of (legs.length > 0 || isSkipped ? rankFinal(entries, legs, plan) : []).entries())
-      finals.overall.push({ ...row, place: ahead + (isSkipped ? position + 1 : row.place), final: index + 1 });
-    finals.races.push(...races);
-    ahead += entries.length;
+    const openPlaces =
+      started || !lower || lower.isOver ? 0 : Math.min(bump, driversOf(lower).length + lower.openPlaces);
+    const races = this.racesOf({ number, members, risers, openPlaces });
+
+    const finished = races.flatMap(({ state, run }) => (state === 'finished' && run) || []);
+    // A marshal may have let a driver of a lower final into the race itself.
+    const mayHaveDriven = [...members, ...(this.proceedings.scoring.ranksEnteredCars ? fromBelow : risers)];
+    const legs = finished.map(
+      (run) => new Map([...this.proceedings.unlistedRuns(run, mayHaveDriven), ...this.proceedings.listedRuns(run)]),
+    );
+    const entered = fromBelow.filter((entry) => !risers.includes(entry) && legs.some((runs) => runs.has(entry)));
+    const isOver = races.every(({ state }) => state === 'finished' || state === 'skipped');
+    const final = { number, members, risers: [...risers, ...entered], openPlaces, races, legs, isOver };
+    if (races.length > 0) this.below.push(final);
+    return final;
   }
-  return finals;
+
+  /** Once a final has been started, a correction of the one below no longer changes who has risen. */
+  private risersInto(number: number, started: number[] | undefined): number[] {
+    const { field, plan } = this;
+    const isPresent = (entry: number): boolean => field.entries.get(entry)?.isWithdrawn === false;
+    const byHand = [...field.rises].flatMap(([entry, final]) => (final === number && isPresent(entry) ? entry : []));
+    const isFromBelow = (entry: number): boolean => this.below.some(({ members }) => members.includes(entry));
+    const lower = this.below.at(-1);
+    if (started || !lower?.isOver) return [...new Set([...(started ?? []), ...byHand.filter(isFromBelow)])];
+
+    const hasRun = (entry: number): boolean =>
+      lower.legs.length === 0 || lower.legs.some((runs) => hasLaps(runs.get(entry)));
+    const isElsewhere = (entry: number): boolean => (field.rises.get(entry) ?? number) < number;
+    const finishers = rankFinal(driversOf(lower), lower.legs, plan).map(({ entry }) => entry);
+    const earned = finishers.filter((entry) => isPresent(entry) && hasRun(entry) && !isElsewhere(entry));
+    return [...new Set([...earned.slice(0, plan.bump ?? 0), ...byHand.filter(isFromBelow)])];
+  }
+
+  private racesOf(final: Pick<Final, 'number' | 'members' | 'risers' | 'openPlaces'>): MeetingRace[] {
+    const { field, plan, proceedings } = this;
+    const { number, risers, openPlaces } = final;
+    const present = driversOf(final).filter((entry) => !field.entries.get(entry)?.isWithdrawn);
+    const of = legsOf(plan, number);
+    const rising = number > 1 && plan.bump ? { rising: plan.bump } : {};
+    const contenders = openPlaces > 0 ? driversOf(this.below.at(-1) ?? final) : [];
+    const races: MeetingRace[] = [];
+    for (const leg of numbersTo(
+      Math.max(of, proceedings.highestStarted(new RegExp(`^c${field.id}-f${number}-l(\\d+)`))),
+    )) {
+      const key = legKey(field.id, number, leg);
+      const run = proceedings.runOf(key);
+      // Later legs start as the first did, whatever has been corrected since.
+      const first = races[0]?.grid.filter((entry) => present.includes(entry)) ?? [];
+      const asFirst = plan.reverse && leg === 2 ? first.toReversed() : first;
+      const order = [...asFirst, ...present.filter((entry) => !first.includes(entry))];
+      const grid = run?.grid ?? proceedings.withSlotMoves(key, order);
+      const label = { class: field.name, stage: 'final', final: number, leg, of, ...rising } as const;
+      const stage = stageOfLeg(plan, number, leg);
+      const state = proceedings.stateOf(key);
+      races.push({ key, classId: field.id, label, stage, state, grid, run, risers, openPlaces, contenders });
+    }
+    return races.filter(({ run, grid }) => run ?? grid.length + openPlaces > 0);
+  }
+}
+
+/** The drivers on the start lists of each final, A first. It is undefined for a final that has not been started. */
+export function startedFinals({ id }: MeetingClass, proceedings: Proceedings): (number[] | undefined)[] {
+  return numbersTo(proceedings.highestStarted(new RegExp(`^c${id}-f(\\d+)`))).map((final) => {
+    const runs = numbersTo(MAX_LEGS).flatMap((leg) => proceedings.runOf(legKey(id, final, leg)) ?? []);
+    return runs.length > 0 ? [...new Set(runs.flatMap(({ grid }) => grid))] : undefined;
+  });
+}
+
+/** `order` is the qualifying order. */
+export function finalsOf(field: MeetingClass, plan: Plan, order: number[], proceedings: Proceedings): Finals {
+  const sizes = sizesOf(field, plan, order.length);
+  const started = startedFinals(field, proceedings);
+  const asRun = Array.from({ length: Math.max(sizes.length, started.length) }, (_, index) => started[index]);
+  const members = membersOfFinals(field, order, sizes, asRun);
+  const ladder = new Ladder(field, plan, proceedings);
+  const lowestFirst = [...members.entries()]
+    .toReversed()
+    .map(([index, own]) => ladder.add(index + 1, own, asRun[index]));
+  return { all: lowestFirst.toReversed(), outdated: outdatedFinals(field, order, asRun) };
 }

@@ -7,10 +7,13 @@ export function evenSizes(cars: number, most: number): number[] {
   return Array.from({ length: groups }, (_, index) => Math.floor(cars / groups) + (index < cars % groups ? 1 : 0));
 }
 
+export const bySeed = (a: MeetingEntry, b: MeetingEntry): number =>
+  (a.seedMs ?? Infinity) - (b.seedMs ?? Infinity) || a.id - b.id;
+
 /** The entries that have not withdrawn, the quickest first. */
 export function seeded(entries: Iterable<MeetingEntry>): MeetingEntry[] {
   const present = [...entries].filter(({ isWithdrawn }) => !isWithdrawn);
-  return present.sort((a, b) => (a.seedMs ?? Infinity) - (b.seedMs ?? Infinity) || a.id - b.id);
+  return present.sort(bySeed);
 }
 
 /** Pairs each entry with its heat. Cars of a like pace drive together, and heat 1 has the quickest. */

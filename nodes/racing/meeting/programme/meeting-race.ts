@@ -1,6 +1,7 @@
-import type { PlannedRace, RaceLabel, Run } from '../../../contract/meeting';
+import type { Plan, PlannedRace, RaceLabel, Run } from '../../../contract/meeting';
 import { Meeting } from '../recording/meeting';
-import { MAX_ROUNDS } from '../planning/plan';
+import { type Scoring, scoringOf } from '../recording/older-meetings';
+import { MAX_LEGS } from '../planning/plan';
 import type { RaceResult, ResultRow } from '../../race/results/results';
 import type { EntryList } from './entry-list';
 import { compareRuns } from './scoring';
@@ -17,11 +18,17 @@ export interface MeetingRace {
   key: string;
   classId: number;
   label: RaceLabel;
+  /** A race of a lower stage goes first. That of a heat is its round. */
+  stage: number;
   state: PlannedRace['state'];
   /** These are the numbers of its entries, in the order of the grid. */
   grid: number[];
   /** The start that counts, and what came of it. */
   run?: RaceRun;
+  /** A final has those who have risen into it, or else the places that are still open and those who race for them. */
+  risers?: number[];
+  openPlaces?: number;
+  contenders?: number[];
 }
 
 export interface RaceRun {
@@ -34,17 +41,25 @@ export interface RaceRun {
 export const heatKey = (classId: number, round: number, heat: number): string => `c${classId}-r${round}-h${heat}`;
 export const legKey = (classId: number, final: number, leg: number): string => `c${classId}-f${final}-l${leg}`;
 
-/** All rounds go before all finals, and each round or leg before the next. */
-export const stageOf = ({ label }: MeetingRace): number =>
-  label.stage === 'round' ? label.round : MAX_ROUNDS + label.leg;
+/** This leaves room below it for all rounds, and for the legs of as many finals as a meeting has entries. */
+const A_FINAL_STAGE = 10_000;
+
+/** Each leg goes before the next. With bump-ups, all legs of a final go before the one that its drivers rise into. */
+export function stageOfLeg({ bump }: Plan, final: number, leg: number): number {
+  return A_FINAL_STAGE + leg - (bump ? MAX_LEGS * (final - 1) : 0);
+}
 
 /** Answers what has become of a meeting's races. */
 export class Proceedings {
+  readonly scoring: Scoring;
+
   constructor(
     private readonly meeting: Meeting,
     private readonly list: EntryList,
     private readonly races: KnownRaces,
-  ) {}
+  ) {
+    this.scoring = scoringOf(meeting.edits);
+  }
 
   /** A race that was abandoned, or that a power cut kept from starting, is still to be run. */
   runOf(key: string): MeetingRace['run'] {

@@ -1,45 +1,17 @@
-import { type Finals, finalsOf } from './finals';
-import { seeded } from './heats';
+import type { Names } from '../../names';
 import type { RoundJudge } from '../../race/asking/questions';
 import { isProvisional } from '../../race/results/results';
-import type { Names } from '../../names';
+import type { Decision } from '../recording/lines';
+import type { Meeting, MeetingClass } from '../recording/meeting';
 import type { MeetingSheet } from '../recording/sheet';
+import { type ClassProgramme, programmesOf, unplanned } from './class-programme';
 import { EntryList } from './entry-list';
-import { Meeting, type MeetingClass } from '../recording/meeting';
-import { type KnownRaces, type MeetingRace, Proceedings, stageOf } from './meeting-race';
-import { qualifyingOf } from './qualifying';
-import { type Clash, runningOrder } from './running-order';
-import { type Ranked, type Round, rankQualifying } from './scoring';
-import { roundJudgeOf } from './stakes';
-
-export interface ClassProgramme {
-  own: MeetingClass;
-  races: MeetingRace[];
-  /** The rounds of qualifying that have begun. */
-  rounds: Round[];
-  ranking: Ranked[];
-  finals: Finals | undefined;
-}
+import { Marshalling } from './marshalling';
+import { type KnownRaces, type MeetingRace, Proceedings } from './meeting-race';
+import { letOthersPass, runningOrder } from './running-order';
+import { racesIfAnswered, roundJudgeOf } from './stakes';
 
 const wasRun = ({ run }: MeetingRace): number => run?.result.id ?? 0;
-
-function classProgramme(own: MeetingClass, proceedings: Proceedings): ClassProgramme {
-  const { plan } = own;
-  if (!plan) return { own, races: [], rounds: [], ranking: [], finals: undefined };
-  const { races, rounds } = qualifyingOf(own, plan, proceedings);
-  const ranking = rankQualifying(
-    seeded(own.entries.values()).map(({ id }) => id),
-    rounds,
-    plan,
-  );
-  const finals = finalsOf(
-    own,
-    plan,
-    ranking.map(({ entry }) => entry),
-    proceedings,
-  );
-  return { own, races: [...races, ...finals.races], rounds, ranking: rounds.length > 0 ? ranking : [], finals };
-}
 
 /** What a meeting's decisions and its races' results come to: the grids, the standings and the running order. */
 export class Programme {
@@ -50,28 +22,33 @@ export class Programme {
   readonly waiting: MeetingRace[];
   readonly skipped: MeetingRace[];
   readonly list: EntryList;
-  private readonly drivers = new Map<MeetingRace, Set<string | undefined>>();
+  /** The races that have been driven. The last may be waiting to be run again. */
+  private readonly driven: MeetingRace[];
+  private readonly marshalling: Marshalling;
   private readonly provisional = new Map<MeetingRace, boolean>();
+  private readonly unsettled = new Map<MeetingRace, boolean>();
 
+  /** With `isEnded`, no further race will be run. */
   constructor(
     readonly meeting: Meeting,
-    known: KnownRaces,
-    names: Names,
+    private readonly known: KnownRaces,
+    private readonly names: Names,
+    private readonly isEnded: boolean,
   ) {
     const { decisions } = meeting;
     this.list = new EntryList(meeting, names);
-    const proceedings = new Proceedings(meeting, this.list, known);
-    this.classes = this.list.classes.map((own) => classProgramme(own, proceedings));
-    const races = this.classes.flatMap((each) => each.races);
+    this.marshalling = new Marshalling(this.list);
+    const planned = this.list.classes.flatMap((own) => this.hostedBy(own, known));
+    this.classes = this.list.classes.map((own) => planned.find((each) => each.own.id === own.id) ?? unplanned(own));
+    const races = [...new Set(this.classes.flatMap((each) => each.races))];
     this.run = races.filter(wasRun).sort((a, b) => wasRun(a) - wasRun(b));
     this.skipped = races.filter(({ state }) => state === 'skipped');
-    const clash: Clash = (a, b) => a.grid.some((entry) => this.drives(entry, b));
-    this.waiting = runningOrder(
-      races.filter(({ state }) => state === 'waiting'),
-      this.run.at(-1),
-      decisions.order,
-      clash,
-    );
+
+    const waiting = races.filter(({ state }) => state === 'waiting');
+    const justRerun = waiting.filter(({ key }) => key === decisions.justRerun);
+    this.driven = [...this.run, ...justRerun];
+    const order = runningOrder(waiting, this.driven.at(-1), decisions, (a, b) => this.marshalling.driversInBoth(a, b));
+    this.waiting = decisions.gap === null ? order : letOthersPass(order, (race) => this.awaitsAnswers(race));
   }
 
   get races(): MeetingRace[] {
@@ -96,11 +73,7 @@ export class Programme {
   }
 
   get sheet(): MeetingSheet {
-    const classes = this.classes.map(({ own, ranking, finals }) => ({
-      id: own.id,
-      ranking,
-      overall: finals?.overall ?? [],
-    }));
+    const classes = this.classes.map(({ own, ranking, overall }) => ({ id: own.id, ranking, overall: overall.rows }));
     return { basis: this.basis, classes };
   }
 
@@ -108,9 +81,20 @@ export class Programme {
   keepTo({ classes }: MeetingSheet): void {
     for (const { id, ranking, overall } of classes) {
       const found = this.classes.find(({ own }) => own.id === id);
-      if (found) found.ranking = ranking;
-      if (found?.finals) found.finals.overall = overall;
+      if (!found) continue;
+      found.ranking = ranking;
+      found.overall = { ...found.overall, rows: overall };
     }
+  }
+
+  withDecisions(decisions: Decision[]): Programme {
+    const trial = this.meeting.withEdit({ edit: this.meeting.lastEdit + 1, atMs: 0, decisions });
+    return new Programme(trial, this.known, this.names, this.isEnded);
+  }
+
+  /** A meeting may be over by the clock, before that has been written down. */
+  asEnded(): Programme {
+    return this.isEnded ? this : new Programme(this.meeting, this.known, this.names, true);
   }
 
   classOf({ classId }: Pick<MeetingRace, 'classId'>): ClassProgramme {
@@ -119,43 +103,50 @@ export class Programme {
 
   judgeOf(raceId: number): RoundJudge | undefined {
     const race = this.run.find(({ run }) => run?.result.id === raceId);
-    return race && roundJudgeOf(this.classOf(race), race);
+    return race && roundJudgeOf(this.classes, race);
   }
 
   /** Whether a race has a question, of its own or by the runs of its round. */
   isProvisional(race: MeetingRace): boolean {
     if (!race.run) return false;
-    const verdict =
-      this.provisional.get(race) ?? isProvisional(race.run.result, roundJudgeOf(this.classOf(race), race));
+    const verdict = this.provisional.get(race) ?? isProvisional(race.run.result, roundJudgeOf(this.classes, race));
     this.provisional.set(race, verdict);
     return verdict;
   }
 
   /** Whether this is the start of a final whose grid an answer could still change. */
   awaitsAnswers(race: MeetingRace): boolean {
-    const { label } = race;
-    if (label.stage !== 'final') return false;
-    const { races } = this.classOf(race);
-    const hasBegun = races.some((each) => each.run && each.label.stage === 'final' && each.label.final === label.final);
-    return !hasBegun && races.some((each) => each.label.stage === 'round' && this.isProvisional(each));
+    const verdict = this.unsettled.get(race) ?? this.couldChangeGrid(race);
+    this.unsettled.set(race, verdict);
+    return verdict;
   }
 
-  /** Drivers marshal the race after their own, and those of a round's last race its first. Nobody marshals their own race. */
   marshalsOf(race: MeetingRace): number[] {
-    const order = [...this.run, ...this.waiting];
-    const index = order.indexOf(race);
-    if (index < 0) return [];
-    const before = order[index - 1] ?? order.findLast((each) => stageOf(each) === stageOf(race));
-    return (
-      before?.grid.filter((entry) => !this.drives(entry, race) && !this.list.entries.get(entry)?.isWithdrawn) ?? []
-    );
+    return this.marshalling.marshalsOf(race, [...this.driven, ...this.waiting]);
   }
 
-  /** Whether an entry's driver is in a race, in whichever class. */
-  private drives(entry: number, race: MeetingRace): boolean {
-    const driverOf = (id: number): string | undefined => this.list.personOf(id);
-    const drivers = this.drivers.get(race) ?? new Set(race.grid.map(driverOf));
-    this.drivers.set(race, drivers);
-    return drivers.has(driverOf(entry));
+  /** The programmes of a class with a plan of its own, and of those that run with it. */
+  private hostedBy(host: MeetingClass, known: KnownRaces): ClassProgramme[] {
+    if (!host.plan || host.runsWith) return [];
+    const guests = this.list.classes.filter(({ runsWith }) => runsWith === host.id);
+    return programmesOf([host, ...guests], host.plan, new Proceedings(this.meeting, this.list, known), this.isEnded);
+  }
+
+  private couldChangeGrid(race: MeetingRace): boolean {
+    const { label, key, grid } = race;
+    if (label.stage !== 'final') return false;
+    const { races, own } = this.classOf(race);
+    if (races.some((each) => each.run && each.label.stage === 'final' && each.label.final === label.final))
+      return false;
+    const feeds = (each: MeetingRace): boolean =>
+      each.label.stage === 'round' || (Boolean(own.plan?.bump) && each.label.final > label.final);
+    const open = races.filter((each) => feeds(each) && this.isProvisional(each));
+    const trials = racesIfAnswered(this.known, open, (each) => roundJudgeOf(this.classes, each));
+    const host = this.list.classes.find(({ id }) => id === own.id) ?? own;
+    const gridIf = (known: KnownRaces): string | undefined =>
+      this.hostedBy(host, known)[0]
+        ?.races.find((each) => each.key === key)
+        ?.grid.join();
+    return trials === undefined || trials.some((known) => gridIf(known) !== grid.join());
   }
 }

@@ -33,7 +33,15 @@ class Rounds {
     const races = this.heatNumbers.map((heat): MeetingRace => {
       const key = heatKey(own.id, round, heat);
       const label = { class: own.name, stage: 'round', round, heat, of: this.heatNumbers.length } as const;
-      return { key, classId: own.id, label, state: proceedings.stateOf(key), grid: [], run: proceedings.runOf(key) };
+      return {
+        key,
+        classId: own.id,
+        label,
+        stage: round,
+        state: proceedings.stateOf(key),
+        grid: [],
+        run: proceedings.runOf(key),
+      };
     });
     const { places, runs } = this.driven(races);
     for (const [entry, home] of this.homes) {
@@ -100,10 +108,12 @@ export function qualifyingOf(own: MeetingClass, plan: Plan, proceedings: Proceed
     for (const race of races) if (!race.run) race.grid = proceedings.withSlotMoves(race.key, race.grid.sort(byBestRun));
     for (const [entry, run] of runs) if (compare(run, bestRuns.get(entry)) < 0) bestRuns.set(entry, run);
 
-    const isOver = races.every(({ state }) => state === 'finished' || state === 'skipped');
+    // Points for a round in which some had no turn would be unfair.
+    const { scoresSkippedHeats } = proceedings.scoring;
+    const isOver = races.every(({ state }) => state === 'finished' || (state === 'skipped' && scoresSkippedHeats));
+    const isCut = scoresSkippedHeats && round === own.cutRound;
     qualifying.races.push(...races);
-    if (round <= lastBegun)
-      qualifying.rounds.push({ runs, isComplete: isOver && runs.size > 0 && round !== own.cutRound });
+    if (round <= lastBegun) qualifying.rounds.push({ runs, isComplete: isOver && runs.size > 0 && !isCut });
   }
   return qualifying;
 }

@@ -16,7 +16,7 @@ export type Ranked = Standing & { entry: number };
 type Row = Omit<Ranked, 'place' | 'tieBreak'>;
 type Compare = (a: Row, b: Row) => number;
 
-const hasLaps = (run: Run | null | undefined): run is Run => Boolean(run && run.laps > 0 && !run.disqualified);
+export const hasLaps = (run: Run | null | undefined): run is Run => Boolean(run && run.laps > 0 && !run.disqualified);
 
 /** More laps go first, then less time. Runs with no lap are all alike. */
 export function compareRuns(a: Run | null | undefined, b: Run | null | undefined): number {

@@ -15,6 +15,8 @@ const planSchema: v.GenericSchema<Plan> = v.object({
   heat: v.pipe(count, v.minValue(1)),
   legs: count,
   legCount: count,
+  lowerLegs: v.optional(count),
+  bump: v.optional(count),
   reverse: v.boolean(),
   time: v.nullable(v.number()),
   laps: v.nullable(count),
@@ -33,7 +35,7 @@ const entrySchema = v.object({
   /** It has no name, so that the meeting follows the register. `session` is the file of the session that it was noted in. */
   who: v.object(assignmentEntries),
   session: v.optional(v.string()),
-  /** The driver's best lap of the day, when they entered. */
+  /** The lap time that the driver is seeded by. */
   seedMs: v.nullable(v.number()),
   /** A late entry is in no round before this one. */
   fromRound: count,
@@ -52,11 +54,18 @@ export const classChangeSchema = v.object({
   /** These pair an entry with its heat, or with the final that a marshal has put it in. */
   heats: ofEntries,
   finals: ofEntries,
+  /** These pair an entry with the final that it was moved up to after its own, and with its overall place. 0 takes that back. */
+  rises: ofEntries,
+  places: ofEntries,
+  /** The id of the class whose races it runs in, or 0 if it has its own again. */
+  runsWith: v.optional(count),
   rounds: v.optional(v.pipe(count, v.maxValue(MAX_ROUNDS))),
-  /** Qualifying was ended in the middle of this round, so it gives no points. */
+  /** Release 3 noted the round in which qualifying was ended, so that it gave no points. */
   cutRound: v.optional(count),
   /** With no sizes, the finals are split evenly. */
   finalSizes: v.optional(v.array(count)),
+  /** Whether the sizes include the drivers whom a marshal has moved. */
+  areSizesExact: v.optional(v.boolean()),
   /** The qualifying order that the first final was started with. */
   qualified: v.optional(v.array(count)),
 });
@@ -80,6 +89,7 @@ const decisionSchema = v.variant('kind', [
   v.object({ kind: v.literal('slot'), ...slotSchema.entries }),
   // The meeting runs by itself with so many seconds between races, or with null by hand.
   v.object({ kind: v.literal('auto'), gap: v.nullable(count) }),
+  v.object({ kind: v.literal('name'), name: v.string() }),
   v.object({ kind: v.picklist(['hold', 'go', 'end', 'reopen']) }),
 ]);
 export type Decision = v.InferOutput<typeof decisionSchema>;
@@ -91,6 +101,8 @@ const editSchema = v.object({
   /** The file of the session that was running. */
   session: v.optional(v.string()),
   decisions: v.array(decisionSchema),
+  /** It has been converted from a line of release 3, and is never stored so. */
+  isConverted: v.optional(v.boolean()),
 });
 /** One step of a meeting. An undo takes it out again, and leaves all others in. */
 export type Edit = v.InferOutput<typeof editSchema>;

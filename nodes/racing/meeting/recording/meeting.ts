@@ -2,10 +2,16 @@ import { shiftLocal } from '../../local-time';
 import type { ClassChange, Decision, Edit, MeetingEntry, MeetingLine, SlotMove, Started } from './lines';
 import type { MeetingSheet } from './sheet';
 
-export interface MeetingClass extends Omit<ClassChange, 'entries' | 'heats' | 'finals'> {
+/** What a class has decided of single entries. */
+export const BY_ENTRY = ['heats', 'finals', 'rises', 'places'] as const;
+type ByEntry = (typeof BY_ENTRY)[number];
+
+export interface MeetingClass extends Omit<ClassChange, 'entries' | ByEntry>, Record<ByEntry, Map<number, number>> {
   entries: Map<number, MeetingEntry>;
-  heats: Map<number, number>;
-  finals: Map<number, number>;
+}
+
+export function emptyClass(id: number, name: string): MeetingClass {
+  return { id, name, entries: new Map(), heats: new Map(), finals: new Map(), rises: new Map(), places: new Map() };
 }
 
 /** What a meeting's edits come to. It holds what was decided, and no result. */
@@ -14,6 +20,11 @@ export class Decisions {
   /** By a race's key, each time that it was started since it was last to be rerun. */
   readonly starts = new Map<string, Started[]>();
   readonly skipped = new Set<string>();
+  /** The keys of the races that have been put back on the programme. */
+  readonly reruns = new Set<string>();
+  /** The race that was started last, if it has been put back. Its drivers have only just driven. */
+  justRerun: string | undefined;
+  name = '';
   readonly slotMoves: SlotMove[] = [];
   /** The running order, if a marshal has changed it. */
   order: string[] = [];
@@ -22,6 +33,7 @@ export class Decisions {
   /** The race that was started last, unless a marshal has said since whether to go on. */
   unansweredRace: number | undefined;
   hasEnded = false;
+  private lastStarted: string | undefined;
 
   constructor(edits: Edit[]) {
     for (const { decisions } of edits) for (const decision of decisions) this.apply(decision);
@@ -37,13 +49,20 @@ export class Decisions {
         return this.changeClass(decision);
       case 'started':
         this.starts.set(decision.key, [...(this.starts.get(decision.key) ?? []), decision]);
+        this.lastStarted = decision.key;
+        this.justRerun = undefined;
         return this.goOn(false, decision.race);
       case 'skip':
         for (const key of decision.keys) this.skipped.add(key);
         return;
       case 'rerun':
+        if (decision.key === this.lastStarted) this.justRerun = decision.key;
+        this.reruns.add(decision.key);
         this.starts.delete(decision.key);
         this.skipped.delete(decision.key);
+        return;
+      case 'name':
+        this.name = decision.name;
         return;
       case 'order':
         this.order = decision.keys;
@@ -71,13 +90,11 @@ export class Decisions {
     this.unansweredRace = withRace;
   }
 
-  private changeClass({ id, name, entries = [], heats = [], finals = [], ...others }: ClassChange): void {
-    const { plan, rounds, cutRound, finalSizes, qualified } = others;
-    const fields = { id, name, plan, rounds, cutRound, finalSizes, qualified };
-    const own = this.classes.get(fields.id) ?? { ...fields, entries: new Map(), heats: new Map(), finals: new Map() };
+  private changeClass({ entries = [], heats, finals, rises, places, ...fields }: ClassChange): void {
+    const own = this.classes.get(fields.id) ?? emptyClass(fields.id, fields.name);
     for (const entry of entries) own.entries.set(entry.id, entry);
-    for (const [entry, heat] of heats) own.heats.set(entry, heat);
-    for (const [entry, final] of finals) own.finals.set(entry, final);
+    const pairs = { heats, finals, rises, places };
+    for (const name of BY_ENTRY) for (const [entry, value] of pairs[name] ?? []) own[name].set(entry, value);
     const given = Object.entries(fields).filter(([, value]) => value !== undefined);
     this.classes.set(fields.id, { ...own, ...Object.fromEntries(given) });
   }
@@ -122,6 +139,13 @@ export class Meeting {
   /** The ids of the races that count for it, or may. */
   get raceIds(): number[] {
     return [...this.decisions.starts.values()].flat().map(({ race }) => race);
+  }
+
+  /** The same meeting as it would be with one more edit. */
+  withEdit(edit: Edit): Meeting {
+    const trial = new Meeting(this.id);
+    for (const each of [...this.edits, edit]) trial.apply(each);
+    return trial;
   }
 
   apply(line: MeetingLine): void {

@@ -1,8 +1,33 @@
 import * as v from 'valibot';
 import { count } from '../../../base/messages';
-import { classChangeSchema, type Decision, type MeetingLine, slotSchema, startedSchema } from './lines';
+import { classChangeSchema, type Decision, type Edit, type MeetingLine, slotSchema, startedSchema } from './lines';
 
 // Converts what release 3 stored, so that no other file has to know of it.
+
+/** The rules of scoring that have differed between releases. */
+export interface Scoring {
+  /** Whether a driver who withdraws once the finals have begun keeps what they have won. */
+  keepsWithdrawnFinalists: boolean;
+  /** Whether a round gives points although one of its heats was skipped. */
+  scoresSkippedHeats: boolean;
+  /** Whether the qualifying order stands for finals that were still to come at the end. */
+  ranksUnrunFinals: boolean;
+  /** Whether a driver whom a marshal let into a higher final is ranked in it. */
+  ranksEnteredCars: boolean;
+}
+
+/** A meeting of release 3 keeps that release's result, until it is edited by more than its end. */
+export function scoringOf(edits: Edit[]): Scoring {
+  const isAsReleased = edits.every(
+    ({ isConverted, decisions }) => isConverted ?? decisions.every(({ kind }) => kind === 'end' || kind === 'name'),
+  );
+  return {
+    keepsWithdrawnFinalists: !isAsReleased,
+    scoresSkippedHeats: isAsReleased,
+    ranksUnrunFinals: !isAsReleased,
+    ranksEnteredCars: !isAsReleased,
+  };
+}
 
 const keys = v.optional(v.array(v.string()));
 
@@ -38,5 +63,5 @@ export function convertLine(line: MeetingLine | OlderEdit): MeetingLine {
   if (slot) decisions.push({ kind: 'slot', ...slot });
   if (gap !== undefined) decisions.push({ kind: 'auto', gap });
   if (hasEnded) decisions.push({ kind: 'end' });
-  return { edit, atMs, decisions };
+  return { edit, atMs, decisions, isConverted: true };
 }

@@ -20,7 +20,7 @@ export const meetingSheetSchema = v.object({
     v.object({
       id: count,
       ranking: v.array(v.object(ranked)),
-      overall: v.array(v.object({ ...ranked, final: count })),
+      overall: v.array(v.object({ ...ranked, final: count, isPlacedByHand: v.optional(v.literal(true)) })),
     }),
   ),
 });

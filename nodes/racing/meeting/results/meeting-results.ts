@@ -67,7 +67,7 @@ export class MeetingResults {
 
   /** What the programme would be with other edits. */
   programmeIf(trial: Meeting, meeting: Meeting | undefined): Programme {
-    return new Programme(trial, this.knownRaces(meeting ?? trial), this.trackside.names);
+    return new Programme(trial, this.knownRaces(meeting ?? trial), this.trackside.names, false);
   }
 
   /** Stores the result of a meeting that is over, unless it stands as it was stored. */
@@ -95,7 +95,7 @@ export class MeetingResults {
   }
 
   private workOut(meeting: Meeting): Programme {
-    const programme = this.programmeIf(meeting, meeting);
+    const programme = new Programme(meeting, this.knownRaces(meeting), this.trackside.names, this.isOver(meeting));
     const { stored } = meeting;
     if (this.isOver(meeting) && stored?.basis === programme.basis) programme.keepTo(stored);
     return programme;

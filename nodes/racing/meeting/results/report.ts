@@ -16,7 +16,10 @@ import { Draft } from '../planning/draft';
 import { membersOfHeats, seeded } from '../programme/heats';
 import { Meeting } from '../recording/meeting';
 import type { MeetingRace } from '../programme/meeting-race';
-import { type ClassProgramme, Programme } from '../programme/programme';
+import type { ClassProgramme } from '../programme/class-programme';
+import { driversOf } from '../programme/finals';
+import type { Programme } from '../programme/programme';
+import type { MeetingEntry } from '../recording/lines';
 import type { Ranked } from '../programme/scoring';
 import { checkedIn } from '../planning/check-in';
 import type { Names } from '../../names';
@@ -25,41 +28,43 @@ import { timetableOf } from '../running/timetable';
 
 const MAX_LISTED = 200;
 
-function classReport(
-  { own, races, ranking, finals }: ClassProgramme,
-  { programme, names }: Draft,
-  isRunning: boolean,
-  isDamaged: boolean,
-): ClassReport {
-  const who = new Map(
-    seeded(own.entries.values()).map((entry) => [entry.id, programme.list.identify(entry, own.name, isRunning)]),
-  );
+function classReport(found: ClassProgramme, draft: Draft, isRunning: boolean, isDamaged: boolean): ClassReport {
+  const { own, field, races, ranking, overall } = found;
+  const { programme, names } = draft;
+  const finals = found.finals?.all ?? [];
+  const identify = (entry: MeetingEntry): Entered => programme.list.identify(entry, own.name, isRunning);
   const rowOf = (row: Ranked): RankingRow[] => {
-    const entered = who.get(row.entry);
-    return entered ? [{ ...entered, ...row }] : [];
+    const entry = own.entries.get(row.entry);
+    return entry ? [{ ...identify(entry), ...row }] : [];
   };
-  const groupsOf = (groups: number[][]): Map<number, number> =>
-    new Map(groups.flatMap((group, index) => group.map((entry) => [entry, index + 1] as const)));
-  const heatOf = groupsOf(membersOfHeats(own));
-  const finalOf = groupsOf(finals?.members ?? []);
+  const heatOf = new Map(
+    membersOfHeats(field).flatMap((heat, index) => heat.map((entry) => [entry, index + 1] as const)),
+  );
+  // The highest final that a driver has reached comes last, and so holds.
+  const finalOf = new Map(
+    finals.toReversed().flatMap((final) => driversOf(final).map((entry) => [entry, final.number] as const)),
+  );
   return {
     class: names.className(own.name),
     plan: own.plan ?? null,
+    ...(own.runsWith && { with: names.className(field.name) }),
     rounds: own.rounds ?? 0,
-    entries: [...who.values()].map((each) => ({
-      ...each,
-      heat: heatOf.get(each.entry) ?? 1,
-      final: finalOf.get(each.entry) ?? null,
+    entries: seeded(own.entries.values()).map((entry) => ({
+      ...identify(entry),
+      heat: heatOf.get(entry.id) ?? 1,
+      final: finalOf.get(entry.id) ?? null,
     })),
-    finalSizes: finals?.members.map(({ length }) => length) ?? [],
+    finalSizes: finals.map(({ members }) => members.length),
     qualifying: ranking.flatMap(rowOf),
-    overall: finals?.overall.flatMap(rowOf) ?? [],
+    overall: overall.rows.flatMap(rowOf),
+    isComplete: overall.isComplete,
+    unrunFinals: overall.unrun,
     provisional: isDamaged || races.some((race) => programme.isProvisional(race)),
-    notes: races.flatMap(({ run, label }) => {
-      const named = { ...label, class: names.className(label.class) };
-      return run?.result.holes.map((note) => ({ race: run.result.id, label: named, note })) ?? [];
+    notes: races.flatMap((race) => {
+      const { result } = race.run ?? {};
+      return result?.holes.map((note) => ({ race: result.id, label: draft.labelOf(race), note })) ?? [];
     }),
-    outdatedFinals: finals?.outdated ?? [],
+    outdatedFinals: found.finals?.outdated ?? [],
   };
 }
 
@@ -72,7 +77,7 @@ export function meetingReport(director: Director, programme: Programme): Meeting
   const timeIn = (seconds: number | undefined): string | null =>
     isRunning && seconds !== undefined ? trackside.local(trackside.nowMs() + seconds * 1000).slice(11) : null;
   const races = programme.races.map((race): PlannedRace => {
-    const { key, state, grid, run } = race;
+    const { key, state, grid, run, risers = [], openPlaces = 0 } = race;
     const label = draft.labelOf(race);
     return {
       key,
@@ -83,7 +88,9 @@ export function meetingReport(director: Director, programme: Programme): Meeting
       provisional: programme.isProvisional(race),
       at: run ? control.files.localOf(run.result.id, run.result.opening).slice(11) : timeIn(starts.get(race)),
       grid,
-      marshals: run ? [] : programme.marshalsOf(race),
+      risers,
+      openPlaces,
+      marshals: state === 'finished' ? [] : programme.marshalsOf(race),
     };
   });
   const damage = director.results.damageOf(meeting);
@@ -91,6 +98,7 @@ export function meetingReport(director: Director, programme: Programme): Meeting
   const shown = programme.classes.filter(({ own }) => own.plan ?? seeded(own.entries.values()).length > 0);
   return {
     id: meeting.id,
+    name: meeting.decisions.name,
     state: isRunning ? 'running' : 'ended',
     local: meeting.local,
     next: next
@@ -121,32 +129,38 @@ function liveMeeting(director: Director): LiveMeeting | undefined {
   const describe = (race: MeetingRace): LiveMeeting['next'] => ({
     key: race.key,
     label: draft.labelOf(race),
-    grid: entered(race.grid).map((who) => ({ ...who, isHeard: isHeard(who) })),
+    grid: entered(race.grid).map((who) => ({
+      ...who,
+      isHeard: isHeard(who),
+      hasRisen: race.risers?.includes(who.entry) ?? false,
+    })),
     marshals: entered(programme.marshalsOf(race)),
   });
-  const { gap, isHeld } = meeting.decisions;
+  const { gap } = meeting.decisions;
   return {
     id: meeting.id,
     revision: director.results.version,
     next: next ? describe(next) : null,
     gap,
-    isHeld: gap !== null && (isHeld || director.needsMarshal(meeting)),
+    isHeld: gap !== null && director.isHeld(meeting),
     awaitsAnswers: next !== undefined && programme.awaitsAnswers(next),
     awaitsDecoder: director.awaitsDecoder,
     provisionalRaces: programme.run.filter((race) => programme.isProvisional(race)).length,
   };
 }
 
-/** The last meeting before the running one that had a plan. */
+/** The last meeting before the running one in which a race was run, or else the last that had a plan. */
 export function earlierMeeting({ files }: Director, running: Meeting | undefined): Meeting | undefined {
+  let planned: Meeting | undefined;
   for (const id of files.ids
     .filter((each) => each !== running?.id)
     .slice(-MAX_LISTED)
     .reverse()) {
     const meeting = files.openIfPossible(id);
-    if ([...(meeting?.decisions.classes.values() ?? [])].some(({ plan }) => plan)) return meeting;
+    if (meeting?.raceIds.length) return meeting;
+    if ([...(meeting?.decisions.classes.values() ?? [])].some(({ plan }) => plan)) planned ??= meeting;
   }
-  return undefined;
+  return planned;
 }
 
 const plannedClassesOf = (meeting: Meeting | undefined, names: Names): string[] =>
@@ -165,15 +179,16 @@ export function meetingsSlot(director: Director): Meetings {
       const programme = await results.programmeOf(meeting);
       // Two of its drivers may have been merged since.
       if (meeting.stored && meeting.stored.basis !== programme.basis) director.keepResult(meeting.id);
-      return meetingReport(director, programme);
+      return meetingReport(director, meeting === director.running ? programme : programme.asEnded());
     },
     list: async () => {
       const list: MeetingSummary[] = [];
       await forEachSlowly(files.ids.slice(-MAX_LISTED).reverse(), (id) => {
         const meeting = files.openIfPossible(id);
         const classes = plannedClassesOf(meeting, names);
-        if (meeting && classes.length > 0)
-          list.push({ id, state: id === director.running?.id ? 'running' : 'ended', local: meeting.local, classes });
+        const state = id === director.running?.id ? 'running' : 'ended';
+        if (meeting && classes.length > 0 && (state === 'running' || meeting.raceIds.length > 0))
+          list.push({ id, name: meeting.decisions.name, state, local: meeting.local, classes });
       });
       return list;
     },

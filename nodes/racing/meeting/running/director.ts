@@ -18,7 +18,7 @@ import { MeetingFiles } from '../recording/meeting-files';
 import { MeetingResults } from '../results/meeting-results';
 import { Calendar } from './calendar';
 import { nextRaceEvent, StandingsAnnouncer } from './events';
-import { GapTimer } from './gap-timer';
+import { gapBefore, GapTimer } from './gap-timer';
 
 /** A meeting that has stood still for this long does not start a race by itself. */
 const UNATTENDED_MS = 2 * 3600_000;
@@ -164,34 +164,40 @@ export class Director {
     const { programme } = draft;
     const { meeting } = programme;
     const found = programme.classOf(race);
-    const { own } = found;
-    if (!own.plan) throw new Problem('meeting.noSuchRace');
+    const { field } = found;
+    if (!field.plan) throw new Problem('meeting.noSuchRace');
     if (control.isRaceOn) throw new Problem('race.running');
-    const entries = race.grid.flatMap((id) => own.entries.get(id) ?? []);
-    const cars = entries.map((entry) => draft.identify(entry, own));
+    const cars = race.grid.flatMap((entry) => draft.entered(entry) ?? []);
     const shared = cars.find((car) =>
       cars.some((other) => other !== car && isSameTransponder(other.transponder, car.transponder)),
     );
     if (shared) throw new Problem('meeting.sharedTransponder', { transponder: shared.transponder });
     const label = draft.labelOf(race);
     const rules = {
-      ...rulesFor(own.plan, label.stage),
-      class: label.class,
+      ...rulesFor(field.plan, label.stage),
+      // Where classes share a race, each car is in its own.
+      class: label.with ? '' : label.class,
       drivers: readGrid(cars.map(({ transponder }) => transponder)),
     };
 
     const grid = cars.map(({ entry, transponder }): [number, string] => [entry, transponder]);
     const decisions: Decision[] = [{ kind: 'started', key: race.key, race: control.files.lastId + 1, grid }];
     if (label.stage === 'final' && !hasBegun(found, 'final')) {
-      const qualified = found.ranking.map(({ entry }) => entry);
-      decisions.push(changeOf(own, { finalSizes: found.finals?.sizes, qualified }));
+      const sharing = programme.classes.filter((each) => each.field.id === field.id);
+      const hostFirst = [found, ...sharing.filter((each) => each !== found)];
+      const qualified = hostFirst.flatMap(({ ranking }) => ranking.map(({ entry }) => entry));
+      const finalSizes = found.finals?.all.map(({ members }) => members.length);
+      decisions.push(changeOf(field, { finalSizes, areSizesExact: true, qualified }));
     }
     const wasCalled = this.called === this.callFor(programme, race);
     const call = nextRaceEvent(draft, race, this.listener.language);
     this.gapTimer.reset();
     this.edit(meeting, decisions);
     const name = render(raceName(label), this.listener.language);
-    const listed = entries.map((entry) => programme.list.assignmentFor(entry, own.name));
+    const listed = cars.flatMap((car) => {
+      const entry = field.entries.get(car.entry);
+      return entry ? programme.list.assignmentFor(entry, car.class ?? '') : [];
+    });
     control.start(rules, { name, meeting: { id: meeting.id, key: race.key, label } }, listed);
     if (!wasCalled) this.emit(call);
   }
@@ -210,26 +216,35 @@ export class Director {
   review(): void {
     const { programme } = this;
     if (!programme || this.isClosed) return this.gapTimer.reset();
-    for (const event of this.announcer.follow(new Draft(programme, this.trackside))) this.emit(event);
+    for (const event of this.announcer.follow(new Draft(programme, this.trackside), this.listener.language))
+      this.emit(event);
     const { next, meeting, run } = programme;
-    const { gap, isHeld } = meeting.decisions;
+    const { gap } = meeting.decisions;
     if (!next || this.control.isRaceOn) return this.gapTimer.reset();
 
-    const isAttended = this.calendar.idleMs(meeting) < UNATTENDED_MS;
+    const isAttended = this.isAttended(meeting);
     const awaitsAnswers = programme.awaitsAnswers(next);
     const isDue = isAttended && !awaitsAnswers && (run.length > 0 || gap !== null);
     if (isDue && this.called !== this.callFor(programme, next)) this.call(programme, next);
     if (gap === null) return this.gapTimer.reset();
     const { awaitsDecoder } = this;
-    if (isHeld || awaitsAnswers || awaitsDecoder || !isAttended || this.needsMarshal(meeting))
-      this.gapTimer.hold(LEAST_WARNING_SECONDS);
-    else this.gapTimer.run(gap);
+    if (awaitsAnswers || awaitsDecoder || this.isHeld(meeting)) this.gapTimer.hold(LEAST_WARNING_SECONDS);
+    else this.gapTimer.run(gapBefore(next, run.at(-1), gap));
     clearTimeout(this.decoderTimer);
     if (awaitsDecoder) this.decoderTimer = setTimeout(() => this.inTurn(() => this.readRaces()), DECODER_POLL_MS);
   }
 
+  /** Whether a meeting that runs by itself waits for a marshal to let it go on. */
+  isHeld(meeting: Meeting): boolean {
+    return meeting.decisions.isHeld || !this.isAttended(meeting) || this.needsMarshal(meeting);
+  }
+
+  private isAttended(meeting: Meeting): boolean {
+    return this.calendar.idleMs(meeting) < UNATTENDED_MS;
+  }
+
   /** After damage, or a race that was abandoned or in which nobody drove, only a marshal knows whether to go on. */
-  needsMarshal(meeting: Meeting): boolean {
+  private needsMarshal(meeting: Meeting): boolean {
     if (this.results.damageOf(meeting) === 'open') return true;
     const { unansweredRace } = meeting.decisions;
     const result = unansweredRace === undefined ? undefined : this.results.resultOf(meeting, unansweredRace);

@@ -1,3 +1,15 @@
+import type { MeetingRace } from '../programme/meeting-race';
+
+/** Drivers who rise straight from one final into the next get twice the gap, to charge or refuel. */
+export function gapBefore(
+  { risers = [], contenders = [] }: MeetingRace,
+  before: MeetingRace | undefined,
+  gap: number,
+): number {
+  const isLower = before?.label.stage === 'final' && !before.risers?.some((entry) => risers.includes(entry));
+  return isLower && [...risers, ...contenders].some((entry) => before.grid.includes(entry)) ? 2 * gap : gap;
+}
+
 /** Counts down the gap between two races of a meeting that runs by itself. */
 export class GapTimer {
   private dueAtMs: number | undefined;

@@ -1,5 +1,6 @@
 import { lowerMedian } from '../../../base/sorted';
 import { Director } from './director';
+import { gapBefore } from './gap-timer';
 import type { MeetingRace } from '../programme/meeting-race';
 import { rulesFor } from '../planning/plan';
 import { Programme } from '../programme/programme';
@@ -27,12 +28,12 @@ export function timetableOf(
   const head = director.control.view?.head;
   const elapsed = head?.state === 'running' || head?.state === 'paused' ? head.seconds : 0;
   let endsIn = running ? Math.max(0, secondsFor(programme, running) - elapsed) : 0;
-  let pause = running ? gap : (director.gapTimer.secondsLeft ?? 0);
   const starts = new Map<MeetingRace, number>();
-  for (const race of programme.waiting) {
+  for (const [index, race] of programme.waiting.entries()) {
+    const before = programme.waiting[index - 1] ?? running;
+    const pause = before ? gapBefore(race, before, gap) : (director.gapTimer.secondsLeft ?? 0);
     starts.set(race, endsIn + pause);
     endsIn += pause + secondsFor(programme, race);
-    pause = gap;
   }
   return { starts, endsIn };
 }

@@ -1,5 +1,7 @@
+import { remembered } from '../../../base/remembered';
 import { lowerMedian } from '../../../base/sorted';
-import type { Scoreboard } from '../counting/counter';
+import type { Car } from '../counting/car';
+import { hasFlagFallen, type Scoreboard } from '../counting/counter';
 import type { Hole, Race } from '../recording/race';
 import { MAX_PARTS } from '../rules';
 import { drivenMsOf, runOf, type Score } from '../counting/scoring';
@@ -13,7 +15,7 @@ const OVERDUE_LAPS = 0.5;
 /** Nobody drives a lap in less than this share of the field's best. */
 const IMPOSSIBLE_LAP_SHARE = 0.85;
 
-function oddLapQuestion(score: Score, odd: OddLap, { scores }: Scoreboard): Finding {
+function oddLapQuestion(score: Score, odd: OddLap, fieldsBestUs: number): Finding {
   const { car, transponder } = score;
   const { index, usualUs } = odd;
   const lapUs = car.lapUs(index);
@@ -21,8 +23,7 @@ function oddLapQuestion(score: Score, odd: OddLap, { scores }: Scoreboard): Find
   if (odd.kind !== 'long') {
     const atUs = car.endsUs[odd.falseEnd] ?? car.firstUs;
     const answer: LapAnswer = { action: 'remove', ...lapOf(score, odd.falseEnd) };
-    const mayBeFalse =
-      odd.kind === 'displaced' || lapUs < IMPOSSIBLE_LAP_SHARE * fieldsBestLapUs(scores, score, usualUs);
+    const mayBeFalse = odd.kind === 'displaced' || lapUs < IMPOSSIBLE_LAP_SHARE * fieldsBestUs;
     return { kind: 'half-lap', ...evidence, atUs, answers: [answer], ifFalse: mayBeFalse ? answer : undefined };
   }
   const likely = Math.min(MAX_PARTS, Math.round(lapUs / usualUs));
@@ -36,10 +37,10 @@ function oddLapQuestion(score: Score, odd: OddLap, { scores }: Scoreboard): Find
   return { kind: 'long-lap', ...evidence, atUs: car.endsUs[index], answers, ifMissed };
 }
 
-/** The median of the other cars' best laps. A car that is alone is measured against its own usual lap. */
-function fieldsBestLapUs(scores: Score[], own: Score, usualUs: number): number {
-  const bestsMs = scores.flatMap((score) => (score === own ? [] : (runOf(score).bestMs ?? [])));
-  return 1000 * (lowerMedian(bestsMs) ?? usualUs / 1000);
+/** The median of the other cars' best laps. */
+function fieldsBestLapUs(scores: Score[], own: Score): number | undefined {
+  const bestsUs = scores.flatMap((score) => (score === own ? [] : (runOf(score).bestMs ?? []))).map((ms) => 1000 * ms);
+  return lowerMedian(bestsUs);
 }
 
 /** A hole takes crossings from the whole field, and is asked about once for all. */
@@ -47,13 +48,20 @@ function hasHole(holes: Hole[], fromUs: number, untilUs: number): boolean {
   return holes.some((hole) => hole.fromUs !== null && hole.fromUs >= fromUs && hole.fromUs < untilUs);
 }
 
+/** Between two reviews of a long race only a few cars have crossed. */
+const ofCar = remembered<Car, Finding[]>();
+
 export function oddLapQuestions(score: Score, board: Scoreboard, holes: Hole[]): Finding[] {
-  const { car, driven } = score;
+  const { car, driven, transponder } = score;
+  const { paceUs } = board.starts;
   const counts = (odd: OddLap): boolean => (odd.kind === 'long' ? odd.index : odd.falseEnd) < driven;
   const isOfHole = ({ kind, index }: OddLap): boolean =>
     kind === 'long' && hasHole(holes, car.lapStartUs(index), car.lapStartUs(index) + car.lapUs(index));
-  const asked = oddLapsOf(car, board.starts.paceUs).filter((odd) => counts(odd) && !isOfHole(odd));
-  return asked.map((odd) => oddLapQuestion(score, odd, board));
+  const asked = oddLapsOf(car, paceUs).filter((odd) => counts(odd) && !isOfHole(odd));
+  if (asked.length === 0) return [];
+  const fieldsBestUs = asked.some(({ kind }) => kind === 'short') ? fieldsBestLapUs(board.scores, score) : undefined;
+  const state = [transponder, car.endsUs.length, car.earlyReadsUs.size, asked.length, paceUs, fieldsBestUs].join();
+  return ofCar(car, state, () => asked.map((odd) => oddLapQuestion(score, odd, fieldsBestUs ?? odd.usualUs)));
 }
 
 /** Asks about a car that was on one of its last laps, and was not heard again. */
@@ -82,11 +90,15 @@ export function missedFinishQuestions(race: Race, score: Score, board: Scoreboar
   // After a red flag the total is behind the clock, and a marshal is told the time that the result will show.
   const isTotal = race.redFlags.length > 0 && race.counting.redFlagsCount === 'back';
   const totalMs = isTotal ? drivenMsOf(score) : lastMs;
+  // A car that was still on its way at a red flag, and has not restarted, has missed no finish.
+  const dueUs = car.usAt(lastMs + missing * usualMs) ?? Infinity;
+  const isLeftAtFlag = isTotal && car.starts.every(({ zeroUs, untilUs }) => zeroUs === Infinity || untilUs < dueUs);
+  if (isLeftAtFlag && !race.isOver) return [];
   const secondsAfter = (laps: number): number => (totalMs + laps * usualMs) / 1000;
   const evidence = { transponder, count: driven, timeMs: totalMs, usualMs, atUs: car.endsUs[driven - 1] };
-  if (missing > MAX_MISSED_AT_THE_END) {
+  if (missing > MAX_MISSED_AT_THE_END || isLeftAtFlag) {
     const answer = { action: 'count', transponder, laps: driven + missing, seconds: secondsAfter(missing) } as const;
-    return [{ kind: 'stopped', ...evidence, answers: [answer] }];
+    return hasFlagFallen(race, board) ? [{ kind: 'stopped', ...evidence, answers: [answer] }] : [];
   }
   const answers: LapAnswer[] = [];
   for (let parts = missing; parts >= 1; parts--)
@@ -97,9 +109,9 @@ export function missedFinishQuestions(race: Race, score: Score, board: Scoreboar
 }
 
 /** A dead transponder looks like a car that stayed away. The answer has the middle car's result, for a marshal to correct. */
-export function unheardRemarks(race: Race, { hasStarted, transponder }: Score, { scores }: Scoreboard): Finding[] {
-  if (hasStarted || !(race.isOver || scores.some(({ finished }) => finished))) return [];
-  const running = scores.filter(({ driven }) => driven > 0);
+export function unheardRemarks(race: Race, { hasStarted, transponder }: Score, board: Scoreboard): Finding[] {
+  if (hasStarted || !hasFlagFallen(race, board)) return [];
+  const running = board.scores.filter(({ driven }) => driven > 0);
   const middle = running[running.length >> 1];
   const laps = middle?.driven ?? race.rules.laps ?? 1;
   const seconds = middle ? drivenMsOf(middle) / 1000 : (race.rules.time ?? race.opening.shortest * laps);

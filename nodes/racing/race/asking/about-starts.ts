@@ -96,10 +96,11 @@ function lateFirstQuestions(race: Race, score: Score, board: Scoreboard): Findin
 
 /** Asks about each car of a staggered start that left most of a lap after the first, and not in its turn. */
 export function missedStartQuestions(race: Race, board: Scoreboard): Finding[] {
-  // A car that had not left when a red flag fell is not late.
+  // A car that had not left when a red flag fell is not late, though release 3 asked about it.
   const starters = board.scores
     .filter(
-      ({ hasStarted, isHandCounted, car }) => hasStarted && !isHandCounted && car.firstUs === car.starts[0]?.firstUs,
+      ({ hasStarted, byHand, car }) =>
+        hasStarted && !byHand && (car.firstUs === car.starts[0]?.firstUs || race.counting.asks === 'everything'),
     )
     .sort((a, b) => a.car.firstUs - b.car.firstUs);
   const firstsUs = starters.map(({ car }) => car.firstUs);
@@ -129,6 +130,7 @@ export function missedStartQuestions(race: Race, board: Scoreboard): Finding[] {
 }
 
 export function startQuestions(race: Race, score: Score, board: Scoreboard): Finding[] {
+  if (score.byHand) return jumpStartQuestions(race, score);
   const early = earlyFirstQuestions(score, board);
   if (race.rules.start === 'staggered') return early;
   return [...jumpStartQuestions(race, score), ...early, ...lateFirstQuestions(race, score, board)];

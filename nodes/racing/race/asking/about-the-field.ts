@@ -47,7 +47,8 @@ function strayQuestion(race: Race, stray: Entrant, board: Scoreboard): Finding {
   const answers: RaceCorrection[] = [...mergeAnswers(race, stray, board), { action: 'enter', transponder }];
   // Until a staggered race's clock has started, the first stray stands in for its first car.
   const zeroUs = board.zeroUs ?? Math.min(...board.strays.map((each) => firstHeardUs(race, each)));
-  const timeMs = toMs(firstHeardUs(race, stray) - zeroUs);
+  const sinceMs = toMs(firstHeardUs(race, stray) - zeroUs);
+  const timeMs = race.counting.asks === 'everything' ? Math.max(0, sinceMs) : sinceMs;
   return { kind: 'stray', transponder, count: crossingsOf(race, stray), timeMs, answers };
 }
 

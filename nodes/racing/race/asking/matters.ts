@@ -1,3 +1,4 @@
+import { remembered } from '../../../base/remembered';
 import type { QuestionKind } from '../../../contract/race';
 import type { Scoreboard } from '../counting/counter';
 import type { Score } from '../counting/scoring';
@@ -25,34 +26,38 @@ export interface Matter {
 const OF_THE_FIELD: QuestionKind[] = ['hole', 'clock', 'stray', 'apart', 'twins'];
 
 function allFindings(race: Race, board: Scoreboard, holes: Hole[]): Finding[] {
-  const timed = board.scores.filter(({ disqualified, isHandCounted }) => !disqualified && !isHandCounted);
-  const racing = timed.filter(({ hasStarted }) => hasStarted);
+  const inTheRace = board.scores.filter(({ disqualified }) => !disqualified);
+  const ofLaps = (score: Score): Finding[] => [
+    ...oddLapQuestions(score, board, holes),
+    ...missedFlagQuestions(race, score, board),
+    ...missedFinishQuestions(race, score, board, holes),
+  ];
+  const racing = inTheRace.filter(({ hasStarted }) => hasStarted);
   return [
     ...holeQuestions(race, board, holes),
     ...fieldQuestions(race, board),
     ...(race.rules.start === 'staggered' ? missedStartQuestions(race, board) : []),
-    ...racing.flatMap((score) => [
-      ...startQuestions(race, score, board),
-      ...oddLapQuestions(score, board, holes),
-      ...missedFlagQuestions(race, score, board),
-      ...missedFinishQuestions(race, score, board, holes),
-    ]),
-    ...timed.flatMap((score) => unheardRemarks(race, score, board)),
+    ...racing.flatMap((score) => [...startQuestions(race, score, board), ...(score.byHand ? [] : ofLaps(score))]),
+    ...inTheRace.flatMap((score) => unheardRemarks(race, score, board)),
   ];
+}
+
+/** A long race has thousands of findings, and most are the same objects at each review. */
+const withIds = remembered<Finding, OpenFinding>();
+
+function withId(finding: Finding): OpenFinding {
+  const id = finding.id ?? questionId(finding.kind, finding.transponder, finding.atUs);
+  // An answer about a first crossing or a red flag tells by its question which part of the race is meant.
+  const named = (answer?: LapAnswer): LapAnswer | undefined => answer && { ...answer, question: id };
+  return { ...finding, id, ifMissed: named(finding.ifMissed), ifFalse: named(finding.ifFalse) };
 }
 
 function openFindings(race: Race, board: Scoreboard, holes: Hole[]): OpenFinding[] {
   const answered = ofKinds(race.amendments, 'leave', 'seconds', 'laps');
   const settled = new Set(answered.flatMap(({ questions = [] }) => questions));
-  return allFindings(race, board, holes).flatMap((finding) => {
-    const id = finding.id ?? questionId(finding.kind, finding.transponder, finding.atUs);
-    // Both halves of a lap point to the same false crossing, which is asked about once.
-    if (settled.has(id)) return [];
-    settled.add(id);
-    // An answer about a first crossing tells by its question which start is meant.
-    const named = (answer?: LapAnswer): LapAnswer | undefined => answer && { ...answer, question: id };
-    return { ...finding, id, ifMissed: named(finding.ifMissed), ifFalse: named(finding.ifFalse) };
-  });
+  const findings = allFindings(race, board, holes).map((finding) => withIds(finding, '', () => withId(finding)));
+  // Both halves of a lap point to the same false crossing, which is asked about once.
+  return findings.filter(({ id }) => !settled.has(id) && settled.add(id));
 }
 
 const alone = (finding: OpenFinding): Matter => ({ id: finding.id, findings: [finding] });
@@ -61,7 +66,7 @@ const mayMatter = ({ isUrgent, ifMissed, ifFalse }: Finding): number => (isUrgen
 function ofCar(race: Race, board: Scoreboard, score: Score, own: OpenFinding[]): Matter[] {
   const [first, ...others] = own.toSorted((a, b) => mayMatter(b) - mayMatter(a));
   if (!first) return [];
-  // A further odd lap makes it a new question, so that nobody leaves what they have not seen.
+  // The id counts the other findings. A further odd lap thus makes a new question, so that nobody leaves what they have not seen.
   const id = others.length === 0 ? first.id : `${first.id} +${others.length}`;
   return [{ id, findings: [first, ...others], weighed: { ...weigh(race, board, score, own), score } }];
 }
@@ -81,5 +86,8 @@ export function mattersOf(race: Race, board: Scoreboard, holes: Hole[]): Matter[
     ...board.scores.flatMap((score) => ofCar(race, board, score, byCar.get(score.transponder) ?? [])),
   ];
 }
+
+/** The id of the first finding in a matter that has this id. */
+export const firstFindingOf = (matterId: string): string => matterId.replace(/ \+\d+$/, '');
 
 export const isQuestion = ({ weighed }: Matter): boolean => weighed?.movesAPlace ?? true;

@@ -1,3 +1,4 @@
+import { remembered } from '../../../base/remembered';
 import type { RaceCorrection } from '../../../contract/commands';
 import type { Evidence, Question } from '../../../contract/race';
 import { runOf } from '../counting/scoring';
@@ -19,20 +20,29 @@ function evidenceOf({ id, kind, transponder, cause, count, timeMs, usualMs, othe
   return { id, kind, transponder, ...Object.fromEntries(given) };
 }
 
+const shownAs = remembered<OpenFinding, { evidence: Evidence; answers: RaceCorrection[] }>();
+
 /** Its answers name the race and what they answer, and can be sent as they are. */
 function questionOf(race: Race, { id, findings }: Matter): Question {
   const [first] = findings;
   const transponder = first.transponder ?? '';
   const to = (question: string) => (answer: RaceCorrection) => ({ ...answer, race: race.id, question });
-  const shown = findings.slice(0, MAX_OF_ONE_CAR);
+  const show = (finding: OpenFinding): ReturnType<typeof shownAs> =>
+    shownAs(finding, '', () => ({ evidence: evidenceOf(finding), answers: finding.answers.map(to(finding.id)) }));
+  const shown = findings.slice(0, MAX_OF_ONE_CAR).map(show);
   const hasSeveralMissed = findings.filter(({ ifMissed }) => ifMissed).length > 1;
   const asItIs: RaceCorrection = first.kind === 'stray' ? { action: 'drop', transponder } : { action: 'leave' };
   const answers = [
     ...(hasSeveralMissed ? [to(id)({ action: 'missed', transponder })] : []),
-    ...shown.flatMap((finding) => finding.answers.map(to(finding.id))),
+    ...shown.flatMap((each) => each.answers),
     to(id)(asItIs),
   ];
-  return { ...evidenceOf(first), id, ...(findings.length > 1 && { items: shown.map(evidenceOf) }), answers };
+  return {
+    ...evidenceOf(first),
+    id,
+    ...(findings.length > 1 && { items: shown.map(({ evidence }) => evidence) }),
+    answers,
+  };
 }
 
 function stakeOf({ id, weighed }: Matter): Stake[] {
@@ -48,14 +58,21 @@ export function askedIn(race: Race, matters: Matter[]): Asked {
   return {
     questions: questions.map((matter) => questionOf(race, matter)),
     remarks: remarks.map((matter) => questionOf(race, matter)),
-    stakes: race.opening.meeting ? remarks.flatMap(stakeOf) : [],
+    stakes: race.opening.meeting ? [...questions, ...remarks].flatMap(stakeOf) : [],
   };
 }
+
+export const stakesOf = (asked: Question[], stakes: Stake[]): Stake[] =>
+  stakes.filter((stake) => asked.some(({ id }) => id === stake.id));
 
 /** Makes questions of the remarks that could move a place in the round. That is judged anew as its results come in. */
 export function withRound<Verdict extends Asked>(verdict: Verdict, judge: RoundJudge | undefined): Verdict {
   const { questions, remarks = [], stakes = [] } = verdict;
-  const ids = new Set(stakes.filter((stake) => judge?.(stake)).map(({ id }) => id));
+  const ids = new Set(
+    stakesOf(remarks, stakes)
+      .filter((stake) => judge?.(stake))
+      .map(({ id }) => id),
+  );
   if (ids.size === 0) return verdict;
   return {
     ...verdict,

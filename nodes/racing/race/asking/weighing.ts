@@ -1,3 +1,4 @@
+import { remembered } from '../../../base/remembered';
 import { Problem } from '../../../base/texts';
 import type { Run } from '../../../contract/meeting';
 import { amendLaps } from '../correcting/lap-corrections';
@@ -24,10 +25,16 @@ export interface Weight {
 const MOVES: Weight = { movesAPlace: true, runs: [], movesABestLap: false };
 const STAYS: Weight = { ...MOVES, movesAPlace: false };
 
-/** Counting again is the same until something has been recorded. */
-const known = new WeakMap<Race, { version: number; weights: Map<string, Weight> }>();
+/** Counting again gives the same until a car has another lap, or the race another correction or flag. */
+const known = remembered<Race, Map<string, Weight>>();
+const ofBoard = remembered<Scoreboard, Map<string, Weight>>();
 
-/** About how many laps an answer gives. */
+function stateOf({ amendments, redFlags, stopUs, isOver }: Race, { scores }: Scoreboard): string {
+  const cars = scores.map(({ transponder, car, totalMs, bestMs }) => [transponder, car.endsUs.length, totalMs, bestMs]);
+  return JSON.stringify([amendments.map(({ number }) => number), redFlags, stopUs, isOver, cars]);
+}
+
+/** About how many laps an answer would give a car, or take from it. */
 function lapsOf({ rules }: Race, answer: LapAnswer, { count = 0, kind }: Finding): number {
   switch (answer.action) {
     case 'add':
@@ -53,7 +60,7 @@ function wouldPass(race: Race, score: Score, { scores }: Scoreboard, laps: numbe
   return laps > 0 ? lead >= 0 : lead <= 0;
 }
 
-function amendmentsFor(race: Race, board: Scoreboard, score: Score, answers: LapAnswer[]): Amendment[] {
+export function amendmentsFor(race: Race, board: Scoreboard, score: Score, answers: LapAnswer[]): Amendment[] {
   return answers.flatMap((answer, index) => {
     try {
       const amendment = amendLaps(race, board, score, answer);
@@ -99,9 +106,7 @@ export function weigh(race: Race, board: Scoreboard, score: Score, findings: (Fi
   if (isEstimated && choices.some(({ laps }) => wouldPass(race, score, board, laps))) return MOVES;
   if (!standsStill) return STAYS;
 
-  const cached = known.get(race);
-  const weights = cached?.version === race.version ? cached.weights : new Map<string, Weight>();
-  known.set(race, { version: race.version, weights });
+  const weights = ofBoard(board, '', () => known(race, stateOf(race, board), () => new Map()));
   const key = findings.map(({ id }) => id).join();
   const possible = choices.map(({ answers }) => answers).filter(({ length }) => length > 0);
   const weight = weights.get(key) ?? byCountingAgain(race, board, score, possible);

@@ -3,7 +3,7 @@ import { decimal, readField, whole } from '../../../base/settings';
 import { oneLine, Problem } from '../../../base/texts';
 import type { RaceCorrection } from '../../../contract/commands';
 import { circulateApart } from '../counting/apart';
-import type { Scoreboard } from '../counting/counter';
+import { Counter, type Scoreboard } from '../counting/counter';
 import { fieldOf } from '../counting/field';
 import { Race } from '../recording/race';
 import { holesOf } from '../counting/holes';
@@ -12,7 +12,8 @@ import { changeDriver, isOfSameEntry, type RaceNames } from './driver-correction
 import type { Amendment, NewAmendment } from '../recording/amendments';
 import { raceClockMs } from '../counting/race-clock';
 import { canCountBackTo } from '../asking/about-holes';
-import type { Matter } from '../asking/matters';
+import { firstFindingOf, type Matter } from '../asking/matters';
+import { amendmentsFor } from '../asking/weighing';
 import type { Score } from '../counting/scoring';
 import { Trace } from '../recording/trace';
 
@@ -122,7 +123,17 @@ function allMissed(race: Race, { board, matters }: Situation, typed: string): Ne
     .filter(({ transponder }) => transponder === score.transponder);
   const answers = own.flatMap(({ ifMissed }) => ifMissed ?? []);
   if (answers.length === 0) throw new Problem('race.nothingMissed', { transponder: score.transponder });
-  return answers.flatMap((answer) => amendLaps(race, board, score, answer) ?? []);
+  const amendments = amendmentsFor(race, board, score, answers);
+  const earlier = amendments.filter(({ kind }) => kind !== 'cross');
+  // With the laps that it was missed on before, a car may turn out to have finished already.
+  const hasFinished = findScore(
+    race,
+    new Counter(race.withAmendments(earlier), board.parks).scoreboard(),
+    typed,
+  )?.finished;
+  const finish = own.find(({ kind }) => kind === 'missed-finish')?.ifMissed;
+  const needed = answers.filter((answer) => answer !== finish || !hasFinished);
+  return needed.flatMap((answer) => amendLaps(race, board, score, answer) ?? []);
 }
 
 function unnumbered(
@@ -172,10 +183,17 @@ function unnumbered(
   }
 }
 
+/** An answer for all of a car's odd laps is refused if those are no longer the ones that the marshal saw. */
+function isOpen({ matters }: Situation, question: string, action: Wanted['action']): boolean {
+  const own = matters.find(({ findings }) => findings.some(({ id }) => id === firstFindingOf(question)));
+  const isForAll = action === 'leave' || action === 'missed';
+  if (own && isForAll && own.id !== question) throw new Problem('race.lapChanged');
+  return own !== undefined;
+}
+
 /** Returns none if the same correction has been made already. */
 export function amendmentsOf(race: Race, situation: Situation, wanted: Wanted): Amendment[] {
-  const openIds = situation.matters.flatMap(({ id, findings }) => [id, ...findings.map((finding) => finding.id)]);
-  if (wanted.question !== undefined && !openIds.includes(wanted.question)) return [];
+  if (wanted.question !== undefined && !isOpen(situation, wanted.question, wanted.action)) return [];
   const made =
     wanted.action === 'missed' ? allMissed(race, situation, wanted.transponder) : [unnumbered(race, situation, wanted)];
   const amendments = made.filter((each) => each !== null);

@@ -3,9 +3,9 @@ import { countBelow, distanceTo } from '../../../base/sorted';
 import { Problem } from '../../../base/texts';
 import type { RaceCorrection, SeenLap } from '../../../contract/commands';
 import type { Car } from '../counting/car';
-import type { Scoreboard } from '../counting/counter';
+import { hasFlagFallen, type Scoreboard } from '../counting/counter';
 import { Race } from '../recording/race';
-import { type Amendment, type NewAmendment, ofKinds } from '../recording/amendments';
+import type { Amendment, NewAmendment } from '../recording/amendments';
 import { crossingOfQuestion, type LapAnswer } from '../asking/finding';
 import { usualLapUs } from '../asking/odd-laps';
 import { MAX_PARTS } from '../rules';
@@ -134,7 +134,9 @@ function crossByHand(race: Race, board: Scoreboard, score: Score, wanted: Wanted
   if (!(clockMs >= 1000 * earliest && clockMs <= board.deadlineMs))
     throw new Problem('race.outsideTheRace', { seconds: latest });
   if (board.zeroUs === undefined) throw new Problem('race.notStarted');
-  const timeUs = car.usAt(clockMs) ?? board.zeroUs + clockMs * 1000;
+  // A clock that a red flag has put back shows the same time twice, and a question about the flag means the first.
+  const flaggedUs = wanted.question?.startsWith('missed-flag') ? crossingOfQuestion(wanted.question) : undefined;
+  const timeUs = car.usAt(clockMs, flaggedUs) ?? board.zeroUs + clockMs * 1000;
 
   const countedUs = [...car.starts.map(({ firstUs }) => firstUs), ...car.endsUs]
     .filter(Number.isFinite)
@@ -166,15 +168,14 @@ export function amendLaps(race: Race, board: Scoreboard, score: Score, wanted: L
 
 /** Gives a car the laps and the time of a count by hand, in place of what the loop has timed. */
 export function countByHand(race: Race, board: Scoreboard, score: Score, wanted: Wanted<'count'>): NewAmendment | null {
-  const { car, transponder } = score;
-  if (!race.hasHadTone) throw new Problem('race.notStarted');
+  const { car, transponder, byHand } = score;
+  if (!hasFlagFallen(race, board)) throw new Problem('race.countTooSoon');
   const laps = readField('laps', whole(1, 1, Math.min(race.rules.laps ?? Infinity, MAX_COUNTED_LAPS)), wanted.laps);
   const totalMs = Math.round(wanted.seconds * 1000);
   if (totalMs > board.deadlineMs) throw new Problem('race.outsideTheRace', { seconds: board.deadlineMs / 1000 });
   if (1000 * totalMs < (laps - 1) * race.shortestUs || totalMs <= car.lineMs)
     throw new Problem('race.countTooQuick', { laps, seconds: wanted.seconds, shortest: race.shortestUs / 1e6 });
-  const earlier = ofKinds(car.crossings.amendments, 'count').at(-1);
-  return earlier?.value === laps && earlier.totalMs === totalMs
+  return byHand?.laps === laps && byHand.totalMs === totalMs
     ? null
     : { kind: 'count', transponder, value: laps, totalMs };
 }

@@ -58,9 +58,9 @@ export class Car {
     return start && start.zeroUs - start.clockMs * 1000;
   }
 
-  /** When its clock showed a time, on the decoder's clock. */
-  usAt(clockMs: number): number | undefined {
-    const started = this.starts.filter(({ zeroUs }) => zeroUs < Infinity);
+  /** When its clock showed a time, on the decoder's clock. Parts that began after `beforeUs` are left out. */
+  usAt(clockMs: number, beforeUs = Number.MAX_VALUE): number | undefined {
+    const started = this.starts.filter(({ zeroUs }) => zeroUs <= beforeUs);
     const start = started.findLast((each) => each.clockMs < clockMs) ?? started[0];
     return start && start.zeroUs + Math.round((clockMs - start.clockMs) * 1000);
   }

@@ -1,10 +1,13 @@
 import { countBelow } from '../../../base/sorted';
+import type { Rules } from '../../../contract/race';
 import type { Race } from '../recording/race';
 import type { Car } from './car';
 import type { PartEndMs, Start } from './starts';
 
 // Counting each car to its last crossing before a red flag would put one that was just behind a whole lap down. So each
 // part ends as if the chequered flag had fallen at the leader's last crossing but one. docs/races.md gives the rule.
+
+const STOPPED_LAPS = 1.5;
 
 /** One car, as far as its parts have been counted back. */
 class Tally {
@@ -27,7 +30,7 @@ class Tally {
     return this.part === 0 ? 0 : countBelow(this.car.endsUs, this.start.fromUs);
   }
 
-  /** By how much an earlier count-back has put its clock back. */
+  /** `car` was counted with a clock that went on from each flag. This is how far earlier parts have put that clock back. */
   private get rewoundMs(): number {
     return (this.car.starts[this.part]?.clockMs ?? 0) - this.start.clockMs;
   }
@@ -70,16 +73,37 @@ function timeThatAllHadMs(tallies: Tally[], paceUs = Infinity): number {
   return leastMs;
 }
 
-function partEndOf(tallies: Tally[], latestMs: number): PartEndMs {
-  const driven = tallies.map((tally) => ({ tally, laps: tally.lapsBefore(latestMs + 1) }));
-  // A car that has not come round since the restart leads nobody on the road, whatever it had before.
-  const [leader] = driven
-    .filter(({ laps }) => laps > 0)
-    .sort(
-      (a, b) =>
-        b.tally.laps + b.laps - (a.tally.laps + a.laps) || a.tally.clockAfter(a.laps) - b.tally.clockAfter(b.laps),
-    );
-  return leader && leader.laps >= 2 ? leader.tally.clockAfter(leader.laps - 1) : null;
+/** How far a car had come by some time. */
+interface Progress {
+  tally: Tally;
+  inPart: number;
+  laps: number;
+  lastMs: number;
+}
+
+/** The cars that were running at a time on their clocks, the leader first. One that has stopped leads nobody on the road. */
+function runningAt(tallies: Tally[], clockMs: number, paceUs = Infinity): Progress[] {
+  const driven = tallies.map((tally) => {
+    const inPart = tally.lapsBefore(clockMs + 1);
+    return { tally, inPart, laps: tally.laps + inPart, lastMs: tally.clockAfter(inPart) };
+  });
+  const sinceMs = Math.max(...driven.map(({ lastMs }) => lastMs)) - (STOPPED_LAPS * paceUs) / 1000;
+  const running = driven.filter(({ inPart, lastMs }) => inPart > 0 && lastMs >= sinceMs);
+  return running.sort((a, b) => b.laps - a.laps || a.lastMs - b.lastMs);
+}
+
+function hasAnyFinished({ time, laps: raceLaps, finish }: Rules, running: Progress[]): boolean {
+  if (time === null) return running.some(({ laps }) => laps >= (raceLaps ?? 0));
+  const mayHaveFinished = finish === 'own' ? running : running.slice(0, 1);
+  return mayHaveFinished.some(({ lastMs }) => lastMs >= 1000 * time);
+}
+
+/** The lead may have changed on the last lap, so it is the earliest such crossing among the cars that have ended that lap. */
+function lastCrossingButOne(running: Progress[]): PartEndMs {
+  const lap = (running[0]?.laps ?? 0) - 1;
+  const onThatLap = running.filter(({ laps }) => laps > lap).map(({ tally }) => tally);
+  if (onThatLap.length === 0 || onThatLap.some(({ laps }) => laps >= lap)) return null;
+  return Math.min(...onThatLap.map((tally) => tally.clockAfter(lap - tally.laps)));
 }
 
 /** Gives the cars' starts with the end of each part that a red flag has stopped. `cars` have been counted up to each flag. */
@@ -90,8 +114,12 @@ export function countBack(
 ): { starts: Start[][]; partEndsMs: PartEndMs[] } {
   const hasOwnClocks = race.rules.start === 'staggered';
   const tallies = cars.map((car) => new Tally(car));
-  const partEndsMs = race.parts.slice(0, race.redFlags.length).map(() => {
-    const endMs = partEndOf(tallies, hasOwnClocks ? timeThatAllHadMs(tallies, paceUs) : Infinity);
+  const partEndsMs = race.parts.slice(0, race.redFlags.length).map(({ untilUs }) => {
+    const latestMs = hasOwnClocks ? timeThatAllHadMs(tallies, paceUs) : Infinity;
+    // A marshal may have ended the race at a hole before this flag, which counts back by itself.
+    const allLapsCount =
+      untilUs >= race.countedBackUs || hasAnyFinished(race.rules, runningAt(tallies, Infinity, paceUs));
+    const endMs = allLapsCount ? Infinity : lastCrossingButOne(runningAt(tallies, latestMs, paceUs));
     for (const tally of tallies) tally.endPart(endMs, hasOwnClocks);
     return endMs;
   });

@@ -3,7 +3,7 @@ import { CarPark } from './car-park';
 import { countBack } from './count-back';
 import { Crossings } from './crossings';
 import { type Entrant, fieldOf, firstHeardUs } from './field';
-import { countedBack, type Finish, finishOf, latestFirstCrossingUs } from './finish';
+import { countedBack, type Finish, finishOf, latestFirstCrossingUs, withGraceAfterRestart } from './finish';
 import { ofKinds } from '../recording/amendments';
 import { Race } from '../recording/race';
 import { questionId } from '../asking/finding';
@@ -41,6 +41,9 @@ interface Parks {
   toTheFlags: CarPark;
 }
 
+export const hasFlagFallen = (race: Race, { scores }: Scoreboard): boolean =>
+  race.isOver || scores.some(({ finished }) => finished);
+
 function transponderOf(race: Race, { traces, gridSlot }: Entrant): string {
   if (gridSlot !== null) return traces[0].transponder;
   return traces.reduce((a, b) => (race.firstCrossingUs(b) < race.firstCrossingUs(a) ? b : a)).transponder;
@@ -68,7 +71,7 @@ export class Counter {
     const isLate = ({ entrant, car }: Competitor): boolean =>
       entrant.admission === 'admitted' && car.firstUs > Math.min(latestUs, race.stopUs, Number.MAX_VALUE);
     const competitors = candidates.filter((each) => !isLate(each));
-    const byRules = finishOf(race.rules, carsOf(competitors));
+    const byRules = withGraceAfterRestart(race, finishOf(race.rules, carsOf(competitors)), carsOf(competitors));
     const finish = race.countedBackUs < Infinity ? countedBack(race, carsOf(competitors), byRules) : byRules;
     const lastZeroUs = this.lastZeroUsOf(carsOf(competitors), zeroUs, finish);
     const uncutEndUs = this.endUsOf(lastZeroUs, byRules);

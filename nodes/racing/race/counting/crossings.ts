@@ -56,6 +56,12 @@ export class Crossings {
     return firstUs;
   }
 
+  /** The last crossing that was heard or entered up to a time. */
+  lastUntil(untilUs: number): number {
+    const heardUs = this.traces.map((trace) => trace.lastUntil(untilUs));
+    return Math.max(...heardUs, ...this.insertedUs.filter((timeUs) => timeUs <= untilUs));
+  }
+
   /** The usual lap of the transponder that has crossed most. */
   get paceUs(): number | undefined {
     const most = this.traces.reduce((a, b) => (b.crossingsUs.length > a.crossingsUs.length ? b : a));

@@ -34,6 +34,13 @@ export function finishOf(rules: Rules, cars: Car[]): Finish {
   return { flagMs, deadlineMs: flagMs + graceMs };
 }
 
+/** Cars that are restarted when the time is up have the whole grace for their last lap. */
+export function withGraceAfterRestart({ rules, redFlags, counting }: Race, finish: Finish, cars: Car[]): Finish {
+  if (redFlags.length === 0 || counting.redFlagsCount !== 'back') return finish;
+  const restartMs = Math.max(...cars.map(({ starts }) => starts.at(-1)?.clockMs ?? 0));
+  return { ...finish, deadlineMs: Math.max(finish.deadlineMs, restartMs + Math.round(rules.grace * 1000)) };
+}
+
 /**
  * Ends a race before a hole, as if the flag had fallen at the leader's last crossing but one. Counting each car to its last
  * crossing instead would put one that was just behind a whole lap down.

@@ -7,7 +7,7 @@ export function raceClockMs(race: Race, { zeroUs, partEndsMs }: Scoreboard, time
   let clockMs = 0;
   for (const [part, endMs] of (race.rules.start === 'staggered' ? partEndsMs : []).entries()) {
     const restartUs = race.redFlags[part]?.restartUs ?? Infinity;
-    if (restartUs > timeUs) break;
+    if (restartUs > timeUs || endMs === Infinity) break;
     fromUs = restartUs;
     clockMs = endMs ?? clockMs;
   }

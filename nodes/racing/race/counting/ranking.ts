@@ -53,7 +53,7 @@ export function rank(race: Race, scores: Score[]): void {
     score.lapsDown = measure(leader).laps - measure(score).laps;
     score.gapMs = measure(score).totalMs - measure(leader).totalMs;
     score.gapIsPredicted = goesByPredictions(race) && !(score.finished && leader.finished);
-    const isOnTrack = !race.isOver && !race.isUnderRedFlag && !isStaggered && !leader.isHandCounted;
+    const isOnTrack = !race.isOver && !race.isUnderRedFlag && !isStaggered && !leader.byHand;
     if (isOnTrack && ahead && score.lapsDown > 0) measureOnTrack(score, leader, ahead);
   }
 }

@@ -24,8 +24,8 @@ export interface Score extends Competitor, Omit<Placing, keyof Who> {
   /** The laps that count, before any penalty. */
   driven: number;
   hasStarted: boolean;
-  /** A marshal has given its laps and its time. `driven` are those of the laps that the loop has timed. */
-  isHandCounted: boolean;
+  /** The laps and the time that a marshal has given it. `driven` are then those of the laps that the loop has timed. */
+  byHand: Distance | undefined;
   /** The index of its best lap. */
   bestLap: number | undefined;
 }
@@ -72,20 +72,21 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
   const { rules } = race;
   const { entrant, car, transponder } = competitor;
   const { amendments } = car.crossings;
-  const byHand = ofKinds(amendments, 'count').at(-1);
+  const counted = ofKinds(amendments, 'count').at(-1);
+  const byHand = counted && { laps: counted.value, totalMs: counted.totalMs };
   const wasHeard = car.firstUs < Infinity && car.firstUs <= lastStartUs;
   const beforeDeadline = countBelow(car.clockMs, finish.deadlineMs + 1);
   const inTime = wasHeard ? Math.min(beforeDeadline, countBelow(car.endsUs, race.stopUs + 1)) : 0;
   const drivesAllLaps = rules.start === 'staggered' && rules.laps !== null && race.countedBackUs === Infinity;
   const lastLap = drivesAllLaps ? (rules.laps ?? 0) : countBelow(car.clockMs, finish.flagMs ?? Infinity) + 1;
   // A count by hand keeps the timed laps that fit into it.
-  const fitting = byHand ? Math.min(byHand.value - 1, countBelow(car.endsMs, byHand.totalMs)) : Infinity;
+  const fitting = byHand ? Math.min(byHand.laps - 1, countBelow(car.endsMs, byHand.totalMs)) : Infinity;
   const driven = Math.min(inTime, lastLap, fitting);
   const finished = byHand !== undefined || lastLap <= inTime;
   const hasStarted = byHand !== undefined || wasHeard;
 
   const timed = { laps: driven, totalMs: car.endsMs[driven - 1] ?? (wasHeard ? car.lineMs : 0) };
-  const actual = byHand ? { laps: byHand.value, totalMs: byHand.totalMs } : timed;
+  const actual = byHand ?? timed;
   const { laps, totalMs } = penalised(actual, amendments);
   let predicted: Distance | null = null;
   if (!race.isOver) predicted = finished ? actual : predict(race, car, driven, finish, nowUs);
@@ -96,7 +97,7 @@ export function scoreOf(race: Race, competitor: Competitor, finish: Finish, last
     transponder,
     driven,
     hasStarted,
-    isHandCounted: byHand !== undefined,
+    byHand,
     finished,
     laps,
     totalMs,
@@ -120,6 +121,6 @@ export function runOf({ car, laps, totalMs, bestLap, bestMs, disqualified }: Sco
 }
 
 /** A car's total before its penalties. */
-export function drivenMsOf({ car, driven }: Competitor & Pick<Score, 'driven'>): number {
-  return ofKinds(car.crossings.amendments, 'count').at(-1)?.totalMs ?? car.endsMs[driven - 1] ?? car.lineMs;
+export function drivenMsOf({ car, driven, byHand }: Score): number {
+  return byHand?.totalMs ?? car.endsMs[driven - 1] ?? car.lineMs;
 }

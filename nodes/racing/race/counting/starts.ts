@@ -11,7 +11,10 @@ const MOST_OF_A_LAP = 0.5;
 /** A car that first crosses this many laps after the field may have been round already. */
 export const LATE_LAPS = 0.75;
 
-/** Where a part ends on the cars' clocks. It is null if the leader had not driven two laps, so that none counts. */
+/**
+ * Where a part ends on the cars' clocks. It is null if the leader had not driven two laps, so that none counts, and
+ * infinite if a car had finished, so that all do.
+ */
 export type PartEndMs = number | null;
 
 /** How one car began one part of a race. */
@@ -119,6 +122,14 @@ export class Starts {
     const lapUs = this.lapUsOf(car);
     return runUs >= field.runUs + (lapUs === undefined ? sprintUs : LATE_LAPS * lapUs);
   }
+}
+
+/** Whether most cars crossed between two times, or one drove a lap. A single car may only have been brought to its place. */
+export function hasFieldLeft({ traces, shortestUs }: Race, fromUs: number, untilUs: number): boolean {
+  const firstsUs = traces.map((trace) => trace.firstFrom(fromUs));
+  const away = firstsUs.filter((firstUs) => firstUs < untilUs);
+  const hasLapped = traces.some((trace) => trace.firstFrom(trace.firstFrom(fromUs) + shortestUs) < untilUs);
+  return hasLapped || 2 * away.length > traces.length;
 }
 
 function firstIn(car: Crossings, { fromUs, untilUs }: Part): number {

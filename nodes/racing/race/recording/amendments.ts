@@ -49,6 +49,12 @@ export type AmendmentOf<Kind extends Amendment['kind']> = Extract<Amendment, { k
 type WithoutNumber<Each> = Each extends unknown ? Omit<Each, 'number'> : never;
 export type NewAmendment = WithoutNumber<Amendment>;
 
+/** A car's count by hand replaces its earlier ones. */
+export function inForce(amendments: Amendment[]): Amendment[] {
+  const lastCounts = new Map(ofKinds(amendments, 'count').map((each) => [each.transponder, each]));
+  return amendments.filter((each) => each.kind !== 'count' || lastCounts.get(each.transponder) === each);
+}
+
 export function ofKinds<Kind extends Amendment['kind']>(
   amendments: Amendment[],
   ...kinds: Kind[]

@@ -53,7 +53,7 @@ const questionsSchema = v.array(v.custom<Question>((value) => v.is(questionForm,
 
 const runSchema = v.object({ laps: count, totalMs: v.number(), bestMs: maybeMs, disqualified: v.boolean() });
 
-/** A car's run as it stands, and as the answers to a remark would make it. By this a meeting judges that remark. */
+/** A car's run as it stands, and as the answers to a question or remark would make it. By this a meeting judges them. */
 const stakeSchema = v.object({
   id: v.string(),
   listedAs: v.nullable(v.string()),

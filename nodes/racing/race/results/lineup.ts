@@ -10,9 +10,9 @@ import type { Trace } from '../recording/trace';
 const SAME_CAR_US = 1e6;
 
 /** When a car's race ended. It is null while that is still to come. */
-function endOf(race: Race, { endUs }: Scoreboard, { car, finished, driven, isHandCounted }: Score): number | null {
+function endOf(race: Race, { endUs }: Scoreboard, { car, finished, driven, byHand }: Score): number | null {
   const lastUs = race.phase.name === 'abandoned' ? race.lastBeforeAbandoningUs : race.lastUs;
-  if (finished && !isHandCounted) return Math.min(lastUs, car.lapEndUs(driven - 1)) + SAME_CAR_US;
+  if (finished && !byHand) return Math.min(lastUs, car.lapEndUs(driven - 1)) + SAME_CAR_US;
   return race.isOver ? Math.min(endUs, lastUs) : null;
 }
 

@@ -8,7 +8,7 @@ import { crossingsOf, unnamedCarOf } from '../counting/field';
 import { holesOf } from '../counting/holes';
 import { raceClockMs } from '../counting/race-clock';
 import { drivenMsOf, runOf, type Score } from '../counting/scoring';
-import { type Amendment, ofKinds } from '../recording/amendments';
+import { type Amendment, inForce } from '../recording/amendments';
 import type { Race } from '../recording/race';
 import type { Sheet, SheetRow } from '../recording/sheet';
 
@@ -36,7 +36,9 @@ export interface LiveClock {
 function redFlagsOf(race: Race, board: Scoreboard): RedFlagNote[] {
   return race.redFlags.map(({ atUs }, part) => {
     const atMs = raceClockMs(race, board, atUs);
-    return { atMs, countedToMs: race.counting.redFlagsCount === 'back' ? (board.partEndsMs[part] ?? null) : atMs };
+    // A race of release 3 has no ends of parts, and counts up to each flag.
+    const [endMs = Infinity] = board.partEndsMs.slice(part);
+    return { atMs, countedToMs: endMs === Infinity ? atMs : endMs };
   });
 }
 
@@ -101,7 +103,7 @@ export function headOf(race: Race, local: string, verdict: Verdict, live: LiveCl
     flag: live?.flag ?? false,
     notes: verdict.notes,
     suggestedShortest: verdict.suggestedShortest,
-    corrections: race.amendments.map(correctionOf),
+    corrections: inForce(race.amendments).map(correctionOf),
     ...(verdict.redFlags && { redFlags: verdict.redFlags }),
     provisional: verdict.questions.length > 0,
     questionCount: verdict.questions.length,
@@ -137,7 +139,7 @@ function doubledAmong(lapsMs: number[]): number[] {
 /** The laps that a count by hand has beyond the timed ones. They share the rest of its time. */
 function lapsByHandMs(score: Score): number[] {
   const { car, driven } = score;
-  const count = (ofKinds(car.crossings.amendments, 'count').at(-1)?.value ?? driven) - driven;
+  const count = (score.byHand?.laps ?? driven) - driven;
   const restMs = drivenMsOf(score) - (car.endsMs[driven - 1] ?? car.lineMs);
   const endMs = (laps: number): number => Math.floor((restMs * laps) / count);
   return Array.from({ length: count }, (_, index) => endMs(index + 1) - endMs(index));

@@ -4,7 +4,7 @@ import { Problem } from '../../../base/texts';
 import type { Run } from '../../../contract/meeting';
 import { HOLE_CAUSES, type HoleCause, type RaceReport, type RaceSummary } from '../../../contract/race';
 import type { Trackside } from '../../trackside';
-import { type RoundJudge, withRound } from '../asking/questions';
+import { type RoundJudge, stakesOf, withRound } from '../asking/questions';
 import { Counter } from '../counting/counter';
 import type { Opening, RaceLine } from '../recording/lines';
 import type { Race } from '../recording/race';
@@ -32,6 +32,8 @@ export interface RaceResult {
   /** It has questions of its own. Its meeting may make more of its remarks, by their `stakes`. */
   provisional: boolean;
   stakes: Stake[];
+  /** What its questions could change. It is undefined if that cannot be foreseen for one of them, as for a stray. */
+  questionStakes: Stake[] | undefined;
   holes: HoleCause[];
   rows: ResultRow[];
   /** The times of its crossings lie within these. */
@@ -53,13 +55,16 @@ function resultFrom(race: Race, sheet: Sheet | undefined): RaceResult {
   const isFinished = race.phase.name === 'over';
   const unfinished = race.isOver ? 'abandoned' : 'running';
   const counted = isFinished ? sheet : undefined;
+  const { questions = [], remarks = [], stakes = [] } = counted ?? {};
+  const questionStakes = stakesOf(questions, stakes);
   return {
     id: race.id,
     opening: race.opening,
     state: isFinished ? 'finished' : unfinished,
     edition: race.stored?.number ?? 0,
-    provisional: (counted?.questions.length ?? 0) > 0,
-    stakes: counted?.stakes ?? [],
+    provisional: questions.length > 0,
+    stakes: stakesOf(remarks, stakes),
+    questionStakes: questionStakes.length === questions.length ? questionStakes : undefined,
     holes: HOLE_CAUSES.filter((cause) => counted?.notes.includes(cause)),
     rows: counted?.rows.map(resultRow) ?? [],
     fromUs: race.startUs ?? Infinity,

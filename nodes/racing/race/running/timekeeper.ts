@@ -12,7 +12,7 @@ import type { RaceFiles } from '../recording/race-files';
 import type { Trackside } from '../../trackside';
 import { MAX_CARS } from '../rules';
 import { Scrutineer } from './scrutineer';
-import { JUMP_START_US } from '../counting/starts';
+import { hasFieldLeft, JUMP_START_US } from '../counting/starts';
 
 const MAX_CROSSINGS = 1_000_000;
 /** Crossings are recorded for so long after the end, in case a correction moves it. */
@@ -223,8 +223,8 @@ export class Timekeeper {
     if (race.rules.start !== 'gate') return;
     if (race.startUs === undefined) return this.start(timeUs, hold);
     const flag = race.redFlags.at(-1);
-    const areCarsAway = flag?.restartUs !== null && race.lastUs >= (flag?.restartUs ?? -Infinity);
-    if (!flag || !this.awaitsPulse || areCarsAway || timeUs <= flag.atUs) return;
+    if (!flag || !this.awaitsPulse || timeUs <= flag.atUs) return;
+    if (flag.restartUs !== null && hasFieldLeft(race, flag.restartUs, timeUs - JUMP_START_US)) return;
     this.awaitsPulse = false;
     this.moments.restart(timeUs);
   }
