@@ -60,6 +60,9 @@ export async function startExample({ uploadUrl = '', cars = 12, ...options } = {
     'tcp-command-server': { host: '127.0.0.1', port: commandPort },
     'http request': { url: uploadUrl },
   });
+  // The example leaves amb-race's third output free.
+  flow.find(({ type }) => type === 'amb-race').wires[2] = ['standings'];
+  flow.push({ id: 'standings', type: 'debug', z: flow[0].id, active: false, x: 0, y: 0, wires: [] });
   const nodeRed = await startNodeRed(flow, options);
   await connected();
   const listener = await eventually(() => lineClient(commandPort).catch(() => null));

@@ -1,5 +1,6 @@
 import type { NodeAPI } from 'node-red';
 import { extended } from './base/extended';
+import type { Slip } from './base/slip';
 import { asStatus, Problem, text, verbatim } from './base/texts';
 import { type Adapter, userPath } from './runtime/adapter';
 import { addDecoderRoutes } from './runtime/decoder-routes';
@@ -7,8 +8,12 @@ import { addInForceRoutes } from './runtime/dialog-route';
 import { register } from './runtime/register';
 import { Decoder, type DecoderListener, isTelling } from './timing/decoder/decoder';
 import { formatAddress } from './timing/decoder/link';
-import { readDecoderSettings } from './timing/decoder/settings';
+import { type DecoderSettings, readDecoderSettings } from './timing/decoder/settings';
+import { SIMULATED_HOURS, SimulatedCars, type SimulatorListener } from './timing/decoder/simulated-cars';
+import { LOOP } from './timing/laps/loop';
+import { pairFields } from './timing/laps/settings';
 import { DECODER_HEALTH } from './track/health';
+import { SIMULATOR, START_LINE } from './track/simulation';
 import { STORED_FILES } from './track/stored-files';
 import { IS_RACE_ON, RUNNING_SESSION } from './track/track';
 
@@ -17,12 +22,42 @@ const STATE = 1;
 const REPLIES = 2;
 const RAW = 3;
 
+type Source = Pick<Decoder, 'address'> & Partial<Pick<Decoder, 'push'>>;
+
 const decoders = new Map<string, Decoder>();
 
-function start(adapter: Adapter, config: object): void {
+function sendPassing(adapter: Adapter, { verbose }: DecoderSettings, payload: object, slip: Slip): void {
+  adapter.timed('passings');
+  adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(slip, { verbose, source: adapter.node.id }) });
+}
+
+function simulate(adapter: Adapter, settings: DecoderSettings): Source {
+  const { slots } = adapter;
+  const show = (): void => adapter.progress(text('decoder.simulated', cars.counters), 'blue');
+  const listener: SimulatorListener = {
+    passing: (payload, slip) => {
+      sendPassing(adapter, settings, payload, slip);
+      show();
+    },
+    status: (payload) => {
+      adapter.send(STATE, { topic: 'status', payload, counters: { ...cars.counters }, trouble: null });
+      adapter.changed();
+    },
+    stopped: () => adapter.status('grey', text('decoder.simulationOver', { hours: SIMULATED_HOURS })),
+    shortestLapSeconds: () => slots.get(LOOP)?.bounds.shortest ?? pairFields.minLapTime.fallback,
+    startLine: () => slots.get(START_LINE)?.(),
+  };
+  const make = (): SimulatedCars => new SimulatedCars(listener);
+  const cars = adapter.inherit({ key: `simulator ${adapter.node.id}`, kind: SimulatedCars, make });
+  cars.attach(listener);
+  show();
+  adapter.fill(SIMULATOR, true);
+  adapter.fill(DECODER_HEALTH, () => cars.health);
+  return { address: 'simulator' };
+}
+
+function connect(adapter: Adapter, settings: DecoderSettings): Source {
   const { RED, node } = adapter;
-  const settings = readDecoderSettings(config);
-  const live = adapter.liveSettings(settings);
   const sendState = (topic: string, payload: object): void => {
     const { counters, trouble } = decoder;
     adapter.send(STATE, { topic, payload, counters, trouble: trouble && adapter.translate(asStatus(trouble)) });
@@ -40,8 +75,7 @@ function start(adapter: Adapter, config: object): void {
   const address = formatAddress(settings);
   adapter.status('yellow', text(settings.source === 'tcp' ? 'decoder.connecting' : 'decoder.waiting', { address }));
   const listener: DecoderListener = {
-    passing: (payload, slip) =>
-      adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(slip, { verbose: settings.verbose }) }),
+    passing: (payload, slip) => sendPassing(adapter, settings, payload, slip),
     status: (status) => {
       sendState('status', status);
       if (!decoder.trouble)
@@ -82,9 +116,15 @@ function start(adapter: Adapter, config: object): void {
   adapter.onClose(() => void decoders.delete(node.id));
   adapter.fill(STORED_FILES, { path: checkpointPath, usualPath: '', writer: decoder.writer });
   adapter.fill(DECODER_HEALTH, () => decoder.health);
+  return decoder;
+}
 
+function start(adapter: Adapter, config: object): void {
+  const settings = readDecoderSettings(config);
+  const live = adapter.liveSettings(settings);
+  const source = settings.source === 'simulator' ? simulate(adapter, settings) : connect(adapter, settings);
   adapter.onCommand(REPLIES, {
-    ambip: () => ({ reply: verbatim(decoder.address) }),
+    ambip: () => ({ reply: verbatim(source.address) }),
     verbose: () =>
       live.change('verbose', !settings.verbose, async (isOn) => {
         await live.set('verbose', isOn);
@@ -94,7 +134,7 @@ function start(adapter: Adapter, config: object): void {
   adapter.onInput(({ payload }) => {
     if (settings.source !== 'input') throw new Problem('decoder.notReadingInput');
     if (typeof payload !== 'string' && !Buffer.isBuffer(payload)) throw new Problem('decoder.notBytes');
-    decoder.push(typeof payload === 'string' ? Buffer.from(payload, 'latin1') : payload);
+    source.push?.(typeof payload === 'string' ? Buffer.from(payload, 'latin1') : payload);
   });
 }
 

@@ -11,7 +11,7 @@ import { boundCommands } from './timing/laps/commands';
 import { LOOP } from './timing/laps/loop';
 import { LapPairer } from './timing/laps/pairer';
 import { checkBounds, pairFields } from './timing/laps/settings';
-import { PAIRING_HEALTH } from './track/health';
+import { DECODER_HEALTH, PAIRING_HEALTH } from './track/health';
 
 const LAPS = 0;
 const NO_LAPS = 1;
@@ -42,10 +42,20 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(LOOP, pairer);
   adapter.fill(PAIRING_HEALTH, () => ({ advice: pairer.advice, parked: pairer.parked.transponders }));
   adapter.onCommand(REPLIES, boundCommands(live, configure));
+  const gotPassing = adapter.expect('passings');
+  adapter.onDeployed(() => {
+    if (adapter.slots.all(DECODER_HEALTH).length === 1) pairer.secondLoop.forget();
+  });
   let logged: number | undefined;
 
   adapter.onInput((msg, send) => {
     const result = pairer.add(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb);
+    gotPassing();
+    const { clash } = pairer.secondLoop;
+    adapter.showMiswiring(
+      'two loops',
+      clash ? text('wire.twoLoops', { first: clash[0] || '–', second: clash[1] || '–' }) : null,
+    );
     if (result.kind === 'no-lap') {
       const noLap = { ...msg, topic: 'no-lap', reason: result.reason, elapsedMs: result.elapsedMs };
       send(NO_LAPS, noLap);
@@ -54,6 +64,7 @@ function start(adapter: Adapter, config: object): void {
     }
     const { lap } = result;
     const { advice } = pairer;
+    adapter.timed('laps');
     send(LAPS, extended(msg, { topic: 'lap', payload: lap, advice }));
     if (msg._amb?.verbose) adapter.node.log(`lap ${JSON.stringify(lap)}`);
     if (advice && advice.suggested !== logged) adapter.log('warn', text('pair.tooLong', { ...advice }));

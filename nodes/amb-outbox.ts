@@ -13,6 +13,7 @@ import type { Message } from './runtime/message';
 import { register } from './runtime/register';
 import { UPLOAD_HEALTH } from './track/health';
 import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
+import { isSimulated } from './track/simulation';
 import type { Slots } from './track/slots';
 import { STORED_FILES } from './track/stored-files';
 
@@ -90,6 +91,7 @@ function start(adapter: Adapter, config: object): void {
   state.request();
 
   adapter.onCommand(REPLIES, outboxCommands(outbox, adapter.slots));
+  const gotLap = adapter.expect('laps');
   adapter.onInput((msg) => {
     if (typeof msg.uploadAttempt === 'string') {
       const answer = answerIn(RED, msg);
@@ -97,8 +99,10 @@ function start(adapter: Adapter, config: object): void {
       return outbox.requests.answer(msg.uploadAttempt, answer);
     }
     const lap = checkPayload(uploadSchema, msg.payload, 'lap');
-    if (msg.topic === 'stored') outbox.acknowledge(lap.id);
-    else outbox.add(lap, msg._amb?.hold?.() ?? (() => undefined));
+    if (msg.topic === 'stored') return outbox.acknowledge(lap.id);
+    gotLap();
+    if (!isSimulated(lap)) return outbox.add(lap, msg._amb?.hold?.() ?? (() => undefined));
+    if (!outbox.health.cause) adapter.progress(text('outbox.simulated'), 'blue');
   });
   adapter.onClose(() => state.close());
 }

@@ -7,13 +7,15 @@ import { RACING } from './club/logbook';
 import { type OfficeListener, RaceOffice } from './racing/race-office';
 import { raceFields } from './racing/race/settings';
 import { MEETINGS, RACES } from './racing/races';
-import { type Adapter, userPath } from './runtime/adapter';
+import type { Adapter } from './runtime/adapter';
 import { register } from './runtime/register';
-import { STORED_FILES } from './track/stored-files';
+import { StoragePlace } from './runtime/storage-place';
+import { START_LINE } from './track/simulation';
 import { IS_RACE_ON } from './track/track';
 
 const EVENTS = 0;
 const REPLIES = 1;
+const STANDINGS = 2;
 
 const STATUS = {
   countdown: ['green', 'race.starting'],
@@ -34,9 +36,13 @@ function showState(adapter: Adapter, { writer, control: { view } }: RaceOffice):
 
 function start(adapter: Adapter, config: object): void {
   const settings = readFields(raceFields, config);
-  const folder = userPath(adapter.RED, settings.folder);
+  const place = new StoragePlace(adapter, settings.folder);
+  const { folder } = place;
+  const mark = place.isSimulated && { simulated: true };
   const listener: OfficeListener = {
-    event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload }),
+    event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload: { ...payload, ...mark } }),
+    wantsLaps: () => adapter.isWired(STANDINGS),
+    lap: (payload) => adapter.send(STANDINGS, { topic: 'race-lap', payload: { ...payload, ...mark } }),
     changed: () => {
       showState(adapter, office);
       adapter.changed();
@@ -52,10 +58,16 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(IS_RACE_ON, () => office.control.isRaceOn);
   adapter.fill(RACES, office.races);
   adapter.fill(MEETINGS, office.meetings);
-  adapter.fill(STORED_FILES, { path: folder, usualPath: raceFields.folder.fallback, writer: office.writer });
+  adapter.fill(START_LINE, () => office.startLine);
+  place.offerToBackups(raceFields.folder.fallback, office.writer);
 
   adapter.onCommand(REPLIES, office.commands);
-  adapter.onInput((msg) => office.take(checkPayload(passingSchema, msg.payload, 'passing'), msg._amb));
+  const gotPassing = adapter.expect('passings');
+  adapter.onInput((msg) => {
+    const passing = checkPayload(passingSchema, msg.payload, 'passing');
+    gotPassing();
+    if (place.takes(passing, msg)) office.take(passing, msg._amb);
+  });
 }
 
-export = (RED: NodeAPI): void => register(RED, 'amb-race', start, { keepsLaps: true });
+export = (RED: NodeAPI): void => register(RED, 'amb-race', start, { keepsLaps: true, storesLaps: true });

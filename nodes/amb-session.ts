@@ -21,15 +21,18 @@ import { LapRoutes } from './http/routes/lap-routes';
 import { type Adapter, userPath } from './runtime/adapter';
 import type { Message, Send } from './runtime/message';
 import { register } from './runtime/register';
+import { StoragePlace } from './runtime/storage-place';
+import { LOOP } from './timing/laps/loop';
 import { PAIRING_HEALTH, WIRED_HEALTH } from './track/health';
 import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
-import { STORED_FILES } from './track/stored-files';
+import { isSimulated, SIMULATED_CARS } from './track/simulation';
 import { CLUB_TIME, RUNNING_SESSION } from './track/track';
 
 const LAPS = 0;
 const VIEW = 1;
 const REPLIES = 2;
 const RESPONSES = 3;
+const CHANGES = 4;
 const VIEW_INTERVAL_MS = 1000;
 /** The view goes out this often even if nothing happens: cars leave the track, and the decoder falls silent, unannounced. */
 const HEARTBEAT_MS = 5000;
@@ -45,12 +48,13 @@ function notesOf(club: Club): Text[] {
   return [...questions.slice(0, MAX_NOTES), ...club.sources.notes];
 }
 
-function showState(adapter: Adapter, club: Club): void {
+function showState(adapter: Adapter, club: Club, { isSimulated }: StoragePlace): void {
   const { problem, rosterProblem } = club.health();
   if (problem) return adapter.fail(problem);
   adapter.recover(text('session.storing'));
   if (rosterProblem) return adapter.status('yellow', rosterProblem);
   const state = text('session.laps', { label: club.currentSession().label, laps: club.liveStandings().lapCount });
+  if (isSimulated) return adapter.status('blue', text('session.simulated', { state }));
   const notes = notesOf(club);
   const [note] = notes;
   if (!note) return adapter.status('green', state);
@@ -76,6 +80,7 @@ function takeLap(adapter: Adapter, { store, register }: Club, incoming: Lap, msg
   const { lap, call, hold } = added;
   const spoken = register.spokenFor(lap.transponder);
   const _amb = extended(msg._amb, { hold });
+  if (!adapter.slots.get(LOOP)) adapter.timed('laps');
   send(LAPS, extended(msg, { topic: 'lap', payload: lap, spoken, driverClass: lap.driverClass, call, _amb }));
 }
 
@@ -102,21 +107,30 @@ function takeCommands(adapter: Adapter, club: Club): void {
 function start(adapter: Adapter, config: object): void {
   const { RED, node, slots, language } = adapter;
   const settings = readFields(sessionFields, config);
-  const folder = userPath(RED, settings.folder);
+  const place = new StoragePlace(adapter, settings.folder);
+  const { folder } = place;
+  if (place.isSimulated) settings.roster = [...settings.roster, ...SIMULATED_CARS];
   settings.rosterFile &&= userPath(RED, settings.rosterFile);
 
   const view = new Throttle(VIEW_INTERVAL_MS, () => {
     heartbeat.refresh();
-    showState(adapter, club);
+    showState(adapter, club, place);
     if (adapter.isWired(VIEW)) adapter.send(VIEW, { topic: 'view', payload: viewOf(club, slots, language) });
   });
   const changed = (): void => {
     view.request();
     adapter.changed();
   };
-  const listener: ClubListener = { changed, warn: (problem) => adapter.log('warn', problem) };
+  const listener: ClubListener = {
+    changed,
+    warn: (problem) => adapter.log('warn', problem),
+    put: (change) => adapter.send(CHANGES, change),
+  };
   const club: Club = adapter.inherit({ key: folder, kind: Club, make: () => new Club(folder, listener) });
   club.attach(settings, listener, { slots, olderRenames: adapter.track?.changes.olderRenames() ?? [] });
+  const followWires = (): void => void (club.feed.isOn = adapter.isWired(CHANGES) && !club.isBroken);
+  followWires();
+  adapter.onDeployed(followWires);
   clubs.set(node.id, club);
   const heartbeat = setTimeout(changed, HEARTBEAT_MS);
   changed();
@@ -134,15 +148,19 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(CLUB_TIME, () => club.clock.now());
   adapter.fill(RUNNING_SESSION, () => club.currentSession().file);
   adapter.fill(WIRED_HEALTH, () => wired.health((id) => Boolean(RED.nodes.getNode(id))));
-  adapter.fill(STORED_FILES, { path: folder, usualPath: sessionFields.folder.fallback, writer: club.store.writer });
+  place.offerToBackups(sessionFields.folder.fallback, club.store.writer);
 
   takeCommands(adapter, club);
   const routes = new LapRoutes(club, slots, language);
+  const gotLap = adapter.expect('laps');
   adapter.onInput((msg, send) => {
     const query = httpQuery(msg);
     if (query) return routes.answer(query).then((response) => send(RESPONSES, { ...msg, ...response }));
     if (wired.take(msg)) return changed();
     const lap = checkPayload(lapSchema, msg.payload, 'lap');
+    gotLap();
+    // Simulated laps can still be spoken and shown where they cannot be stored.
+    if (!place.takes(lap, msg)) return isSimulated(lap) ? send(LAPS, msg) : undefined;
     wired.heardLap(lap.transponder, slots.get(PAIRING_HEALTH) ? null : msg.advice);
     return takeLap(adapter, club, lap, msg, send);
   });
@@ -155,7 +173,7 @@ function answerAnyway(adapter: Adapter, problem: Problem, msg: Message, send: Se
 }
 
 export = (RED: NodeAPI): void => {
-  register(RED, 'amb-session', start, { keepsLaps: true, answerAnyway });
+  register(RED, 'amb-session', start, { keepsLaps: true, storesLaps: true, answerAnyway });
   RED.httpAdmin.get(
     '/amb-timing/amb-session/notes',
     RED.auth.needsPermission('amb-session.read'),

@@ -92,6 +92,7 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     adapter.changed();
   };
   adapter.onCommand(REPLIES, talkCommands({ announcer, speaker, names, useLanguage, settings: live, changed: show }));
+  const gotLap = adapter.expect('laps');
   adapter.onInput((msg) => {
     const { topic, payload } = msg;
     const beeps = settings.beep && !announcer.isStarting;
@@ -108,6 +109,7 @@ function start(adapter: Adapter, settings: TalkSettings): void {
       { spoken: msg.spoken, driverClass: msg.driverClass, call: msg.call },
       msg._amb?.heldMs,
     );
+    gotLap();
     if (beeps) beeper.lap(lap, 'best' in (payload as object));
     return announcer.addLap(lap);
   });

@@ -46,6 +46,7 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(COMMAND_OUTLET, server.interpreter);
   adapter.onClose(() => server.close());
 
+  const gotLap = adapter.expect('laps');
   adapter.onInput((msg) => {
     const { topic, payload, commandId } = msg;
     if (typeof commandId === 'string') {
@@ -56,6 +57,7 @@ function start(adapter: Adapter, config: object): void {
     const wired = readCommand(msg, settings.commands);
     if (wired && wired !== 'foreign') return perform(server, wired);
     if (!isLap(msg)) throw new Problem('server.badMessage');
+    gotLap();
     return server.broadcast(payload as object);
   });
 }

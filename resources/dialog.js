@@ -2,6 +2,7 @@
 window.ambDialog = (() => {
   /** Commands can change some settings of these nodes. */
   const TAKE_COMMANDS = ['amb-decoder-in', 'amb-lap-pair', 'amb-talk'];
+  const COLOURS = { timing: '#f3c969', keeping: '#a9d6a0', outputs: '#9cc7ea', screens: '#cdb5e6' };
   const isVariable = (value) => /^\$\{.+\}$/.test(value);
   const isBlank = (value) => String(value ?? '').trim() === '';
   const toNumber = (value) => (/^\s*\d+([.,]\d+)?\s*$/.test(value) ? Number(String(value).replace(',', '.')) : NaN);
@@ -177,11 +178,11 @@ window.ambDialog = (() => {
     template.text(template.text().replace(/<div class="form-row">\s*<label for="node-input-name">/, `${row}$&`));
   }
 
-  function register(type, { defaults, outputs, prepare, needsTrack = false, ...definition }) {
+  function register(type, { family, defaults, outputs, prepare, needsTrack = false, ...definition }) {
     addTrackRow(type);
     RED.nodes.registerType(type, {
       category: 'AMB timing',
-      color: '#f3c969',
+      color: COLOURS[family],
       icon: `${type}.svg`,
       inputs: 1,
       outputs: outputs.length,
@@ -189,6 +190,9 @@ window.ambDialog = (() => {
       onadd() {
         // An imported node is in the flow already, and stays as it was saved.
         if (!this.track && !RED.nodes.node(this.id)) this.track = trackFor(this);
+      },
+      paletteLabel() {
+        return this._('label.palette');
       },
       label() {
         return this.name || type;

@@ -56,6 +56,7 @@ export function applySettings(flow: FlowNode[], club: ClubSettings, warn: (warni
     if (!node)
       warn(`The flow no longer has the example's ${type} node, so its ${Object.keys(given).join(', ')} stays unset.`);
     else Object.assign(node, given);
+    if (node?.source === 'simulator' && given.host !== undefined) node.source = 'tcp';
     if (node && type === 'amb-lap-pair') checkLapBounds(node);
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { exampleFlow, type FlowNode, propertiesByType } from '../club/flow';
 
 /** The fingerprints of the `bridge` examples of earlier releases. */
-const RELEASED = ['b59a6bbf201b8fef', 'f3a1d1fbc82f273e'];
+const RELEASED = ['b59a6bbf201b8fef', 'f3a1d1fbc82f273e', 'cff6f206f7b6f7bc'];
 
 /** `npm start` writes these into a flow by itself, so they are no sign of editing. */
 const settableIn = ({ type }: FlowNode): string[] => Object.keys(propertiesByType({})[type] ?? {});

@@ -10,7 +10,7 @@ const figures = { ...entrant, place: v.nullable(count), laps: count, totalMs: v.
 
 export const raceEventSchema = v.variant('event', [
   v.object({ event: v.literal('order'), drivers: v.array(v.object(entrant)) }),
-  v.object({ event: v.picklist(['countdown', 'time']), seconds: count }),
+  v.object({ event: v.picklist(['countdown', 'time']), seconds: count, delayMs: v.optional(count) }),
   v.object({ event: v.literal('start'), tone: v.boolean() }),
   v.object({ event: v.picklist(['flag', 'pause', 'abandoned', 'meeting-ended']) }),
   v.object({ event: v.literal('lead'), ...entrant }),

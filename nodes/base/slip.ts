@@ -25,6 +25,8 @@ export interface Slip {
   /** How long the passing waited for earlier ones. */
   heldMs?: number;
   verbose?: boolean;
+  /** The id of the amb-decoder-in that read it. */
+  source?: string;
   /** amb-session has sent this lap on already, but could not store it. */
   announced?: boolean;
   /** A node that has the lap in memory only takes a hold, and releases it once the lap is on disk. */

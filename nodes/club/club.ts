@@ -5,6 +5,7 @@ import type { Assignment, ListRow, Respelling } from '../contract/drivers';
 import { isRestored, unmark } from '../storage/restored-mark';
 import { JournalWriter } from '../storage/writer';
 import { Slots } from '../track/slots';
+import { type Change, ChangeFeed } from './change-feed';
 import { type ListSource, withoutLists } from './drivers/card';
 import { DriverEdits } from './drivers/driver-edits';
 import { ListImport } from './drivers/list-import';
@@ -31,6 +32,7 @@ const CHECKS_PER_QUESTION = 12;
 export interface ClubListener {
   changed(): void;
   warn(problem: Text): void;
+  put?(change: Change): void;
 }
 
 /** What a club needs of its track. */
@@ -46,6 +48,7 @@ export class Club implements Logbook {
   readonly register: Register;
   readonly edits: DriverEdits;
   readonly sources: RosterSources;
+  readonly feed: ChangeFeed;
   private readonly transponders: TransponderEdits;
   private readonly olderFiles: OlderFiles;
   private readonly noStandings: Standings;
@@ -66,11 +69,15 @@ export class Club implements Logbook {
     this.register = new Register(folder, writer, () => {
       this.store.sessions.open.identifyAgain();
       this.followCorrectionsOfFinishedSessions();
+      this.feed.registerChanged();
       changed();
     });
+    this.feed = new ChangeFeed(this, this.register, { put: (change) => this.listener.put?.(change), warn });
     this.store = new LapStore(folder, writer, this.register, {
-      changed,
+      changed: () => this.storeChanged(),
       warn,
+      added: (session, lap, isStruck) => this.feed.lapAdded(session, lap, isStruck),
+      revised: (session, areRedated) => this.feed.review(session, areRedated),
       lineupFor: ({ decoderTimeUs }) =>
         typeof decoderTimeUs === 'number' ? this.racing?.lineupAt(decoderTimeUs) : undefined,
       holderFor: (lap, raced) => this.holderFor(lap, raced),
@@ -214,6 +221,7 @@ export class Club implements Logbook {
     const { sessions, writer } = this.store;
     clearTimeout(this.clockTimer);
     this.sources.stop();
+    this.feed.isOn = false;
     await Promise.all([sessions.history.close(), writer.close()]);
     await sessions.digests.idle();
   }
@@ -237,6 +245,11 @@ export class Club implements Logbook {
 
   respellings(): Respelling[] {
     return respellingsIn(this.register).map(({ transponder, from, to }) => ({ transponder, from, to }));
+  }
+
+  private storeChanged(): void {
+    if (this.feed.isOn) this.feed.follow(this.currentSession());
+    this.listener.changed();
   }
 
   private holderFor({ transponder }: Lap, raced: Assignment | undefined): Assignment {

@@ -4,16 +4,17 @@ import type { RaceSession } from './logbook';
 import { markLaps } from './sessions/marking';
 import { type Lineup, RaceClaims } from './sessions/race-claims';
 import type { Session } from './sessions/session-files';
-import type { Sessions } from './sessions/sessions';
 import type { MarkedLap } from './standings/lap';
 
-async function followInFinishedSession({ files, history }: Sessions, session: Session, lineup: Lineup): Promise<void> {
+async function followInFinishedSession(club: Club, session: Session, lineup: Lineup): Promise<void> {
+  const { files, history } = club.store.sessions;
   let claims = new RaceClaims();
   await forEachSlowly(files.read(session), (reading) => {
     if (reading.kind === 'claims') claims = reading.claims;
   });
   const changes = claims.changesFor(lineup);
   if (changes.length === 0) return;
+  await club.feed.watch(session);
   history.outdate('stale');
   for (const { note } of changes) files.append(session, note);
 }
@@ -24,7 +25,7 @@ export function raceSession(club: Club, session: Session): RaceSession {
     follow: async (lineup) => {
       if (!sessions.catalog.has(session)) return;
       if (sessions.isOpen(session)) await sessions.open.followRace(lineup);
-      else await followInFinishedSession(sessions, session, lineup);
+      else await followInFinishedSession(club, session, lineup);
       await sessions.history.refresh();
       club.changed();
     },

@@ -76,6 +76,14 @@ export interface Standing {
 
 export type RankingRow = Entered & Standing & { final?: number; isPlacedByHand?: true };
 
+/** An overall result as a table for each final. If the director has placed a driver among another final's, it is one table. */
+export function tablesOf(overall: RankingRow[]): { final: number | null; rows: RankingRow[] }[] {
+  const finals = overall.map(({ final = 1 }) => final);
+  if (finals.some((final, index) => final < (finals[index - 1] ?? 1)))
+    return [{ final: null, rows: overall.map((row) => ({ ...row, points: null, runs: [] })) }];
+  return Array.from(new Set(finals)).map((final) => ({ final, rows: overall.filter((row) => row.final === final) }));
+}
+
 export interface ClassReport {
   class: string;
   /** It is null while the class has entries, and no plan. */
@@ -181,7 +189,7 @@ export interface WhichEntry {
 export type MeetingAction =
   /** `with` is null for a class that is to have its own races again. `entries` are the cars that are ticked at the desk. */
   | { action: 'plan'; class?: string; with?: string | null; options: PlanOptions; entries?: string[] }
-  | { action: 'repeat'; entries?: { class: string; transponders: string[] }[] }
+  | { action: 'repeat'; entries?: { class: string; transponders: string[]; host?: string }[] }
   | { action: 'name'; name: string }
   | ({ action: 'place'; place: number } & WhichEntry)
   | { action: 'end' | 'reopen' | 'call' | 'hold' | 'go' }

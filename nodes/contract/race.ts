@@ -11,6 +11,8 @@ export interface Rules {
   first: 'auto' | 'lap' | 'line';
   countdown: number;
   grace: number;
+  /** The tone is held back by a random time between these two. */
+  delay?: [least: number, most: number];
   /** Blank for all. */
   class: string;
   /** The listed cars' transponders, in the order of the grid. With none, whoever crosses takes part. */

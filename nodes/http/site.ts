@@ -155,7 +155,7 @@ export class Site {
     const hasNews = isDue || this.healthRevision !== track.revision;
     this.healthRevision = track.revision;
     return {
-      head: liveHead(track, this.assets.version, this.host.isDemo),
+      head: liveHead(track, this.assets.version, this.host.isDemo || track.isSimulated),
       ...liveBoard(slots.get(LOGBOOK)),
       ...liveOut(slots),
       ...liveRace(slots.get(RACES)),

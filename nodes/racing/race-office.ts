@@ -4,6 +4,7 @@ import { asProblem, type Problem } from '../base/texts';
 import type { DateCorrection, Racing } from '../club/logbook';
 import { JournalWriter } from '../storage/writer';
 import type { CommandHandlers } from '../track/commands/handlers';
+import type { StartLine } from '../track/simulation';
 import type { Slots } from '../track/slots';
 import { meetingCommands } from './meeting/commands';
 import { meetingsSlot } from './meeting/results/report';
@@ -13,7 +14,8 @@ import { Corrector } from './race/correcting/corrector';
 import { RaceFiles } from './race/recording/race-files';
 import { Results } from './race/results/results';
 import { SessionLink } from './race/results/session-link';
-import { RaceControl, type RaceListener } from './race/running/control';
+import { RaceControl } from './race/running/control';
+import type { RaceListener } from './race/running/listener';
 import type { RaceSettings } from './race/settings';
 import type { Meetings, Races } from './races';
 import { Trackside } from './trackside';
@@ -79,6 +81,15 @@ export class RaceOffice {
 
   get meetings(): Meetings {
     return meetingsSlot(this.director);
+  }
+
+  get startLine(): StartLine | undefined {
+    const { race, view, isRaceOn } = this.control;
+    if (!race || !isRaceOn) return undefined;
+    const { drivers, start } = race.rules;
+    const awaitsPulse = start === 'gate' && race.phase.name === 'waiting';
+    const isHeld = view?.head.state === 'countdown' || view?.head.state === 'paused';
+    return { isHeld, drivers, gate: awaitsPulse ? race.opening.gate : undefined };
   }
 
   /** The side of the office that faces amb-session. */

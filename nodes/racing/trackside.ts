@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Text } from '../base/texts';
 import { LOGBOOK, type Logbook, RACE_SESSIONS, type RaceSession, type Session } from '../club/logbook';
 import { LOOP } from '../timing/laps/loop';
 import { pairFields } from '../timing/laps/settings';
@@ -37,6 +38,11 @@ export class Trackside {
 
   get reception(): Reception {
     return this.slots ? receptionOf(this.slots) : 'live';
+  }
+
+  /** What is wrong with the wires of amb-race. */
+  get miswiring(): Text | undefined {
+    return this.slots && healthOf(this.slots).miswired.find(({ node }) => node === 'amb-race')?.cause;
   }
 
   /** A decoder that has just been reached is ready within a moment, and a race that waits for that is spared a doubt. */

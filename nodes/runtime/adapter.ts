@@ -6,12 +6,13 @@ import type { CommandHandlers } from '../track/commands/handlers';
 import { LiveSettings } from '../track/commands/live-settings';
 import { NODE_HEALTH } from '../track/health';
 import { type Slot, Slots } from '../track/slots';
-import { Track } from '../track/track';
+import { type Feed, Track } from '../track/track';
 import { CommandInput } from './command-input';
 import { Deploys } from './deploys';
 import type { Claim } from './inheritance';
 import type { Message, Send } from './message';
 import { Reporter } from './reporter';
+import { WireWatch } from './wire-watch';
 
 /** The other settings that commands change are called by plain words already. */
 const LABELS = new Map([
@@ -41,6 +42,9 @@ export class Adapter extends Reporter {
   readonly dispatcher: Dispatcher;
   private readonly deploys: Deploys;
   private readonly closers: (() => void | Promise<void>)[] = [];
+  private deployed: (() => void)[] = [];
+  /** Messages wait for this while the node starts anew. */
+  private restarting: Promise<void> | undefined;
   private commands: CommandInput | undefined;
   private handle: Handle = () => undefined;
   /** Why the node does not work, in a form that anyone may read. */
@@ -51,7 +55,7 @@ export class Adapter extends Reporter {
     this.track = trackNamed(RED, trackId);
     this.slots = this.track?.slots ?? new Slots();
     this.dispatcher = this.track?.dispatcher ?? new Dispatcher();
-    this.fill(NODE_HEALTH, () => ({ type: node.type, fault: this.publicFault }));
+    this.reportHealth();
     this.deploys = Deploys.of(RED);
     this.deploys.deliveries.ours.add(node.id);
     node.on('input', (msg, send, done) => {
@@ -65,13 +69,57 @@ export class Adapter extends Reporter {
       }
     });
     // Node-RED does not await an async close handler, so this one takes `done`.
-    node.on('close', (done: () => void) => void this.close().then(done));
+    node.on('close', (done: () => void) => void (this.restarting?.then(() => this.close()) ?? this.close()).then(done));
   }
 
   readonly send: Send = (output, msg) => this.node.send(onOutput(output, msg));
 
   isWired(output: number): boolean {
     return Boolean((this.node as { wires?: string[][] }).wires?.[output]?.length);
+  }
+
+  /** Counts what the node has timed for its track. */
+  timed(feed: Feed): void {
+    if (this.track) this.track.timed[feed]++;
+  }
+
+  /** Has the node say so if it gets none of these. Returns what is to be called for each one that it gets. */
+  expect(feed: Feed): () => void {
+    if (!this.track) return () => undefined;
+    const watch = new WireWatch(this.RED, this.node, this.track, feed, (missing) =>
+      this.showMiswiring('missing', missing),
+    );
+    this.onDeployed(() => watch.begin());
+    this.onClose(() => watch.end());
+    return () => watch.end();
+  }
+
+  override showMiswiring(kind: string, mistake: Text | null): boolean {
+    const isNews = super.showMiswiring(kind, mistake);
+    if (isNews) this.changed();
+    return isNews;
+  }
+
+  /** A deploy may change a node's wires and its neighbours, and leave the node itself running. */
+  onDeployed(call: () => void): void {
+    this.deployed.push(call);
+  }
+
+  /** To be called when all nodes have started. */
+  noteDeploy(): void {
+    this.forgetMiswiring();
+    for (const call of this.deployed) call();
+    this.changed();
+  }
+
+  /** Closes the node's logic, and starts it anew. */
+  async restart(start: () => void): Promise<void> {
+    this.restarting = this.close().then(() => {
+      this.restarting = undefined;
+      this.reportHealth();
+      start();
+    });
+    await this.restarting;
   }
 
   /** Returns the logic that this node's predecessor left, or else makes it anew. It is closed when no successor follows. */
@@ -154,12 +202,18 @@ export class Adapter extends Reporter {
     this.handle = handle;
   }
 
+  private reportHealth(): void {
+    this.fill(NODE_HEALTH, () => ({ type: this.node.type, fault: this.publicFault, miswiring: this.miswiring }));
+  }
+
   private take(msg: Message, send: Send): void | Promise<void> {
+    if (this.restarting) return this.restarting.then(() => this.take(msg, send));
     return this.commands?.take(msg, send) ?? this.handle(msg, send);
   }
 
   private async close(): Promise<void> {
-    for (const close of this.closers) {
+    this.deployed = [];
+    for (const close of this.closers.splice(0)) {
       try {
         await close();
       } catch (error) {
@@ -167,5 +221,6 @@ export class Adapter extends Reporter {
       }
     }
     clearTimeout(this.statusTimer);
+    this.statusTimer = undefined;
   }
 }

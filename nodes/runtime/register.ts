@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { refuseOldNode } from '../base/node-version';
 import { asProblem, Problem, text } from '../base/texts';
+import { hasOnlySimulatedCars } from '../track/simulation';
 import { Adapter } from './adapter';
 import { Deploys } from './deploys';
 import type { Message, Send } from './message';
@@ -12,8 +13,18 @@ export interface NodeType {
   credentials?: Record<string, { type: 'password' }>;
   /** Laps cannot do without it, so while it cannot start they wait for its successor. */
   keepsLaps?: boolean;
+  /** It stores simulated laps apart from real ones, and so starts anew when its track changes between them. */
+  storesLaps?: boolean;
   /** Answers a message although the node could not start, and says whether it did. */
   answerAnyway?(adapter: Adapter, problem: Problem, msg: Message, send: Send): boolean;
+}
+
+interface Running {
+  config: NodeDef;
+  /** Its folder or path is another's. A deploy that leaves it running may have freed that. */
+  isWaiting: boolean;
+  /** Whether its track was simulated when it started. */
+  isSimulated: boolean;
 }
 
 function giveUp(adapter: Adapter, problem: Problem, options: NodeType): void {
@@ -35,11 +46,13 @@ export function register(
   start: (adapter: Adapter, config: NodeDef) => void,
   options: NodeType = {},
 ): void {
-  /** The nodes whose folder or path is another's. A deploy that leaves them running may have freed it. */
-  const waiting = new Map<Adapter, NodeDef>();
+  const running = new Map<Adapter, Running>();
 
   function tryToStart(adapter: Adapter, config: NodeDef): void {
-    const wasWaiting = waiting.delete(adapter);
+    const wasWaiting = running.get(adapter)?.isWaiting;
+    const state = { config, isWaiting: false, isSimulated: adapter.track?.isSimulated ?? false };
+    running.set(adapter, state);
+    adapter.onClose(() => void running.delete(adapter));
     try {
       refuseOldNode();
       start(adapter, config);
@@ -47,20 +60,30 @@ export function register(
     } catch (error) {
       const problem = asProblem(error);
       giveUp(adapter, problem, options);
-      if (TAKEN.includes(problem.key)) waiting.set(adapter, config);
+      state.isWaiting = TAKEN.includes(problem.key);
     }
+  }
+
+  async function followDeploy(adapter: Adapter, { config, isWaiting, isSimulated }: Running): Promise<void> {
+    const { track } = adapter;
+    if (track) track.isSimulated = hasOnlySimulatedCars(track.slots);
+    if (options.storesLaps && track && track.isSimulated !== isSimulated) {
+      await adapter.restart(() => tryToStart(adapter, config));
+      void Deploys.of(RED).inheritance.closeParked();
+    } else if (isWaiting) tryToStart(adapter, config);
   }
 
   function construct(this: Node, config: NodeDef): void {
     RED.nodes.createNode(this, config);
-    const adapter = new Adapter(RED, this, (config as { track?: unknown }).track);
-    adapter.onClose(() => void waiting.delete(adapter));
-    tryToStart(adapter, config);
+    tryToStart(new Adapter(RED, this, (config as { track?: unknown }).track), config);
   }
 
   // Deploys must be followed from before any flow starts, or the first stop could not be told from a deploy.
   Deploys.of(RED).onStarted(() => {
-    for (const [adapter, config] of [...waiting]) tryToStart(adapter, config);
+    for (const [adapter, state] of [...running])
+      followDeploy(adapter, state)
+        .then(() => adapter.noteDeploy())
+        .catch((error: unknown) => adapter.log('error', asProblem(error)));
   });
   RED.nodes.registerType(type, construct, { credentials: options.credentials });
 }

@@ -11,6 +11,8 @@ export class Reporter {
   private lastStatus: { fill: NodeStatusFill; message: Text } | undefined;
   /** The settings that commands have made differ from the dialog's. */
   private overrides = '';
+  /** What is wrong with the node's wires, by the kind of mistake. It takes the place of any status but a red one. */
+  private readonly miswirings = new Map<string, Text>();
   private fault: string | undefined;
   private nextStatus: { fill: NodeStatusFill; message: Text } | undefined;
   protected statusTimer: NodeJS.Timeout | undefined;
@@ -34,10 +36,16 @@ export class Reporter {
     }, PROGRESS_INTERVAL_MS);
   }
 
-  status(fill: NodeStatusFill, message: Text): void {
+  get miswiring(): Text | null {
+    return this.miswirings.values().next().value ?? null;
+  }
+
+  status(usualFill: NodeStatusFill, usualMessage: Text): void {
     this.nextStatus = undefined;
-    this.lastStatus = { fill, message };
-    const { overrides } = this;
+    this.lastStatus = { fill: usualFill, message: usualMessage };
+    const { overrides, miswiring } = this;
+    const { fill, message } =
+      miswiring && usualFill !== 'red' ? { fill: 'yellow' as const, message: miswiring } : this.lastStatus;
     const label = this.translate(
       overrides ? text('track.overridden', { state: asStatus(message), overrides }) : asStatus(message),
     );
@@ -48,6 +56,25 @@ export class Reporter {
 
   protected showOverrides(overrides: string): void {
     this.overrides = overrides;
+    this.showAgain();
+  }
+
+  /** Shows a mistake in the node's wires, or with null that it is mended. Returns whether that is news. */
+  showMiswiring(kind: string, mistake: Text | null): boolean {
+    if (this.miswirings.has(kind) === (mistake !== null)) return false;
+    if (mistake) this.miswirings.set(kind, mistake);
+    else this.miswirings.delete(kind);
+    if (mistake) this.log('warn', mistake);
+    this.showAgain();
+    return true;
+  }
+
+  protected forgetMiswiring(): void {
+    this.miswirings.clear();
+    this.showAgain();
+  }
+
+  private showAgain(): void {
     const status = this.nextStatus ?? this.lastStatus;
     if (status) this.status(status.fill, status.message);
   }

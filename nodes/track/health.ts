@@ -52,6 +52,8 @@ export interface NodeHealth {
   type: string;
   /** Why the node does not work, in a form that anyone may read. */
   fault: Text | null;
+  /** What is wrong with its wires. */
+  miswiring: Text | null;
 }
 
 /** What nodes that are not on the track have told amb-session over wires. */
@@ -83,6 +85,7 @@ export const NO_DECODER: DecoderHealth = {
 export interface TrackHealth extends WiredHealth {
   speaker: Speaker<Text> | null;
   faults: { node: string; cause: Text }[];
+  miswired: { node: string; cause: Text }[];
 }
 
 /** Asks each running node how it is. What came over wires stands in for a node that is not on the track. */
@@ -95,6 +98,7 @@ export function healthOf(slots: Slots): TrackHealth {
     upload: slots.get(UPLOAD_HEALTH)?.() ?? wired?.upload ?? null,
     speaker: slots.get(SPEAKER_HEALTH)?.() ?? null,
     faults: nodes.flatMap(({ type, fault }) => (fault ? { node: type, cause: fault } : [])),
+    miswired: nodes.flatMap(({ type, miswiring }) => (miswiring ? { node: type, cause: miswiring } : [])),
   };
 }
 

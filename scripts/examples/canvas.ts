@@ -3,6 +3,8 @@ import type { FlowNode } from '../../cli/club/flow';
 
 type Properties = Record<string, unknown>;
 
+export const COLOURS = { timing: '#ffefbf', upload: '#c8e7a7', outputs: '#bfdbef', screens: '#dbcbe7' };
+
 /** Lays out one example flow. Nodes are named by keys, from which their ids follow, so that ids never change. */
 export class Canvas {
   readonly nodes: FlowNode[] = [];
@@ -38,7 +40,7 @@ export class Canvas {
     const { id } = this.config(key, type, {
       z: this.id('tab'),
       g: this.group?.id,
-      name: '',
+      ...(type !== 'junction' && { name: '' }),
       ...properties,
       x,
       y,

@@ -52,16 +52,14 @@ export function addPanel(canvas: Canvas, pageKey: string): string {
 
 /**
  * A change node `list`, and the table that it feeds. An appending table would grow for ever, so this one gets the last
- * twenty laps each time. `row` is a JSONata object of a lap's columns.
+ * twenty laps each time, and a lap that has changed takes its own place. `row` is a JSONata object of a lap's columns.
  */
 export function addLapTable(canvas: Canvas, [x, y]: [number, number], row: string, place: object): void {
-  const rules = [
-    { ...presets.set('laps', `$append([${row}], $flowContext("laps"))[[0..19]][]`), pt: 'flow' },
-    { t: 'set', p: 'payload', pt: 'msg', to: 'laps', tot: 'flow' },
-  ];
+  const laps = `(\n  $lap := { "id": payload.id, "isReal": $not(payload.simulated = true), "row": ${row} };\n  $laps := [$flowContext("laps")];\n  topic = "lap" ? [$append($lap, $laps[isReal = $lap.isReal])[[0..19]]] : [$laps.(id = $lap.id ? $lap : $)]\n)`;
+  const rules = [{ ...presets.set('laps', laps), pt: 'flow' }, presets.set('payload', '[$flowContext("laps").row]')];
   canvas.add('list', 'change', [x, y], { name: 'last twenty laps', rules }, [['table']]);
   const look = { action: 'replace', autocols: true, maxrows: 0, selectionType: 'none', showSearch: false };
-  canvas.add('table', 'ui-table', [x + 190, y], { name: 'table', ...place, ...look, className: 'amb-read-only' }, [[]]);
+  canvas.add('table', 'ui-table', [x + 165, y], { name: 'table', ...place, ...look, className: 'amb-read-only' }, [[]]);
 }
 
 /** A stock ui-template that fills the dashboard's page with the boards at these paths. */

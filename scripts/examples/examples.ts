@@ -1,11 +1,20 @@
 import { bridge } from './bridge';
 import { core } from './core';
+import { recipes } from './recipes';
 import { renameFields } from './rename-fields';
 import { serial } from './serial';
 import { severalTracks } from './several-tracks';
 import { widgets } from './widgets';
 
-const EXAMPLES = { bridge, core, 'rename-fields': renameFields, serial, 'several-tracks': severalTracks, widgets };
+const EXAMPLES = {
+  bridge,
+  core,
+  recipes,
+  'rename-fields': renameFields,
+  serial,
+  'several-tracks': severalTracks,
+  widgets,
+};
 
 /** The text of each file in examples/, a node a line. */
 export function examples(): [file: string, json: string][] {

@@ -1,5 +1,5 @@
 import { devDependencies, name, version } from '../../package.json';
-import { Canvas } from './canvas';
+import { Canvas, COLOURS } from './canvas';
 import * as presets from './presets';
 
 const SERIAL = 'node-red-node-serialport';
@@ -11,7 +11,8 @@ const NOTES = [
 
 export function serial(): Canvas {
   const canvas = new Canvas('serial', 'Serial decoder', 'A decoder on a serial port, with the speaker and the page.');
-  canvas.comment([290, 40], 'Choose the serial port, set the shortest lap, and deploy', NOTES.join('\n\n'));
+  canvas.startGroup('Timing', COLOURS.timing);
+  canvas.comment([280, 70], 'Choose the serial port, set the shortest lap, and deploy', NOTES.join('\n\n'));
   const track = canvas.config('track', 'amb-track', { name: 'serial' }).id;
   const line = { serialport: '/dev/ttyUSB0', serialbaud: '9600', databits: '8', parity: 'none', stopbits: '1' };
   // The bytes go on as they come: amb-decoder-in finds the lines or frames in them.
@@ -23,21 +24,23 @@ export function serial(): Canvas {
     modules: { [SERIAL]: devDependencies[SERIAL].replace('^', ''), [name]: version },
   });
 
-  canvas.add('bytes', 'serial in', [120, 120], { name: 'serial port', serial: port }, [['decoder']]);
-  canvas.add('decoder', 'amb-decoder-in', [320, 120], { track, ...presets.decoder, source: 'input' }, [
+  canvas.add('bytes', 'serial in', [110, 170], { name: 'serial port', serial: port }, [['decoder']]);
+  canvas.add('decoder', 'amb-decoder-in', [300, 170], { track, ...presets.decoder, source: 'input' }, [
     ['pair'],
     [],
     [],
     [],
   ]);
-  canvas.add('pair', 'amb-lap-pair', [530, 120], { track, ...presets.pair }, [['session'], ['talk'], []]);
-  canvas.add('session', 'amb-session', [730, 120], { track, ...presets.session, folder: 'amb-timing/laps-serial' }, [
+  canvas.add('pair', 'amb-lap-pair', [510, 200], { track, ...presets.pair }, [['session'], ['talk'], []]);
+  canvas.add('session', 'amb-session', [710, 130], { track, ...presets.session, folder: 'amb-timing/laps-serial' }, [
     ['talk'],
     [],
     [],
     [],
+    [],
   ]);
-  canvas.add('talk', 'amb-talk', [920, 120], { track, ...presets.talk }, [[], [], []]);
-  canvas.add('site', 'amb-board', [130, 220], { track, path: '/amb/serial' });
+  canvas.startGroup('Speaker and page', COLOURS.outputs);
+  canvas.add('talk', 'amb-talk', [940, 200], { track, ...presets.talk }, [[], [], []]);
+  canvas.add('site', 'amb-board', [950, 90], { track, path: '/amb/serial' });
   return canvas;
 }

@@ -1,4 +1,4 @@
-import { Canvas } from './canvas';
+import { Canvas, COLOURS } from './canvas';
 import { addDashboardPage, addFrame } from './dashboard';
 import * as presets from './presets';
 
@@ -39,46 +39,46 @@ function addPublisher(canvas: Canvas, track: string, y: number, broker: string):
     broker,
   });
   const outbox = { ...presets.outbox, folder: `amb-timing/outbox-${slug}`, timeout: 5 };
-  canvas.startGroup(`On the Pi at the ${track} track`, '#ffefbf');
-  canvas.add(key('decoder'), 'amb-decoder-in', [160, y + 20], { ...presets.decoder, name: key('decoder') }, [
+  canvas.startGroup(`On the Pi at the ${track} track`, COLOURS.timing);
+  canvas.add(key('decoder'), 'amb-decoder-in', [160, y + 120], { ...presets.decoder, name: key('decoder') }, [
     [key('pair')],
     [key('topic')],
     [],
     [],
   ]);
-  canvas.add(key('pair'), 'amb-lap-pair', [380, y], presets.pair, [[key('outbox')], [], []]);
-  canvas.add(key('outbox'), 'amb-outbox', [640, y + 20], outbox, [[key('publish')], [], []]);
-  canvas.add(key('publish'), 'mqtt out', [850, y], publish('publish laps', `amb/${slug}/lap`, '1'));
+  canvas.add(key('pair'), 'amb-lap-pair', [410, y + 100], presets.pair, [[key('outbox')], [], []]);
+  canvas.add(key('outbox'), 'amb-outbox', [660, y + 50], outbox, [[key('publish')], [], []]);
+  canvas.add(key('publish'), 'mqtt out', [870, y + 30], publish('publish laps', `amb/${slug}/lap`, '1'));
   // At QoS 0 the broker keeps no status for a board that is off, so they cannot crowd laps out.
   canvas.add(
     key('topic'),
     'change',
-    [640, y + 160],
+    [660, y + 170],
     { name: `amb/${slug}/…`, rules: [presets.set('topic', `"amb/${slug}/" & topic`)] },
     [[key('publish state')]],
   );
-  canvas.add(key('publish state'), 'mqtt out', [850, y + 160], publish('publish status', '', '0'));
-  canvas.add(key('receipts'), 'mqtt in', [170, y + 80], subscription(`amb/${slug}/board/stored`, broker), [
+  canvas.add(key('publish state'), 'mqtt out', [870, y + 170], publish('publish status', '', '0'));
+  canvas.add(key('receipts'), 'mqtt in', [170, y - 10], subscription(`amb/${slug}/board/stored`, broker), [
     [key('stored')],
   ]);
   canvas.add(
     key('stored'),
     'change',
-    [410, y + 80],
+    [420, y - 10],
     { name: 'the board has it', rules: [presets.set('topic', '"stored"')] },
     [[key('outbox')]],
   );
   canvas.add(
     key('link state'),
     'status',
-    [160, y + 120],
+    [140, y + 45],
     { name: 'broker state', scope: [canvas.id(key('receipts'))] },
     [[key('retry')]],
   );
   canvas.add(
     key('retry'),
     'change',
-    [410, y + 120],
+    [410, y + 45],
     { name: 'try again now', rules: [presets.set('topic', '"retryuploads"')] },
     [[key('outbox')]],
   );
@@ -98,7 +98,7 @@ function addSubscriber(canvas: Canvas, track: string, y: number, broker: string)
   };
   canvas.add(key('subscribe'), 'mqtt in', [150, y], subscription(`amb/${slug}/+`, broker), [[key('kind')]]);
   canvas.add(key('kind'), 'change', [370, y], { name: 'restore the topic', rules }, [[key('session')]]);
-  canvas.add(key('session'), 'amb-session', [590, y], session, [[], [], [], [key('receipt')]]);
+  canvas.add(key('session'), 'amb-session', [590, y], session, [[], [], [], [key('receipt')], []]);
   canvas.add(key('site'), 'amb-board', [140, y + 55], { ...shared, name: key('board'), path: `/amb/${slug}` });
   canvas.add(key('receipt'), 'mqtt out', [810, y + 20], {
     name: 'it is stored',
@@ -118,18 +118,18 @@ export function severalTracks(): Canvas {
   canvas.comment(
     [310, 40],
     "Type in the decoders' and the broker's addresses, and deploy",
-    'It all runs on one Pi as it is. To spread it, import it on each Pi and delete the groups that belong elsewhere.\n\nThe broker is set twice: once for the tracks, and once for the board.',
+    'It all runs on one Pi as it is. To spread it, import it on each Pi and delete the groups that belong elsewhere.\n\nThe broker is set twice: once for the tracks, and once for the board. Simulated laps are not published.',
   );
   const forTracks = addBroker(canvas, 'broker for the tracks', '');
   const forBoard = addBroker(canvas, 'broker for the board', 'amb-board');
-  TRACKS.forEach((track, index) => addPublisher(canvas, track, 130 + 270 * index, forTracks));
-  canvas.startGroup('On the Pi with the board', '#bfdbef');
+  TRACKS.forEach((track, index) => addPublisher(canvas, track, 130 + 280 * index, forTracks));
+  canvas.startGroup('On the Pi with the board', COLOURS.outputs);
   addDashboardPage(canvas, { name: 'Tracks', path: '/tracks' });
-  TRACKS.forEach((track, index) => addSubscriber(canvas, track, 680 + 120 * index, forBoard));
+  TRACKS.forEach((track, index) => addSubscriber(canvas, track, 700 + 130 * index, forBoard));
   addFrame(
     canvas,
     'boards',
-    [820, 900],
+    [820, 910],
     TRACKS.map((track) => `amb/${track.toLowerCase()}`),
   );
   return canvas;

@@ -1,4 +1,4 @@
-import { Canvas } from './canvas';
+import { Canvas, COLOURS } from './canvas';
 import { addDashboardPage, addLapTable, addPanel } from './dashboard';
 import * as presets from './presets';
 
@@ -30,22 +30,29 @@ export function widgets(): Canvas {
     'Widgets',
     'The four core nodes with stock nodes, as the start of a page of your own. It stores nothing.',
   );
+  const track = canvas.config('track', 'amb-track', { name: 'widgets' }).id;
+  canvas.startGroup('Timing', COLOURS.timing);
   canvas.comment(
-    [330, 40],
-    "Type in the decoder's address, deploy, and open /dashboard/widgets",
-    'Anyone who can open the page can use its slider and its switch.',
+    [210, 250],
+    'Deploy, and open /dashboard/widgets',
+    "The cars are simulated until you type in the decoder's address. Anyone who can open the page can use its slider and its switch.",
   );
   addDashboardPage(canvas, { name: 'Widgets', path: '/widgets' }, '12px');
   const group = addPanel(canvas, 'page');
   const widget = (order: number, height = 0): object => ({ group, order, width: 0, height });
   const command = (topic: string): object => ({ topic, topicType: 'str', passthru: false });
 
-  canvas.add('decoder', 'amb-decoder-in', [140, 240], presets.decoder, [['pair'], [], [], []]);
-  canvas.add('pair', 'amb-lap-pair', [350, 240], presets.pair, [['talk', 'server', 'post', 'list', 'seconds'], [], []]);
+  canvas.add('decoder', 'amb-decoder-in', [140, 340], { track, ...presets.decoder }, [['pair'], [], [], []]);
+  canvas.add('pair', 'amb-lap-pair', [360, 320], { track, ...presets.pair }, [
+    ['talk', 'server', 'real', 'list', 'seconds'],
+    [],
+    [],
+  ]);
+  canvas.startGroup('Speaker and listeners', COLOURS.outputs);
   canvas.add(
     'volume',
     'ui-slider',
-    [350, 100],
+    [590, 70],
     { name: 'volume', label: 'Volume', ...widget(1), ...command('volume'), outs: 'end', min: 0, max: 100, step: 5 },
     [['talk']],
   );
@@ -53,29 +60,38 @@ export function widgets(): Canvas {
   canvas.add(
     'read-out',
     'ui-switch',
-    [350, 150],
+    [590, 110],
     { name: 'read-out', label: 'Read-out', ...widget(2), ...command('enabletalk'), ...onAndOff },
     [['talk']],
   );
-  canvas.add('talk', 'amb-talk', [600, 130], presets.talk, [[], [], []]);
-  canvas.add('server', 'tcp-command-server', [640, 210], { ...presets.server, port: 3458 }, [[]]);
-  canvas.add('post', 'http request', [610, 270], { name: 'upload URL', ...presets.upload }, [[]]);
-  canvas.add('no URL', 'catch', [820, 270], { ...presets.catching(canvas.id('post')), name: 'ignore upload errors' }, [
+  canvas.add('talk', 'amb-talk', [800, 140], { track, ...presets.talk }, [[], [], []]);
+  canvas.add('server', 'tcp-command-server', [840, 230], { track, ...presets.server, port: 3458 }, [[]]);
+  canvas.startGroup('Upload', COLOURS.upload);
+  canvas.add(
+    'real',
+    'switch',
+    [660, 350],
+    { name: 'real laps only', ...presets.testing(['$not(payload.simulated = true)']) },
+    [['post']],
+  );
+  canvas.add('post', 'http request', [850, 350], { name: 'upload URL', ...presets.upload }, [[]]);
+  canvas.add('no URL', 'catch', [1060, 350], { ...presets.catching(canvas.id('post')), name: 'ignore upload errors' }, [
     [],
   ]);
 
-  addLapTable(canvas, [620, 330], LAP_ROW, widget(4));
+  canvas.startGroup('Table and chart', COLOURS.screens);
+  addLapTable(canvas, [670, 470], LAP_ROW, widget(4));
   canvas.add(
     'seconds',
     'change',
-    [610, 390],
+    [650, 530],
     { name: 'in seconds', rules: [presets.set('seconds', 'payload.lapTimeMs / 1000')] },
     [['chart']],
   );
   canvas.add(
     'chart',
     'ui-chart',
-    [810, 390],
+    [860, 530],
     { name: 'chart', ...widget(3, 6), ...CHART, className: 'amb-read-only' },
     [[]],
   );

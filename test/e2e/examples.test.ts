@@ -83,6 +83,7 @@ describe('the other examples', function () {
       'amb-board': 'path',
       'amb-session': 'folder',
       'amb-outbox': 'folder',
+      'amb-race': 'folder',
     };
     const claims = nodes.flatMap((node) => (node.type in owned ? `${owned[node.type]} ${node[owned[node.type]]}` : []));
     assert.deepEqual(claims, [...new Set(claims)]);

@@ -10,6 +10,7 @@ import { example, root, simulatedDecoder } from '../support/bridge';
 import { openPage } from '../support/browser';
 import { eventually } from '../support/collector';
 import { openEditor } from '../support/editor';
+import { deploySimulatedBridge } from '../support/first-steps';
 import { findProgram } from '../support/needs';
 import { freePort, lineClient } from '../support/sockets';
 import { startStock } from '../support/stock';
@@ -186,6 +187,9 @@ describe('installing the package', function () {
     it(`works in dashboard ${dashboard} on Node-RED ${version}, and guards it`, async () => {
       const packages = [tarball, `@flowfuse/node-red-dashboard@${dashboard}`];
       const userDir = install(join(scratch, `guard-${version}`), packages, hosts[version].node);
+      const fresh = await startNodeRed(version, userDir);
+      await deploySimulatedBridge(fresh.url);
+      await fresh.stop();
       const first = await startNodeRed(version, userDir);
       await assertWorks(first, userDir, { hasDashboard: true });
       await first.stop();

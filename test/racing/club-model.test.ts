@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { lapsAsJson } from '../../nodes/http/routes/lap-lists';
 import { check } from '../support/track';
 import { openClub } from '../support/whole-club';
 
@@ -142,6 +143,15 @@ function assertNoVoidBest(answers) {
     assert.ok(!(struck || doubt) || !bestsMs.includes(lapTimeMs), '2: a struck or doubted lap is a best');
 }
 
+/** A copy that has followed the fifth output has what `/amb/laps` has, for each session that the timer has run since its start. */
+async function assertCopyIsRight({ copy, nodes: { club } }, sessionFiles) {
+  for (const session of club.sessions().filter(({ file }) => sessionFiles.has(file))) {
+    const listed = JSON.parse(String((await lapsAsJson(club, session, { parameters: {} })).payload));
+    const kept = [...copy.values()].filter((lap) => lap.session === session.label && !lap.struck);
+    assert.deepEqual(without(kept, 'struck'), listed, 'a copy of the laps has gone wrong');
+  }
+}
+
 function assertAsReplied(line, reply, before, after) {
   const [, rounds] = /^\/meeting (?:plan .*rounds=|rounds )(\d)/.exec(line) ?? [];
   if (rounds) {
@@ -168,9 +178,13 @@ function assertAsReplied(line, reply, before, after) {
 function assertFinishedStand({ touches, line }, before, after) {
   // The first lap after a restart may show that a correction of the date holds for these too.
   const free = [...DATE_FIELDS, ...({ names: NAME_FIELDS, bests: ['bestMs'] }[touches] ?? [])];
-  for (const [index, race] of before.races.entries())
+  for (const [index, race] of before.races.entries()) {
+    // Another heat of its round may turn a remark into a question, or back.
+    const asked = race.label ? ['questions', 'remarks', 'questionCount', 'remarkCount', 'provisional'] : [];
+    const [now, then] = [after.races[index], race].map((each) => without(each, ...free, ...asked));
     if (touches !== 'race' || !line.endsWith(`race=${race.id}`))
-      assert.deepEqual(without(after.races[index], ...free), without(race, ...free), `7: race ${race.id} has changed`);
+      assert.deepEqual(now, then, `7: race ${race.id} has changed`);
+  }
   if (touches !== 'nothing') return;
   for (const meeting of before.meetings.filter((each) => each?.state === 'ended'))
     assert.deepEqual(
@@ -269,12 +283,16 @@ describe('a whole club', function () {
           await club.say('/name 11 Ann', '/name 22 Ben', '/name 33 Cleo', '/name 44 Anne');
           await night.practice({ restHours: 0 });
           await club.say(`${PLAN} rounds=2 heat=3`);
+          const running = new Set([club.nodes.club.currentSession().file]);
           let answers = await answersOf(club);
           for (const each of steps) {
             await night[each.kind](each, answers);
             answers = await answersOf(club);
             assertOneDriver(answers, night.startsUs);
             assertNoVoidBest(answers);
+            if (each.kind === 'restart') running.clear();
+            running.add(club.nodes.club.currentSession().file);
+            await assertCopyIsRight(club, running);
           }
           assert.deepEqual(club.warnings, []);
         } finally {

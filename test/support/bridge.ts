@@ -111,7 +111,9 @@ export function releasedFlow() {
 /** One of the examples, with the properties that a user would type in. `changes` is by node name or type. */
 export function example(name, changes, from = root) {
   const flow = JSON.parse(readFileSync(join(from, 'examples', `${name}.json`), 'utf8'));
-  return flow.map((node) => ({ ...node, ...changes[node.type], ...changes[node.name] }));
+  const changed = flow.map((node) => ({ ...node, ...changes[node.type], ...changes[node.name] }));
+  // An address takes the simulator's place, as it does in the dialog.
+  return changed.map((node) => (node.source === 'simulator' && node.host ? { ...node, source: 'tcp' } : node));
 }
 
 /** A real Node-RED with that flow and nothing overridden but the first decoder's address. */

@@ -21,9 +21,16 @@ export const gapIn = (from, until) => ({
 
 /** The logic of one amb-race node, with a shortest lap of 10 s. Times are in seconds on the decoder's clock. */
 export function openRace({ folder = scratchFolder(), slots = undefined, ...config } = {}) {
-  const events = [];
+  const [events, raceLaps] = [[], []];
   const settings = readFields(raceFields, { countdown: 0, minLapTime: 10, ...config });
-  const listener = { event: (event) => events.push(event), changed() {}, warn() {}, language: 'en' };
+  const listener = {
+    event: (event) => events.push(event),
+    wantsLaps: () => true,
+    lap: (lap) => raceLaps.push(lap),
+    changed() {},
+    warn() {},
+    language: 'en',
+  };
   const office = new RaceOffice(folder, settings, listener);
   office.attach(settings, slots, listener);
   onCleanup(() => office.close());
@@ -49,6 +56,7 @@ export function openRace({ folder = scratchFolder(), slots = undefined, ...confi
     control,
     folder,
     events,
+    raceLaps,
     cross,
     report,
     give,

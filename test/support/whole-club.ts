@@ -24,9 +24,9 @@ import { commander } from './commands';
 /** This is a Saturday afternoon, whatever the zone of the host. */
 export const SATURDAY_MS = new Date(2026, 5, 6, 14).getTime();
 
-function startNodes(folder, warnings, isRaceNodeFirst) {
+function startNodes(folder, warnings, put, isRaceNodeFirst) {
   const slots = new Slots();
-  const listener = { changed() {}, event() {}, warn: (problem) => warnings.push(render(problem)), language: 'en' };
+  const listener = { changed() {}, event() {}, put, warn: (problem) => warnings.push(render(problem)), language: 'en' };
   const pairer = new LapPairer();
   pairer.configure(readFields(pairFields, { minLapTime: 10 }));
   slots.fill(LOOP, pairer);
@@ -34,6 +34,7 @@ function startNodes(folder, warnings, isRaceNodeFirst) {
   const club = new Club(join(folder, 'laps'), listener);
   const startSession = () => {
     club.attach(readFields(sessionFields, { folder: join(folder, 'laps') }), listener, { slots, olderRenames: [] });
+    club.feed.isOn = true;
     slots.fill(LOGBOOK, club);
     slots.fill(RACE_SESSIONS, (session) => raceSession(club, session));
   };
@@ -63,7 +64,14 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
   const uptime = sinon.stub(os, 'uptime').callsFake(() => 1000 + performance.now() / 1000);
   const folder = scratchFolder();
   const warnings = [];
-  let nodes = startNodes(folder, warnings, false);
+  const [changes, lapsPutOut] = [[], []];
+  /** What a flow keeps that takes each lap from the first output, and each change from the fifth. */
+  const copy = new Map();
+  const put = (change) => {
+    changes.push(change);
+    if (change.topic === 'lap-changed') copy.set(change.payload.id, change.payload);
+  };
+  let nodes = startNodes(folder, warnings, put, false);
   let decoderMs = 1.75e12;
   let passingNumber = 0;
   onCleanup(() => whole.close());
@@ -83,7 +91,9 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     };
     const slip = { epoch: 5, gaps: 1 };
     const paired = nodes.pairer.add(passing, slip);
-    if (paired.kind === 'lap') nodes.club.store.add(paired.lap, slip);
+    const added = paired.kind === 'lap' && nodes.club.store.add(paired.lap, slip);
+    if (added) lapsPutOut.push(added.lap);
+    if (added) copy.set(added.lap.id, added.lap);
     nodes.office.take(passing, slip);
   };
   /** Lets the timers' work be done at once. */
@@ -92,6 +102,7 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     await nodes.office.results.revise(nodes.office.races.lastId(), async () => {}).catch(() => {});
     await nodes.office.director.turns.run(() => {});
     await nodes.club.settled();
+    await nodes.club.feed.idle();
   };
   /** `cars` has each transponder's crossings, in seconds from now. Resolves to the decoder's time of that moment. */
   const drive = async (cars) => {
@@ -108,6 +119,9 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
   const whole = {
     folder,
     warnings,
+    changes,
+    lapsPutOut,
+    copy,
     wait,
     drive,
     settle,
@@ -174,7 +188,7 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     async restart({ offHours = 0, isRaceNodeFirst = false } = {}) {
       await nodes.close();
       decoderMs += offHours * 3.6e6;
-      nodes = startNodes(folder, warnings, isRaceNodeFirst);
+      nodes = startNodes(folder, warnings, put, isRaceNodeFirst);
       await settle();
     },
     async close() {

@@ -5,7 +5,6 @@ import {
   type LiveMeeting,
   type MeetingReport,
   type RaceLabel,
-  type RankingRow,
   type ScoredRun,
 } from '../../nodes/contract/meeting';
 import type { Translate } from '../state/page';
@@ -23,12 +22,6 @@ export function runText({ run }: ScoredRun, isByLap: boolean, format: Format): s
   if (!run) return NOTHING;
   if (run.disqualified) return 'DQ';
   return isByLap ? format.time(run.bestMs) : `${run.laps} / ${format.time(run.totalMs)}`;
-}
-
-/** A class's overall result, final by final. */
-export function finalsIn({ overall }: ClassReport): { final: number; rows: RankingRow[] }[] {
-  const finals = Array.from(new Set(overall.map(({ final = 1 }) => final)));
-  return finals.map((final) => ({ final, rows: overall.filter((row) => row.final === final) }));
 }
 
 /** `#/tv?class=` shows one class. Without it, all are shown. */

@@ -30,7 +30,7 @@ export function planFields(draft: PlanDraft): Required<PlanDraft> {
   const preset = draft.preset ?? 'points';
   const { rounds, count, legs } = PRESETS[preset];
   const length = draft.length ?? '5:00';
-  const counted = String(Math.min(count, Number(draft.rounds) || rounds));
+  const counted = String(Math.max(1, Math.min(count, Number(draft.rounds ?? rounds) || 0)));
   return {
     preset,
     length,

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
-import { type ClassReport, finalLetter } from '../../nodes/contract/meeting';
+import { type ClassReport, finalLetter, tablesOf } from '../../nodes/contract/meeting';
 import { nameOf } from '../figures/format';
-import { finalsIn } from '../figures/meeting';
 import { labelText } from '../figures/race';
 import { usePage } from '../state/page';
 import { RankingTable } from './ranking-table';
@@ -38,9 +37,9 @@ export function ClassResult({ own }: { own: ClassReport }): JSX.Element {
     <section class={own.qualifying.length + own.overall.length > 0 ? 'class-result' : 'class-result on-screen'}>
       {own.class && <h2>{own.class}</h2>}
       <ClassNotes own={own} />
-      {finalsIn(own).map(({ final, rows }) => (
+      {tablesOf(own.overall).map(({ final, rows }) => (
         <div class="unsplit">
-          <h3>{t('meeting.final', { letter: finalLetter(final) })}</h3>
+          <h3>{final ? t('meeting.final', { letter: finalLetter(final) }) : t('meeting.overall')}</h3>
           <RankingTable rows={rows} runs="leg" isByLap={false} isResult={own.isComplete} />
         </div>
       ))}

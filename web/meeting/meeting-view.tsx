@@ -55,9 +55,11 @@ export function MeetingView(): JSX.Element {
               <DriverCard report={report} driver={choices.driver} />
             </div>
           )}
-          {report.classes.map((own) => (
-            <ClassResult own={own} />
-          ))}
+          {report.classes
+            .filter((own) => isRunning || own.qualifying.length + own.overall.length > 0)
+            .map((own) => (
+              <ClassResult own={own} />
+            ))}
           {hasResults && <p class="legend">{t('meeting.legend')}</p>}
           <div class="controls">
             <button onClick={() => print()}>{t('race.print')}</button>

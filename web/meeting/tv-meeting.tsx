@@ -40,7 +40,9 @@ function TvRanking({
   const { t, format } = usePage();
   const hasPoints = rows.some(({ points }) => points !== null);
   const lines = rows.map((row): TvRow => {
-    const counted = row.runs.filter(({ counts }) => counts).sort((a, b) => (a.points ?? 0) - (b.points ?? 0));
+    // For a final that was not run, the qualifying stands.
+    const { runs } = (row.runs.length === 0 && own.qualifying.find(({ entry }) => entry === row.entry)) || row;
+    const counted = runs.filter(({ counts }) => counts).sort((a, b) => (a.points ?? 0) - (b.points ?? 0));
     const best = counted[0] ? runText(counted[0], isByLap, format) : NOTHING;
     const className = row.final ? t('meeting.final', { letter: finalLetter(row.final) }) : null;
     const isWinner = own.isComplete && row.place === 1;

@@ -29,6 +29,7 @@ export function lapCommands(club: Club): CommandHandlers {
   const turns = new SerialQueue();
 
   const markEverywhere = async (found: FoundLaps, mark: Mark, named = found): Promise<void> => {
+    await club.feed.watch(found.session);
     await markLaps(sessions, found, mark);
     // A race may have missed the mark of a lap that had it already, if the power went just then.
     const timesUs = named.laps.flatMap(({ lap }) => lap.decoderTimeUs ?? []);

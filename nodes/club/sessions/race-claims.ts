@@ -34,6 +34,7 @@ export interface Lineup {
 export interface Verdict {
   /** Who drove the lap, if it was driven in a race. */
   raced?: Assignment;
+  race?: number;
   /** If the lap touches a false crossing, this is where in the file that was first said. */
   falseSinceLine?: number;
 }
@@ -90,10 +91,11 @@ export class RaceClaims {
     if (this.noted.size === 0 || typeof endUs !== 'number') return verdict;
     const touches = (timeUs: number): boolean =>
       [endUs, endUs - lapTimeMs * 1000].some((crossingUs) => Math.abs(crossingUs - timeUs) < SAME_CROSSING_US);
-    for (const { claim, linesOfFalse } of this.noted.get(transponderKey(transponder))?.values() ?? []) {
+    for (const [race, { claim, linesOfFalse }] of this.noted.get(transponderKey(transponder)) ?? []) {
       // Older files name no epoch.
       if (claim.epoch !== (this.epoch ?? claim.epoch)) continue;
       const isInRace = endUs > claim.fromUs && endUs <= (claim.untilUs ?? Infinity);
+      if (isInRace) verdict.race = race;
       if (isInRace && claim.who) verdict.raced = { ...claim.who, transponder };
       for (const [timeUs, line] of linesOfFalse) if (touches(timeUs)) verdict.falseSinceLine = line;
     }

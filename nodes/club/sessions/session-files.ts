@@ -66,6 +66,7 @@ export class SessionFiles {
     storeFolder: string,
     private readonly writer: JournalWriter,
     private readonly register: Register,
+    private readonly onRevised: (session: Session, areRedated: boolean) => void,
   ) {
     this.folder = join(storeFolder, 'sessions');
   }
@@ -85,6 +86,8 @@ export class SessionFiles {
 
   append(session: Session, record: StoredLap | Note, options?: AppendOptions): void {
     this.writer.append(this.journal(session), record, options);
+    const saysSomethingOfLaps = !('id' in record) && ('lap' in record || 'claim' in record || 'heading' in record);
+    if (saysSomethingOfLaps) this.onRevised(session, 'shiftMs' in record && Boolean(record.shiftMs));
   }
 
   /** What a file's first lines say: its label, the time of its first lap, and when it was last written. */
@@ -141,10 +144,12 @@ function* readSession(
   for (const record of readRecords(path, lines, recordSchema, { onDamage })) {
     if ('id' in record) {
       const { struck: isMarked = false, confirmed = false, struckInLine = 0 } = marks.get(record.id) ?? {};
-      const { raced, falseSinceLine = 0 } = claims.judge(record);
+      const { raced, race = null, falseSinceLine = 0 } = claims.judge(record);
       // A marshal may put back a lap that a false crossing has struck out.
       const struck = isMarked || falseSinceLine > struckInLine;
       record.session = label;
+      // Laps of earlier releases do not say.
+      if ('race' in record) record.race = race;
       if (shiftMs !== 0) record.time = shifted(record.time, shiftMs);
       yield { kind: 'lap', lap: record, struck, confirmed, layout, raced, unsent: unsent === record.id };
     } else if ('layout' in record) layout = record.layout;

@@ -39,6 +39,8 @@ export interface SessionsListener {
   warn(problem: Problem): void;
   /** A lap has been read from a session's file. */
   found(reading: Reading & { kind: 'lap' }): void;
+  /** Something has been noted of a session's earlier laps. */
+  revised(session: Session, areRedated: boolean): void;
   /** The open session is about to be closed, as it turns out to have ended so long ago. */
   dayEnded(agoMs: number): void;
   /** The first lap of a club day has come, after a rest of this length. */
@@ -79,7 +81,9 @@ export class Sessions {
     private readonly listener: SessionsListener,
   ) {
     this.summary = new SnapshotFile(writer, join(folder, 'summary.jsonl'), 'summary', summarySchema);
-    this.files = new SessionFiles(folder, writer, register);
+    this.files = new SessionFiles(folder, writer, register, (session, areRedated) =>
+      listener.revised(session, areRedated),
+    );
     this.clock = new ClubClock(folder, writer);
     this.timeline = new Timeline(this.clock);
     this.catalog = new Catalog(this.files, this.clock);

@@ -12,6 +12,7 @@ import type { LapRef } from '../standings/record-book';
 import { KnownLaps } from './known-laps';
 import type { Lineup } from './race-claims';
 import { Records } from './records';
+import type { Session } from './session-files';
 import { Sessions, type SessionsListener } from './sessions';
 import type { Arrival } from './timeline';
 
@@ -21,9 +22,10 @@ const OUTBOX_PATIENCE_MS = 5000;
 const CLOSE_ENOUGH_MS = 60_000;
 const NO_RECORD = { best: undefined, laps: 0 };
 
-export interface StoreListener extends Pick<SessionsListener, 'dayEnded' | 'dayBegan' | 'dateCorrected'> {
+export interface StoreListener extends Pick<SessionsListener, 'revised' | 'dayEnded' | 'dayBegan' | 'dateCorrected'> {
   changed(): void;
   warn(problem: Text): void;
+  added(session: Session, lap: StoredLap, isStruck: boolean): void;
   /** What the last race says of its laps, up to this one. */
   lineupFor(lap: Lap): Lineup | undefined;
   /** Who holds the transponder of a lap that has just been admitted. `raced` is whom a race names as its driver. */
@@ -57,6 +59,7 @@ export class LapStore {
       changed: () => listener.changed(),
       warn: this.warn,
       found: (reading) => this.known.found(reading),
+      revised: (session, areRedated) => listener.revised(session, areRedated),
       dayEnded: (agoMs) => listener.dayEnded(agoMs),
       dayBegan: (restMs) => listener.dayBegan(restMs),
       dateCorrected: (correction) => listener.dateCorrected(correction),
@@ -88,13 +91,18 @@ export class LapStore {
     if (JSON.stringify(incoming).length > MAX_LAP_CHARS) throw new Problem('session.largeLap', { max: MAX_LAP_CHARS });
 
     const { atMs } = sessions.admit(incoming, arrival);
-    const { raced, falseSinceLine } = sessions.open.judge(incoming, arrival.epoch, this.listener.lineupFor(incoming));
+    const {
+      raced,
+      race = null,
+      falseSinceLine,
+    } = sessions.open.judge(incoming, arrival.epoch, this.listener.lineupFor(incoming));
     const struck = falseSinceLine !== undefined;
     const holder = this.listener.holderFor(incoming, raced);
     const who = sessions.open.follow(holder, this.register.card(incoming.transponder).heldSince, raced);
     const { session, standings } = sessions.open;
     const { lapNumber, stint } = standings.place(incoming);
-    const { call, doubt, best, classBest } = this.judge(incoming, lapNumber, who, struck);
+    const previousBestMs = this.records.personal(who)?.lapTimeMs ?? null;
+    const { call, doubt, best, classBest, personalBest } = this.judge(incoming, lapNumber, who, struck);
     const lap = extended(incoming, {
       session: session.label,
       driver: who.driver,
@@ -106,12 +114,16 @@ export class LapStore {
       doubt,
       best,
       classBest,
+      personalBest,
+      previousBestMs,
+      race,
     });
     const mayBeOff = !arrival.hasGpsTime && (isLate || sessions.clock.offsetMs !== 0);
     if (mayBeOff && Math.abs(Date.parse(lap.time ?? '') - atMs) > CLOSE_ENOUGH_MS)
       lap.time = new Date(atMs).toISOString();
     const hold = this.write({ lap, struck, raced }, sessions.clock.now() - atMs, arrival.hold);
     known.add(lap);
+    this.listener.added(session, lap, struck);
     if (raced && !isBelieved(doubt)) this.listener.judged(session.file, lap.decoderTimeUs ?? undefined);
     this.listener.changed();
     return { lap, call, hold };

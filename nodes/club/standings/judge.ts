@@ -28,10 +28,11 @@ export interface Marks {
 export interface Honours {
   best: BestMark | null;
   classBest: 'record' | 'session' | null;
+  personalBest: boolean;
   call: MarkCall | null;
 }
 
-export const NO_HONOURS: Honours = { best: null, classBest: null, call: null };
+export const NO_HONOURS: Honours = { best: null, classBest: null, personalBest: false, call: null };
 
 /**
  * Two fast laps that add up to one usual lap are a car that was swung over the loop, and do not bear each other out.
@@ -89,7 +90,12 @@ export function honoursOf(lapTimeMs: number, hasClass: boolean, marks: Marks): H
     ['record', classRecord],
     ['session', classSession],
   ];
-  return { best: firstThatHolds(bests), classBest: firstThatHolds(classBests), call: firstThatHolds(calls) };
+  return {
+    best: firstThatHolds(bests),
+    classBest: firstThatHolds(classBests),
+    personalBest: personal,
+    call: firstThatHolds(calls),
+  };
 }
 
 function firstThatHolds<T>(candidates: [T, boolean][]): T | null {

@@ -32,7 +32,7 @@ function hasOwnPlace(node: string, { speaker, upload }: TrackHealth): boolean {
 
 export function liveHealth(slots: Slots): PageHealth {
   const health = healthOf(slots);
-  const { decoder, pairing, upload, speaker, faults } = health;
+  const { decoder, pairing, upload, speaker, faults, miswired } = health;
   const { recovered, missed, damaged, unknown } = decoder.counters;
   const logbook = slots.get(LOGBOOK);
   const store = logbook?.health();
@@ -57,9 +57,10 @@ export function liveHealth(slots: Slots): PageHealth {
       cause: toldIfAny(upload.cause),
     },
     speaker: speaker && { ...speaker, cause: toldIfAny(speaker.cause) },
-    faults: faults
-      .filter(({ node }) => !hasOwnPlace(node, health))
-      .map(({ node, cause }) => ({ node, cause: tell(cause) })),
+    faults: [...faults.filter(({ node }) => !hasOwnPlace(node, health)), ...miswired].map(({ node, cause }) => ({
+      node,
+      cause: tell(cause),
+    })),
     damagedSessions: store?.damagedSessions.slice(-MAX_NOTES) ?? [],
     damage: costly.slice(-MAX_NOTES).map(({ cost }) => tell(cost)),
     lost: lost.map(({ count, from, until }) =>

@@ -34,6 +34,7 @@ export interface HealthReport {
   };
   upload: { backlog: number; refused: number; enabled: boolean; cause: string | null } | null;
   speaker: Speaker<string> | null;
+  wiring: { node: string; cause: string }[];
   rosterOk: boolean;
   rosterNotes: string[];
   weakTransponders: PageHealth['weak'];
@@ -61,7 +62,7 @@ export function parkedCars(logbook: Logbook, { parked }: PairingHealth): Who[] {
 }
 
 export function healthReport(logbook: Logbook, slots: Slots, language: string): HealthReport {
-  const { decoder, pairing, upload, speaker } = healthOf(slots);
+  const { decoder, pairing, upload, speaker, miswired } = healthOf(slots);
   const store = logbook.health();
   const { clock } = logbook;
   const say = (message: Text): string => oneLine(render(message, language));
@@ -70,7 +71,7 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
   const heard = isHeard(decoder);
   const damage = damagedFiles(slots);
   return {
-    ok: heard && !decoder.trouble && !decoder.cause && !store.problem,
+    ok: heard && !decoder.trouble && !decoder.cause && !store.problem && miswired.length === 0,
     version: packageVersion,
     decoder: {
       heard,
@@ -94,6 +95,7 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
       cause: sayBriefly(upload.cause),
     },
     speaker: speaker && { ...speaker, cause: sayBriefly(speaker.cause) },
+    wiring: miswired.map(({ node, cause }) => ({ node, cause: say(cause) })),
     rosterOk: !store.rosterProblem,
     rosterNotes: store.rosterNotes.map(say),
     weakTransponders: weakTransponders(logbook.liveStandings()),

@@ -9,6 +9,7 @@ import {
   type MeetingReport,
   type RankingRow,
   type ScoredRun,
+  tablesOf,
 } from '../../contract/meeting';
 import { asDownload, respond, type Response } from '../exchange';
 import { fileNameOf, notesOf } from './meeting-words';
@@ -32,14 +33,9 @@ class Sheet {
 
   classSection(own: ClassReport): string {
     if (own.qualifying.length + own.overall.length === 0) return '';
-    const finals = [...new Set(own.overall.map(({ final = 1 }) => final))].map((final) => {
-      const heading = text('meeting.final', { letter: finalLetter(final) });
-      return this.table(
-        heading,
-        own.overall.filter((row) => row.final === final),
-        'sheet.leg',
-        false,
-      );
+    const finals = tablesOf(own.overall).map(({ final, rows }) => {
+      const heading = final ? text('meeting.final', { letter: finalLetter(final) }) : text('sheet.overall');
+      return this.table(heading, rows, 'sheet.leg', false);
     });
     return [
       own.class && tag('h2', escaped(own.class)),

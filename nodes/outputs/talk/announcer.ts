@@ -96,7 +96,7 @@ export class Announcer {
     if ((callsOff || event.event === 'countdown' || event.event === 'start') && this.current?.id !== TONE.id) {
       clearTimeout(this.toneTimer);
       if (event.event === 'countdown' && leadInMs > 0)
-        this.toneTimer = setTimeout(() => this.soundTone(), event.seconds * 1000 - leadInMs);
+        this.toneTimer = setTimeout(() => this.soundTone(), event.seconds * 1000 + (event.delayMs ?? 0) - leadInMs);
       const isToneDue =
         event.event === 'start' && event.tone && performance.now() - this.toneBegunAtMs > leadInMs + 500;
       const isCallUntrue = callsOff && this.current?.id?.startsWith('race-');

@@ -41,7 +41,7 @@ export function meetingCommands(director: Director): CommandHandlers {
     if (!race) throw new Problem('meeting.noRaceLeft');
     if (seen !== undefined && seen !== race.key) throw new Problem('meeting.orderChanged');
     director.start(draft, race);
-    const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), trackside.reception);
+    const reply = withWarning(text('did.next', { race: raceName(draft.labelOf(race)) }), trackside);
     return { reply, changed: [`race ${control.race?.id}`] };
   };
 

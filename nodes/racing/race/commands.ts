@@ -2,7 +2,7 @@ import { readField } from '../../base/settings';
 import { oneLine, Problem, text, type Text } from '../../base/texts';
 import type { RaceAction, RaceOptions } from '../../contract/commands';
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
-import type { Reception } from '../../track/health';
+import type { Trackside } from '../trackside';
 import type { Corrector } from './correcting/corrector';
 import { readRules } from './rules';
 import type { RaceControl } from './running/control';
@@ -11,7 +11,8 @@ import { raceFields } from './settings';
 const MAX_NAME_LENGTH = 80;
 
 /** A marshal may know better than the timer, so a race starts all the same. */
-export function withWarning(reply: Text, reception: Reception): Text {
+export function withWarning(reply: Text, { reception, miswiring }: Trackside): Text {
+  if (miswiring) return text('race.miswired', { reply, cause: miswiring });
   if (reception === 'live') return reply;
   return text(reception === 'unheard' ? 'race.unheard' : 'race.replaying', { reply });
 }
@@ -24,7 +25,7 @@ async function start(control: RaceControl, options: RaceOptions): Promise<Outcom
   const started = text('did.startRace', { id });
   const isCut = oneLine(options.name ?? '').length > MAX_NAME_LENGTH;
   const reply = isCut ? text('race.nameCut', { reply: started, max: MAX_NAME_LENGTH }) : started;
-  return { reply: withWarning(reply, trackside.reception), changed: [`race ${id}`] };
+  return { reply: withWarning(reply, trackside), changed: [`race ${id}`] };
 }
 
 function stop(control: RaceControl, id: number): Outcome {
@@ -52,7 +53,7 @@ function resume(control: RaceControl, id: number, countdown: number | undefined)
   const restarted = text('did.resumeRace', { id });
   const count = control.view?.head.questionCount ?? 0;
   const reply = count > 0 ? text('race.restartedUnanswered', { reply: restarted, count }) : restarted;
-  return { reply: withWarning(reply, control.trackside.reception), changed: [`race ${id}`] };
+  return { reply: withWarning(reply, control.trackside), changed: [`race ${id}`] };
 }
 
 export function raceCommands(control: RaceControl, corrector: Corrector): CommandHandlers {

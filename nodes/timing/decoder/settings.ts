@@ -2,7 +2,7 @@ import { type Settings, choice, decimal, flag, host, port, readFields } from '..
 import { Problem } from '../../base/texts';
 
 export const decoderFields = {
-  source: choice('tcp', ['tcp', 'input']),
+  source: choice('tcp', ['tcp', 'input', 'simulator']),
   host: host(),
   port: port(5403),
   watchdog: decimal(25, 0, 3600),

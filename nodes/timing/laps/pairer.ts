@@ -7,6 +7,7 @@ import { Gates, clockOf } from './gates';
 import { LapUnderWay } from './lap-under-way';
 import type { Loop } from './loop';
 import { ParkedCars } from './parked-cars';
+import { type LapStart, SecondLoop } from './second-loop';
 import type { PairSettings } from './settings';
 import { Survey } from './survey';
 
@@ -22,6 +23,7 @@ export type NoLapReason =
   | 'late'
   | 'incomplete'
   | 'parked'
+  | 'overlap'
   | 'gate'
   | 'no-gate'
   | 'ride-back';
@@ -33,6 +35,7 @@ interface Car {
   /** The run of the decoder's clock that the lap began in, and how many gaps there had been by then. */
   epoch: number;
   gaps: number;
+  start: LapStart;
 }
 
 function noLap(reason: NoLapReason, elapsedUs: number | null = null): Pairing {
@@ -52,6 +55,7 @@ function lapId({ decoderId, passingNumber, transponder, decoderTimeUs }: Passing
 /** Pairs the passings of each decoder and transponder into laps. */
 export class LapPairer implements Loop {
   readonly parked = new ParkedCars();
+  readonly secondLoop = new SecondLoop();
   private readonly survey = new Survey();
   private readonly cars = new RecentMap<string, Car>(MAX_TRANSPONDERS);
   private readonly numbering = new RecentMap<string, { last: number; gaps: number }>(MAX_DECODERS);
@@ -108,7 +112,12 @@ export class LapPairer implements Loop {
     const car = this.cars.get(key);
     const lap = car?.lap ?? new LapUnderWay(timeUs);
     const noteStart = (): void => {
-      this.cars.set(key, { lap, epoch, gaps });
+      this.cars.set(key, {
+        lap,
+        epoch,
+        gaps,
+        start: { count: this.secondLoop.count, source: slip.source, isRecovered: passing.recovered === true },
+      });
       slip.startsLap?.(this.maxUs);
     };
     const startAnew = (reason: NoLapReason, elapsedUs?: number): Pairing => {
@@ -142,10 +151,11 @@ export class LapPairer implements Loop {
     }
 
     this.parked.remove(transponder);
+    const lapTimeMs = Math.trunc(elapsedUs / 1000);
+    if (!this.secondLoop.admit(passing, transponder, lapTimeMs, car.start)) return noLap('overlap', elapsedUs);
     this.adviser.add(verdict.joinedPartUs);
     const afterGap = gaps !== car.gaps;
     const doubt = doubtAbout(verdict.joinedPartUs !== undefined, afterGap);
-    const lapTimeMs = Math.trunc(elapsedUs / 1000);
     return { kind: 'lap', lap: extended(passing, { transponder, id: lapId(passing), lapTimeMs, afterGap, doubt }) };
   }
 

@@ -44,7 +44,9 @@ const schema = v.variant('action', [
   }),
   v.object({
     action: v.literal('repeat'),
-    entries: v.optional(v.array(v.object({ class: anyText, transponders: v.array(transponder) }))),
+    entries: v.optional(
+      v.array(v.object({ class: anyText, transponders: v.array(transponder), host: v.optional(anyText) })),
+    ),
   }),
   v.object({ action: v.literal('name'), name: anyText }),
   v.object({ action: v.literal('place'), ...ofEntry, place: count }),

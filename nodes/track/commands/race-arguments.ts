@@ -15,6 +15,7 @@ const optionsSchema = v.partial(
     first: v.picklist(['auto', 'lap', 'line']),
     countdown: amount,
     grace: amount,
+    delay: v.tuple([amount, amount]),
     class: anyText,
     drivers: v.array(transponder),
     name: anyText,
@@ -56,8 +57,16 @@ const schema = v.variant('action', [
 const correcting = (words: string[], ...options: string[]): Form => ({ words, options: ['race', ...options] });
 const TEXT_FIELDS = ['transponder', 'into', 'other', 'class', 'name'];
 
+/** Reads `2-5`, or one number for both ends. */
+function readRange(typed: string): unknown[] {
+  const ends = typed.split(/[-–]/).map(readNumber);
+  if (ends.length > 2) return [];
+  return [ends[0], ends.at(-1)];
+}
+
 function readValue(field: string, typed: string): unknown {
   if (TEXT_FIELDS.includes(field)) return typed;
+  if (field === 'delay') return readRange(typed);
   if (field === 'drivers') return typed.split(',');
   if (field === 'time' || field === 'seconds')
     return typed.startsWith('-') ? -readDuration(typed.slice(1)) : readDuration(typed);

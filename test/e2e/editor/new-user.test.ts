@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { simulatedDecoder, startFlow, startTimedTrack } from '../../support/bridge';
 import { screenshot } from '../../support/browser';
 import { openEditor } from '../../support/editor';
+import { deploySimulatedBridge } from '../../support/first-steps';
 import { needs } from '../../support/needs';
-import { freePort } from '../../support/sockets';
+import { clubServer, freePort } from '../../support/sockets';
 
 const NODES = [
   'amb-decoder-in',
@@ -21,12 +22,11 @@ describe('a new user in the editor', function () {
   this.timeout(120_000);
   needs('chromium', 'aplay');
 
-  it("imports the example, types the decoder's address, deploys, and sees a lap", async () => {
-    const { decoder, port, connected } = await simulatedDecoder();
-    const { url } = await startFlow([]);
-    const { page, errors, field, ...editor } = await openEditor(url);
-    await editor.importExample('bridge');
-    assert.deepEqual(await editor.invalidTypes(), ['amb-decoder-in']);
+  it("deploys the example as it is, then types the decoder's address, and has no simulated lap among the real ones", async () => {
+    const [{ decoder, port, connected }, server] = [await simulatedDecoder(), await clubServer()];
+    const { url, get } = await startFlow([]);
+    const { page, errors, field, ...editor } = await deploySimulatedBridge(url, server.url);
+    await page.getByText('simulated: not uploaded').waitFor();
 
     await editor.open('amb-decoder-in');
     await field('host').fill('127.0.0.1');
@@ -37,18 +37,17 @@ describe('a new user in the editor', function () {
     await page.getByRole('button', { name: 'Test connection' }).click();
     await page.getByText(/Decoder 040A0B .* \(P3\), with a noise of 2\d/).waitFor();
     await editor.close();
-    // Only because a test may not take a fixed port.
-    await editor.open('tcp-command-server');
-    await field('port').fill(String(await freePort()));
-    await field('host').fill('127.0.0.1');
-    await editor.close();
     await editor.deploy();
-    assert.equal(await editor.deployNotice(), 'Successfully deployed');
 
     await connected();
     for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
     await page.getByText('1234567: 23.456 s').waitFor();
     await page.getByText('1 spoken').waitFor();
+    const lists = [await server.accepted.count(1), await get('/amb/laps'), await get('/amb/records')];
+    assert.deepEqual(
+      lists.map((list) => list.map(({ transponder }) => transponder)),
+      [['1234567'], ['1234567'], ['1234567']],
+    );
     await page.getByText('requesting').waitFor({ state: 'hidden' });
     await screenshot(page, 'flow-bridge');
     assert.deepEqual(errors, []);
@@ -56,6 +55,7 @@ describe('a new user in the editor', function () {
     await page.frameLocator('iframe').locator('.board').getByText('23.456').first().waitFor();
     await page.goto(`${url}/dashboard/latest`);
     await page.getByRole('cell', { name: '23.456' }).waitFor();
+    assert.equal(await page.locator('tbody tr').count(), 1);
     for (let lap = 2; lap <= 25; lap++) decoder.pass({ transponder: 1234567, atMs: lap * 23_456 });
     await page.getByRole('cell', { name: '25', exact: true }).waitFor();
     assert.equal(await page.locator('tbody tr').count(), 20);
@@ -85,13 +85,19 @@ describe('a new user in the editor', function () {
     assert.equal((await bridge.get('/amb/health')).speaker.language, 'de');
   });
 
-  it('imports the other examples with nothing amiss but the addresses', async () => {
+  it('imports the other examples with nothing amiss, each within 1,200 px and with a track that has a name of its own', async () => {
     const { page, importExample, invalidTypes } = await openEditor((await startFlow([])).url);
-    for (const name of ['core', 'rename-fields', 'serial', 'several-tracks', 'widgets']) {
+    for (const name of ['bridge', 'core', 'recipes', 'rename-fields', 'serial', 'several-tracks', 'widgets']) {
       await importExample(name);
       await screenshot(page, `flow-${name}`);
+      const edges = await page.evaluate(`RED.nodes.groups(RED.workspaces.active()).map(({ x, w }) => [x, x + w])`);
+      assert.ok(edges.length > 0 && edges.flat().every((x) => x >= 0 && x <= 1200), `${name}: ${edges}`);
     }
-    assert.deepEqual(await invalidTypes(), Array(5).fill('amb-decoder-in'));
+    assert.deepEqual(await invalidTypes(), []);
+    const names = await page.evaluate(
+      `(() => { const names = []; RED.nodes.eachConfig((node) => void (node.type === 'amb-track' && names.push(node.name))); return names; })()`,
+    );
+    assert.deepEqual(names, [...new Set(names.filter(Boolean))]);
   });
 
   for (const [locale, soundError] of [

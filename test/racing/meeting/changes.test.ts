@@ -60,6 +60,27 @@ describe('a plan that changes', () => {
     assert.equal(meeting.control.race.rules.time, 90);
   });
 
+  it('regroups the heats from the next round, and leaves the rounds that have begun as they were', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('A', [1, 2, 3, 4, 5, 6], 'rounds=2 heat=3');
+    await meeting.runNext();
+    await meeting.command('plan class=A heat=6');
+    assert.deepEqual((await meeting.toCome()).slice(0, 2), ['A Round 1 Heat 2: 4,5,6', 'A Round 2: 1,2,3,4,5,6']);
+    await meeting.runNext();
+    await meeting.command('plan class=A heat=2');
+    await meeting.command(`rerun ${await meeting.keyOf('A Round 1 Heat 1')}`);
+    assert.equal((await meeting.toCome())[0], 'A Round 1 Heat 1: 1,2,3');
+  });
+
+  it('gives no points for a round whose skipped heat has been emptied since', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('A', [1, 2, 3], 'rounds=2 heat=2');
+    await meeting.runNext();
+    await meeting.command(`skip ${await meeting.keyOf('A Round 1 Heat 2')}`);
+    await meeting.command('move 3 heat=1');
+    assert.deepEqual(await qualifyingOf(meeting), ['1. 1', '2. 2', '3. 3']);
+  });
+
   it('opens no meeting for a withdrawal or a list of classes, and lists none in which nothing was run', async () => {
     const meeting = openMeeting();
     await assert.rejects(meeting.command('withdraw 1'), { key: 'meeting.none' });
@@ -137,6 +158,18 @@ describe("a club's next meeting", () => {
     const club = await afterOneNight();
     await club.say('/meeting repeat');
     assert.deepEqual(await heatsOf(club), ['Buggy: 4/1,3/1,2/2,1/2', 'Truck: 5/1', ': 6/1']);
+  });
+
+  it('is planned as last time with a class that is to share, which stops a merged driver from driving twice', async () => {
+    const club = await afterOneNight();
+    const entries = [
+      { class: 'Truck', transponders: ['5'], host: 'Buggy' },
+      { class: 'Buggy', transponders: ['1'] },
+    ];
+    await club.say({ command: 'meeting', action: 'repeat', entries });
+    assert.equal((await club.meeting()).next.name, 'Buggy + Truck Round 1');
+    await club.say('/rename D5 -> D1');
+    await assert.rejects(club.say('/meeting next'), /D1 is in two classes that share this race/);
   });
 
   it('is planned as last time with the cars that are ticked', async () => {

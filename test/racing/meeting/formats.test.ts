@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { tablesOf } from '../../../nodes/contract/meeting';
 import { openMeeting, ranksOf } from '../../support/meeting';
 import { captures, needs } from '../../support/needs';
 
@@ -132,6 +133,15 @@ describe('classes that share their races', () => {
     );
   });
 
+  it('take no bump-up from each other', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('Buggy', [1, 2, 3, 4, 5, 6], 'rounds=0 heat=4 bump=1');
+    await meeting.command('plan class=Truck with=Buggy');
+    for (const car of [7, 8]) await meeting.command(`enter ${car} class=Truck`);
+    await meeting.runNext(highestWins);
+    assert.deepEqual(await meeting.toCome(), ['Buggy + Truck A Final: 1,2,3,4,6']);
+  });
+
   it('can part before their first race, and not join after it or with a driver of both', async () => {
     const meeting = openMeeting();
     await meeting.plan('Truck', [1, 2], 'rounds=1');
@@ -179,6 +189,44 @@ describe('the finals of a meeting', () => {
     );
     await meeting.give(undo);
     assert.deepEqual(await overallOf(meeting), [1, 2, 3]);
+  });
+
+  it('keep the legs that have been run, and are not run again once their risers have raced', async () => {
+    const meeting = openMeeting();
+    await assert.rejects(meeting.plan('A', [], 'legs=1 lowerlegs=2'), /lowerlegs is 2/);
+    await meeting.plan('A', [1, 2, 3, 4], 'rounds=0 heat=2 legs=2 lowerlegs=1 bump=1');
+    for (let race = 0; race < 3; race++) await meeting.runNext();
+    for (const legs of ['legs=1', 'lowerlegs=2'])
+      await assert.rejects(meeting.command(`plan class=A ${legs}`), { key: 'meeting.finalIsRun' });
+    await assert.rejects(meeting.command(`rerun ${await meeting.keyOf('A B Final')}`), /have risen from that final/);
+  });
+
+  it('fill no free seat from below a final that has been run', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('A', [1, 2, 3, 4, 5, 6, 7, 8, 9], 'rounds=0 heat=3');
+    await meeting.command(`skip ${await meeting.keyOf('A C Final')}`);
+    await meeting.runNext();
+    await meeting.command('withdraw 1');
+    assert.deepEqual(await meeting.toCome(), ['A A Final: 2,3']);
+  });
+
+  it('give no result while heats are to come, though they are skipped', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('A', [1, 2], 'rounds=2');
+    await meeting.command(`skip ${await meeting.keyOf('A A Final')}`);
+    const [{ isComplete, overall }] = (await meeting.report()).classes;
+    assert.deepEqual([isComplete, overall], [false, []]);
+  });
+
+  it('are one table where the director has placed a driver among those of another final', async () => {
+    const meeting = openMeeting();
+    await meeting.plan('A', [1, 2, 3, 4], 'rounds=0 heat=2');
+    for (let race = 0; race < 2; race++) await meeting.runNext();
+    await meeting.command('place 3 1');
+    assert.deepEqual(
+      tablesOf((await meeting.report()).classes[0].overall).map(({ final, rows }) => [final, carsOf(rows)]),
+      [[null, [3, 1, 2, 4]]],
+    );
   });
 
   it('stand when the winner goes home', async () => {

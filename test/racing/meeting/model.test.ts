@@ -100,8 +100,6 @@ describe('a meeting under random commands', () => {
         const before = await meeting.report();
         const race = before.races[(car * number) % before.races.length];
         if (kind === 'withdraw' || kind === 'heat') steady[name].delete(String(car));
-        // Another heat size may move a driver out of a heat that was skipped.
-        if (kind === 'size') for (const cars of Object.values(steady)) cars.clear();
         if (kind === 'rerun') finished.delete(race?.race);
         if (kind === 'run' && before.next) await meeting.runNext();
         else if (kind === 'night') {

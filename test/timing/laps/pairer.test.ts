@@ -34,6 +34,27 @@ describe('pairing', () => {
     assert.deepEqual(outcomes([60, passing(30, { recovered: true }), 90]), ['first', 'late', 30_000]);
   });
 
+  it('counts the laps of one loop where two time a car, and goes on with the other if the first misses it', () => {
+    const other = (seconds) => passing(seconds + 5000, { decoderId: '000001' });
+    assert.deepEqual(outcomes([0, other(10), 30, other(41), other(72), 90, other(103)]), [
+      ...['first', 'first', 30_000, 'overlap'],
+      ...[31_000, 'overlap', 31_000],
+    ]);
+  });
+
+  it('counts no lap that a second loop sends again, and every lap of a decoder that replaces the first', () => {
+    const at = (seconds, more) => passing(seconds, { time: new Date(1.75e12 + seconds * 1000).toISOString(), ...more });
+    const resent = [10, 40, 70].map((seconds) => at(seconds, { decoderId: '000001', recovered: true }));
+    const replacing = [100, 125].map((seconds) => at(seconds, { decoderId: '000002', recovered: true }));
+    assert.deepEqual(outcomes([at(0), at(30), at(60), ...resent, ...replacing]).slice(3), [
+      'first',
+      'overlap',
+      'overlap',
+      'first',
+      25_000,
+    ]);
+  });
+
   it('keeps decoders and transponders apart', () => {
     const others = [passing(25, { decoderId: '000001' }), passing(26, { transponder: '7' })];
     assert.deepEqual(outcomes([0, ...others, 50]), ['first', 'first', 'first', 50_000]);

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Order } from '../../../nodes/contract/commands';
 import type { Who } from '../../../nodes/contract/laps';
-import type { ClassReport, MeetingReport } from '../../../nodes/contract/meeting';
+import { type ClassReport, finalLetter, type MeetingReport } from '../../../nodes/contract/meeting';
 import { carsOfRegister } from '../../figures/drivers';
 import { nameOf } from '../../figures/format';
 import { fieldOf } from '../../figures/meeting';
@@ -53,7 +53,11 @@ export function ClassEditor({ report, own }: { report: MeetingReport; own: Class
   );
   const share = (host: string | undefined): void =>
     void act(meetingOrders({ action: 'plan', class: own.class, with: host ?? null, options: {}, entries: [] }));
-  const whereIs = ({ entry, heat }: ClassReport['entries'][number]): string => {
+  const isQualifying = report.races.some(
+    ({ label, state }) => label.class === (own.with ?? own.class) && label.stage === 'round' && state === 'waiting',
+  );
+  const whereIs = ({ entry, heat, final }: ClassReport['entries'][number]): string => {
+    if (!own.isComplete && !isQualifying && final) return t('meeting.final', { letter: finalLetter(final) });
     const row = own.isComplete && own.overall.find((each) => each.entry === entry);
     return row
       ? t('meeting.place', { place: row.place, count: own.overall.length })

@@ -47,7 +47,7 @@ export function ClassPlan({ own, plan }: { own: ClassReport; plan: Plan }): JSX.
   const options: PlanOptions = {};
   for (const setting of changed) options[setting.option] = valueOf(setting);
   // The lower finals keep the legs that the form shows.
-  if (options.legs !== undefined) options.lowerLegs ??= legsOf(plan, 2);
+  if (options.legs !== undefined) options.lowerLegs ??= Math.min(options.legs, legsOf(plan, 2));
   const isReadable = changed.every((setting) => !isNaN(valueOf(setting)));
   return (
     <Form>

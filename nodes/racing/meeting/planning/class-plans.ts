@@ -1,19 +1,18 @@
 import { readText } from '../../../base/names';
 import { driverText, Problem, text } from '../../../base/texts';
-import type { MeetingAction, Plan } from '../../../contract/meeting';
+import { legsOf, type Plan } from '../../../contract/meeting';
 import type { RaceSettings } from '../../race/settings';
 import type { ClassProgramme } from '../programme/class-programme';
 import { evenSizes, membersOfHeats, seeded, seedHeats } from '../programme/heats';
 import type { Programme } from '../programme/programme';
 import type { ClassChange, Decision, MeetingEntry } from '../recording/lines';
-import { changeOf, checkRounds, type Draft, hasBegun, isInMidRound, type Proposal } from './draft';
+import { changeOf, checkRounds, type Draft, hasBegun, lastBegunRound, type Proposal, type Wanted } from './draft';
 import { newEntry, withMoves } from './entering';
 import { readPlan } from './plan';
+import { LIMITS } from './refusals';
 import type { Seeds } from './seeds';
 
 // The commands that plan a class, or change its plan.
-
-type Wanted<Action> = MeetingAction & { action: Action };
 
 /** The transponders that have checked in for a class. The blank class takes everybody, unless it is one beside others. */
 function checkedInFor(draft: Draft, name: string, { cars }: Seeds, isOneOfSeveral = false): string[] {
@@ -48,14 +47,14 @@ function entriesFor(
   return [...changed, ...tappedOut.map((entry) => ({ ...entry, isWithdrawn: true }))];
 }
 
-/** Heats keep their members, unless they no longer fit the plan. In the middle of a round, somebody would lose their turn. */
+/** Heats keep their members, unless they no longer fit the plan. */
 function heatsFor(found: ClassProgramme, heat: number, hasOtherEntries: boolean): ClassChange['heats'] {
   const { field } = found;
   const sizes = membersOfHeats(field).map(({ length }) => length);
   const cars = seeded(field.entries.values()).length;
   const isOtherSize =
     heat !== field.plan?.heat && (Math.max(...sizes) > heat || evenSizes(cars, heat).length < sizes.length);
-  const isNeeded = hasOtherEntries || (isOtherSize && !isInMidRound(found));
+  const isNeeded = hasOtherEntries || isOtherSize;
   return isNeeded ? seedHeats(field.entries.values(), heat) : undefined;
 }
 
@@ -83,6 +82,20 @@ function refuseDriverOfTwo(draft: Draft, { field }: ClassProgramme): void {
   }
 }
 
+/** A final keeps the legs that it has had, and gets no more once drivers have risen from it and raced. */
+function refuseOtherLegs({ races, field }: ClassProgramme, plan: Plan): void {
+  const run = races.flatMap(({ run: started, label }) => (started && label.stage === 'final' ? label : []));
+  const hasFedAnother = (final: number): boolean => Boolean(plan.bump) && run.some((other) => other.final < final);
+  const getsMore = (final: number): boolean => legsOf(plan, final) > legsOf(field.plan ?? plan, final);
+  if (run.some(({ final, leg }) => leg > legsOf(plan, final) || (getsMore(final) && hasFedAnother(final))))
+    throw new Problem('meeting.finalIsRun');
+}
+
+/** Working out a programme of thousands of races, only to refuse it, would hold up the laps. */
+function refuseFarTooManyRaces({ rounds, heat }: Plan, cars: number): void {
+  if ((rounds + 1) * Math.ceil(cars / heat) > 2 * LIMITS.races) throw new Problem('meeting.tooLarge', LIMITS);
+}
+
 function decisionsFor(
   draft: Draft,
   found: ClassProgramme,
@@ -101,7 +114,7 @@ function decisionsFor(
   const hasMoved = planned.field.id !== found.field.id;
   const asBefore = { ...planned, field: { ...planned.field, plan: (host ?? found).own.plan } };
   const heats = heatsFor(asBefore, plan.heat, hasMoved || entries.length > 0 || !found.own.plan);
-  if (heats) decisions.push(changeOf(planned.field, { heats }));
+  if (heats) decisions.push(changeOf(planned.field, { heats, keepsHeatsUntil: lastBegunRound(planned) || undefined }));
   const left = found.own.runsWith && hasMoved ? after.programme.classOf({ classId: found.field.id }) : undefined;
   if (left)
     decisions.push(
@@ -123,14 +136,14 @@ export function plan(draft: Draft, wanted: Wanted<'plan'>, seeds: Seeds, setting
     throw new Problem('meeting.oneClass', { name });
 
   const newPlan = readPlan(wanted.options, earlier, settings);
+  refuseOtherLegs(host ?? found, newPlan);
   const entries = entriesFor(draft, found, seeds, cars, wanted.entries !== undefined);
+  refuseFarTooManyRaces(newPlan, new Set([...found.own.entries.keys(), ...entries.map(({ id }) => id)]).size);
   const decisions = decisionsFor(draft, found, host, newPlan, entries);
   const planned = draft.after(decisions).programme.classOf({ classId: found.own.id });
   const values = { class: draft.classText(found.own), count: seeded(planned.own.entries.values()).length };
   let reply = text(name === '' ? 'did.planAll' : 'did.plan', values);
   if (host) reply = text('did.planWith', { ...values, host: draft.classText(host.own) });
-  const isTooLarge = membersOfHeats(planned.field).some(({ length }) => length > newPlan.heat);
-  if (isTooLarge && newPlan.heat !== earlier?.heat) reply = text('meeting.heatsStay', { reply });
   const changed = [...new Set([found.own.id, planned.field.id])].map((id) => `plan ${id}`);
   return found.own.plan && !host ? withMoves(draft, { decisions, reply, changed }) : { decisions, reply, changed };
 }
@@ -162,7 +175,12 @@ export function repeat(draft: Draft, wanted: Wanted<'repeat'>, last: Programme |
 
   const decisions: Decision[] = [];
   const changed: string[] = [];
-  for (const name of classNames) {
+  const hostsTicked = new Map(
+    wanted.entries?.flatMap((tick) =>
+      tick.host === undefined ? [] : [[names.className(readText(tick.class)), tick.host] as const],
+    ),
+  );
+  for (const name of [...classNames].sort((a, b) => Number(hostsTicked.has(a)) - Number(hostsTicked.has(b)))) {
     const now = draft.after(decisions);
     const same = lastTime.find(({ own }) => names.isSameClass(own.name, name));
     const earlier = (same ?? lastTime[0])?.own.plan;
@@ -176,7 +194,8 @@ export function repeat(draft: Draft, wanted: Wanted<'repeat'>, last: Programme |
     )
       continue;
 
-    const hostAgain = same?.own.runsWith ? now.findClass(same.field.name) : undefined;
+    const hostName = hostsTicked.get(name) ?? (same?.own.runsWith ? same.field.name : undefined);
+    const hostAgain = hostName === undefined ? undefined : now.findClass(hostName);
     const mayShare =
       hostAgain?.own.plan && !hasBegun(hostAgain) && !hostAgain.own.runsWith && !hasDriverOf(now, hostAgain, cars);
     const host = mayShare ? hostAgain : undefined;

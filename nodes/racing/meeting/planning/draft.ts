@@ -2,7 +2,7 @@ import { readField, whole } from '../../../base/settings';
 import { MAX_ROUNDS } from './plan';
 import { oneLine, Problem, type Text, text, verbatim } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
-import type { Entered, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
+import type { Entered, MeetingAction, Plan, RaceLabel, WhichEntry } from '../../../contract/meeting';
 import type { Finals } from '../programme/finals';
 import type { ClassChange, Decision, MeetingEntry } from '../recording/lines';
 import { emptyClass, type MeetingClass } from '../recording/meeting';
@@ -11,6 +11,8 @@ import { type ClassProgramme, unplanned } from '../programme/class-programme';
 import type { Programme } from '../programme/programme';
 import type { Names } from '../../names';
 import type { Trackside } from '../../trackside';
+
+export type Wanted<Action> = MeetingAction & { action: Action };
 
 /** What a command would do: its decisions, of which there are none if all is so already, and what to say of it. */
 export interface Proposal {
@@ -122,12 +124,6 @@ export const hasBegun = ({ races }: ClassProgramme, stage?: RaceLabel['stage']):
 
 export const lastBegunRound = ({ races }: ClassProgramme): number =>
   Math.max(0, ...races.map(({ run, label }) => (run && label.stage === 'round' ? label.round : 0)));
-
-export const isInMidRound = (found: ClassProgramme): boolean =>
-  found.races.some(
-    ({ state, label }) =>
-      ['waiting', 'running'].includes(state) && label.stage === 'round' && label.round <= lastBegunRound(found),
-  );
 
 /** Qualifying can be made longer or shorter until the finals begin, but not by a round that has begun. */
 export function checkRounds(found: ClassProgramme, rounds: number): void {

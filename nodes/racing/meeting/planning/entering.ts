@@ -44,7 +44,9 @@ function heatsAfter(found: ClassProgramme, entry: MeetingEntry): ClassChange['he
 /** Names the other drivers whom a change has put into another heat. */
 export function withMoves(draft: Draft, proposal: Proposal): Proposal {
   const heatsIn = ({ programme }: Draft): Map<number, number> => {
-    const members = programme.classes.filter(({ own }) => own.plan).map(({ field }) => membersOfHeats(field));
+    const members = programme.classes
+      .filter(({ races }) => races.some(({ state, label }) => state === 'waiting' && label.stage === 'round'))
+      .map(({ field }) => membersOfHeats(field));
     return new Map(
       members.flatMap((heats) => heats.flatMap((heat, index) => heat.map((entry) => [entry, index + 1] as const))),
     );

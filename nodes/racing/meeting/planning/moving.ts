@@ -1,16 +1,14 @@
 import { readField, whole } from '../../../base/settings';
 import { driverText, Problem, text } from '../../../base/texts';
-import { finalLetter, type MeetingAction, type WhichEntry } from '../../../contract/meeting';
+import { finalLetter, type WhichEntry } from '../../../contract/meeting';
 import type { ClassProgramme } from '../programme/class-programme';
 import { driversOf } from '../programme/finals';
 import { membersOfHeats } from '../programme/heats';
 import type { MeetingRace } from '../programme/meeting-race';
 import type { Decision, MeetingEntry } from '../recording/lines';
-import { changeOf, type Draft, type Proposal } from './draft';
+import { changeOf, type Draft, type Proposal, type Wanted } from './draft';
 
 // The commands that put one driver somewhere else: into a heat, a final, a slot of the grid, or a place of the result.
-
-type Wanted<Action> = MeetingAction & { action: Action };
 
 /** `counts` says which entries the command can mean. */
 function entryMeant(

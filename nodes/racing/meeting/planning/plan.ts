@@ -40,6 +40,7 @@ export function readPlan(options: PlanOptions, earlier: Plan | undefined, settin
   const rounds = readField('rounds', whole(1, 0, MAX_ROUNDS), given.rounds);
   const mostCounted = Math.max(1, rounds);
   const legs = readField('legs', whole(1, 1, MAX_LEGS), given.legs);
+  if (options.lowerLegs !== undefined) readField('lowerlegs', whole(1, 1, legs), options.lowerLegs);
   // Of three legs two count, and of fewer all.
   const usualLegCount = legs === base.legs ? base.legCount : legs - Math.floor((legs - 1) / 2);
   const length = readLength(options.time, options.laps) ?? base;

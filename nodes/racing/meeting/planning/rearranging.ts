@@ -1,15 +1,13 @@
 import { raceName } from '../../../base/race-label';
 import { readField, whole } from '../../../base/settings';
 import { Problem, text } from '../../../base/texts';
-import { type MeetingAction } from '../../../contract/meeting';
 import { MAX_CARS } from '../../race/rules';
-import { changeOf, checkRounds, type Draft, hasBegun, lastBegunRound, type Proposal } from './draft';
+import { changeOf, checkRounds, type Draft, hasBegun, lastBegunRound, type Proposal, type Wanted } from './draft';
 import { seeded } from '../programme/heats';
+import type { MeetingRace } from '../programme/meeting-race';
 import type { Decision } from '../recording/lines';
 
 // The commands that change the rounds, the finals and the running order.
-
-type Wanted<Action> = MeetingAction & { action: Action };
 
 export function setRounds(draft: Draft, wanted: Wanted<'rounds'>): Proposal {
   const found = draft.plannedClass(wanted.class);
@@ -70,6 +68,14 @@ export function skip(draft: Draft, key: string): Proposal {
 export function rerun(draft: Draft, key: string): Proposal {
   const race = draft.race(key);
   if (race.state === 'running') throw new Problem('race.running');
+  const { label } = race;
+  const hasRisersFromIt = ({ run, label: other, risers = [] }: MeetingRace): boolean =>
+    run !== undefined &&
+    other.stage === 'final' &&
+    label.stage === 'final' &&
+    other.final < label.final &&
+    risers.some((entry) => race.grid.includes(entry));
+  if (draft.programme.classOf(race).races.some(hasRisersFromIt)) throw new Problem('meeting.risersHaveRaced');
   const reply = text('did.rerun', { race: raceName(draft.labelOf(race)) });
   return {
     decisions: race.state === 'waiting' ? [] : [{ kind: 'rerun', key }],

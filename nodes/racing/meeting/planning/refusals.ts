@@ -3,7 +3,7 @@ import type { Programme } from '../programme/programme';
 import type { Decision, Edit, Started } from '../recording/lines';
 import { Meeting } from '../recording/meeting';
 
-const LIMITS = { entries: 500, races: 400, classes: 30, edits: 10_000 };
+export const LIMITS = { entries: 500, races: 400, classes: 30, edits: 10_000 };
 
 const has = ({ decisions }: Edit, kind: Decision['kind']): boolean => decisions.some((each) => each.kind === kind);
 

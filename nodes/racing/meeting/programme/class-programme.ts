@@ -44,14 +44,19 @@ export function programmesOf(
   const field = { ...host, entries: new Map(classes.flatMap(({ entries }) => [...entries])) };
   const { races: heats, rounds } = qualifyingOf(field, plan, proceedings);
   const rankings = classes.map((own) => rankQualifying(rankedEntries(own, field, proceedings), rounds, plan));
-  // On the grid of a final, each class stands together.
-  const order = rankings.flat().map(({ entry }) => entry);
-  const finals = finalsOf(field, plan, order, proceedings);
+  const finals = finalsOf(
+    field,
+    plan,
+    rankings.map((ranking) => ranking.map(({ entry }) => entry)),
+    proceedings,
+  );
 
   const shared = guests.length > 0 ? { with: guests.map(({ name }) => name) } : {};
   const races = [...heats, ...finals.all.flatMap((final) => final.races)];
   for (const race of races) race.label = { ...race.label, ...shared };
   const endsUnrun = isEnded && proceedings.scoring.ranksUnrunFinals && races.some(({ state }) => state === 'finished');
+  const isQualifying = !endsUnrun && heats.some(({ state }) => state === 'waiting' || state === 'running');
+  const hasRunAFinal = finals.all.some(({ legs }) => legs.length > 0);
   return classes.map((own, index) => ({
     own: { ...own, plan, rounds: host.rounds },
     field,
@@ -59,6 +64,6 @@ export function programmesOf(
     rounds,
     finals,
     ranking: rounds.length > 0 ? (rankings[index] ?? []) : [],
-    overall: overallOf(own, plan, finals.all, endsUnrun),
+    overall: isQualifying && !hasRunAFinal ? NO_OVERALL : overallOf(own, plan, finals.all, endsUnrun),
   }));
 }

@@ -29,9 +29,19 @@ export function membersOfFinals(
   const counted = field.areSizesExact ? moved : [];
   const pool = left.filter((entry) => !counted.includes(entry) && !asRun[movedTo(entry)]);
   const lastOpen = asRun.lastIndexOf(undefined);
+  // A seat that has come free is not filled from below a final that has been started.
+  const rankOfStartedBelow = (index: number): number => {
+    const started = asRun.findIndex((members, below) => members && below > index && below < lastOpen);
+    const ranks = order.flatMap((entry, rank) => (finals.get(entry) === started ? rank : []));
+    return ranks[(ranks.length - 1) >> 1] ?? Infinity;
+  };
   for (const [index, members] of asRun.entries()) {
     const room = (sizes[index] ?? 0) - counted.filter((entry) => movedTo(entry) === index).length;
-    const size = index === lastOpen ? pool.length : Math.max(0, room);
+    const eligible = order.slice(0, rankOfStartedBelow(index));
+    const size =
+      index === lastOpen
+        ? pool.length
+        : pool.slice(0, Math.max(0, room)).filter((entry) => eligible.includes(entry)).length;
     for (const entry of members ? [] : pool.splice(0, size)) finals.set(entry, index);
   }
   for (const entry of moved) finals.set(entry, movedTo(entry));

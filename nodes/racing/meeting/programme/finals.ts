@@ -39,6 +39,8 @@ class Ladder {
     private readonly field: MeetingClass,
     private readonly plan: Plan,
     private readonly proceedings: Proceedings,
+    /** For each entry, the highest final that anybody of its class begins in. It rises no further. */
+    private readonly highest: Map<number, number>,
   ) {}
 
   /** `started` are the drivers on its start lists, if it has been started. */
@@ -80,7 +82,10 @@ class Ladder {
       lower.legs.length === 0 || lower.legs.some((runs) => hasLaps(runs.get(entry)));
     const isElsewhere = (entry: number): boolean => (field.rises.get(entry) ?? number) < number;
     const finishers = rankFinal(driversOf(lower), lower.legs, plan).map(({ entry }) => entry);
-    const earned = finishers.filter((entry) => isPresent(entry) && hasRun(entry) && !isElsewhere(entry));
+    const hasRivalsThere = (entry: number): boolean => (this.highest.get(entry) ?? 1) <= number;
+    const earned = finishers.filter(
+      (entry) => hasRivalsThere(entry) && isPresent(entry) && hasRun(entry) && !isElsewhere(entry),
+    );
     return [...new Set([...earned.slice(0, plan.bump ?? 0), ...byHand.filter(isFromBelow)])];
   }
 
@@ -119,13 +124,23 @@ export function startedFinals({ id }: MeetingClass, proceedings: Proceedings): (
   });
 }
 
-/** `order` is the qualifying order. */
-export function finalsOf(field: MeetingClass, plan: Plan, order: number[], proceedings: Proceedings): Finals {
+function highestFinals(orders: number[][], members: number[][]): Map<number, number> {
+  return new Map(
+    orders.flatMap((order) => {
+      const highest = members.findIndex((entries) => entries.some((entry) => order.includes(entry))) + 1;
+      return order.map((entry) => [entry, highest] as const);
+    }),
+  );
+}
+
+/** `orders` has the qualifying order of each class. On the grid of a final, each class stands together. */
+export function finalsOf(field: MeetingClass, plan: Plan, orders: number[][], proceedings: Proceedings): Finals {
+  const order = orders.flat();
   const sizes = sizesOf(field, plan, order.length);
   const started = startedFinals(field, proceedings);
   const asRun = Array.from({ length: Math.max(sizes.length, started.length) }, (_, index) => started[index]);
   const members = membersOfFinals(field, order, sizes, asRun);
-  const ladder = new Ladder(field, plan, proceedings);
+  const ladder = new Ladder(field, plan, proceedings, highestFinals(orders, members));
   const lowestFirst = [...members.entries()]
     .toReversed()
     .map(([index, own]) => ladder.add(index + 1, own, asRun[index]));

@@ -74,6 +74,10 @@ export class Proceedings {
     return undefined;
   }
 
+  hasSkipped(pattern: RegExp): boolean {
+    return [...this.meeting.decisions.skipped].some((key) => pattern.test(key));
+  }
+
   stateOf(key: string): MeetingRace['state'] {
     const run = this.runOf(key);
     if (run) return run.result.state === 'finished' ? 'finished' : 'running';

@@ -12,27 +12,29 @@ export interface Qualifying {
 
 /** Works out the heats of a class, round by round, and the runs that they have given. */
 class Rounds {
-  private readonly members: number[][];
-  private readonly heatNumbers: number[];
-  private readonly homes = new Map<number, number>();
-
   constructor(
     private readonly own: MeetingClass,
     private readonly proceedings: Proceedings,
     private readonly compare: typeof compareRuns,
-  ) {
-    this.members = membersOfHeats(own);
-    for (const [index, heat] of this.members.entries()) for (const entry of heat) this.homes.set(entry, index + 1);
-    const count = Math.max(this.members.length, proceedings.highestStarted(new RegExp(`^c${own.id}-r\\d+-h(\\d+)`)));
-    this.heatNumbers = Array.from({ length: count }, (_, index) => index + 1);
+  ) {}
+
+  /** The heat that each entry belongs to in a round, and how many heats that round has. */
+  private homesIn(round: number): { homes: Map<number, number>; count: number } {
+    const { own, proceedings } = this;
+    const { heats } = own.earlierHeats?.find(({ untilRound }) => round <= untilRound) ?? own;
+    const members = membersOfHeats({ ...own, heats });
+    const homes = new Map(members.flatMap((heat, index) => heat.map((entry) => [entry, index + 1] as const)));
+    const started = proceedings.highestStarted(new RegExp(`^c${own.id}-r${own.earlierHeats ? round : '\\d+'}-h(\\d+)`));
+    return { homes, count: Math.max(members.length, started) };
   }
 
   /** Every entry has one place in a round: in the heat that it was run in, or else in one that is still to run. */
-  heatsOf(round: number, isPast: boolean): { races: MeetingRace[]; runs: Runs } {
+  heatsOf(round: number, isPast: boolean): { races: MeetingRace[]; runs: Runs; hasLeftOut: boolean } {
     const { own, proceedings } = this;
-    const races = this.heatNumbers.map((heat): MeetingRace => {
+    const { homes, count } = this.homesIn(round);
+    const races = Array.from({ length: count }, (_, index) => index + 1).map((heat): MeetingRace => {
       const key = heatKey(own.id, round, heat);
-      const label = { class: own.name, stage: 'round', round, heat, of: this.heatNumbers.length } as const;
+      const label = { class: own.name, stage: 'round', round, heat, of: count } as const;
       return {
         key,
         classId: own.id,
@@ -44,7 +46,7 @@ class Rounds {
       };
     });
     const { places, runs } = this.driven(races);
-    for (const [entry, home] of this.homes) {
+    for (const [entry, home] of homes) {
       const homeRace = races[home - 1];
       // A driver who missed their heat, and has been moved to a later one, gets their run there.
       const hasSecondChance =
@@ -57,12 +59,17 @@ class Rounds {
 
     // Whoever belongs to a heat that went without them drives in another, if there is room.
     const waiting = races.filter(({ state, grid }) => state === 'waiting' && grid.length > 0).map(({ grid }) => grid);
-    for (const entry of this.homes.keys()) {
+    for (const entry of homes.keys()) {
       const grid =
         places.has(entry) || (own.entries.get(entry)?.fromRound ?? 1) > round ? undefined : smallest(waiting);
       if (grid && grid.length < (own.plan?.heat ?? 0)) grid.push(entry);
     }
-    return { races: races.filter(({ run, grid }) => run ?? grid.length > 0), runs };
+    // The drivers of a skipped heat have had no turn, even if they have been moved to another heat since.
+    const hadNoTurn = (entry: number): boolean =>
+      !places.get(entry)?.run && (own.entries.get(entry)?.fromRound ?? 1) <= round;
+    const hasLeftOut =
+      proceedings.hasSkipped(new RegExp(`^c${own.id}-r${round}-`)) && [...homes.keys()].some(hadNoTurn);
+    return { races: races.filter(({ run, grid }) => run ?? grid.length > 0), runs, hasLeftOut };
   }
 
   /** Who has had their turn in which heat, and with what result. */
@@ -101,7 +108,7 @@ export function qualifyingOf(own: MeetingClass, plan: Plan, proceedings: Proceed
   const qualifying: Qualifying = { races: [], rounds: [] };
 
   for (let round = 1; round <= Math.max(lastBegun, own.rounds ?? plan.rounds); round++) {
-    const { races, runs } = heats.heatsOf(round, round < lastBegun || haveFinalsBegun);
+    const { races, runs, hasLeftOut } = heats.heatsOf(round, round < lastBegun || haveFinalsBegun);
     // Heats start in the order of the best run so far.
     const byBestRun = (a: number, b: number): number =>
       compare(bestRuns.get(a), bestRuns.get(b)) || (seeds.get(a) ?? 0) - (seeds.get(b) ?? 0);
@@ -111,7 +118,7 @@ export function qualifyingOf(own: MeetingClass, plan: Plan, proceedings: Proceed
     // Points for a round in which some had no turn would be unfair.
     const { scoresSkippedHeats } = proceedings.scoring;
     const isOver = races.every(({ state }) => state === 'finished' || (state === 'skipped' && scoresSkippedHeats));
-    const isCut = scoresSkippedHeats && round === own.cutRound;
+    const isCut = scoresSkippedHeats ? round === own.cutRound : hasLeftOut;
     qualifying.races.push(...races);
     if (round <= lastBegun) qualifying.rounds.push({ runs, isComplete: isOver && runs.size > 0 && !isCut });
   }

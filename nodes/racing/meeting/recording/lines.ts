@@ -54,6 +54,8 @@ export const classChangeSchema = v.object({
   /** These pair an entry with its heat, or with the final that a marshal has put it in. */
   heats: ofEntries,
   finals: ofEntries,
+  /** The rounds up to this one keep the heats that they had before this change. */
+  keepsHeatsUntil: v.optional(count),
   /** These pair an entry with the final that it was moved up to after its own, and with its overall place. 0 takes that back. */
   rises: ofEntries,
   places: ofEntries,

@@ -6,8 +6,11 @@ import type { MeetingSheet } from './sheet';
 export const BY_ENTRY = ['heats', 'finals', 'rises', 'places'] as const;
 type ByEntry = (typeof BY_ENTRY)[number];
 
-export interface MeetingClass extends Omit<ClassChange, 'entries' | ByEntry>, Record<ByEntry, Map<number, number>> {
+export interface MeetingClass
+  extends Omit<ClassChange, 'entries' | 'keepsHeatsUntil' | ByEntry>, Record<ByEntry, Map<number, number>> {
   entries: Map<number, MeetingEntry>;
+  /** The heats of rounds that had begun when the class was regrouped, the earliest first. */
+  earlierHeats?: { untilRound: number; heats: Map<number, number> }[];
 }
 
 export function emptyClass(id: number, name: string): MeetingClass {
@@ -90,9 +93,11 @@ export class Decisions {
     this.unansweredRace = withRace;
   }
 
-  private changeClass({ entries = [], heats, finals, rises, places, ...fields }: ClassChange): void {
+  private changeClass({ entries = [], heats, finals, rises, places, keepsHeatsUntil, ...fields }: ClassChange): void {
     const own = this.classes.get(fields.id) ?? emptyClass(fields.id, fields.name);
     for (const entry of entries) own.entries.set(entry.id, entry);
+    if (keepsHeatsUntil)
+      own.earlierHeats = [...(own.earlierHeats ?? []), { untilRound: keepsHeatsUntil, heats: new Map(own.heats) }];
     const pairs = { heats, finals, rises, places };
     for (const name of BY_ENTRY) for (const [entry, value] of pairs[name] ?? []) own[name].set(entry, value);
     const given = Object.entries(fields).filter(([, value]) => value !== undefined);

@@ -16,10 +16,12 @@ export interface Scoring {
   ranksEnteredCars: boolean;
 }
 
-/** A meeting of release 3 keeps that release's result, until it is edited by more than its end. */
+/** A meeting of release 3 keeps that release's result, until it is edited by more than its end, its name or a place. */
 export function scoringOf(edits: Edit[]): Scoring {
   const isAsReleased = edits.every(
-    ({ isConverted, decisions }) => isConverted ?? decisions.every(({ kind }) => kind === 'end' || kind === 'name'),
+    ({ isConverted, decisions }) =>
+      isConverted ??
+      decisions.every((each) => each.kind === 'end' || each.kind === 'name' || (each.kind === 'class' && each.places)),
   );
   return {
     keepsWithdrawnFinalists: !isAsReleased,

@@ -1,7 +1,7 @@
 import type { RaceEvent } from '../../../base/race-events';
 import { raceName } from '../../../base/race-label';
 import { SerialQueue } from '../../../base/serial-queue';
-import { asProblem, Problem, render } from '../../../base/texts';
+import { asProblem, driverText, Problem, render } from '../../../base/texts';
 import { isSameTransponder } from '../../../base/transponders';
 import type { RaceResult, Results } from '../../race/results/results';
 import { readGrid } from '../../race/rules';
@@ -172,6 +172,10 @@ export class Director {
       cars.some((other) => other !== car && isSameTransponder(other.transponder, car.transponder)),
     );
     if (shared) throw new Problem('meeting.sharedTransponder', { transponder: shared.transponder });
+    const twice = cars.find(
+      (car) => car.driverId && cars.some((other) => other !== car && other.driverId === car.driverId),
+    );
+    if (twice) throw new Problem('meeting.driverTwice', { name: driverText(twice) });
     const label = draft.labelOf(race);
     const rules = {
       ...rulesFor(field.plan, label.stage),

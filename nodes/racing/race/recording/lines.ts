@@ -16,6 +16,7 @@ const rulesSchema: v.GenericSchema<Rules> = v.object({
   first: v.picklist(['auto', 'lap', 'line']),
   countdown: count,
   grace: v.number(),
+  delay: v.optional(v.tuple([v.number(), v.number()])),
   class: v.string(),
   drivers: v.array(v.string()),
 });

@@ -16,11 +16,13 @@ import type { Race } from '../recording/race';
 import type { RaceFiles } from '../recording/race-files';
 import { promptNamer } from '../results/namer';
 import { headOf, type Standing, standingOn, type Verdict } from '../results/report';
-import { readRules } from '../rules';
+import { drawDelayMs, readRules } from '../rules';
 import type { RaceSettings } from '../settings';
 import { Commentary } from './commentary';
 import { Countdown } from './countdown';
 import { DecoderTime } from './decoder-time';
+import { LapChart } from './lap-chart';
+import { eventOf, type RaceListener } from './listener';
 import { liveClockOf } from './live-clock';
 import { Timekeeper } from './timekeeper';
 
@@ -31,13 +33,6 @@ const SHOWN_AFTER_MS = 120_000;
 /** So long after a race's end, nobody is waiting to hear of it. */
 const STALE_US = 600e6;
 const MAX_RED_FLAGS = 50;
-
-export interface RaceListener {
-  /** An event is `late` if its moment has passed, as when it was worked out from recovered passings. */
-  event(event: RaceEvent & { race: number; late: boolean }): void;
-  changed(): void;
-  warn(problem: Problem): void;
-}
 
 /** The running race or the last, as it was last reviewed. */
 export interface RaceView {
@@ -58,6 +53,7 @@ export class RaceControl {
   private readonly time = new DecoderTime();
   private readonly countdown = new Countdown((job) => this.safely(job));
   private commentary = new Commentary();
+  private lapChart = new LapChart();
   private activeAtMs = -Infinity;
   private isLate = true;
   private isReviewDue = false;
@@ -76,7 +72,7 @@ export class RaceControl {
       const keeper = this.keep(race);
       keeper.noteRestart();
       // What had happened by then was announced by the run before.
-      this.show(race, standingOn(race, keeper.peek()));
+      this.show(race, standingOn(race, keeper.peek()), false);
     });
   }
 
@@ -223,7 +219,7 @@ export class RaceControl {
     if (this.isShown || race.isUnheard) this.reviewIn(race.isOver ? TICK_MS.over : TICK_MS.running);
 
     const isStale = moments.isGuessing || moments.timeUs() - standing.board.endUs > STALE_US;
-    for (const event of this.show(race, standing)) {
+    for (const event of this.show(race, standing, this.listener.wantsLaps?.() ?? false)) {
       const isOfCrossing = event.event === 'lead' || event.event === 'finish';
       const isMarshals = event.event === 'abandoned' || event.event === 'pause';
       this.emit(event, (isStale && !isMarshals) || (this.isLate && isOfCrossing));
@@ -244,11 +240,12 @@ export class RaceControl {
   }
 
   /** Makes the view, and returns what has happened since the last. */
-  private show(race: Race, standing: Standing): RaceEvent[] {
+  private show(race: Race, standing: Standing, putsLapsOut: boolean): RaceEvent[] {
     const { board, stakes = [] } = standing;
     const judge = stakes.length > 0 ? this.findJudge?.(race) : undefined;
     const view = { head: this.headOf(race, withRound(standing, judge), board), board, nameOf: this.namerOf(race) };
     this.view = view;
+    for (const lap of this.lapChart.follow(view, putsLapsOut)) this.listener.lap?.(lap);
     return [...this.commentary.follow(view, (score) => this.trackside.names.announced(view.nameOf(score)))];
   }
 
@@ -280,6 +277,7 @@ export class RaceControl {
     race.isTouched ||= !race.isOver;
     this.keeper?.retire();
     this.commentary = new Commentary();
+    this.lapChart = new LapChart();
     this.keeper = new Timekeeper(race, this.files, this.time, this.trackside, lastBefore);
     return this.keeper;
   }
@@ -296,8 +294,9 @@ export class RaceControl {
   private countDown(seconds: number, order: Who[], go: () => void): void {
     const drivers = order.map((who) => this.trackside.names.announced(who));
     if (seconds > 0 && drivers.length > 0) this.emit({ event: 'order', drivers });
-    this.countdown.start(seconds, (left) => {
-      if (left > 0) this.emit({ event: 'countdown', seconds: left });
+    const delayMs = drawDelayMs(this.lastRules);
+    this.countdown.start(seconds, delayMs, (left) => {
+      if (left > 0) this.emit({ event: 'countdown', seconds: left, ...(delayMs > 0 && { delayMs }) });
       else {
         go();
         this.files.writer.hurry();
@@ -322,6 +321,6 @@ export class RaceControl {
   }
 
   private emit(event: RaceEvent, late = false): void {
-    this.listener.event({ ...event, race: this.race?.id ?? 0, late });
+    this.listener.event(eventOf(this.race, event, late));
   }
 }

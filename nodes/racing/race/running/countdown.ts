@@ -14,17 +14,18 @@ export class Countdown {
     return Math.max(0, Math.ceil((this.dueAtMs - performance.now()) / 1000));
   }
 
-  /** `tick` is called at once, then each second, and last with 0. */
-  start(seconds: number, tick: (seconds: number) => void): void {
+  /** `tick` is called at once, then each second, and last with 0. That last call is held back by `delayMs`. */
+  start(seconds: number, delayMs: number, tick: (seconds: number) => void): void {
     this.cancel();
     this.dueAtMs = performance.now() + seconds * 1000;
     const count = (left: number): void => {
-      const nextAtMs = this.dueAtMs - (left - 1) * 1000;
+      const nextAtMs = this.dueAtMs - (left - 1) * 1000 + (left === 1 ? delayMs : 0);
       this.timer =
         left > 0 ? setTimeout(() => this.safely(() => count(left - 1)), nextAtMs - performance.now()) : undefined;
       tick(left);
     };
-    count(seconds);
+    if (seconds === 0 && delayMs > 0) this.timer = setTimeout(() => this.safely(() => count(0)), delayMs);
+    else count(seconds);
   }
 
   cancel(): void {
