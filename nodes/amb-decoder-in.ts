@@ -13,7 +13,7 @@ import { SIMULATED_HOURS, SimulatedCars, type SimulatorListener } from './timing
 import { LOOP } from './timing/laps/loop';
 import { pairFields } from './timing/laps/settings';
 import { DECODER_HEALTH } from './track/health';
-import { SIMULATOR, START_LINE } from './track/simulation';
+import { START_LINE } from './track/simulation';
 import { STORED_FILES } from './track/stored-files';
 import { IS_RACE_ON, RUNNING_SESSION } from './track/track';
 
@@ -27,7 +27,7 @@ type Source = Pick<Decoder, 'address'> & Partial<Pick<Decoder, 'push'>>;
 const decoders = new Map<string, Decoder>();
 
 function sendPassing(adapter: Adapter, { verbose }: DecoderSettings, payload: object, slip: Slip): void {
-  adapter.timed('passings');
+  adapter.timed();
   adapter.send(PASSINGS, { topic: 'passing', payload, _amb: extended(slip, { verbose, source: adapter.node.id }) });
 }
 
@@ -51,7 +51,6 @@ function simulate(adapter: Adapter, settings: DecoderSettings): Source {
   const cars = adapter.inherit({ key: `simulator ${adapter.node.id}`, kind: SimulatedCars, make });
   cars.attach(listener);
   show();
-  adapter.fill(SIMULATOR, true);
   adapter.fill(DECODER_HEALTH, () => cars.health);
   return { address: 'simulator' };
 }

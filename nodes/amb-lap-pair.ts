@@ -64,7 +64,7 @@ function start(adapter: Adapter, config: object): void {
     }
     const { lap } = result;
     const { advice } = pairer;
-    adapter.timed('laps');
+    adapter.timed();
     send(LAPS, extended(msg, { topic: 'lap', payload: lap, advice }));
     if (msg._amb?.verbose) adapter.node.log(`lap ${JSON.stringify(lap)}`);
     if (advice && advice.suggested !== logged) adapter.log('warn', text('pair.tooLong', { ...advice }));

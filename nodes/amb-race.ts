@@ -6,7 +6,7 @@ import { text } from './base/texts';
 import { RACING } from './club/logbook';
 import { type OfficeListener, RaceOffice } from './racing/race-office';
 import { raceFields } from './racing/race/settings';
-import { MEETINGS, RACES } from './racing/races';
+import { MEETINGS, RACES, SEASONS } from './racing/races';
 import type { Adapter } from './runtime/adapter';
 import { register } from './runtime/register';
 import { StoragePlace } from './runtime/storage-place';
@@ -43,8 +43,10 @@ function start(adapter: Adapter, config: object): void {
     event: (payload) => adapter.send(EVENTS, { topic: RACE_TOPIC, payload: { ...payload, ...mark } }),
     wantsLaps: () => adapter.isWired(STANDINGS),
     lap: (payload) => adapter.send(STANDINGS, { topic: 'race-lap', payload: { ...payload, ...mark } }),
+    table: (payload) => adapter.send(STANDINGS, { topic: 'season', payload: { ...payload, ...mark } }),
     changed: () => {
       showState(adapter, office);
+      office.secretary.check();
       adapter.changed();
     },
     warn: (problem) => adapter.log('warn', problem),
@@ -58,6 +60,9 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(IS_RACE_ON, () => office.control.isRaceOn);
   adapter.fill(RACES, office.races);
   adapter.fill(MEETINGS, office.meetings);
+  adapter.fill(SEASONS, office.seasons);
+  // A name or a class may be corrected at another node.
+  if (adapter.track) adapter.onClose(adapter.track.watch(() => office.secretary.check()));
   adapter.fill(START_LINE, () => office.startLine);
   place.offerToBackups(raceFields.folder.fallback, office.writer);
 

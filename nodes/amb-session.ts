@@ -22,7 +22,6 @@ import { type Adapter, userPath } from './runtime/adapter';
 import type { Message, Send } from './runtime/message';
 import { register } from './runtime/register';
 import { StoragePlace } from './runtime/storage-place';
-import { LOOP } from './timing/laps/loop';
 import { PAIRING_HEALTH, WIRED_HEALTH } from './track/health';
 import { DRIVER_NAMES, NAME_KEEPERS } from './track/name-keepers';
 import { isSimulated, SIMULATED_CARS } from './track/simulation';
@@ -80,7 +79,7 @@ function takeLap(adapter: Adapter, { store, register }: Club, incoming: Lap, msg
   const { lap, call, hold } = added;
   const spoken = register.spokenFor(lap.transponder);
   const _amb = extended(msg._amb, { hold });
-  if (!adapter.slots.get(LOOP)) adapter.timed('laps');
+  adapter.timed();
   send(LAPS, extended(msg, { topic: 'lap', payload: lap, spoken, driverClass: lap.driverClass, call, _amb }));
 }
 
@@ -109,7 +108,8 @@ function start(adapter: Adapter, config: object): void {
   const settings = readFields(sessionFields, config);
   const place = new StoragePlace(adapter, settings.folder);
   const { folder } = place;
-  if (place.isSimulated) settings.roster = [...settings.roster, ...SIMULATED_CARS];
+  // The club's own names stay out of that folder, where forgetting a driver would not reach them.
+  if (place.isSimulated) Object.assign(settings, { roster: SIMULATED_CARS, rosterFile: '' });
   settings.rosterFile &&= userPath(RED, settings.rosterFile);
 
   const view = new Throttle(VIEW_INTERVAL_MS, () => {
@@ -128,7 +128,9 @@ function start(adapter: Adapter, config: object): void {
   };
   const club: Club = adapter.inherit({ key: folder, kind: Club, make: () => new Club(folder, listener) });
   club.attach(settings, listener, { slots, olderRenames: adapter.track?.changes.olderRenames() ?? [] });
-  const followWires = (): void => void (club.feed.isOn = adapter.isWired(CHANGES) && !club.isBroken);
+  const followWires = (): void => {
+    club.feed.isOn = adapter.isWired(CHANGES) && !club.isBroken;
+  };
   followWires();
   adapter.onDeployed(followWires);
   clubs.set(node.id, club);

@@ -100,6 +100,8 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     if (topic === 'no-lap') return beeps ? beeper.noLap(msg.reason, payload) : undefined;
     if (typeof payload === 'number' || typeof payload === 'string') return announcer.addTime(readTime(payload));
     if (topic === RACE_TOPIC) {
+      // A club may want only its races called.
+      gotLap();
       const isLate = (payload as { late?: unknown } | undefined)?.late === true;
       announcer.addRaceEvent(checkPayload(raceEventSchema, payload, 'race event'), isLate);
       return announcer.isStarting ? speaker.hush() : undefined;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { paletteOf, USUAL_COLOUR } from './figures/colours';
+import { paletteOf, USUAL_COLOUR } from '../nodes/contract/colours';
 import { Format } from './figures/format';
 import { Frame } from './frame/frame';
 import { readAddress } from './state/address';

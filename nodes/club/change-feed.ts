@@ -2,10 +2,11 @@ import { SerialQueue } from '../base/serial-queue';
 import { asProblem, type Problem } from '../base/texts';
 import type { Register } from './drivers/register';
 import type { Logbook, Session } from './logbook';
+import type { Revision } from './sessions/session-files';
 import type { StoredLap } from './standings/lap';
 
 /** The laps of so many sessions are remembered. A correction of a name reaches no further back than its club day or meeting. */
-const MAX_SESSIONS = 12;
+const MAX_SESSIONS = 50;
 /** It stands for a lap that must be put out again, whatever it says now. */
 const OUTDATED = -1;
 
@@ -104,9 +105,9 @@ export class ChangeFeed {
     if (isStruck) this.review(session);
   }
 
-  /** With `areRedated`, each lap has another time. */
-  review(session: Session, areRedated = false): void {
+  review(session: Session, { lapId, areRedated }: Revision = {}): void {
     const laps = this.told.get(session.file)?.laps;
+    if (!laps && lapId !== undefined && this.isOn) void this.inTurn(() => this.putOut(session, lapId));
     if (!laps) return;
     if (areRedated) void this.turns.run(() => laps.outdate());
     if (this.due.has(session.file) && !areRedated) return;
@@ -132,6 +133,13 @@ export class ChangeFeed {
     this.label = session.label;
     void this.watch(session);
     this.listener.put({ topic: 'session', payload: { session: session.label, previous } });
+  }
+
+  /** A new lap may bear out a doubted one of a session that is long over. */
+  private putOut(session: Session, id: string): Promise<unknown> {
+    return this.logbook.eachLap(session, ({ lap, struck }) => {
+      if (lap.id === id) this.listener.put({ topic: 'lap-changed', payload: { ...lap, struck } });
+    });
   }
 
   private tellOfDrivers(): void {

@@ -77,7 +77,7 @@ export class Club implements Logbook {
       changed: () => this.storeChanged(),
       warn,
       added: (session, lap, isStruck) => this.feed.lapAdded(session, lap, isStruck),
-      revised: (session, areRedated) => this.feed.review(session, areRedated),
+      revised: (session, revision) => this.feed.review(session, revision),
       lineupFor: ({ decoderTimeUs }) =>
         typeof decoderTimeUs === 'number' ? this.racing?.lineupAt(decoderTimeUs) : undefined,
       holderFor: (lap, raced) => this.holderFor(lap, raced),

@@ -2,6 +2,7 @@ import type { Details } from './driver-details';
 import type { ListRow } from './drivers';
 import type { MeetingAction } from './meeting';
 import type { Rules } from './race';
+import type { SeasonAction } from './season';
 
 type Nothing = Record<never, never>;
 
@@ -113,6 +114,7 @@ export interface Arguments {
   logo: { base64: string };
   race: RaceAction;
   meeting: MeetingAction;
+  season: SeasonAction;
   _undo: { ticket: string };
 }
 

@@ -11,6 +11,8 @@ export interface Head {
   logo: string;
   /** The laps come from a simulated decoder. */
   isDemo: boolean;
+  /** It changes with the last season's table, and is blank for a club that has no season. */
+  season: string;
   session: string;
   /** It changes with every command, which makes the page fetch its data again. */
   revision: string;

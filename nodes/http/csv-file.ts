@@ -52,7 +52,7 @@ export class CsvFile {
 
   private write(cell: Cell): string {
     if (cell === null) return '';
-    if (typeof cell === 'number') return String(cell);
+    if (typeof cell === 'number') return String(cell).replace('.', this.isGerman ? ',' : '.');
     if (typeof cell === 'string') {
       // A leading apostrophe keeps a spreadsheet from running the text as a formula.
       const harmless = cell.replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");

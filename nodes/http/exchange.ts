@@ -34,14 +34,18 @@ export function respond(payload: Buffer, type: string, statusCode = 200): Respon
   return { statusCode, payload, headers };
 }
 
-/** Makes a response a download. The name may be a user's text, of which only letters and digits are kept. */
-export function asDownload(response: Response, name: string, extension: string): Response {
+/** The header that names a download. The name may be a user's text, of which only letters and digits are kept. */
+export function downloadHeader(name: string, extension: string): string {
   const wordsOf = (pattern: RegExp): string =>
     [...(name.match(pattern) ?? []).join('-')].slice(0, MAX_FILE_NAME).join('');
   const plain = `${wordsOf(/[\w.]+/g)}.${extension}`;
   const full = `${wordsOf(/[\p{L}\p{M}\p{N}_.]+/gu)}.${extension}`;
   const inUnicode = full === plain ? '' : `; filename*=UTF-8''${encodeURIComponent(full)}`;
-  response.headers['Content-Disposition'] = `attachment; filename="${plain}"${inUnicode}`;
+  return `attachment; filename="${plain}"${inUnicode}`;
+}
+
+export function asDownload(response: Response, name: string, extension: string): Response {
+  response.headers['Content-Disposition'] = downloadHeader(name, extension);
   return response;
 }
 

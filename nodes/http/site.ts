@@ -20,6 +20,7 @@ import { LAP_ROUTES, LapRoutes } from './routes/lap-routes';
 import { MeetingRoutes } from './routes/meeting-routes';
 import { driverLaps, driverRecords, season, sessionReport } from './routes/page-data';
 import { RaceRoutes } from './routes/race-routes';
+import { SeasonRoutes } from './routes/season-routes';
 
 /** These addresses are short enough to type on a TV. */
 const PAGE_ADDRESSES = ['', 'tv', 'desk'];
@@ -41,6 +42,7 @@ export class Site {
     this.stopWatching = track.watch(() => this.streams.changed());
     const races = new RaceRoutes(track.slots);
     const meetings = new MeetingRoutes(track);
+    const seasons = new SeasonRoutes(track);
     const desk = new Desk(track, host);
     const handlers: Record<string, Handler> = {
       'GET events': ({ request, response }) => this.streams.add(request, response),
@@ -50,7 +52,12 @@ export class Site {
       'GET meeting': ({ query }) => meetings.result(query),
       'GET meeting.csv': ({ query }) => meetings.result(query),
       'GET meeting.html': ({ query }) => meetings.result(query),
+      'GET meetings': () => meetings.list(),
       'GET page/meetings': () => meetings.list(),
+      'GET season': ({ query }) => seasons.table(query),
+      'GET season.csv': ({ query }) => seasons.table(query),
+      'GET results.zip': (exchange) => seasons.website(exchange),
+      'GET page/seasons': () => seasons.list(),
       'GET page/session': this.fromArchive(sessionReport),
       'GET page/driver': this.fromArchive(driverLaps),
       'GET page/key': this.fromArchive(followedDriver),

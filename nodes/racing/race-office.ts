@@ -7,6 +7,7 @@ import type { CommandHandlers } from '../track/commands/handlers';
 import type { StartLine } from '../track/simulation';
 import type { Slots } from '../track/slots';
 import { meetingCommands } from './meeting/commands';
+import { MeetingArchive } from './meeting/results/archive';
 import { meetingsSlot } from './meeting/results/report';
 import { Director, type MeetingListener } from './meeting/running/director';
 import { raceCommands } from './race/commands';
@@ -17,12 +18,15 @@ import { SessionLink } from './race/results/session-link';
 import { RaceControl } from './race/running/control';
 import type { RaceListener } from './race/running/listener';
 import type { RaceSettings } from './race/settings';
-import type { Meetings, Races } from './races';
+import type { Meetings, Races, Seasons } from './races';
+import { seasonCommands } from './season/commands';
+import { SeasonFiles } from './season/season-files';
+import { type SeasonListener, Secretary } from './season/secretary';
 import { Trackside } from './trackside';
 
-export type OfficeListener = RaceListener & MeetingListener;
+export type OfficeListener = RaceListener & MeetingListener & SeasonListener;
 
-/** All that one amb-race node keeps: its races, and the meetings that are made of them. It only joins their parts. */
+/** All that one amb-race node keeps: its races, and the meetings and seasons that are made of them. It only joins their parts. */
 export class RaceOffice {
   readonly trackside = new Trackside();
   readonly writer = new JournalWriter(() => this.listener.changed());
@@ -32,6 +36,8 @@ export class RaceOffice {
   readonly link: SessionLink;
   readonly corrector: Corrector;
   readonly director: Director;
+  readonly secretary: Secretary;
+  private readonly archive: MeetingArchive;
 
   /** Nothing happens until `attach`. */
   constructor(
@@ -47,6 +53,9 @@ export class RaceOffice {
     this.link = new SessionLink(this.files, this.control, this.results, trackside);
     this.corrector = new Corrector(this.results, this.link, trackside);
     this.director = new Director(folder, this.control, this.results, trackside, listener);
+    this.archive = new MeetingArchive(this.director);
+    this.secretary = new Secretary(new SeasonFiles(folder, writer, warn), this.archive, trackside.names, listener);
+    writer.refuseIfUnreadable(() => this.secretary.files.load());
     this.control.onReview = (race, standing) => {
       this.results.take(race, standing);
       this.link.follow(race, standing.board).catch((error: unknown) => {
@@ -65,7 +74,11 @@ export class RaceOffice {
   }
 
   get commands(): CommandHandlers {
-    return { ...raceCommands(this.control, this.corrector), ...meetingCommands(this.director) };
+    return {
+      ...raceCommands(this.control, this.corrector),
+      ...meetingCommands(this.director),
+      ...seasonCommands(this.secretary, this.trackside),
+    };
   }
 
   get races(): Races {
@@ -80,7 +93,19 @@ export class RaceOffice {
   }
 
   get meetings(): Meetings {
-    return meetingsSlot(this.director);
+    return meetingsSlot(this.director, this.archive);
+  }
+
+  get seasons(): Seasons {
+    const { secretary, control } = this;
+    return {
+      revision: () => secretary.revision,
+      report: (id) => {
+        control.reviewIfDue();
+        return secretary.report(id);
+      },
+      list: () => secretary.list(),
+    };
   }
 
   get startLine(): StartLine | undefined {
@@ -113,6 +138,7 @@ export class RaceOffice {
     this.writer.reopen();
     this.control.attach(settings, listener);
     this.director.attach(listener);
+    this.secretary.attach(listener);
   }
 
   take(passing: PassingInput, slip?: Slip): void {
@@ -120,6 +146,7 @@ export class RaceOffice {
   }
 
   async close(): Promise<void> {
+    this.secretary.close();
     this.director.close();
     this.control.close();
     await this.writer.close();

@@ -1,5 +1,6 @@
 import type { CheckIn, LiveMeeting, MeetingReport, MeetingSummary } from '../contract/meeting';
 import type { RaceReport, RaceSummary, Rules } from '../contract/race';
+import type { SeasonReport, SeasonSummary } from '../contract/season';
 import { Slot } from '../track/slots';
 import type { RaceView } from './race/running/control';
 
@@ -29,3 +30,15 @@ export interface Meetings {
 }
 
 export const MEETINGS = new Slot<Meetings>();
+
+/** All that the rest of the package may ask about seasons. */
+export interface Seasons {
+  /** It changes with the last season's table, and is blank for a club that has no season. */
+  revision(): string;
+  /** With no id it is the running season, or else the last. Resolves to undefined if there is no such season. */
+  report(id?: number): Promise<SeasonReport | undefined>;
+  /** The newest comes first. */
+  list(): SeasonSummary[];
+}
+
+export const SEASONS = new Slot<Seasons>();

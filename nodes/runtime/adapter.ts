@@ -6,13 +6,13 @@ import type { CommandHandlers } from '../track/commands/handlers';
 import { LiveSettings } from '../track/commands/live-settings';
 import { NODE_HEALTH } from '../track/health';
 import { type Slot, Slots } from '../track/slots';
-import { type Feed, Track } from '../track/track';
+import { Track } from '../track/track';
 import { CommandInput } from './command-input';
 import { Deploys } from './deploys';
 import type { Claim } from './inheritance';
 import type { Message, Send } from './message';
 import { Reporter } from './reporter';
-import { WireWatch } from './wire-watch';
+import { type Feed, WireWatch } from './wire-watch';
 
 /** The other settings that commands change are called by plain words already. */
 const LABELS = new Map([
@@ -78,9 +78,10 @@ export class Adapter extends Reporter {
     return Boolean((this.node as { wires?: string[][] }).wires?.[output]?.length);
   }
 
-  /** Counts what the node has timed for its track. */
-  timed(feed: Feed): void {
-    if (this.track) this.track.timed[feed]++;
+  /** Counts a passing or a lap that the node puts out. */
+  timed(): void {
+    const { type } = this.node;
+    this.track?.timed.set(type, (this.track.timed.get(type) ?? 0) + 1);
   }
 
   /** Has the node say so if it gets none of these. Returns what is to be called for each one that it gets. */

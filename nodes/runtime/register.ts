@@ -1,9 +1,9 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { refuseOldNode } from '../base/node-version';
-import { asProblem, Problem, text } from '../base/texts';
-import { hasOnlySimulatedCars } from '../track/simulation';
+import { asProblem, Problem, render, text } from '../base/texts';
 import { Adapter } from './adapter';
 import { Deploys } from './deploys';
+import { hasOnlySimulatedCars } from './flow-config';
 import type { Message, Send } from './message';
 
 /** With these a node waits for another to be deleted. It meets them before it has set anything up. */
@@ -50,7 +50,7 @@ export function register(
 
   function tryToStart(adapter: Adapter, config: NodeDef): void {
     const wasWaiting = running.get(adapter)?.isWaiting;
-    const state = { config, isWaiting: false, isSimulated: adapter.track?.isSimulated ?? false };
+    const state = { config, isWaiting: false, isSimulated: findSimulation(adapter, config) };
     running.set(adapter, state);
     adapter.onClose(() => void running.delete(adapter));
     try {
@@ -64,13 +64,27 @@ export function register(
     }
   }
 
-  async function followDeploy(adapter: Adapter, { config, isWaiting, isSimulated }: Running): Promise<void> {
-    const { track } = adapter;
-    if (track) track.isSimulated = hasOnlySimulatedCars(track.slots);
-    if (options.storesLaps && track && track.isSimulated !== isSimulated) {
-      await adapter.restart(() => tryToStart(adapter, config));
+  /** Notes on the node's track whether it is simulated now, and returns that. */
+  function findSimulation({ track }: Adapter, config: NodeDef): boolean {
+    if (track) track.isSimulated = hasOnlySimulatedCars(RED, (config as { track?: unknown }).track);
+    return track?.isSimulated ?? false;
+  }
+
+  function retryWaiting(): void {
+    for (const [adapter, { config, isWaiting }] of [...running]) if (isWaiting) tryToStart(adapter, config);
+  }
+
+  async function followDeploy(): Promise<void> {
+    retryWaiting();
+    const moving = [...running].filter(
+      ([adapter, { config, isSimulated }]) => findSimulation(adapter, config) !== isSimulated && options.storesLaps,
+    );
+    await Promise.all(moving.map(([adapter, { config }]) => adapter.restart(() => tryToStart(adapter, config))));
+    if (moving.length > 0) {
+      retryWaiting();
       void Deploys.of(RED).inheritance.closeParked();
-    } else if (isWaiting) tryToStart(adapter, config);
+    }
+    for (const adapter of running.keys()) adapter.noteDeploy();
   }
 
   function construct(this: Node, config: NodeDef): void {
@@ -80,10 +94,7 @@ export function register(
 
   // Deploys must be followed from before any flow starts, or the first stop could not be told from a deploy.
   Deploys.of(RED).onStarted(() => {
-    for (const [adapter, state] of [...running])
-      followDeploy(adapter, state)
-        .then(() => adapter.noteDeploy())
-        .catch((error: unknown) => adapter.log('error', asProblem(error)));
+    followDeploy().catch((error: unknown) => RED.log.error(render(asProblem(error))));
   });
   RED.nodes.registerType(type, construct, { credentials: options.credentials });
 }

@@ -1,7 +1,8 @@
 import type { NodeAPI } from 'node-red';
 import { type Text, text } from '../base/texts';
 import { NODE_HEALTH } from '../track/health';
-import type { Feed, Track } from '../track/track';
+import type { Track } from '../track/track';
+import { hasNoWire } from './flow-config';
 
 const CHECK_MS = 1000;
 /** So many may be on their way, or be held back by a node in between. */
@@ -12,16 +13,7 @@ const SOURCES = {
   passings: ['amb-decoder-in'],
   laps: ['amb-session', 'amb-lap-pair'],
 };
-
-/** The nodes of a subflow are not listed under their own ids, and are taken to be wired. */
-function hasNoWire(RED: NodeAPI, id: string): boolean {
-  let [isListed, isWired] = [false, false];
-  RED.nodes.eachNode((config) => {
-    isListed ||= config.id === id;
-    isWired ||= (config as { wires?: string[][] }).wires?.some((output) => output.includes(id)) ?? false;
-  });
-  return isListed && !isWired;
-}
+export type Feed = keyof typeof SOURCES;
 
 /** Notices that a node gets none of what its track is timing, from one deploy to the next. */
 export class WireWatch {
@@ -44,12 +36,12 @@ export class WireWatch {
     if (!source) return;
     const missing = text(feed === 'passings' ? 'wire.noPassings' : 'wire.noLaps', { source });
     if (hasNoWire(this.RED, node.id)) this.show(missing);
-    const timedBefore = track.timed[feed];
+    const timedBefore = track.timed.get(source) ?? 0;
     let timed = timedBefore;
     // What was timed by the last check has had a second to arrive.
     this.timer = setInterval(() => {
       if (timed - timedBefore >= MISSED) this.show(missing);
-      timed = track.timed[feed];
+      timed = track.timed.get(source) ?? 0;
     }, CHECK_MS).unref();
   }
 

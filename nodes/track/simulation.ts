@@ -1,8 +1,4 @@
-import { NODE_HEALTH } from './health';
-import { Slot, type Slots } from './slots';
-
-/** Each amb-decoder-in that simulates its cars fills this slot. */
-export const SIMULATOR = new Slot<true>();
+import { Slot } from './slots';
 
 /** What a race wants of the cars. Simulated ones follow it, as drivers would. */
 export interface StartLine {
@@ -24,12 +20,6 @@ export const SIMULATED_CARS = ['Red Rocket', 'Blue Comet', 'Turbo Snail', 'Kerb 
     class: 'Touring',
   }),
 );
-
-/** A track with any real decoder is a real track. */
-export function hasOnlySimulatedCars(slots: Slots): boolean {
-  const decoders = slots.all(NODE_HEALTH).filter((node) => node().type === 'amb-decoder-in');
-  return decoders.length > 0 && slots.all(SIMULATOR).length === decoders.length;
-}
 
 /** Simulated passings say so, and so do their laps, wherever a flow takes them. */
 export const isSimulated = (payload: object): boolean => 'simulated' in payload && payload.simulated === true;

@@ -18,9 +18,6 @@ export const CLUB_TIME = new Slot<() => number>();
 export const RUNNING_SESSION = new Slot<() => string>();
 export const IS_RACE_ON = new Slot<() => boolean>();
 
-/** What travels on wires. */
-export type Feed = 'passings' | 'laps';
-
 export function trackFolder(userDir: string, trackId: string): string {
   return join(userDir, 'amb-timing', `track-${encodeURIComponent(trackId)}`);
 }
@@ -38,8 +35,8 @@ export class Track {
   readonly lastBackup: LastBackup;
   /** It changes whenever a command has changed something, which tells the pages to fetch their data again. */
   revision = newRevision();
-  /** How many of each its nodes have timed. */
-  readonly timed: Record<Feed, number> = { passings: 0, laps: 0 };
+  /** By a node's type, how many passings or laps it has put out. */
+  readonly timed = new Map<string, number>();
   /** Whether its only cars are simulated, as the last deploy has left it. */
   isSimulated = false;
   private readonly watchers = new Set<() => void>();

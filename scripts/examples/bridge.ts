@@ -13,7 +13,7 @@ const UPLOAD_NOTES = [
 ];
 
 const LAP_ROW =
-  '{ "Driver": payload.driver ? payload.driver : payload.transponder, "Lap": payload.lapNumber, "Seconds": payload.struck ? "struck out" : $formatNumber(payload.lapTimeMs / 1000, "0.000") & (payload.doubt ? " ?" : "") }';
+  '{ "Driver": (payload.driver ? payload.driver : payload.transponder) & (payload.simulated ? " (simulated)" : ""), "Lap": payload.lapNumber, "Seconds": payload.struck ? "struck out" : $formatNumber(payload.lapTimeMs / 1000, "0.000") & (payload.doubt ? " ?" : "") }';
 
 export function bridge(): Canvas {
   const canvas = new Canvas(

@@ -19,6 +19,7 @@ const CSV_ROW = `{
   "seconds": payload.lapTimeMs / 1000,
   "struck": payload.struck = true
 }`;
+const LAPS_IN_A_FILE = 2000;
 const FILE_NAME =
   '"laps-" & (payload.simulated ? "simulated-" : "") & $replace($substring(payload.time, 0, 19), ":", "-") & ".csv"';
 
@@ -75,7 +76,8 @@ function addTrack(canvas: Canvas): void {
 function addButtons(canvas: Canvas): void {
   canvas.startGroup('Buttons. A GPIO input can send the same.', COLOURS.screens);
   addButton(canvas, 'start the next race', [170, 330], '/race start time=30 countdown=3 delay=1-2', 'to race');
-  addButton(canvas, "start a meeting's next race", [190, 450], '/meeting next', 'to race');
+  addButton(canvas, "start a meeting's next race", [190, 490], '/meeting next', 'to race');
+  addButton(canvas, 'plan a meeting', [150, 450], '/meeting plan rounds=1 time=30 countdown=3', 'to race');
   addButton(canvas, 'red flag', [130, 370], '/race pause', 'to race');
   addButton(canvas, 'restart', [130, 410], '/race resume', 'to race');
   canvas.linkOut('to race', [385, 390], 'commands for amb-race', ['race commands']);
@@ -109,40 +111,41 @@ function addLights(canvas: Canvas): void {
 
 function addPersonalBests(canvas: Canvas): void {
   canvas.startGroup('A message for each personal best', COLOURS.outputs);
-  canvas.linkIn('laps for bests', [65, 570], 'laps', ['is a personal best']);
-  addTest(canvas, 'is a personal best', [210, 570], ['payload.personalBest'], [['in words']]);
-  addChange(canvas, 'in words', [420, 570], [presets.set('payload', PERSONAL_BEST)], ['send it from here']);
-  addDisplay(canvas, 'send it from here', [630, 570]);
+  canvas.linkIn('laps for bests', [65, 610], 'laps', ['is a personal best']);
+  addTest(canvas, 'is a personal best', [210, 610], ['payload.personalBest'], [['in words']]);
+  addChange(canvas, 'in words', [420, 610], [presets.set('payload', PERSONAL_BEST)], ['send it from here']);
+  addDisplay(canvas, 'send it from here', [630, 610]);
 }
 
 function addLapFile(canvas: Canvas): void {
   canvas.startGroup(
-    "A CSV file of the session's laps that follows corrections. A restart begins a new file.",
+    'A CSV file of laps that follows corrections, until a restart or 2,000 laps begin the next.',
     COLOURS.upload,
   );
-  canvas.linkIn('laps for the file', [65, 710], 'laps and changes', ['which']);
+  canvas.linkIn('laps for the file', [65, 750], 'laps and changes', ['which']);
   const isOfOtherKind =
     '$exists($flowContext("file")) and $contains($flowContext("file"), "simulated") != (payload.simulated = true)';
-  const isOfNewFile = `topic = "session" or (topic = "lap" and ${isOfOtherKind})`;
+  const isOfNewFile = `topic = "lap" and ($flowContext("count") >= ${LAPS_IN_A_FILE} or (${isOfOtherKind}))`;
   const isOfFile = 'topic = "lap" or (topic = "lap-changed" and $exists($lookup($flowContext("rows"), payload.id)))';
-  addTest(canvas, 'which', [160, 710], [isOfNewFile, isOfFile], [['begin a new file'], ['keep its row']]);
+  addTest(canvas, 'which', [160, 750], [isOfNewFile, isOfFile], [['begin a new file'], ['keep its row']]);
   const keep = [
     { ...presets.set('rows[msg.payload.id]', CSV_ROW), pt: 'flow' },
     { ...presets.set('file', `$exists($flowContext("file")) ? $flowContext("file") : ${FILE_NAME}`), pt: 'flow' },
+    { ...presets.set('count', '$sum([$flowContext("count"), topic = "lap" ? 1 : 0])'), pt: 'flow' },
     { t: 'set', p: 'rows', pt: 'msg', to: 'rows', tot: 'flow' },
     { t: 'set', p: 'filename', pt: 'msg', to: 'file', tot: 'flow' },
   ];
-  addChange(canvas, 'keep its row', [330, 745], keep, ['every 2 s']);
+  addChange(canvas, 'keep its row', [330, 785], keep, ['every 2 s']);
   addChange(
     canvas,
     'begin a new file',
-    [340, 690],
-    ['rows', 'file'].map((p) => ({ t: 'delete', p, pt: 'flow' })),
+    [340, 730],
+    ['rows', 'file', 'count'].map((p) => ({ t: 'delete', p, pt: 'flow' })),
     [],
   );
   const latest = { ...presets.trigger(2, ['', 'nul'], ['', 'payl']), bytopic: 'topic', topic: 'filename' };
-  canvas.add('every 2 s', 'trigger', [500, 745], { name: 'every 2 s', ...latest }, [['all rows']]);
-  addChange(canvas, 'all rows', [650, 745], [presets.set('payload', '[rows.*]')], ['csv']);
+  canvas.add('every 2 s', 'trigger', [500, 785], { name: 'every 2 s', ...latest }, [['all rows']]);
+  addChange(canvas, 'all rows', [650, 785], [presets.set('payload', '[rows.*]')], ['csv']);
   const table = {
     spec: 'rfc',
     sep: ',',
@@ -153,7 +156,7 @@ function addLapFile(canvas: Canvas): void {
     skip: '0',
     strings: true,
   };
-  canvas.add('csv', 'csv', [790, 745], { ...table, temp: 'time,transponder,driver,lap,seconds,struck' }, [['file']]);
+  canvas.add('csv', 'csv', [790, 785], { ...table, temp: 'time,transponder,driver,lap,seconds,struck' }, [['file']]);
   const place = {
     filename: 'filename',
     filenameType: 'msg',
@@ -162,24 +165,28 @@ function addLapFile(canvas: Canvas): void {
     overwriteFile: 'true',
     encoding: 'none',
   };
-  canvas.add('file', 'file', [940, 745], { name: 'laps-….csv', ...place }, [[]]);
-  addButton(canvas, "try it: strike Red Rocket's last lap", [690, 690], '/strike 7000001', 'to session');
-  canvas.linkOut('to session', [885, 690], 'commands for amb-session', ['session commands']);
+  canvas.add('file', 'file', [940, 785], { name: 'laps-….csv', ...place }, [[]]);
+  addButton(canvas, "try it: strike Red Rocket's last lap", [690, 730], '/strike 7000001', 'to session');
+  canvas.linkOut('to session', [885, 730], 'commands for amb-session', ['session commands']);
 }
 
 function addResultPost(canvas: Canvas): void {
-  canvas.startGroup(
-    "Post each result to the club's site. Type in its URL. Simulated results have simulated: true.",
-    COLOURS.upload,
+  canvas.startGroup("Post each result to the club's site. Simulated ones go only to a test address.", COLOURS.upload);
+  canvas.linkIn('events for the site', [65, 930], 'race events', ['is a result']);
+  const kinds = ['$not(payload.simulated = true)', 'payload.simulated = true'];
+  addTest(
+    canvas,
+    'is a result',
+    [190, 930],
+    kinds.map((kind) => `payload.event = "result" and ${kind}`),
+    [['post'], ['test post']],
   );
-  canvas.linkIn('events for the site', [65, 870], 'race events', ['is a result']);
-  addTest(canvas, 'is a result', [190, 870], ['payload.event = "result"'], [['post']]);
-  canvas.add('post', 'http request', [390, 870], { name: "the site's URL", ...presets.upload }, [['answer']]);
-  addDisplay(canvas, 'answer', [580, 870], 'statusCode');
-  canvas.add('post errors', 'catch', [770, 870], { ...presets.catching(canvas.id('post')), name: 'not posted' }, [
-    ['why not'],
-  ]);
-  addDisplay(canvas, 'why not', [930, 870], 'error.message');
+  canvas.add('post', 'http request', [390, 910], { name: "the site's URL", ...presets.upload }, [['answer']]);
+  canvas.add('test post', 'http request', [380, 960], { name: 'a test URL', ...presets.upload }, [['answer']]);
+  addDisplay(canvas, 'answer', [580, 930], 'statusCode');
+  const scope = [canvas.id('post'), canvas.id('test post')];
+  canvas.add('post errors', 'catch', [770, 930], { name: 'not posted', scope, uncaught: false }, [['why not']]);
+  addDisplay(canvas, 'why not', [930, 930], 'error.message');
 }
 
 export function recipes(): Canvas {

@@ -31,6 +31,21 @@ describe("a session's messages", () => {
     );
   });
 
+  it('tell of a doubted lap that is borne out on another day', async () => {
+    const club = await afterPractice();
+    await club.drive({ 1: [16] });
+    await club.restart({ offHours: 24 });
+    club.wait(86_400);
+    await club.drive({ 1: [0, 25] });
+    await club.restart();
+    await club.drive({ 1: [100, 116.5] });
+    const changed = club.changes.filter(({ topic }) => topic === 'lap-changed');
+    assert.deepEqual(
+      changed.map(({ payload }) => [payload.lapTimeMs, payload.doubt]),
+      [[16_000, null]],
+    );
+  });
+
   it('tell of a strike, a new name, a merger, a forgotten driver and a new session', async () => {
     const club = await afterPractice();
     const [ann, anne] = ['Ann', 'Anne'].map((name) => club.nodes.club.drivers.idCalled(name));

@@ -10,12 +10,13 @@ describe('the recipes', function () {
   this.timeout(90_000);
 
   it('each run with the simulated cars', async () => {
-    const site = await clubServer();
+    const [site, testSite] = [await clubServer(), await clubServer()];
     // The laps and the race are shorter than as imported, and the displays write to the log too.
     const flow = example('recipes', {
       'amb-lap-pair': { minLapTime: 1 },
       'start the next race': { payload: '/race start time=5 countdown=1 delay=0.2-0.4' },
       "the site's URL": { url: site.url },
+      'a test URL': { url: testSite.url },
       debug: { console: true },
     });
     const { url, log, userDir } = await startStock(flow);
@@ -37,13 +38,19 @@ describe('the recipes', function () {
     await until('horn', '1010');
     await press('restart');
     await until('green light', '0101');
-    const [result] = await site.accepted.count(1);
+    const [result] = await testSite.accepted.count(1);
     assert.deepEqual(
       [result.event, result.race, result.rules.time, result.results[0].place, result.simulated],
       ['result', 1, 5, 1, true],
     );
     assert.deepEqual([changesOf('red light'), changesOf('green light')], ['1010', '01010']);
     await until('horn', '10101010');
+
+    await press('plan a meeting');
+    await eventually(async () => (await get('meeting')).next);
+    await press("start a meeting's next race");
+    await until('red light', '10101');
+    assert.deepEqual(site.requests.items, []);
 
     await press("try it: strike Red Rocket's last lap");
     const rows = await eventually(() => {

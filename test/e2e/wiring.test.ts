@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { deploy, edit, example, simulatedDecoder, startFlow, startTimedTrack } from '../support/bridge';
 import { eventually } from '../support/collector';
 import { freePort } from '../support/sockets';
+import { startStock } from '../support/stock';
 
 const nodeOf = (flow, type) => flow.find((node) => node.type === type);
 
@@ -67,6 +68,29 @@ describe("a track's wires", function () {
     assert.deepEqual((await bridge.get('/amb/health')).wiring, []);
   });
 
+  it('let a simulated example share its folders with a real track that starts after it', async () => {
+    const { decoder, port, connected } = await simulatedDecoder();
+    const own = { z: 'own', track: 'own track', x: 0, y: 0 };
+    const { url } = await startStock([
+      ...example('bridge', { 'tcp-command-server': { host: '127.0.0.1', port: await freePort() } }),
+      { id: 'own', type: 'tab' },
+      { id: 'own track', type: 'amb-track' },
+      { ...own, id: 'in', type: 'amb-decoder-in', host: '127.0.0.1', port, wires: [['pair']] },
+      { ...own, id: 'pair', type: 'amb-lap-pair', wires: [['session']] },
+      { ...own, id: 'session', type: 'amb-session', wires: [] },
+      { ...own, id: 'page', type: 'amb-board', path: '/own', wires: [] },
+    ]);
+    await connected();
+    for (const atMs of [0, 23_000]) decoder.pass({ transponder: 7, atMs });
+    const lapsAt = (path) =>
+      eventually(async () => (await fetch(`${url}/${path}/laps`)).json().then((laps) => laps.length > 0 && laps));
+    assert.equal((await lapsAt('amb'))[0].simulated, true);
+    assert.deepEqual(
+      (await lapsAt('own')).map(({ lapTimeMs }) => lapTimeMs),
+      [23_000],
+    );
+  });
+
   it("keep a simulator's laps from a track that has a real decoder too, and the club's from a simulated one", async () => {
     const { bridge, client, drive, stored } = await startTimedTrack();
     await client.ask('/listen');
@@ -76,6 +100,7 @@ describe("a track's wires", function () {
       flow.push({ ...nodeOf(flow, 'amb-decoder-in'), id: 'cars', source: 'simulator' }),
     );
     assert.equal((await client.laps.next()).simulated, true);
+    await eventually(async () => (await bridge.get('/amb/health')).wiring.length === 2);
     assert.deepEqual((await bridge.get('/amb/health')).wiring.map(({ node }) => node).sort(), [
       'amb-race',
       'amb-session',

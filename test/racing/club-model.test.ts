@@ -70,6 +70,21 @@ const directing = fc.oneof(
   command('meeting', [small], ([number]) => `/meeting name Cup ${number}`),
   command('meeting', [], () => '/meeting reopen'),
 );
+const scoring = fc.oneof(
+  command('nothing', [small], ([count]) => `/season start name=Cup count=${count} qualifying=1`),
+  command(
+    'nothing',
+    [small, fc.constantFrom('wins', 'shared')],
+    ([points, ties]) => `/season plan points=${points + 2},2 ties=${ties}`,
+  ),
+  command('nothing', [fc.constantFrom('add', 'remove'), small], (words) => `/season ${words.join(' ')}`),
+  command(
+    'nothing',
+    [car, small, fc.constantFrom('0 keep=yes', '50', 'none')],
+    ([own, round, points]) => `/season score ${own} round=${round} points=${points}`,
+  ),
+  command('nothing', [], () => '/season end'),
+);
 /** In a race, the first car may stay away while the `stranger` drives. */
 const racing = (kind) => fc.record({ kind: fc.constant(kind), stranger: fc.option(car, { freq: 2 }) });
 const step = fc.oneof(
@@ -77,6 +92,7 @@ const step = fc.oneof(
   { weight: 2, arbitrary: judging },
   { weight: 3, arbitrary: correcting },
   { weight: 2, arbitrary: directing },
+  { weight: 2, arbitrary: scoring },
   { weight: 4, arbitrary: racing('next') },
   { weight: 1, arbitrary: racing('open') },
   {
@@ -102,6 +118,7 @@ async function answersOf(club) {
   const answers = {
     races,
     meetings,
+    seasons: await Promise.all(club.nodes.office.seasons.list().map(({ id }) => club.season(id))),
     last: (await club.meeting())?.id,
     laps: await club.laps(),
     board: club.board().sort(),
@@ -131,6 +148,26 @@ function assertOneDriver(answers, startsUs) {
   }
   for (const { entry, row } of runsOf(answers))
     assert.equal(entry.driver, row.driver, '1: a meeting and its race name different drivers');
+}
+
+/** A season has the places that its meetings have, under the same names, and its totals add up. */
+function assertSeasonsFollow({ seasons, meetings }) {
+  for (const { rounds, classes } of seasons) {
+    for (const row of classes.flatMap(({ table }) => table)) {
+      assert.equal(
+        row.points,
+        row.rounds.reduce((sum, { points, counts }) => sum + (counts ? points : 0), 0),
+      );
+      for (const [index, { place, isByHand }] of row.rounds.entries()) {
+        if (place === undefined || isByHand) continue;
+        const overall = meetings[rounds[index].meeting].classes.flatMap((own) => own.overall);
+        assert.ok(
+          overall.some((each) => each.place === place && each.driver === row.driver),
+          '1: a season and its meeting name different drivers',
+        );
+      }
+    }
+  }
 }
 
 function assertNoVoidBest(answers) {
@@ -186,6 +223,19 @@ function assertFinishedStand({ touches, line }, before, after) {
       assert.deepEqual(now, then, `7: race ${race.id} has changed`);
   }
   if (touches !== 'nothing') return;
+  // A meeting that was running at a season's end still counts for it.
+  for (const season of before.seasons.filter(
+    ({ state, rounds }) =>
+      state === 'ended' && rounds.every(({ meeting }) => before.meetings[meeting]?.state !== 'running'),
+  ))
+    assert.deepEqual(
+      without(
+        after.seasons.find(({ id }) => id === season.id),
+        ...free,
+      ),
+      without(season, ...free),
+      `7: season ${season.id} has changed`,
+    );
   for (const meeting of before.meetings.filter((each) => each?.state === 'ended'))
     assert.deepEqual(
       without(after.meetings[meeting.id], ...free),
@@ -256,7 +306,7 @@ class ClubNight {
     const { club } = this;
     if (isByHand) await club.say(`/date ${new Date(club.nodes.club.clock.now() + days * DAY_MS).toISOString()}`);
     else await club.stepHostDate(days * DAY_MS);
-    const resultsIn = ({ races, meetings }) => without({ races, meetings }, ...DATE_FIELDS);
+    const resultsIn = ({ races, meetings, seasons }) => without({ races, meetings, seasons }, ...DATE_FIELDS);
     assert.deepEqual(resultsIn(await answersOf(club)), resultsIn(before), '6: the date has changed a result');
   }
 
@@ -282,7 +332,7 @@ describe('a whole club', function () {
         try {
           await club.say('/name 11 Ann', '/name 22 Ben', '/name 33 Cleo', '/name 44 Anne');
           await night.practice({ restHours: 0 });
-          await club.say(`${PLAN} rounds=2 heat=3`);
+          await club.say('/season start name=Winter', `${PLAN} rounds=1 heat=3`);
           const running = new Set([club.nodes.club.currentSession().file]);
           let answers = await answersOf(club);
           for (const each of steps) {
@@ -290,6 +340,7 @@ describe('a whole club', function () {
             answers = await answersOf(club);
             assertOneDriver(answers, night.startsUs);
             assertNoVoidBest(answers);
+            assertSeasonsFollow(answers);
             if (each.kind === 'restart') running.clear();
             running.add(club.nodes.club.currentSession().file);
             await assertCopyIsRight(club, running);

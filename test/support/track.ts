@@ -4,7 +4,6 @@ import { passingFrame } from '../../cli/simulator/frames';
 /** Property tests are seeded and quick. `npm run fuzz` sets both variables. */
 export function check(property, numRuns = 200) {
   return fc.assert(property, {
-    endOnFailure: !!process.env.EOF1,
     seed: Number(process.env.AMB_FUZZ_SEED ?? 20261221),
     numRuns: numRuns * Number(process.env.AMB_FUZZ_FACTOR ?? 1),
   });

@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import sinon from 'sinon';
@@ -17,16 +18,26 @@ import { raceFields } from '../../nodes/racing/race/settings';
 import { LOOP } from '../../nodes/timing/laps/loop';
 import { LapPairer } from '../../nodes/timing/laps/pairer';
 import { pairFields } from '../../nodes/timing/laps/settings';
-import { Slots } from '../../nodes/track/slots';
+import { Slot, Slots } from '../../nodes/track/slots';
 import { onCleanup, scratchFolder } from './cleanup';
 import { commander } from './commands';
 
 /** This is a Saturday afternoon, whatever the zone of the host. */
 export const SATURDAY_MS = new Date(2026, 5, 6, 14).getTime();
 
-function startNodes(folder, warnings, put, isRaceNodeFirst) {
+const SECRETARY = new Slot<RaceOffice['secretary']>();
+
+function startNodes(folder, warnings, outputs, isRaceNodeFirst) {
   const slots = new Slots();
-  const listener = { changed() {}, event() {}, put, warn: (problem) => warnings.push(render(problem)), language: 'en' };
+  // In a flow, the track tells amb-race of each change.
+  const changed = () => slots.get(SECRETARY)?.check();
+  const listener = {
+    changed,
+    event() {},
+    ...outputs,
+    warn: (problem) => warnings.push(render(problem)),
+    language: 'en',
+  };
   const pairer = new LapPairer();
   pairer.configure(readFields(pairFields, { minLapTime: 10 }));
   slots.fill(LOOP, pairer);
@@ -43,6 +54,7 @@ function startNodes(folder, warnings, put, isRaceNodeFirst) {
   const office = new RaceOffice(join(folder, 'races'), settings, listener);
   office.attach(settings, slots, listener);
   slots.fill(RACING, office.racing);
+  slots.fill(SECRETARY, office.secretary);
   if (isRaceNodeFirst) startSession();
 
   const give = commander({
@@ -71,7 +83,9 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     changes.push(change);
     if (change.topic === 'lap-changed') copy.set(change.payload.id, change.payload);
   };
-  let nodes = startNodes(folder, warnings, put, false);
+  const tables = [];
+  const outputs = { put, table: (table) => tables.push(table) };
+  let nodes = startNodes(folder, warnings, outputs, false);
   let decoderMs = 1.75e12;
   let passingNumber = 0;
   onCleanup(() => whole.close());
@@ -120,6 +134,7 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     folder,
     warnings,
     changes,
+    tables,
     lapsPutOut,
     copy,
     wait,
@@ -154,6 +169,7 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     },
     race: (id = nodes.office.races.lastId()) => nodes.office.races.report(id),
     meeting: (id?) => nodes.office.meetings.report(id),
+    season: (id?) => nodes.office.seasons.report(id),
     /** Every stored lap, with its driver of today and its marks. */
     async laps() {
       const laps = [];
@@ -185,10 +201,11 @@ export function openClub({ hostDateMs = SATURDAY_MS } = {}) {
     records: () =>
       nodes.club.records.all().map((lap) => `${lap.driver ?? lap.transponder} ${lap.class ?? '-'} ${lap.lapTimeMs}`),
     /** A Pi's date stands still while it is off. */
-    async restart({ offHours = 0, isRaceNodeFirst = false } = {}) {
+    async restart({ offHours = 0, isRaceNodeFirst = false, whileOff = undefined } = {}) {
       await nodes.close();
+      whileOff?.((path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to)));
       decoderMs += offHours * 3.6e6;
-      nodes = startNodes(folder, warnings, put, isRaceNodeFirst);
+      nodes = startNodes(folder, warnings, outputs, isRaceNodeFirst);
       await settle();
     },
     async close() {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import english from '../../locales/en-US/page.json';
 import { packRow } from '../../nodes/contract/packed-row';
 import { Differ } from '../../nodes/http/live/differ';
-import { paletteOf } from '../../web/figures/colours';
+import { paletteOf } from '../../nodes/contract/colours';
 import { lapOrders, withOffset } from '../../web/figures/commands';
 import { clock, Format } from '../../web/figures/format';
 import { readLength } from '../../web/figures/race-form';

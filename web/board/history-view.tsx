@@ -13,6 +13,7 @@ import { ClassChips } from './class-chips';
 import { Downloads } from './downloads';
 import { MeetingList } from './meeting-list';
 import { Records } from './records';
+import { SeasonList } from './season-list';
 
 export function HistoryView(): JSX.Element {
   const { t, live, parameters, choices, freshness } = usePage();
@@ -36,6 +37,7 @@ export function HistoryView(): JSX.Element {
         ) : (
           <Empty of={report} />
         )}
+        <SeasonList />
         <MeetingList />
         <RaceList session={session} view="race" />
       </section>

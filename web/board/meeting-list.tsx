@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MeetingSummary } from '../../nodes/contract/meeting';
-import { linkTo } from '../state/address';
+import { linkTo, queryOf } from '../state/address';
 import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 
@@ -9,9 +9,9 @@ const SHOWN = 5;
 
 /** The meetings, newest first. A club that only practises has none, and sees nothing. */
 export function MeetingList(): JSX.Element | null {
-  const { t, format, freshness } = usePage();
+  const { t, format, freshness, live, language } = usePage();
   const [showsAll, setShowsAll] = useState(false);
-  const meetings = useFetched<MeetingSummary[]>('page/meetings', freshness).value ?? [];
+  const meetings = useFetched<MeetingSummary[]>('meetings', freshness).value ?? [];
   if (meetings.length === 0) return null;
   return (
     <>
@@ -27,6 +27,13 @@ export function MeetingList(): JSX.Element | null {
         ))}
       </ul>
       {!showsAll && meetings.length > SHOWN && <button onClick={() => setShowsAll(true)}>{t('showAll')}</button>}
+      {!live.head.season && (
+        <p>
+          <a class="button" download href={`results.zip${queryOf({ language })}`}>
+            ↓ {t('season.website')}
+          </a>
+        </p>
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { USUAL_COLOUR } from '../figures/colours';
+import { USUAL_COLOUR } from '../../nodes/contract/colours';
 import { usePage } from '../state/page';
 import { Action } from './action';
 import { sendFile } from './api';

@@ -21,6 +21,7 @@ import { MeetingScreen } from './meeting/meeting-screen';
 import { PrivacyScreen } from './privacy-screen';
 import { RaceScreen } from './race/race-screen';
 import { RosterScreen } from './roster-screen';
+import { SeasonScreen } from './season/season-screen';
 import { SessionsScreen } from './sessions-screen';
 import { SpeakerScreen } from './speaker-screen';
 import { TapGuard } from './tap-guard';
@@ -33,6 +34,7 @@ const SCREENS = {
   laps: LapsScreen,
   race: RaceScreen,
   meeting: MeetingScreen,
+  season: SeasonScreen,
   club: ClubScreen,
   sessions: SessionsScreen,
   bounds: BoundsScreen,

@@ -6,18 +6,19 @@ interface Props {
   onType: (value: string) => void;
   /** These values are offered while the marshal types. */
   known?: string[];
+  maxLength?: number;
   kind?: 'text' | 'number' | 'password';
 }
 
 const MAX_OFFERED = 30;
 
-export function Field({ label, value, onType, known, kind = 'text' }: Props): JSX.Element {
+export function Field({ label, value, onType, known, maxLength = 80, kind = 'text' }: Props): JSX.Element {
   const list = known && `known-${encodeURIComponent(label)}`;
   const offered = Array.from(new Set(known)).filter((each) => each && each.toLowerCase().includes(value.toLowerCase()));
   const attributes =
     kind === 'password'
       ? ({ type: 'password', autocomplete: 'current-password' } as const)
-      : ({ type: 'text', autocomplete: 'off', maxLength: 80, list } as const);
+      : ({ type: 'text', autocomplete: 'off', maxLength, list } as const);
   return (
     <label class="field">
       {label}

@@ -28,7 +28,7 @@ export function HomeScreen(): JSX.Element {
     await post(page, 'desk/logout', {});
     choose({ token: '' });
   };
-  const link = (name: 'meeting' | (typeof OFTEN)[number] | (typeof SETTINGS)[number]): JSX.Element => (
+  const link = (name: 'meeting' | 'season' | (typeof OFTEN)[number] | (typeof SETTINGS)[number]): JSX.Element => (
     <a href={linkTo(`desk/${name}`)}>
       <b>{t(`desk.${name}`)}</b>
       <small>{t(`hint.${name}`)}</small>
@@ -56,6 +56,7 @@ export function HomeScreen(): JSX.Element {
         <div class="links often">
           {meeting && link('meeting')}
           {OFTEN.map(link)}
+          {live.head.season && link('season')}
         </div>
         <h2>{t('desk.settings')}</h2>
         <div class="links">{SETTINGS.map(link)}</div>

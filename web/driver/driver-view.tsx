@@ -17,9 +17,9 @@ import { DriverFigures } from './driver-figures';
 import { DriverPicker } from './driver-picker';
 import { LapChart } from './lap-chart';
 import { LapList } from './lap-list';
-import { Season } from './season';
 import { SpeakButton } from './speak-button';
 import { Stints } from './stints';
+import { TwelveMonths } from './twelve-months';
 
 export function DriverView(): JSX.Element {
   const { live, parameters, choices, choose, freshness, t } = usePage();
@@ -42,7 +42,8 @@ export function DriverView(): JSX.Element {
 
   const { row = null, laps = [], isRuns = false } = own.value ?? {};
   const fastestMs = rows[0]?.bestMs;
-  const meeting = usePart('meeting', Boolean(live.meeting.shown && key && !session));
+  const hasMeeting = Boolean(live.meeting.shown) && !session;
+  const meeting = usePart('meeting', Boolean(key && (hasMeeting || live.head.season)));
   return (
     <>
       <div class="controls">
@@ -60,7 +61,8 @@ export function DriverView(): JSX.Element {
         {key && <SpeakButton driver={key} />}
       </div>
       {choices.speaks && !('wakeLock' in navigator) && <p class="dim">{t('keepAwake')}</p>}
-      {meeting && <meeting.MyRaces driver={key} />}
+      {meeting && hasMeeting && <meeting.MyRaces driver={key} />}
+      {meeting && <meeting.MySeason driver={key} />}
       {!key && <Empty text="chooseHint" />}
       {key && (
         <div class="halves">
@@ -90,7 +92,7 @@ export function DriverView(): JSX.Element {
               </div>
             )}
             {row && rival?.row && <Comparison own={row} rival={rival.row} isRuns={isRuns} />}
-            <Season driver={key} session={session} row={row} />
+            <TwelveMonths driver={key} session={session} row={row} />
           </section>
           {row && (
             <section>

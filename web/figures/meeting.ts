@@ -25,7 +25,10 @@ export function runText({ run }: ScoredRun, isByLap: boolean, format: Format): s
 }
 
 /** `#/tv?class=` shows one class. Without it, all are shown. */
-export function classesShown({ classes }: MeetingReport, only: string): ClassReport[] {
+export function classesShown<Class extends { class: string }>(
+  { classes }: { classes: Class[] },
+  only: string,
+): Class[] {
   return classes.filter((own) => only === '' || isSameClass(own.class, only));
 }
 

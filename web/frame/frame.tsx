@@ -27,18 +27,24 @@ function Meeting(): JSX.Element {
   return part ? <part.MeetingView /> : <Empty text="loading" />;
 }
 
+function Season(): JSX.Element {
+  const part = usePart('meeting');
+  return part ? <part.SeasonView /> : <Empty text="loading" />;
+}
+
 const VIEWS = new Map<string, () => JSX.Element>([
   ['driver', DriverView],
   ['history', HistoryView],
   ['health', HealthView],
   ['race', ResultView],
   ['meeting', Meeting],
+  ['season', Season],
   ['desk', Desk],
 ]);
 
 export function Frame({ outage, streams }: { outage: string | null; streams: number }): JSX.Element {
   const { view, parameters, live, choices, choose, t } = usePage();
-  const isRacing = view === 'race' || view === 'meeting' || live.race.shown || live.meeting.shown;
+  const isRacing = ['race', 'meeting', 'season'].includes(view) || live.race.shown || live.meeting.shown;
   const title = live.head.title || t(isRacing ? 'desk.race' : 'title');
   const followed = useFollowed(choices.driver).key;
   useEffect(() => {

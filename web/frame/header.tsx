@@ -12,7 +12,8 @@ export function Header({ title }: { title: string }): JSX.Element {
   const tabs = hasMeeting
     ? (['board', 'meeting', 'driver', 'history', 'desk'] as const)
     : (['board', 'driver', 'history', 'health', 'desk'] as const);
-  const isOfHistory = view === 'race' || (view === 'meeting' && (!hasMeeting || parameters.id !== undefined));
+  const isOfHistory =
+    view === 'race' || view === 'season' || (view === 'meeting' && (!hasMeeting || parameters.id !== undefined));
   const current = isOfHistory ? 'history' : view.split('/')[0] || 'board';
   // Only a marshal can mend what is wrong, so only a marshal is told.
   const flagged = choices.token && needsAttention(live.health) && (hasMeeting ? 'desk' : 'health');

@@ -67,6 +67,11 @@ export function MeetingView(): JSX.Element {
               ↓ {t('meeting.webPage')}
             </a>
             {hasResults && <Downloads route="meeting.csv" parameters={{ id }} />}
+            {live.head.season && (
+              <a class="button" href={linkTo('season')}>
+                {t('season.table')}
+              </a>
+            )}
           </div>
           <KeepHint />
         </div>

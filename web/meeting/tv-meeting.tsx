@@ -11,9 +11,11 @@ import { clock, nameOf, NOTHING } from '../figures/format';
 import { classesShown, holdText, runText } from '../figures/meeting';
 import { risingText, stageText } from '../figures/race';
 import { isSameClass } from '../figures/ranking';
+import { TvSeason } from '../season/tv-season';
 import { usePage } from '../state/page';
 import { carsOf, valuesOf } from '../state/patch';
 import { useMeeting, useRace } from '../state/race';
+import { useSeason } from '../state/season';
 import { useTicks } from '../state/ticks';
 import { TvBoard } from '../tv/tv-board';
 import { TvGrid, TvRace } from '../tv/tv-race';
@@ -107,6 +109,7 @@ export function TvMeeting(): JSX.Element {
   const { t, live, parameters } = usePage();
   const report = useMeeting().value;
   const last = useRace(undefined).value;
+  const season = useSeason().value;
   const ticks = useTicks(SLIDE_MS);
   const { shown } = live.race;
   const next = live.meeting.shown?.next;
@@ -136,6 +139,10 @@ export function TvMeeting(): JSX.Element {
         />,
       );
   }
+  const isRoundOver = !next && season?.rounds.some(({ meeting }) => meeting === report?.id);
+  if (season && isRoundOver)
+    for (const own of classesShown(season, only))
+      slides.push(<TvSeason key={`season ${own.class}`} season={season} own={own} />);
   // Before the first race, and in a long break, people practise.
   if (slides.length === 0 || (!shown && valuesOf(live.rows).some(({ onTrack }) => onTrack)))
     slides.push(<TvBoard key="practice" />);

@@ -41,6 +41,12 @@ const noteSchema = v.union([
 export type Note = v.InferOutput<typeof noteSchema>;
 const recordSchema = v.union([storedLapSchema, noteSchema]);
 
+/** What a note says of earlier laps: something of one lap, or that each has another time. */
+export interface Revision {
+  lapId?: string;
+  areRedated?: boolean;
+}
+
 /** One step of reading a session. A `pause` has nothing, and lets a slow reader give way. */
 export type Reading =
   | ({ kind: 'lap'; unsent: boolean } & MarkedLap)
@@ -66,7 +72,7 @@ export class SessionFiles {
     storeFolder: string,
     private readonly writer: JournalWriter,
     private readonly register: Register,
-    private readonly onRevised: (session: Session, areRedated: boolean) => void,
+    private readonly onRevised: (session: Session, revision: Revision) => void,
   ) {
     this.folder = join(storeFolder, 'sessions');
   }
@@ -86,8 +92,10 @@ export class SessionFiles {
 
   append(session: Session, record: StoredLap | Note, options?: AppendOptions): void {
     this.writer.append(this.journal(session), record, options);
-    const saysSomethingOfLaps = !('id' in record) && ('lap' in record || 'claim' in record || 'heading' in record);
-    if (saysSomethingOfLaps) this.onRevised(session, 'shiftMs' in record && Boolean(record.shiftMs));
+    if ('id' in record) return;
+    if ('lap' in record) this.onRevised(session, { lapId: record.lap });
+    if ('claim' in record) this.onRevised(session, {});
+    if ('heading' in record) this.onRevised(session, { areRedated: Boolean(record.shiftMs) });
   }
 
   /** What a file's first lines say: its label, the time of its first lap, and when it was last written. */

@@ -12,7 +12,7 @@ import { type Digest, Digests, digestOf } from './digests';
 import { History } from './history';
 import { LoadedSession } from './loaded-session';
 import { OpenSession } from './open-session';
-import { type Reading, type Session, SessionFiles } from './session-files';
+import { type Reading, type Revision, type Session, SessionFiles } from './session-files';
 import { type ChosenSession, type SavedSummary, type Summary, summarySchema } from './summary';
 import { type Arrival, type Dating, HOUR_MS, Timeline, lastLapOf } from './timeline';
 
@@ -40,7 +40,7 @@ export interface SessionsListener {
   /** A lap has been read from a session's file. */
   found(reading: Reading & { kind: 'lap' }): void;
   /** Something has been noted of a session's earlier laps. */
-  revised(session: Session, areRedated: boolean): void;
+  revised(session: Session, revision: Revision): void;
   /** The open session is about to be closed, as it turns out to have ended so long ago. */
   dayEnded(agoMs: number): void;
   /** The first lap of a club day has come, after a rest of this length. */
@@ -81,9 +81,7 @@ export class Sessions {
     private readonly listener: SessionsListener,
   ) {
     this.summary = new SnapshotFile(writer, join(folder, 'summary.jsonl'), 'summary', summarySchema);
-    this.files = new SessionFiles(folder, writer, register, (session, areRedated) =>
-      listener.revised(session, areRedated),
-    );
+    this.files = new SessionFiles(folder, writer, register, (session, revision) => listener.revised(session, revision));
     this.clock = new ClubClock(folder, writer);
     this.timeline = new Timeline(this.clock);
     this.catalog = new Catalog(this.files, this.clock);

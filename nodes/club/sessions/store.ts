@@ -59,7 +59,7 @@ export class LapStore {
       changed: () => listener.changed(),
       warn: this.warn,
       found: (reading) => this.known.found(reading),
-      revised: (session, areRedated) => listener.revised(session, areRedated),
+      revised: (session, revision) => listener.revised(session, revision),
       dayEnded: (agoMs) => listener.dayEnded(agoMs),
       dayBegan: (restMs) => listener.dayBegan(restMs),
       dateCorrected: (correction) => listener.dateCorrected(correction),

@@ -3,18 +3,16 @@ import { open } from 'node:fs/promises';
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { Zip, ZipDeflate } from 'fflate';
 import { Problem, errorCode } from '../../base/texts';
 import { FORMAT } from '../../storage/journal';
 import type { StoredFiles } from '../../track/stored-files';
+import { ZipWriter } from '../zip-writer';
 import { MANIFEST, MAX_FILES, MAX_TOTAL_BYTES, type Manifest } from './manifest';
 import { type Frozen, takeSnapshot } from './snapshot';
 
 /** A live lap waits for this much to be compressed, at most. */
 const CHUNK_BYTES = 32 * 1024;
 const STALL_MS = 60_000;
-/** The format cannot hold the date of a Pi that has lost its own. */
-const ENTRY_DATE = new Date(2020, 0, 1);
 
 async function* chunksOf({ name, path, size, inode, content }: Frozen): AsyncGenerator<Buffer, void, undefined> {
   if (content) return yield content;
@@ -35,30 +33,21 @@ async function* chunksOf({ name, path, size, inode, content }: Frozen): AsyncGen
 }
 
 async function* zipped(files: Frozen[], manifest: Manifest): AsyncGenerator<Uint8Array> {
-  const ready: Uint8Array[] = [];
-  const zip = new Zip((error, bytes) => {
-    if (error) throw error;
-    ready.push(bytes);
-  });
-  const begin = (name: string): ZipDeflate => {
-    const entry = Object.assign(new ZipDeflate(name, { level: 3 }), { mtime: ENTRY_DATE });
-    zip.add(entry);
-    return entry;
-  };
+  const zip = new ZipWriter();
   for (const file of files) {
-    const entry = begin(file.name);
+    const add = zip.begin(file.name);
     const hash = createHash('sha256');
     for await (const chunk of chunksOf(file)) {
       hash.update(chunk);
-      entry.push(chunk);
-      yield* ready.splice(0);
+      add(chunk);
+      yield* zip.take();
     }
-    entry.push(new Uint8Array(), true);
+    add(new Uint8Array(), true);
     manifest.files.push({ path: file.name, sha256: hash.digest('hex') });
   }
-  begin(MANIFEST).push(Buffer.from(JSON.stringify(manifest)), true);
+  zip.begin(MANIFEST)(Buffer.from(JSON.stringify(manifest)), true);
   zip.end();
-  yield* ready;
+  yield* zip.take();
 }
 
 /** Sends all stored data as a ZIP file, as fast as the phone takes it. */

@@ -24,8 +24,9 @@ export interface BackupHost {
   restart?: () => void;
 }
 
-/** A backup may be restored only where it takes the place of no lap and no race. */
-export function isEmpty({ slots }: Track): boolean {
+/** A backup may be restored only where it takes the place of no lap and no race. Simulated ones are not what it would replace. */
+export function isEmpty({ slots, isSimulated }: Track): boolean {
+  if (isSimulated) return true;
   return slots.get(LOGBOOK)?.sessions().length === 0 && slots.get(RACES)?.lastId() === undefined;
 }
 
@@ -60,6 +61,7 @@ export class Backups {
 
   /** The backup takes effect when the flows next start. */
   restore(archive: Buffer, answered: Promise<unknown>): Text {
+    if (this.track.isSimulated) throw new Refusal(409, text('restore.simulated'));
     if (!isEmpty(this.track)) throw new Refusal(409, text('restore.notEmpty'));
     const backup = new Backup(fromArchive(archive));
     const { roots, date } = backup.manifest;

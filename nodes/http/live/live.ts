@@ -6,7 +6,7 @@ import type { Standings } from '../../club/standings/standings';
 import type { Head, Live } from '../../contract/live';
 import { type PackedRow, packRow } from '../../contract/packed-row';
 import { figuresOf } from '../../racing/race/results/report';
-import type { Meetings, Races } from '../../racing/races';
+import { type Meetings, type Races, SEASONS } from '../../racing/races';
 import { LOOP } from '../../timing/laps/loop';
 import { PAIRING_HEALTH } from '../../track/health';
 import { Slots } from '../../track/slots';
@@ -26,6 +26,7 @@ export function liveHead(track: Track, version: string, isDemo: boolean): Head {
     colour: track.club.look.colour,
     logo: track.club.logoVersion,
     isDemo,
+    season: track.slots.get(SEASONS)?.revision() ?? '',
     session: logbook?.currentSession().label ?? '',
     revision: track.revision,
     trackRecord: best ? recordLap(best) : null,

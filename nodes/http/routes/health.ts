@@ -12,6 +12,8 @@ import { damagedFiles, lostToday } from './setbacks';
 
 /** A transponder is weak if its signal is under this share of the field's median. */
 const WEAK_SHARE = 0.5;
+/** A club may leave any other node unwired on purpose. */
+const TIMING_NODES = ['amb-lap-pair', 'amb-session', 'amb-race'];
 const MAX_WEAK = 20;
 const MIN_LAPS_FOR_SIGNAL = 3;
 
@@ -71,7 +73,12 @@ export function healthReport(logbook: Logbook, slots: Slots, language: string): 
   const heard = isHeard(decoder);
   const damage = damagedFiles(slots);
   return {
-    ok: heard && !decoder.trouble && !decoder.cause && !store.problem && miswired.length === 0,
+    ok:
+      heard &&
+      !decoder.trouble &&
+      !decoder.cause &&
+      !store.problem &&
+      !miswired.some(({ node }) => TIMING_NODES.includes(node)),
     version: packageVersion,
     decoder: {
       heard,

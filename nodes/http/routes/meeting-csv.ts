@@ -3,7 +3,7 @@ import { finalLetter, type MeetingReport } from '../../contract/meeting';
 import { type Cell, CsvFile } from '../csv-file';
 import type { Query, Response } from '../exchange';
 import { languageOf } from '../parameters';
-import { fileNameOf, notesOf } from './meeting-words';
+import { fileNameOf, notesOf } from '../website/meeting-words';
 
 const HEADINGS = [
   'class',

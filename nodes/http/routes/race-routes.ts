@@ -1,6 +1,5 @@
-import { formatSeconds } from '../../base/seconds';
-import { render, type Text, text, type TextKey } from '../../base/texts';
-import type { Correction, RaceNote, RaceReport, RaceSummary, RedFlagNote } from '../../contract/race';
+import { render, text } from '../../base/texts';
+import type { Correction, RaceReport, RaceSummary } from '../../contract/race';
 import { correctionText } from '../../racing/race/correcting/correction-words';
 import { RACES } from '../../racing/races';
 import type { Slots } from '../../track/slots';
@@ -8,6 +7,7 @@ import { type Cell, CsvFile } from '../csv-file';
 import { json, type Query, type Response } from '../exchange';
 import { parameter } from '../parameters';
 import { Refusal } from '../refusal';
+import { notesOn } from '../website/race-words';
 import type { Archive } from './archive';
 import { Readers } from './readers';
 
@@ -24,38 +24,10 @@ const HEADINGS = [
   'seconds',
   'remarks in words',
 ];
-const NOTES: Record<RaceNote, TextKey> = {
-  gap: 'note.gap',
-  clock: 'note.clock',
-  start: 'note.start',
-  blind: 'note.blind',
-  silent: 'note.silent',
-  damaged: 'note.damaged',
-  full: 'note.full',
-  joined: 'note.joined',
-  stopped: 'note.stopped',
-};
 
 function remarkOn({ kind, transponder, value, parts }: Correction): string {
   const subject = kind === 'merge' ? transponder : value || '';
   return [kind, subject, parts && `in ${parts}`].filter(Boolean).join(' ');
-}
-
-function redFlagText({ atMs, countedToMs }: RedFlagNote): Text {
-  const at = formatSeconds(atMs);
-  return countedToMs === null
-    ? text('note.earlyRedFlag', { at })
-    : text('note.redFlag', { at, to: formatSeconds(countedToMs) });
-}
-
-/** What holds for every row of a race. */
-function notesOn({ state, notes, redFlags = [], provisional }: RaceReport): Text[] {
-  return [
-    ...(state === 'abandoned' ? [text('correction.abandon')] : []),
-    ...redFlags.map(redFlagText),
-    ...notes.map((note) => text(NOTES[note])),
-    ...(provisional ? [text('note.provisional')] : []),
-  ];
 }
 
 /** The file has a row for each lap, so that a long race needs no more columns than a short one. Lap 0 is the run to the line. */

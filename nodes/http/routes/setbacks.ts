@@ -15,6 +15,7 @@ const COSTS = new Map<string, TextKey>([
   ['race', 'damage.race'],
   ['race-index', 'damage.raceIndex'],
   ['meeting', 'damage.meeting'],
+  ['season', 'damage.season'],
   ['register', 'damage.register'],
   ['outbox-queue', 'damage.uploads'],
   ['outbox-refused', 'damage.uploads'],

@@ -7,6 +7,7 @@ import type { Arguments, CommandName, WhichLaps } from '../../contract/commands'
 import { amount, anyText, type Argument, NOTHING, someText, transponder } from './argument';
 import { MEETING_ARGUMENT } from './meeting-arguments';
 import { RACE_ARGUMENT } from './race-arguments';
+import { SEASON_ARGUMENT } from './season-arguments';
 import { readNumber, splitLine } from './words';
 
 const SECONDS: Argument<{ seconds: number }> = {
@@ -172,5 +173,6 @@ export const ARGUMENTS: { [Name in CommandName]: Argument<Arguments[Name]> } = {
   logo: { ...NOTHING, schema: v.object({ base64: v.pipe(v.string(), v.base64()) }) },
   race: RACE_ARGUMENT,
   meeting: MEETING_ARGUMENT,
+  season: SEASON_ARGUMENT,
   _undo: { schema: v.object({ ticket: someText }), usage: '<ticket>', read: (ticket) => ({ ticket }) },
 };

@@ -82,6 +82,7 @@ export const COMMANDS: Command[] = [
     timeoutMs: 60_000,
   }),
   ofNode('meeting', 'plan, enter, withdraw, finals, next, end, and more', { timeoutMs: 60_000, givesWay: true }),
+  ofNode('season', 'start, plan, add, remove, score, end', { timeoutMs: 60_000, givesWay: true }),
   { ...ofConnection('closeapplication', 'stops Node-RED'), changes: true, doneBy: 'server' },
   ofConnection('login', 'allows the commands that change something', { usage: '<password>' }),
   ofConnection('exit', 'closes this connection', { alias: 'e' }),

@@ -27,11 +27,17 @@ export function RaceScreen(): JSX.Element {
       {race?.id && <RememberOffers race={race} />}
       <EarlierQuestions than={race?.id} />
       {!isOn && !parameters.id && <RaceForm last={state.rules} />}
-      {!isOn && !parameters.id && !live.meeting.shown && (
+      {!isOn && !parameters.id && (
         <div class="links">
-          <a href={linkTo('desk/meeting')}>
-            <b>{t('plan.meeting')}</b>
-            <small>{t('hint.meeting')}</small>
+          {!live.meeting.shown && (
+            <a href={linkTo('desk/meeting')}>
+              <b>{t('plan.meeting')}</b>
+              <small>{t('hint.meeting')}</small>
+            </a>
+          )}
+          <a href={linkTo('desk/season')}>
+            <b>{t('desk.season')}</b>
+            <small>{t('hint.season')}</small>
           </a>
         </div>
       )}

@@ -13,6 +13,9 @@ const lineSchema = v.union([meetingLineSchema, olderEditSchema]);
 export class MeetingFiles {
   /** The running meeting, or the last. */
   last: Meeting | undefined;
+  /** How often any meeting, or one of its races, has changed since the start. */
+  changes = 0;
+  private readonly changedAt = new Map<number, number>();
   private readonly files: NumberedFiles;
 
   constructor(
@@ -66,7 +69,18 @@ export class MeetingFiles {
   append(meeting: Meeting, line: MeetingLine): void {
     this.writer.append(this.files.journal(meeting.id), line);
     meeting.apply(line);
+    // A stored result says nothing new.
+    if (!('result' in line)) this.noteChange(meeting.id);
     this.settleDamage(meeting);
+  }
+
+  noteChange(id: number): void {
+    this.changedAt.set(id, ++this.changes);
+  }
+
+  /** It changes with a meeting and its races, and when a later meeting has ended it. */
+  revisionOf(id: number): string {
+    return `${this.changedAt.get(id) ?? 0} ${id === this.last?.id}`;
   }
 
   private read(id: number): Meeting {

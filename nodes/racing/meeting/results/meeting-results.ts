@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { MeetingReport } from '../../../contract/meeting';
 import type { RoundJudge } from '../../race/asking/questions';
 import type { RaceResult, Results } from '../../race/results/results';
@@ -6,6 +7,7 @@ import type { KnownRaces } from '../programme/meeting-race';
 import { Programme } from '../programme/programme';
 import type { Meeting } from '../recording/meeting';
 import type { MeetingFiles } from '../recording/meeting-files';
+import type { RaceDigests } from './race-digests';
 
 /** The results of one meeting's races. A race whose file is lost is null, and counts as not run. */
 type RaceResults = Map<number, RaceResult | null>;
@@ -17,9 +19,13 @@ export class MeetingResults {
   private changes = 0;
   private known: { version: string; programme: Programme } | undefined;
 
+  /** The earlier meeting that was last asked for. Its races are often asked for next. */
+  private earlier: { version: string; programme: Programme | undefined } | undefined;
+
   constructor(
     private readonly files: MeetingFiles,
     private readonly races: Results,
+    private readonly digests: RaceDigests,
     private readonly trackside: Trackside,
   ) {}
 
@@ -45,24 +51,31 @@ export class MeetingResults {
 
   take(result: RaceResult): void {
     const { last } = this.files;
+    if (result.opening.meeting) this.files.noteChange(result.opening.meeting.id);
     if (!last || result.opening.meeting?.id !== last.id) return;
     this.resultsOf(last).set(result.id, result);
     this.changes++;
   }
 
   async programmeOf(meeting: Meeting): Promise<Programme> {
-    const results = this.resultsOf(meeting);
-    for (const id of this.unread(meeting)) {
-      const result = await this.races.resultOf(id);
-      // A correction may have brought a newer result meanwhile.
-      if (!results.has(id)) results.set(id, result ?? null);
-    }
+    if (this.unread(meeting).length > 0) await this.readRaces(meeting);
     return (meeting === this.files.last && this.lastProgramme) || this.workOut(meeting);
   }
 
+  /** Resolves to undefined for a meeting that is unknown. One that cannot be read is reported, unless this is to `throw`. */
+  async programmeById(id: number, ifUnreadable: 'report' | 'throw' = 'report'): Promise<Programme | undefined> {
+    const { files } = this;
+    if (id === files.last?.id) return this.programmeOf(files.last);
+    const version = `${id} ${files.revisionOf(id)} ${this.trackside.names.version}`;
+    if (this.earlier?.version === version && this.earlier.programme) return this.earlier.programme;
+    const meeting = ifUnreadable === 'throw' ? files.open(id) : files.openIfPossible(id);
+    const programme = meeting && (await this.programmeOf(meeting));
+    this.earlier = { version, programme };
+    return programme;
+  }
+
   async judgeOf(race: number, meetingId: number): Promise<RoundJudge | undefined> {
-    const meeting = this.files.openIfPossible(meetingId);
-    return meeting && (await this.programmeOf(meeting)).judgeOf(race);
+    return (await this.programmeById(meetingId))?.judgeOf(race);
   }
 
   /** What the programme would be with other edits. */
@@ -76,6 +89,7 @@ export class MeetingResults {
     const isWhole = this.damageOf(meeting) !== 'open';
     const isNew = meeting.stored?.basis !== programme.basis;
     if (this.isOver(meeting) && isWhole && isNew) this.files.append(meeting, { result: programme.sheet });
+    if (this.isOver(meeting) && isNew) await this.keepDigest(meeting);
   }
 
   /** The damaged lines of a meeting's own file, and of those of its races that they have made unreadable. */
@@ -88,6 +102,29 @@ export class MeetingResults {
     const lines = this.damagedLinesOf(meeting);
     if (lines === 0) return 'none';
     return lines > meeting.acceptedDamage ? 'open' : 'accepted';
+  }
+
+  private async readRaces(meeting: Meeting): Promise<void> {
+    const results = this.resultsOf(meeting);
+    const isOver = this.isOver(meeting);
+    // Reading a meeting, its digest and its programme each take a moment, and a live lap goes in between.
+    if (isOver) await nextTurn();
+    const digest = new Map((isOver ? this.digests.read(meeting.id) : []).map((result) => [result.id, result]));
+    const unread = this.unread(meeting);
+    for (const id of unread) {
+      const result = this.races.knownResultOf(id) ?? digest.get(id) ?? (await this.races.resultOf(id));
+      // A correction may have brought a newer result meanwhile.
+      if (!results.has(id)) results.set(id, result ?? null);
+    }
+    if (isOver && unread.some((id) => !digest.has(id) && results.get(id))) void this.keepDigest(meeting);
+    if (isOver) await nextTurn();
+  }
+
+  private async keepDigest(meeting: Meeting): Promise<void> {
+    const revision = this.files.revisionOf(meeting.id);
+    await this.files.writer.storedOrNot();
+    const results = meeting.raceIds.flatMap((id) => this.races.knownResultOf(id) ?? this.resultOf(meeting, id) ?? []);
+    if (revision === this.files.revisionOf(meeting.id)) this.digests.write(meeting.id, results);
   }
 
   private isOver({ id, decisions }: Meeting): boolean {

@@ -1,16 +1,16 @@
 import { raceName } from '../../../base/race-label';
-import { forEachSlowly } from '../../../base/slowly';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { render } from '../../../base/texts';
 import type {
   ClassReport,
   Entered,
   LiveMeeting,
   MeetingReport,
-  MeetingSummary,
   PlannedRace,
   RankingRow,
 } from '../../../contract/meeting';
 import type { Meetings } from '../../races';
+import type { MeetingArchive } from './archive';
 import { Director } from '../running/director';
 import { Draft } from '../planning/draft';
 import { membersOfHeats, seeded } from '../programme/heats';
@@ -166,7 +166,7 @@ export function earlierMeeting({ files }: Director, running: Meeting | undefined
 const plannedClassesOf = (meeting: Meeting | undefined, names: Names): string[] =>
   [...(meeting?.decisions.classes.values() ?? [])].flatMap(({ name, plan }) => (plan ? names.className(name) : []));
 
-export function meetingsSlot(director: Director): Meetings {
+export function meetingsSlot(director: Director, archive: MeetingArchive): Meetings {
   const { files, results, trackside } = director;
   const { names } = trackside;
   return {
@@ -174,24 +174,15 @@ export function meetingsSlot(director: Director): Meetings {
     secondsToNext: () => director.gapTimer.secondsLeft,
     report: async (id) => {
       director.control.reviewIfDue();
-      const meeting = id === undefined ? files.last : files.open(id);
-      if (!meeting || meeting.edits.length === 0) return undefined;
-      const programme = await results.programmeOf(meeting);
+      const programme = await results.programmeById(id ?? files.last?.id ?? 0, 'throw');
+      if (!programme || programme.meeting.edits.length === 0) return undefined;
+      const { meeting } = programme;
+      if (meeting !== files.last) await nextTurn();
       // Two of its drivers may have been merged since.
       if (meeting.stored && meeting.stored.basis !== programme.basis) director.keepResult(meeting.id);
       return meetingReport(director, meeting === director.running ? programme : programme.asEnded());
     },
-    list: async () => {
-      const list: MeetingSummary[] = [];
-      await forEachSlowly(files.ids.slice(-MAX_LISTED).reverse(), (id) => {
-        const meeting = files.openIfPossible(id);
-        const classes = plannedClassesOf(meeting, names);
-        const state = id === director.running?.id ? 'running' : 'ended';
-        if (meeting && classes.length > 0 && (state === 'running' || meeting.raceIds.length > 0))
-          list.push({ id, name: meeting.decisions.name, state, local: meeting.local, classes });
-      });
-      return list;
-    },
+    list: () => archive.list(),
     checkIn: async () => {
       const heard = await checkedIn(trackside);
       const cars = heard.flatMap(({ transponder }) =>

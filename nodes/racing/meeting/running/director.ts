@@ -16,6 +16,7 @@ import type { Decision, Edit } from '../recording/lines';
 import { Meeting } from '../recording/meeting';
 import { MeetingFiles } from '../recording/meeting-files';
 import { MeetingResults } from '../results/meeting-results';
+import { RaceDigests } from '../results/race-digests';
 import { Calendar } from './calendar';
 import { nextRaceEvent, StandingsAnnouncer } from './events';
 import { gapBefore, GapTimer } from './gap-timer';
@@ -58,7 +59,7 @@ export class Director {
   ) {
     const { writer, index } = races.files;
     this.files = new MeetingFiles(folder, writer, (problem) => this.listener.warn(problem));
-    this.results = new MeetingResults(this.files, races, trackside);
+    this.results = new MeetingResults(this.files, races, new RaceDigests(folder, races.files), trackside);
     this.calendar = new Calendar(this.files, index, trackside);
     writer.refuseIfUnreadable(() => this.files.load());
   }

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Hold } from '../../../base/slip';
 import { forEachSlowly } from '../../../base/slowly';
 import { asProblem, Problem } from '../../../base/texts';
-import { isCutOff, unlessUnreadable } from '../../../storage/journal';
+import { isCutOff, type Journal, unlessUnreadable } from '../../../storage/journal';
 import type { JournalWriter } from '../../../storage/writer';
 import { shiftLocal } from '../../local-time';
 import { NumberedFiles } from '../../numbered-files';
@@ -77,6 +77,10 @@ export class RaceFiles {
   /** When a race was started, by the club's clock as it has been corrected since. */
   localOf(id: number, { local }: Pick<Opening, 'local'>): string {
     return shiftLocal(local, this.index.wallShiftMsOf(id));
+  }
+
+  journalOf(id: number): Journal {
+    return this.files.journal(id);
   }
 
   /** How many damaged lines were found in the file of a race. */

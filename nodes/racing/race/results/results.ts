@@ -136,6 +136,11 @@ export class Results {
     this.onChange?.(result);
   }
 
+  /** A result that needs no file to be read. */
+  knownResultOf(id: number): RaceResult | undefined {
+    return this.cache.get(id);
+  }
+
   /** Resolves to undefined for a race whose file is lost. */
   async resultOf(id: number): Promise<RaceResult | undefined> {
     const known = this.cache.get(id);

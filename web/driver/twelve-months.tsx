@@ -6,7 +6,7 @@ import { useFetched } from '../state/fetched';
 import { usePage } from '../state/page';
 
 /** `row` is the driver's in the session that is shown, which may be live. */
-export function Season({
+export function TwelveMonths({
   driver: key,
   session,
   row,
