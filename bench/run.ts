@@ -2,6 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { cleanUp } from '../test/support/cleanup';
 import { beep } from './beep';
+import { championship } from './championship';
 import { commentary } from './commentary';
 import { decoding } from './decoding';
 import { firstStart } from './first-start';
@@ -28,6 +29,7 @@ const BENCHMARKS = {
   strike,
   race,
   meeting,
+  championship,
   deskCommand,
   longResult,
   beep,

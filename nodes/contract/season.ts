@@ -60,6 +60,8 @@ export interface SeasonReport extends SeasonSummary {
   rounds: SeasonRound[];
   /** It has as many rounds as a season can have, so no later meeting counts. */
   isFull: boolean;
+  /** A file that it rests on is lost or damaged. An ended season then keeps to its stored table. */
+  isDamaged: boolean;
   classes: SeasonClass[];
 }
 

@@ -46,7 +46,7 @@ describe('a season from a phone', function () {
     await inspect(desk.page, 'season-start');
     await desk.button('Start the season').click();
     await desk.page.getByRole('button', { name: /Opener/ }).click();
-    await desk.done('meeting 1 counts for Winter 26/27');
+    await desk.done('the meeting "../Opener" counts for Winter 26/27');
     await night('Second', [2, 1, 3]);
     await say('/meeting end');
     await night('Third', [1, 3, 2]);
@@ -69,7 +69,7 @@ describe('a season from a phone', function () {
     await desk.page.getByRole('button', { name: /May not be dropped/ }).click();
     await inspect(desk.page, 'season-desk');
     await desk.button('Set the points').click();
-    await desk.done('has 0 points in round 2');
+    await desk.done('in round 2: 0');
     await say('/race penalty 1 laps=1 race=2');
     await club.bridge.stop('SIGKILL');
     await club.start();

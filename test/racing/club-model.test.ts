@@ -223,11 +223,7 @@ function assertFinishedStand({ touches, line }, before, after) {
       assert.deepEqual(now, then, `7: race ${race.id} has changed`);
   }
   if (touches !== 'nothing') return;
-  // A meeting that was running at a season's end still counts for it.
-  for (const season of before.seasons.filter(
-    ({ state, rounds }) =>
-      state === 'ended' && rounds.every(({ meeting }) => before.meetings[meeting]?.state !== 'running'),
-  ))
+  for (const season of before.seasons.filter(({ state }) => state === 'ended'))
     assert.deepEqual(
       without(
         after.seasons.find(({ id }) => id === season.id),

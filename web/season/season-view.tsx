@@ -34,11 +34,13 @@ export function SeasonView(): JSX.Element {
   const id = String(report.id);
   const { name, state, plan, rounds, classes } = report;
   const counting = plan.count === null ? '' : t('season.bestCount', { count: plan.count });
+  const listOf = (scale: number[]): string => scale.map((points) => format.number(points)).join(' · ');
   return (
     <article class="meeting">
       <SheetHead title={name} details={[t(state === 'ended' ? 'season.finalTable' : 'season.table'), counting]} />
       <OpenRounds rounds={rounds} />
       {report.isFull && <p class="bad">⚠ {t('season.full', { count: rounds.length })}</p>}
+      {report.isDamaged && <p class="bad">⚠ {t(state === 'ended' ? 'season.keptAsStored' : 'season.damaged')}</p>}
       {classes.length === 0 && <p class="dim">{t('season.noPoints')}</p>}
       {classes.map((own) => (
         <section class="unsplit">
@@ -46,7 +48,10 @@ export function SeasonView(): JSX.Element {
           <SeasonTable rows={own.table} rounds={rounds} />
         </section>
       ))}
-      {classes.length > 0 && <p class="legend">{t('season.legend')}</p>}
+      <p class="legend">
+        {t('season.scale', { points: listOf(plan.points) })}{' '}
+        {plan.qualifying.length > 0 && t('season.bonus', { points: listOf(plan.qualifying) })} {t('season.legend')}
+      </p>
       <div class="controls">
         <button onClick={() => print()}>{t('race.print')}</button>
         <a class="button" download href={`results.zip${queryOf({ id, language })}`}>

@@ -35,7 +35,8 @@ function lapTable(pen: Pen, results: Result[]): string {
 /** A race's result and its laps. `back` leads to its meeting. */
 export function racePage(pen: Pen, report: RaceReport, back: string): string {
   const { label, name, results, corrections } = report;
-  const nameIn = (car: string): string => results.find(({ transponder }) => transponder === car)?.driver ?? car;
+  const nameIn = (car: string, cameWith = car): string =>
+    results.find(({ transponder }) => transponder === car)?.driver ?? cameWith;
   const shown = corrections.filter(({ kind }) => kind !== 'leave' && kind !== 'drop');
   const notes = [...notesOn(report), ...shown.map((each) => correctionText(each, nameIn))];
   const rows = results.map((car) => [

@@ -22,7 +22,7 @@ function scoreCell(pen: Pen, { points, counts, place, isByHand }: RoundScore): s
 /** `fileOf` names the page of a meeting. */
 export function seasonPage(
   pen: Pen,
-  { name, rounds, classes }: SeasonReport,
+  { name, plan, rounds, classes, isFull }: SeasonReport,
   fileOf: (meeting: number) => string,
 ): string {
   const roundHeadings = rounds.map(({ round, meeting, state }) => {
@@ -47,5 +47,10 @@ export function seasonPage(
     const state = stateText(round);
     return state ? tag('p', `? ${pen.say(text('sheet.seasonRound', { number: round.round }))}: ${pen.say(state)}`) : [];
   });
-  return pen.page(escaped(name), [...sections, ...open, tag('p', pen.say(text('sheet.seasonLegend')))]);
+  const notes = [
+    ...(plan.count === null ? [] : [text('sheet.bestCount', { count: plan.count })]),
+    ...(isFull ? [text('sheet.seasonFull', { count: rounds.length })] : []),
+    text('sheet.seasonLegend'),
+  ];
+  return pen.page(escaped(name), [...sections, ...open, ...notes.map((note) => tag('p', pen.say(note)))]);
 }

@@ -6,6 +6,7 @@ import type { SeasonAction, SeasonOptions, SeasonPlan } from '../../contract/sea
 import type { CommandHandlers, Outcome } from '../../track/commands/handlers';
 import type { Trackside } from '../trackside';
 import { standingScores } from './outcomes';
+import { isOfMeeting } from './rounds';
 import { type Season, type SeasonDecision, USUAL_PLAN } from './season';
 import { MAX_ROUNDS, type Secretary } from './secretary';
 
@@ -57,13 +58,15 @@ async function addOrRemove(
   { action, meeting }: Wanted<'add' | 'remove'>,
 ): Promise<Proposal> {
   const meetings = await secretary.archive.list();
-  if (!meetings.some(({ id }) => id === meeting)) throw new Problem('season.noSuchMeeting', { meeting });
   const rounds = await secretary.roundsOf(season);
   const round = rounds.findIndex((each) => each.meeting === meeting) + 1;
+  const listed = meetings.find(({ id }) => id === meeting);
+  if (round === 0 && !listed) throw new Problem('season.noSuchMeeting', { meeting });
   if (action === 'add' && round > 0) throw new Problem('season.addedAlready', { meeting, round });
   if (action === 'remove' && round === 0) throw new Problem('season.noRound', { meeting });
   if (action === 'add' && rounds.length >= MAX_ROUNDS) throw new Problem('season.tooManyRounds', { max: MAX_ROUNDS });
-  const reply = text(action === 'add' ? 'did.addRound' : 'did.removeRound', { meeting, name: season.name });
+  const called = listed?.name || listed?.local || meeting;
+  const reply = text(action === 'add' ? 'did.addRound' : 'did.removeRound', { meeting: called, name: season.name });
   return { decision: { kind: action, meeting }, reply, thing: `meeting ${meeting}` };
 }
 
@@ -100,26 +103,39 @@ async function score(
   const className = wanted.class === undefined ? await classMeant(secretary, season, who) : readText(wanted.class);
 
   const scores = standingScores(season.scores, names);
-  const rounds = await secretary.roundsOf(season, scores);
+  const rounds = await secretary.allRoundsOf(season, scores);
   const keyOf = (index: number): string => rounds[index]?.key ?? `round ${season.lastEdit + 1}.${index + 1}`;
   const round = keyOf(number - 1);
-  const after = Array.from({ length: Math.max(0, number - 1 - rounds.length) }, (_, index) =>
-    keyOf(rounds.length + index),
-  );
+  // Each score names the rounds before it, so that it keeps its place when another is undone.
+  const earlier = Array.from({ length: number - 1 }, (_, index) => keyOf(index));
+  const after = isOfMeeting(round) ? [] : earlier.slice(earlier.findLastIndex(isOfMeeting) + 1);
   const person = names.personOf(who, session);
   const before = scores.find(
     (each) => each.round === round && each.person === person && names.isSameClass(each.class, className),
   );
-  const isSame = (before?.points ?? null) === points && (before?.isKept ?? isKept) === isKept;
   const name = driverText(names.identify(who, session));
+  const thing = `score ${round} ${person} ${className}`;
+  const replaces = before?.edits ?? [];
+  if (points === null) {
+    const reply = text('did.unscore', { name, round: number });
+    return { decision: before && { kind: 'unscore', replaces }, reply, thing };
+  }
+  const isSame = before?.points === points && before.isKept === isKept;
   return {
-    decision: isSame ? undefined : { kind: 'score', round, after, who, session, class: className, points, isKept },
-    reply:
-      points === null
-        ? text('did.unscore', { name, round: number })
-        : text('did.score', { name, points, round: number }),
-    thing: `score ${round} ${person} ${className}`,
+    decision: isSame
+      ? undefined
+      : { kind: 'score', round, after, who, session, class: className, points, isKept, replaces },
+    reply: text('did.score', { name, points, round: number }),
+    thing,
   };
+}
+
+/** A meeting that goes on would change the table after the end. */
+async function end(secretary: Secretary, season: Season): Promise<Proposal> {
+  const rounds = await secretary.roundsOf(season);
+  const round = rounds.findIndex(({ meeting }) => meeting === secretary.archive.runningId) + 1;
+  if (round > 0) throw new Problem('season.roundRunning', { round });
+  return { decision: { kind: 'end' }, reply: text('did.endSeason', { name: season.name }), thing: 'end' };
 }
 
 export function seasonCommands(secretary: Secretary, trackside: Trackside): CommandHandlers {
@@ -129,8 +145,7 @@ export function seasonCommands(secretary: Secretary, trackside: Trackside): Comm
     if (wanted.action === 'start' && season) throw new Problem('season.running', { name: season.name });
     if (wanted.action === 'start') return plan(undefined, wanted.options);
     if (!season) throw new Problem('season.none');
-    if (wanted.action === 'end')
-      return { decision: { kind: 'end' }, reply: text('did.endSeason', { name: season.name }), thing: 'end' };
+    if (wanted.action === 'end') return end(secretary, season);
     if (season.edits.length >= MAX_EDITS) throw new Problem('season.tooManyEdits', { max: MAX_EDITS });
     switch (wanted.action) {
       case 'plan':
@@ -161,7 +176,7 @@ export function seasonCommands(secretary: Secretary, trackside: Trackside): Comm
     const { decision, reply, thing } = await propose(running, wanted);
     if (!decision) return { reply };
     const edit = (running?.lastEdit ?? 0) + 1;
-    const season = files.append(running, { edit, lastMeeting: archive.lastId, decision });
+    const season = files.append(running, { edit, lastMeeting: archive.lastPlannedId, decision });
     // An ended season's table is stored before the reply, and a new season shows at once.
     if (decision.kind === 'end' || !running) await secretary.review();
     secretary.check();

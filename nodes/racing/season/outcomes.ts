@@ -10,8 +10,9 @@ import type { ClassOutcomes, Outcome } from './table';
 
 /** Points set by hand, with whose they are today. */
 export interface StandingScore extends HandScore {
-  points: number;
   person: string;
+  /** Its own edit, and those that it stands in front of. */
+  edits: number[];
 }
 
 /** A class of a season before it is added up. `people` says who each driver's key is. */
@@ -20,18 +21,19 @@ export interface GatheredClass extends ClassOutcomes {
   people: Map<string, Who>;
 }
 
-/** Of several scores for one driver, class and round, the last stands. Two drivers may have become one since. */
+/** Two drivers may have become one since they got points in a round. Then a kept score stands, or else the better. */
 export function standingScores(scores: HandScore[], names: Names): StandingScore[] {
   const standing = new Map<string, StandingScore>();
   const classKeys = new Map(
     [...new Set(scores.map((score) => score.class))].map((name) => [name, foldName(names.className(name))]),
   );
   for (const score of scores) {
-    const { round, points, who, session } = score;
+    const { round, who, session, edit } = score;
     const person = names.personOf(who, session);
     const key = [round, classKeys.get(score.class), person].join('\n');
-    if (points === null) standing.delete(key);
-    else standing.set(key, { ...score, points, person });
+    const other = standing.get(key);
+    const isOtherBetter = other && (other.isKept === score.isKept ? other.points > score.points : other.isKept);
+    standing.set(key, { ...(isOtherBetter ? other : score), person, edits: [...(other?.edits ?? []), edit] });
   }
   return [...standing.values()];
 }
@@ -67,7 +69,7 @@ export function gather(
         const other = outcomes[index];
         own.people.set(person, who);
         // Two classes of one meeting may have been given one name since, and then the better place counts.
-        const isBetter = place !== null && !(other && 'place' in other && other.place <= place);
+        const isBetter = place !== null && !(other && 'qualified' in other && other.place <= place);
         if (isBetter) outcomes[index] = { place, qualified };
       }
     }
@@ -78,7 +80,10 @@ export function gather(
     const index = indexes.get(round);
     if (index === undefined) continue;
     const own = classCalled(name);
-    outcomesOf(own, person)[index] = { points, isKept };
+    const outcomes = outcomesOf(own, person);
+    // A bonus leaves a driver their win, and an exclusion does not.
+    const place = points > 0 && !isKept ? outcomes[index]?.place : undefined;
+    outcomes[index] = { points, isKept, place };
     if (!own.people.has(person))
       own.people.set(person, { ...whoOf(names.identify(who, session)), class: own.name || null });
   }
@@ -86,6 +91,7 @@ export function gather(
 }
 
 export function describeRound({ meeting }: Round, index: number, places: Map<number, MeetingPlaces>): SeasonRound {
-  const { name = '', local = null, state = 'final' } = places.get(meeting ?? 0) ?? {};
+  const ifUnread = meeting === null ? 'final' : 'provisional';
+  const { name = '', local = null, state = ifUnread } = places.get(meeting ?? 0) ?? {};
   return { round: index + 1, meeting, name, local, state };
 }

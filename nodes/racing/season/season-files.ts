@@ -1,21 +1,11 @@
 import { join } from 'node:path';
-import * as v from 'valibot';
 import type { Problem } from '../../base/texts';
 import { unlessUnreadable } from '../../storage/journal';
 import { SnapshotFile } from '../../storage/snapshot-file';
 import type { JournalWriter } from '../../storage/writer';
 import { NumberedFiles } from '../numbered-files';
 import { Season, type SeasonLine, seasonLineSchema } from './season';
-import type { TableRow } from './table';
-
-const rowForm = v.object({ person: v.string(), place: v.number(), points: v.number(), rounds: v.array(v.unknown()) });
-
-/** An ended season's tables with no names in them. They stand for as long as their `basis` stays the same. */
-const storedSchema = v.object({
-  basis: v.string(),
-  tables: v.array(v.array(v.custom<TableRow>((row) => v.is(rowForm, row)))),
-});
-export type StoredTables = v.InferOutput<typeof storedSchema>;
+import { type StoredTable, storedTableSchema } from './stored-table';
 
 /** A file for each season's decisions, and one for its table once it has ended. */
 export class SeasonFiles {
@@ -53,9 +43,9 @@ export class SeasonFiles {
     if (id === this.last?.id) return this.last;
     if (!this.ids.includes(id)) return undefined;
     const season = new Season(id);
+    const watchers = { onDamage: this.warn, onDamagedLine: () => void (season.isDamaged = true) };
     unlessUnreadable(() => {
-      for (const line of this.writer.records(this.files.journal(id), seasonLineSchema, { onDamage: this.warn }))
-        season.apply(line);
+      for (const line of this.writer.records(this.files.journal(id), seasonLineSchema, watchers)) season.apply(line);
     }, this.warn);
     if (season.hasEnded) this.writer.damage.settle(this.files.journal(id));
     return season.edits.length > 0 ? season : undefined;
@@ -71,12 +61,12 @@ export class SeasonFiles {
     return season;
   }
 
-  tablesOf({ id }: Season): SnapshotFile<StoredTables> {
+  tableOf({ id }: Season): SnapshotFile<StoredTable> {
     return new SnapshotFile(
       this.writer,
       join(this.folder, `table-${String(id).padStart(6, '0')}.jsonl`),
       'season-table',
-      storedSchema,
+      storedTableSchema,
     );
   }
 }

@@ -10,30 +10,34 @@ const planSchema = v.object({
   ties: v.picklist(['wins', 'shared']),
 });
 
-/** Points that were set by hand. With null, the meeting decides again. */
+/** Points that were set by hand. */
 const scoreSchema = v.object({
   kind: v.literal('score'),
-  /** The key of its round, and those of the empty rounds that come into being before a new one. */
+  /** The key of its round, and those of the rounds before it that no meeting follows. */
   round: v.string(),
   after: v.array(v.string()),
   who: v.object(assignmentEntries),
   /** The file of the session that was running, by which a correction of the name reaches it. */
   session: v.optional(v.string()),
   class: v.string(),
-  points: v.nullable(v.number()),
+  points: v.number(),
   isKept: v.boolean(),
+  /** The edits whose points these take the place of. */
+  replaces: v.array(count),
 });
-export type HandScore = v.InferOutput<typeof scoreSchema>;
+export type HandScore = v.InferOutput<typeof scoreSchema> & { edit: number };
 
 const decisionSchema = v.variant('kind', [
   v.object({ kind: v.literal('plan'), name: v.string(), plan: planSchema }),
   v.object({ kind: v.picklist(['add', 'remove']), meeting: count }),
   scoreSchema,
+  // It names the edits whose points it takes back, since their drivers may be merged later.
+  v.object({ kind: v.literal('unscore'), replaces: v.array(count) }),
   v.object({ kind: v.literal('end') }),
 ]);
 export type SeasonDecision = v.InferOutput<typeof decisionSchema>;
 
-/** `lastMeeting` is the highest id that a meeting had then, which tells what came before what. */
+/** `lastMeeting` is the highest id that a planned meeting had then, which tells what came before what. */
 const editSchema = v.object({ edit: count, lastMeeting: count, decision: decisionSchema });
 export type SeasonEdit = v.InferOutput<typeof editSchema>;
 
@@ -48,6 +52,8 @@ export class Season {
   lastEdit = 0;
   /** How many lines there have been. */
   version = 0;
+  /** A line of its file could not be read. */
+  isDamaged = false;
 
   constructor(readonly id: number) {}
 
@@ -63,8 +69,12 @@ export class Season {
     return this.edits.some(({ decision }) => decision.kind === 'end');
   }
 
+  /** The points by hand that have been neither taken back nor replaced. */
   get scores(): HandScore[] {
-    return this.edits.flatMap(({ decision }) => (decision.kind === 'score' ? decision : []));
+    const takenBack = new Set(this.edits.flatMap(({ decision }) => ('replaces' in decision ? decision.replaces : [])));
+    return this.edits.flatMap(({ edit, decision }) =>
+      decision.kind === 'score' && !takenBack.has(edit) ? { ...decision, edit } : [],
+    );
   }
 
   private get planned(): (SeasonDecision & { kind: 'plan' }) | undefined {

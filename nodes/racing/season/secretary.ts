@@ -4,14 +4,15 @@ import { SerialQueue } from '../../base/serial-queue';
 import { asProblem, type Problem } from '../../base/texts';
 import { Throttle } from '../../base/throttle';
 import type { Who } from '../../contract/laps';
-import type { SeasonClass, SeasonReport, SeasonSummary } from '../../contract/season';
+import type { SeasonClass, SeasonReport, SeasonRound, SeasonSummary } from '../../contract/season';
 import type { MeetingArchive, MeetingPlaces } from '../meeting/results/archive';
 import type { Names } from '../names';
 import { describeRound, gather, type GatheredClass, standingScores, type StandingScore } from './outcomes';
-import { type Round, roundsOf } from './rounds';
+import { allRoundsOf, type Round, withoutEmptyEnd } from './rounds';
 import type { Season } from './season';
 import type { SeasonFiles } from './season-files';
-import { tableOf, type TableRow } from './table';
+import { namedClasses, type StoredTable } from './stored-table';
+import { tableOf } from './table';
 
 export const MAX_ROUNDS = 100;
 const REVIEW_MS = 500;
@@ -28,6 +29,7 @@ const summaryOf = ({ id, name, hasEnded }: Season): SeasonSummary => ({
   name,
   state: hasEnded ? 'ended' : 'running',
 });
+const roundsWith = (scores: StandingScore[]): Set<string> => new Set(scores.map(({ round }) => round));
 const markOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('base64url');
 
 /** Works out the seasons' tables from the meetings' results, and tells when that of the last has changed. */
@@ -39,6 +41,9 @@ export class Secretary {
   private known: { version: string; report: SeasonReport } | undefined;
   /** What each class's table was when it was last put out. It is undefined until the first review. */
   private told: Map<string, string> | undefined;
+  /** A season that is not the last can no longer change, so its file is read once for the list. */
+  private readonly earlier = new Map<number, SeasonSummary | undefined>();
+  private hadRegister = false;
   private reviewed = '';
   private reviews: Throttle | undefined;
 
@@ -82,22 +87,35 @@ export class Secretary {
   }
 
   list(): SeasonSummary[] {
-    return this.files.ids
-      .toReversed()
-      .flatMap((id) => this.files.open(id) ?? [])
-      .map(summaryOf);
+    const { files, earlier } = this;
+    return files.ids.toReversed().flatMap((id) => {
+      if (id === files.last?.id) {
+        earlier.delete(id);
+        return summaryOf(files.last);
+      }
+      const season = earlier.has(id) ? undefined : files.open(id);
+      if (!earlier.has(id)) earlier.set(id, season && summaryOf(season));
+      return earlier.get(id) ?? [];
+    });
   }
 
-  async roundsOf(
-    season: Season,
-    scores: StandingScore[] = standingScores(season.scores, this.names),
-  ): Promise<Round[]> {
-    const meetings = (await this.archive.list()).map(({ id }) => id).toReversed();
-    return roundsOf(season, meetings, new Set(scores.map(({ round }) => round))).slice(0, MAX_ROUNDS);
+  async allRoundsOf(season: Season, scores: StandingScore[]): Promise<Round[]> {
+    const { archive } = this;
+    const listed = new Set((await archive.list()).map(({ id }) => id));
+    const wasRaced = (id: number): boolean => listed.has(id) || archive.isLost(id);
+    return allRoundsOf(season, { lastId: archive.lastId, wasRaced }, roundsWith(scores)).slice(0, MAX_ROUNDS);
+  }
+
+  async roundsOf(season: Season, scores = standingScores(season.scores, this.names)): Promise<Round[]> {
+    return withoutEmptyEnd(await this.allRoundsOf(season, scores), roundsWith(scores));
   }
 
   /** Puts out the tables that have changed. Call it in turn. What stood when the timer started was told by the run before. */
   async review(): Promise<void> {
+    // While a deploy has taken amb-session away, the tables would go out with no names.
+    const hasRegister = this.names.version !== undefined;
+    if (this.hadRegister && !hasRegister) return;
+    this.hadRegister = hasRegister;
     const season = this.files.last;
     this.reviewed = this.versionOf(season);
     const report = season && (await this.reportOn(season));
@@ -130,40 +148,53 @@ export class Secretary {
       const found = meeting === null ? undefined : await this.archive.placesOf(meeting);
       if (meeting !== null && found) places.set(meeting, found);
     }
-    const classes = gather(rounds, places, scores, this.names);
-    const tables = await this.tablesOf(season, classes);
-    const report: SeasonReport = {
+    const frame = {
       ...summaryOf(season),
       plan: season.plan,
       isFull: rounds.length >= MAX_ROUNDS,
+      isDamaged: season.isDamaged || rounds.some(({ meeting }) => meeting !== null && !places.get(meeting)?.isWhole),
       rounds: rounds.map((round, index) => describeRound(round, index, places)),
-      classes: classes.map(({ name, people }, index) => ({
-        class: name,
-        table: (tables[index] ?? []).map(({ person, ...standing }) => ({
-          ...(people.get(person) as Who),
-          ...standing,
-        })),
-      })),
     };
+    const report = await this.withTables(season, frame, gather(rounds, places, scores, this.names));
     this.known = { version, report };
     return report;
   }
 
-  /** An ended season keeps its stored tables until something that they rest on is corrected. */
-  private async tablesOf(season: Season, classes: GatheredClass[]): Promise<TableRow[][]> {
-    const file = season.hasEnded ? this.files.tablesOf(season) : undefined;
-    const basis = file
-      ? markOf([season.plan, classes.map(({ drivers, isRunByTimer }) => [isRunByTimer, ...drivers])])
-      : '';
+  /** An ended season keeps its stored table until something that it rests on is corrected. A loss is no correction. */
+  private async withTables(
+    season: Season,
+    frame: Omit<SeasonReport, 'classes'>,
+    classes: GatheredClass[],
+  ): Promise<SeasonReport> {
+    const file = season.hasEnded ? this.files.tableOf(season) : undefined;
     const stored = file?.read();
-    if (stored?.basis === basis) return stored.tables;
-    const tables: TableRow[][] = [];
-    for (const own of classes) {
+    const outcomes = classes.map(({ drivers, isRunByTimer }) => [isRunByTimer, ...drivers]);
+    const basis = file ? markOf([season.plan, outcomes]) : '';
+    const isKnown = ({ meeting }: SeasonRound): boolean =>
+      meeting === null || frame.rounds.some((round) => round.meeting === meeting);
+    const isAsStored = stored?.basis === basis;
+    if (stored && !isAsStored && (frame.isDamaged || !stored.frame.rounds.every(isKnown)))
+      return { ...frame, ...stored.frame, isDamaged: true, classes: namedClasses(stored, this.names) };
+
+    const tables: StoredTable['classes'] = [];
+    const named: SeasonClass[] = [];
+    for (const [index, own] of classes.entries()) {
       await nextTurn();
-      tables.push(tableOf(season.plan, own));
+      const rows = (isAsStored && stored.classes[index]?.rows) || tableOf(season.plan, own);
+      const whoIs = (person: string): Who => own.people.get(person) as Who;
+      const withCar = rows.map((row) => {
+        const { transponder, driverId } = whoIs(row.person);
+        return { ...row, transponder, driverId: driverId ?? undefined };
+      });
+      tables.push({ class: own.name, rows: withCar });
+      const table = rows.map(({ person, place, points, wins, rounds, tie }) => {
+        return { ...whoIs(person), place, points, wins, rounds, tie };
+      });
+      named.push({ class: own.name, table });
     }
-    file?.saveIfPossible({ basis, tables });
-    return tables;
+    const { name, plan, rounds } = frame;
+    if (!isAsStored) file?.saveIfPossible({ basis, frame: { name, plan, rounds }, classes: tables });
+    return { ...frame, classes: named };
   }
 
   private put(season: Season | undefined, own: SeasonClass): void {

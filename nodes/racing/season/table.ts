@@ -2,8 +2,8 @@ import type { RoundScore, SeasonPlan, SeasonStanding } from '../../contract/seas
 
 // Adds up one class of a season. docs/seasons.md gives the rules.
 
-/** How a driver came out of one round: by a meeting's places, or by hand. */
-export type Outcome = { place: number; qualified: number | null } | { points: number; isKept: boolean };
+/** How a driver came out of one round: by a meeting's places, or by hand, perhaps with the place that they drove to. */
+export type Outcome = { place: number; qualified: number | null } | { points: number; isKept: boolean; place?: number };
 
 /** One class: for each driver's key, the outcome of each round. `isRunByTimer` says for each round whether it has a meeting. */
 export interface ClassOutcomes {
@@ -35,9 +35,9 @@ function placesByPoints({ drivers }: ClassOutcomes, round: number): Map<number, 
 
 function scoreOf(plan: SeasonPlan, outcome: Outcome | undefined, places: Map<number, number> | undefined): RoundScore {
   if (!outcome) return { points: 0, counts: false };
-  if ('place' in outcome)
+  if ('qualified' in outcome)
     return { points: pointsFor(plan, outcome.place, outcome.qualified), counts: false, place: outcome.place };
-  const place = places?.get(outcome.points);
+  const place = outcome.place ?? places?.get(outcome.points);
   return {
     points: outcome.points,
     counts: false,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import sinon from 'sinon';
 import { RaceFiles } from '../../../nodes/racing/race/recording/race-files';
@@ -108,6 +108,71 @@ describe('a season', () => {
       '3. Cleo 100: 0 0 100 0',
     ]);
   });
+
+  it('keeps points by hand in their round through a take-back, an undo, and a meeting that is taken out and in', async () => {
+    const club = await openSeason();
+    await club.night([1]);
+    await club.say('/season score 3 round=2 points=50', '/season score 3 round=2 points=none');
+    await club.say('/season score 4 round=2 points=50');
+    assert.deepEqual(await club.table(), ['1. Ann 100: 100 0', '2. Dora 50: 0 50']);
+    const { undo } = await club.say('/season score 2 round=4 points=7');
+    await club.say('/season score 4 round=4 points=8');
+    await club.say(undo);
+    await club.night([1]);
+    await club.say('/season remove 1', '/season add 1');
+    assert.deepEqual(await club.table(), ['1. Ann 200: 100 0 100 0', '2. Dora 58: 0 50 0 8']);
+  });
+
+  it('keeps points by hand through a merger with a driver whose own were taken back, and in a meeting that was never raced', async () => {
+    const club = await openSeason();
+    await club.plan([3, 4]);
+    await club.say(...['3 points=50', '4 points=50', '4 points=none'].map((each) => `/season score ${each} round=1`));
+    await club.say('/meeting end', '/rename Dora -> Cleo');
+    assert.deepEqual([await club.table(), await club.meetings()], [['1. Cleo 50: 50'], [null]]);
+  });
+
+  it('leaves a win with a bonus by hand, and keeps an exclusion or else the better points through a merger', async () => {
+    const club = await openSeason();
+    await club.night([1, 2]);
+    const scores = ['1 round=1 points=102', '2 round=1 points=0 keep=yes', '3 round=1 points=9'];
+    await club.say(...[...scores, '2 round=2 points=18', '3 round=2 points=3'].map((each) => `/season score ${each}`));
+    await club.say('/rename Cleo -> Ben');
+    assert.deepEqual(await club.table(), ['1. Ann 102: 102 0', '2. Ben 18: 0 18']);
+    assert.equal((await club.season()).classes[0].table[0].wins, 1);
+  });
+
+  it('counts a meeting that was named before it began, and does not end before that meeting has', async () => {
+    const club = await openSeason('');
+    await club.say('/meeting name Opener', '/season start name=Winter');
+    await club.plan([1, 2]);
+    await assert.rejects(club.say('/season end'), /Round 1 is still running/);
+  });
+
+  it('follows a merger that gives an entry a run off the start list', async () => {
+    const club = await openSeason();
+    await club.plan([1, 2]);
+    for (const order of [
+      [1, 2],
+      [4, 2],
+    ])
+      await club.next(order);
+    await club.say('/race enter 4');
+    assert.deepEqual(await club.table(), ['1. Ben 100: 100', '2. Ann 99: 99']);
+    await club.say('/rename Dora -> Ann');
+    assert.deepEqual(await club.table(), ['1. Ann 100: 100', '2. Ben 99: 99']);
+  });
+
+  for (const file of ['meeting-000001', 'meeting-000002', 'race-000002'])
+    it(`keeps its table once it has ended, and says so, when ${file} is lost`, async () => {
+      const club = await openSeason();
+      await club.night([2, 1], [1, 2], [1, 2]);
+      await club.night([2, 1]);
+      await club.say('/season end');
+      await club.restart({ whileOff: () => rmSync(join(club.folder, `races/${file}.jsonl`)) });
+      await club.say('/rename Ben -> Benno');
+      assert.deepEqual(await club.table(), ['1. Benno 200: 100 100', '2. Ann 198: 99 99']);
+      assert.equal((await club.season()).isDamaged, true);
+    });
 
   it('marks a round that is running or provisional', async () => {
     const club = await openSeason();

@@ -27,7 +27,8 @@ export function HandPoints({ season: { rounds, classes } }: { season: SeasonRepo
   const [typed, setTyped] = useState('');
   const [keep, setKeep] = useState(false);
 
-  const inTable = classes.reduce<Who[]>((all, { table }) => all.concat(table), []);
+  // A row with no name may be that of a forgotten driver, whose transponder is somebody else's by now.
+  const inTable = classes.reduce<Who[]>((all, { table }) => all.concat(table.filter(({ driverId }) => driverId)), []);
   const cars = offeredCars([...inTable, ...carsOfRegister(register?.drivers ?? [])], []);
   const car = cars.find((each) => keyOf(each) === picked);
   const table = classes.find((own) => isSameClass(own.class, car?.class ?? ''))?.table;

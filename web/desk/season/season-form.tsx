@@ -37,6 +37,7 @@ export function SeasonForm({ season }: { season: SeasonReport | undefined }): JS
     ties: fields.ties.value as SeasonPlan['ties'],
   };
   const isReadable = names.every((name) => all[name] !== undefined);
+  const rises = all.points?.some((points, index, scale) => points > (scale[index - 1] ?? points));
   const sent = names.filter((name) => !season || fields[name].changed !== undefined);
   const options = sent.reduce<SeasonOptions>((so, name) => ({ ...so, [name]: all[name] }), {});
   const field = (name: 'name' | 'points' | 'qualifying' | 'count'): JSX.Element => (
@@ -75,6 +76,7 @@ export function SeasonForm({ season }: { season: SeasonReport | undefined }): JS
       </ul>
       {field('points')}
       <p class="dim">{t('scale.hint')}</p>
+      {rises && <p class="bad">⚠ {t('scale.rises')}</p>}
       {field('qualifying')}
       {field('count')}
       <Choice

@@ -23,6 +23,8 @@ interface Placed {
 
 /** What a season needs of a meeting. A class has no rows until its finals are over. */
 export interface MeetingPlaces extends Pick<SeasonRound, 'name' | 'local' | 'state'> {
+  /** No line and no race of it is lost, or a marshal has accepted that. */
+  isWhole: boolean;
   classes: { name: string; rows: (Placed & { person: string; who: Who })[] }[];
 }
 
@@ -31,6 +33,8 @@ interface Remembered {
   /** All entries as they were stored, class by class, and which of them were one driver's when the places were worked out. */
   entries: MeetingEntry[][];
   mergers: string;
+  /** A run off the start list may be another entry's after any change of the register. */
+  hasUnlistedRuns: boolean;
   namesVersion: number | undefined;
   places: MeetingPlaces;
 }
@@ -47,6 +51,11 @@ function placedIn({ overall, ranking, rounds, finals }: ClassProgramme, isOver: 
   }));
 }
 
+function stateOf(programme: Programme, isOver: boolean, isWhole: boolean): MeetingPlaces['state'] {
+  if (!isOver && !programme.isAllRun) return 'running';
+  return !isWhole || programme.run.some((race) => programme.isProvisional(race)) ? 'provisional' : 'final';
+}
+
 /** Remembers what there is to know of stored meetings, so that each file is read again only when it has changed. */
 export class MeetingArchive {
   private readonly summaries = new Map<number, { revision: string; summary: MeetingSummary & { isRaced: boolean } }>();
@@ -56,6 +65,23 @@ export class MeetingArchive {
 
   get lastId(): number {
     return this.director.files.ids.at(-1) ?? 0;
+  }
+
+  get runningId(): number | undefined {
+    return this.director.running?.id;
+  }
+
+  /** A meeting may have been given its name, and no plan yet. */
+  get lastPlannedId(): number {
+    const classes = this.director.running?.decisions.classes;
+    const isUnplanned = classes !== undefined && ![...classes.values()].some(({ plan }) => plan);
+    return this.lastId - Number(isUnplanned);
+  }
+
+  /** Meetings are numbered without a gap. Ask this after `list`. */
+  isLost(id: number): boolean {
+    const isListable = id <= this.lastId && id > this.lastId - MAX_LISTED;
+    return isListable && (this.summaries.get(id)?.summary.local ?? '') === '';
   }
 
   /** It changes whenever any meeting's places or names may have. */
@@ -90,7 +116,8 @@ export class MeetingArchive {
     if (isCurrent && known.namesVersion === trackside.names.version) return known.places;
 
     await nextTurn();
-    if (isCurrent && this.mergersIn(id, known.entries) === known.mergers) return this.keep(id, known, known.places);
+    if (isCurrent && !known.hasUnlistedRuns && this.mergersIn(id, known.entries) === known.mergers)
+      return this.keep(id, known, known.places);
     const found = await results.programmeById(id);
     if (!found) return undefined;
     await nextTurn();
@@ -98,8 +125,13 @@ export class MeetingArchive {
     const entries = [...programme.meeting.decisions.classes.values()].map((own) => [...own.entries.values()]);
     const { name } = programme.meeting.decisions;
     const classes = programme.classes.map((each) => ({ name: each.own.name, rows: placedIn(each, isOver) }));
-    const places = { name, local: programme.meeting.local, state: this.stateOf(programme, isOver), classes };
-    return this.keep(id, { revision, entries, mergers: this.mergersIn(id, entries) }, places);
+    const { meeting } = programme;
+    const damage = results.damageOf(meeting);
+    const hasEveryRace = meeting.raceIds.every((race) => results.resultOf(meeting, race));
+    const isWhole = damage === 'accepted' || (damage === 'none' && (hasEveryRace || !isOver));
+    const places = { name, local: meeting.local, state: stateOf(programme, isOver, isWhole), isWhole, classes };
+    const hasUnlistedRuns = programme.run.some(({ run }) => run?.result.rows.some(({ listedAs }) => listedAs === null));
+    return this.keep(id, { revision, entries, mergers: this.mergersIn(id, entries), hasUnlistedRuns }, places);
   }
 
   private async summarise(id: number): Promise<void> {
@@ -111,12 +143,6 @@ export class MeetingArchive {
     const isRaced = Boolean(meeting?.raceIds.length);
     const summary = { id, name, state: 'ended' as const, local: meeting?.local ?? '', classes, isRaced };
     this.summaries.set(id, { revision: files.revisionOf(id), summary });
-  }
-
-  private stateOf(programme: Programme, isOver: boolean): MeetingPlaces['state'] {
-    if (!isOver && !programme.isAllRun) return 'running';
-    const isDamaged = this.director.results.damageOf(programme.meeting) === 'open';
-    return isDamaged || programme.run.some((race) => programme.isProvisional(race)) ? 'provisional' : 'final';
   }
 
   /** Two entries of a class that have become one driver's, or two again, change the meeting's places. */
@@ -133,7 +159,7 @@ export class MeetingArchive {
   /** Gives the places their drivers of today, and remembers them. */
   private keep(
     id: number,
-    basis: Pick<Remembered, 'revision' | 'entries' | 'mergers'>,
+    basis: Pick<Remembered, 'revision' | 'entries' | 'mergers' | 'hasUnlistedRuns'>,
     unnamed: Omit<MeetingPlaces, 'classes'> & { classes: { name: string; rows: Placed[] }[] },
   ): MeetingPlaces {
     const { names } = this.director.trackside;

@@ -55,10 +55,13 @@ export class RaceDigests {
   /** It is undefined for a file that is lost, or is still to be written to. */
   private stampOf(race: number): string | undefined {
     const journal = this.races.journalOf(race);
-    const stats = this.races.writer.isWaitingFor(journal)
-      ? undefined
-      : statSync(journal.path, { throwIfNoEntry: false });
-    return stats && `${stats.size} ${stats.mtimeMs}`;
+    if (this.races.writer.isWaitingFor(journal)) return undefined;
+    try {
+      const { size, mtimeMs } = statSync(journal.path);
+      return `${size} ${mtimeMs}`;
+    } catch {
+      return undefined;
+    }
   }
 
   private fileOf(meeting: number): SnapshotFile<Digest> {
