@@ -89,7 +89,10 @@ async function exportWhileTiming(userDir: string): Promise<void> {
   const [held] = await Promise.all([delaysUntil(() => isDone), download]);
   report('The website', `${megabytes(zipBytes)} in ${((performance.now() - startMs) / 1000).toFixed(0)} s`);
   const [slowest, p99, slowestBefore] = [quantile(held, 1), quantile(held, 0.99), quantile(quiet, 1)].map(Math.round);
-  report(`The slowest of ${held.length} live laps meanwhile`, `${slowest} ms (p99 ${p99} ms; ${slowestBefore} ms before)`);
+  report(
+    `The slowest of ${held.length} live laps meanwhile`,
+    `${slowest} ms (p99 ${p99} ms; ${slowestBefore} ms before)`,
+  );
   report('Resident memory at its peak', `${megabytes(peakBytes - restingBytes)} more`);
 }
 

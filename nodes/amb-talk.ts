@@ -26,6 +26,8 @@ const REPLIES = 2;
 /** With the beep on, all sound is played at the rate of the voice, or at least at this one. */
 const LOWEST_RATE = 16_000;
 
+const speakers = new Set<Speaker>();
+
 function readSettings(RED: NodeAPI, config: object): TalkSettings {
   const settings = readFields(talkFields, config);
   return { ...settings, mediaDir: userPath(RED, settings.mediaDir) };
@@ -61,6 +63,7 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     rate: () => Math.max(LOWEST_RATE, composer.voice.word('1').rate),
     troubled: playerIs,
   });
+  speakers.add(speaker);
   const beeper = new Beeper(composer, speaker);
   const announcer: Announcer = new Announcer(settings, composer, speaker, {
     sound: (sound) => adapter.send(AUDIO, { topic: 'audio', payload: encodeWav(sound) }),
@@ -115,7 +118,10 @@ function start(adapter: Adapter, settings: TalkSettings): void {
     if (beeps) beeper.lap(lap, 'best' in (payload as object));
     return announcer.addLap(lap);
   });
-  adapter.onClose(() => speaker.close());
+  adapter.onClose(() => {
+    speakers.delete(speaker);
+    return speaker.close();
+  });
   adapter.onClose(() => names.close());
   adapter.onClose(() => announcer.close());
 }
@@ -124,7 +130,7 @@ export = (RED: NodeAPI): void => {
   register(RED, 'amb-talk', (adapter, config) => start(adapter, readSettings(RED, config)));
   addInForceRoutes(RED, 'amb-talk');
   addTestRoute(RED, 'amb-talk', async (values) => {
-    await playTestSound(readSettings(RED, values));
+    await playTestSound(readSettings(RED, values), [...speakers]);
     return { message: text('test.played') };
   });
   RED.httpAdmin.get(

@@ -10,7 +10,7 @@ import { rmonitorFields } from '../../nodes/outputs/rmonitor/settings';
 import { formatAddress } from '../../nodes/timing/decoder/link';
 import { pairFields } from '../../nodes/timing/laps/settings';
 import { readConfigFile } from '../club/config-file';
-import { applySettings, exampleFlow, type FlowNode } from '../club/flow';
+import { applySettings, exampleFlow, exampleNode, type FlowNode } from '../club/flow';
 import { clubFields, type ClubSettings, readClubSettings } from '../club/settings';
 import { exitWith, warn } from '../failure';
 import { typedPath } from '../typed-path';
@@ -23,8 +23,7 @@ import { upgraded } from './upgrade';
 
 const { env } = process;
 
-function givenSettings(): ClubSettings {
-  const { config } = parseArgs({ options: { config: { type: 'string' } } }).values;
+function givenSettings(config: string | undefined): ClubSettings {
   const club = { ...(config === undefined ? {} : readConfigFile(typedPath(config), warn)), ...readClubSettings(env) };
   club.SESSION_SAVE_FILE &&= typedPath(club.SESSION_SAVE_FILE);
   // A port from an earlier start must not keep `auto` from trying the known ones.
@@ -58,6 +57,14 @@ async function prepareFlow(userDir: string, club: ClubSettings): Promise<FlowNod
   return flow;
 }
 
+/** A service never simulates. It keeps to the decoder of the last start, and looks for one if there was none. */
+function decoderOfService(dataDir: string): ClubSettings {
+  const saved = readSavedFlow(dataDir, exampleFlow());
+  const decoder = saved && exampleNode(saved, exampleFlow(), 'amb-decoder-in');
+  const isChosen = decoder && decoder.source !== 'simulator' && Boolean(decoder.host);
+  return isChosen ? {} : { AMB_IP: 'auto', AMB_PORT: clubFields.AMB_PORT.fallback };
+}
+
 function printAddresses(
   { port, bind, editorPassword, ambDesk, pagePath, userDir }: HostOptions,
   board?: FlowNode,
@@ -83,10 +90,15 @@ function printAddresses(
 
 async function start(): Promise<void> {
   refuseOldNode();
-  const given = givenSettings();
+  const { config, service } = parseArgs({
+    options: { config: { type: 'string' }, service: { type: 'boolean' } },
+  }).values;
+  const given = givenSettings(config);
   const dataDir = env.AMB_DATA_DIR ? typedPath(env.AMB_DATA_DIR) : join(packageRoot, 'data');
-  const userDir = given.AMB_IP ? dataDir : join(dataDir, 'simulator');
-  const flow = await prepareFlow(userDir, given.AMB_IP ? given : await startDemo(userDir, given));
+  const isDemo = !given.AMB_IP && !service;
+  const userDir = isDemo ? join(dataDir, 'simulator') : dataDir;
+  const decoder = service && !given.AMB_IP ? decoderOfService(dataDir) : {};
+  const flow = await prepareFlow(userDir, isDemo ? await startDemo(userDir, given) : { ...decoder, ...given });
 
   const board = flow.find(({ type }) => type === 'amb-board');
   const options: HostOptions = {
@@ -96,7 +108,7 @@ async function start(): Promise<void> {
     editorPassword: env.AMB_EDITOR_PASSWORD || undefined,
     // The demo has the same password, so that it is written down once.
     ambDesk: deskPassword(dataDir, env.AMB_DESK_PASSWORD),
-    ambIsDemo: !given.AMB_IP,
+    ambIsDemo: isDemo,
     pagePath: board
       ? `/${typeof board.path === 'string' && board.path ? board.path : 'amb'}/`.replace(/\/+/g, '/')
       : '/dashboard',

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { refuseOldNode } from '../../nodes/base/node-version';
 import { packageRoot } from '../../nodes/base/package-root';
 import { clubFields, readClubSettings } from '../club/settings';
+import { warn } from '../failure';
 import { typedPath } from '../typed-path';
 import { SETTINGS_FILE, unitFile, withSettings } from './unit';
 
@@ -58,6 +59,12 @@ function disableCopiedUnit(user: string): void {
   if (existsSync('/etc/systemd/system/lap-timer@.service')) disable(`lap-timer@${user}.service`);
 }
 
+/** With this, the user's PipeWire or PulseAudio runs from the boot on, whether or not they log in. */
+function startSessionAtBoot(user: string): void {
+  if (isBooted()) asRoot(['loginctl', 'enable-linger', user]);
+  else asRoot(['install', '-D', '-m', '644', '/dev/null', `/var/lib/systemd/linger/${user}`]);
+}
+
 function install(user: string): void {
   refuseOldNode();
   if (!existsSync(join(packageRoot, 'dist/cli/launcher/start.js')))
@@ -72,6 +79,11 @@ function install(user: string): void {
     unitFile({ user, node: realpathSync(process.execPath), clone: realpathSync(packageRoot) }),
   );
   disableCopiedUnit(user);
+  try {
+    startSessionAtBoot(user);
+  } catch (error) {
+    warn(`Sound may need a login, or a device chosen under Desk → Speaker. ${(error as Error).message}`);
+  }
   asRoot(['systemctl', 'enable', UNIT]);
   if (isBooted()) {
     asRoot(['systemctl', 'daemon-reload']);

@@ -24,9 +24,9 @@ After=network.target sound.target
 User=${literal(user)}
 SupplementaryGroups=audio
 WorkingDirectory=${literal(clone)}
-Environment=AMB_IP=auto ${literal(quoted(path))}
+Environment=${literal(quoted(path))}
 EnvironmentFile=-${SETTINGS_FILE}
-ExecStart=${literal(quoted(node))} --max-old-space-size=512 ${literal(quoted(start))}
+ExecStart=${literal(quoted(node))} --max-old-space-size=512 ${literal(quoted(start))} --service
 Restart=on-failure
 RestartSec=5
 

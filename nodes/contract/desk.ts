@@ -14,6 +14,8 @@ export interface DeskState {
   hasPassword: boolean;
   /** Without a login the list of changes is empty. */
   isLoggedIn: boolean;
+  /** The club has no name yet, and has timed one session at most. */
+  isNew: boolean;
   /** The one that crossed last comes first. */
   heard: (Who & { agoMs: number | null })[];
   /** The first of the names that a list has changed. It is empty without a login. */

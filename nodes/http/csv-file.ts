@@ -8,6 +8,9 @@ import { Refusal } from './refusal';
 const BYTE_ORDER_MARK = '\ufeff';
 const PIECE_LENGTH = 64 * 1024;
 
+/** Excel takes these for a time, a date or a number, and changes them. A plain whole number comes through as it is. */
+const CHANGED_BY_EXCEL = /^(?![1-9]\d{0,10}$)(\d|\.\d|[a-zä]{3,9}[ ./-]?\d+$)[^"\p{Cc}]*$/iu;
+
 /** A string is a user's text. A `word` is one of ours, and needs no quotation marks. Null is an empty cell. */
 export type Cell = string | number | null | { ms: number } | { word: string | null };
 
@@ -28,15 +31,17 @@ export class LongText {
   }
 }
 
-/** Writes a download for a spreadsheet. With `?locale=de` it has semicolons and a decimal comma. */
+/** Writes a download for a spreadsheet. With `?locale=de` it has semicolons and a decimal comma, and with `?excel=1` it guards texts. */
 export class CsvFile {
   private readonly content = new LongText();
   private readonly isGerman: boolean;
+  private readonly isForExcel: boolean;
 
   constructor(query: Query, headings: string[]) {
     const locale = parameter(query, 'locale');
     if (!['', 'en', 'de', 'ja'].includes(locale)) throw new Refusal(400, text('http.badLocale'));
     this.isGerman = locale === 'de';
+    this.isForExcel = parameter(query, 'excel') === '1';
     this.content.add(BYTE_ORDER_MARK);
     this.addRow(headings.map((word) => ({ word })));
   }
@@ -54,6 +59,8 @@ export class CsvFile {
     if (cell === null) return '';
     if (typeof cell === 'number') return String(cell).replace('.', this.isGerman ? ',' : '.');
     if (typeof cell === 'string') {
+      // This formula gives the text as it is. Other programs would show the formula, so they do not get it.
+      if (this.isForExcel && CHANGED_BY_EXCEL.test(cell)) return `"=""${cell}"""`;
       // A leading apostrophe keeps a spreadsheet from running the text as a formula.
       const harmless = cell.replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
       return `"${harmless.replaceAll('"', '""')}"`;

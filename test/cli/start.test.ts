@@ -3,7 +3,15 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { mayUseOpenEditor } from '../../cli/launcher/editor-guard';
-import { bridgeEnv, deploy, edit, releasedFlow, startBridge, startTimedTrack } from '../support/bridge';
+import {
+  bridgeEnv,
+  deploy,
+  edit,
+  releasedFlow,
+  simulatedDecoder,
+  startBridge,
+  startTimedTrack,
+} from '../support/bridge';
 import { eventually } from '../support/collector';
 import { clubServer, freePort, lineClient } from '../support/sockets';
 
@@ -78,6 +86,16 @@ describe('npm start', function () {
     const second = await startBridge({ ...env, MAX_LAP_TIME: '55,5' });
     const pair = (await second.get('/flows')).find(({ type }) => type === 'amb-lap-pair');
     assert.deepEqual([pair.minLapTime, pair.maxLapTime], ['11', 55.5]);
+  });
+
+  it('keeps, as a service, to the decoder that was typed at the last start', async () => {
+    const { port, connected } = await simulatedDecoder();
+    const env = await bridgeEnv({ AMB_IP: '127.0.0.1', AMB_PORT: port });
+    await (await startBridge(env)).stop();
+    const service = await startBridge({ ...env, AMB_IP: undefined, AMB_PORT: undefined }, { args: ['--service'] });
+    await connected();
+    const decoder = (await service.get('/flows')).find(({ type }) => type === 'amb-decoder-in');
+    assert.deepEqual([decoder.host, decoder.port], ['127.0.0.1', port]);
   });
 
   it('names a bad variable', async () => {

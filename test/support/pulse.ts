@@ -6,12 +6,12 @@ import { onCleanup, scratchFolder, setEnv } from './cleanup';
 import { eventually } from './collector';
 
 /** A PulseAudio of the test's own as ALSA's default: real-time playback, and a mixer with a `Master` control. */
-export async function startPulse() {
+export async function startPulse({ hasDefaultLatency = false } = {}) {
   const folder = scratchFolder();
   const server = `unix:${folder}/s`;
   const modules = [
     `module-native-protocol-unix socket=${folder}/s auth-anonymous=1`,
-    'module-null-sink norewinds=1 rate=16000 channels=1 format=s16le',
+    `module-null-sink ${hasDefaultLatency ? '' : 'norewinds=1 '}rate=16000 channels=1 format=s16le`,
   ];
   const args = [
     '-n',

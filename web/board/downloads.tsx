@@ -9,7 +9,10 @@ export function Downloads({ route, parameters }: { route: string; parameters: Pa
       <a class="button" download href={route + queryOf(parameters)}>
         ↓ CSV
       </a>
-      <a class="button" download href={route + queryOf({ ...parameters, locale: 'de' })}>
+      <a class="button" download href={route + queryOf({ ...parameters, excel: '1' })}>
+        ↓ {t('excelCsv')}
+      </a>
+      <a class="button" download href={route + queryOf({ ...parameters, locale: 'de', excel: '1' })}>
         ↓ {t('germanCsv')}
       </a>
     </>

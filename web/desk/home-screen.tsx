@@ -10,6 +10,7 @@ import { MeetingControls } from './meeting/meeting-controls';
 import { OpenQuestions } from './race/open-questions';
 import { RaceButtons } from './race/race-buttons';
 import { Task } from './task';
+import { Welcome } from './welcome';
 
 const LOSSES_SHOWN = 2;
 const OFTEN = ['race', 'drivers', 'laps'] as const;
@@ -18,8 +19,8 @@ const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 
 /** First what needs a person now, then the race or the meeting, and the settings behind those. */
 export function HomeScreen(): JSX.Element {
   const page = usePage();
-  const { t, live, choose, language } = page;
-  const { heard, rules, backup, respellings } = useDesk().state;
+  const { t, live, choose, choices, language } = page;
+  const { heard, rules, backup, respellings, isNew } = useDesk().state;
   const { shown: race } = live.race;
   const { shown: meeting } = live.meeting;
   const nameless = heard.filter(({ driver }) => !driver).length;
@@ -36,6 +37,7 @@ export function HomeScreen(): JSX.Element {
   );
   return (
     <>
+      {isNew && !choices.isWelcomed && !meeting && !race && <Welcome />}
       {rules && <OpenQuestions />}
       {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
       {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}

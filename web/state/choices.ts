@@ -17,6 +17,8 @@ export interface Choices {
   speakingTab: string;
   /** The token stands for the desk's password. */
   token: string;
+  /** The questions for a new timer have been answered here, or put aside. */
+  isWelcomed: boolean;
   race: RaceDraft;
   plan: PlanDraft;
 }
@@ -40,6 +42,7 @@ export function loadChoices(): Choices {
     speaks: false,
     token: '',
     speakingTab: '',
+    isWelcomed: false,
     race: {},
     plan: {},
   };

@@ -3,7 +3,7 @@ import { oneLine, Problem, render, type Text, text } from '../../base/texts';
 import { MAX_ROSTER_BYTES } from '../../club/drivers/lists/sources';
 import { LOGBOOK, type Logbook } from '../../club/logbook';
 import type { CommandAnswer } from '../../contract/commands';
-import { listDevices } from '../../outputs/talk/sound-check';
+import { listOutputs } from '../../outputs/talk/sound-check';
 import { MEETINGS } from '../../racing/races';
 import { errorLine } from '../../track/commands/dispatcher';
 import { readLine, readOrder } from '../../track/commands/orders';
@@ -41,7 +41,7 @@ export class Desk {
       'GET desk/drivers': this.afterLogin(() => json(deskDrivers(this.logbook))),
       'GET desk/drivers.csv': this.afterLogin(({ query }) => driversAsCsv(this.logbook, query)),
       'GET desk/meeting': this.afterLogin(async () => json((await this.track.slots.get(MEETINGS)?.checkIn()) ?? null)),
-      'GET desk/devices': this.afterLogin(async () => json(await listDevices())),
+      'GET desk/devices': this.afterLogin(async () => json(await listOutputs())),
       'POST command': this.guarded((exchange) => this.command(exchange)),
       'POST desk/login': this.guarded((exchange) => this.logIn(exchange)),
       'POST desk/logout': this.guarded((exchange) => this.logOut(exchange)),

@@ -5,6 +5,8 @@ import type { Competitor, Run } from './run';
 
 const ENDED = 95;
 const NO_COUNT = 9999;
+/** Clients refuse a heartbeat with a time of a day or more. */
+const MAX_SECONDS = 86_399;
 const MAX_CLASSES = 99;
 const MAX_COMPETITORS = 500;
 /** After a long resend, only the latest crossings of each car are told. */
@@ -17,6 +19,7 @@ export class Feed {
   private run: Run | undefined;
   private number = 0;
   private carNumbers = new Map<string, string>();
+  private bestsMs = new Map<string, number>();
   private readonly keys = new Map<string, { key: string; crossings: number }>();
   private readonly classes = new Map<string, { number: number; name: string }>();
   /** What the clients have, by what each line is about, in the order in which a new client gets them. */
@@ -39,19 +42,22 @@ export class Feed {
     return record(
       'F',
       lapsToGo ?? (flag.trim() ? NO_COUNT : 0),
-      clockOf(secondsToGo),
+      clockOf(Math.min(secondsToGo, MAX_SECONDS)),
       local.slice(11),
-      clockOf(seconds),
+      clockOf(Math.min(seconds, MAX_SECONDS)),
       flag,
     );
   }
 
   advance(run: Run): string {
     const competitors = run.competitors.slice(0, MAX_COMPETITORS);
-    const ids = new Set(competitors.map(({ id }) => id));
+    const before = { bestsMs: this.bestsMs, lines: this.lines };
+    this.bestsMs = new Map(competitors.map(({ id, bestMs }) => [id, bestMs ?? Infinity]));
     const isNewRun = run.id !== this.run?.id;
-    // The protocol cannot take one competitor away.
-    const startsAfresh = isNewRun || [...this.keys.keys()].some((id) => !ids.has(id));
+    // The protocol cannot take one competitor away, and a client may keep a best lap that has been struck.
+    const isTakenBack = ([id, bestMs]: [string, number]): boolean =>
+      !this.bestsMs.has(id) || (this.bestsMs.get(id) ?? Infinity) > bestMs;
+    const startsAfresh = isNewRun || [...before.bestsMs].some(isTakenBack);
     const cleared = startsAfresh && this.keys.size > 0 ? clearing(run) : '';
     // Clients drop a run's result when it ends, so that is not said before the next run takes its place.
     const ending = isNewRun && this.run ? record('B', ENDED, this.text(this.run.name, 40)) : '';
@@ -62,12 +68,14 @@ export class Feed {
     this.run = run;
 
     const crossings = competitors.flatMap((competitor) => this.crossingsOf(competitor, startsAfresh));
-    const before = this.lines;
     this.lines = this.describe(run, competitors);
     const changed = (pattern: RegExp): string[] =>
-      [...this.lines].flatMap(([about, line]) => (pattern.test(about) && before.get(about) !== line ? line : []));
+      [...this.lines].flatMap(([about, line]) => (pattern.test(about) && before.lines.get(about) !== line ? line : []));
     const told = crossings.sort((a, b) => a.totalMs - b.totalMs).map(({ line }) => line);
-    return [ending, cleared, ...changed(/^[BACE]/), ...told, ...changed(/^G/), ...changed(/^H/)].join('');
+    const [bests, places] = [changed(/^H/), changed(/^G/)];
+    // A client may order its table by whichever of the two came last, so a place always follows the bests.
+    if (bests.length > 0 && places.length === 0) places.push(this.lines.get('G0') ?? '');
+    return [ending, cleared, ...changed(/^[BACE]/), ...told, ...bests, ...places].join('');
   }
 
   private text(text: string, maxLength: number): string {
@@ -128,10 +136,10 @@ export class Feed {
       lines.set(`COMP${key}`, record('COMP', key, carNumber, classNumber, ...names, ''));
     for (const { number, name } of this.classes.values()) lines.set(`C${number}`, record('C', number, name));
     lines.set('E', record('E', 'TRACKNAME', this.text(run.trackName, 40)));
-    for (const [index, each] of competitors.entries())
-      lines.set(`G${index}`, record('G', index + 1, keyOf(each), each.laps || null, timeOf(each.totalMs)));
     for (const [index, each] of byBest.entries())
       lines.set(`H${index}`, record('H', index + 1, keyOf(each), each.bestLap, timeOf(each.bestMs ?? 0)));
+    for (const [index, each] of competitors.entries())
+      lines.set(`G${index}`, record('G', index + 1, keyOf(each), each.laps || null, timeOf(each.totalMs)));
     return lines;
   }
 }

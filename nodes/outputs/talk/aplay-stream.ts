@@ -8,10 +8,13 @@ import { Program } from './program';
 /** The player is fed this far ahead. A beep waits that long, and a longer stall of Node-RED makes a gap. */
 const AHEAD_MS = 70;
 const TICK_MS = 10;
-const CHECK_MS = 250;
 const QUIET_MS = 60_000;
-/** A player that is this far behind is replaced: in a silent moment for a little, as clocks drift, and at once for more. */
-const BEHIND_MS = { whenSilent: 200, always: 1000 };
+/** A player with this much unread gets no more, so that a device that is slow to open leaves no lasting delay. */
+const UNREAD_MS = 100;
+/** When it goes on, about this much is still to be played, from its pipe and its buffer. */
+const UNPLAYED_MS = 200;
+/** PulseAudio may take two seconds to begin. */
+const HUNG_MS = 3000;
 const CLOSE_MS = 2000;
 /** aplay starts as soon as it has the first 40 ms, and keeps no more than 150. */
 const BUFFER_OPTIONS = ['--period-time=10000', '--buffer-time=150000', '--start-delay=40000'];
@@ -28,7 +31,8 @@ export class AplayStream {
   /** When the stream's first sample was due. It moves on after a stall, so that no stale sound is caught up on. */
   private zeroMs = performance.now();
   private soundAtMs = performance.now();
-  private checkedAtMs = performance.now();
+  /** Since when the player has taken nothing. */
+  private stalledAtMs: number | undefined;
   private onSpoken: (() => void) | undefined;
   private onFailure: ((problem: Problem) => void) | undefined;
 
@@ -86,26 +90,30 @@ export class AplayStream {
     const now = performance.now();
     if (!mixer.isSilent) this.soundAtMs = now;
     if (now - this.soundAtMs > QUIET_MS) return void this.close();
-    if (now - this.checkedAtMs > CHECK_MS) this.check(now);
-    if (!this.isOpen) return;
+    if (!this.isTakingSound()) {
+      this.stalledAtMs ??= now;
+      if (now - this.stalledAtMs > HUNG_MS) this.program.kill(new Problem('program.hung', { program: 'aplay' }));
+      return;
+    }
 
     const fedMs = (mixer.position / mixer.rate) * 1000;
+    if (this.stalledAtMs !== undefined) this.zeroMs = Math.max(this.zeroMs, now - Math.max(0, fedMs - UNPLAYED_MS));
+    this.stalledAtMs = undefined;
     this.zeroMs = Math.max(this.zeroMs, now - fedMs);
     const count = mixer.samplesIn(now - this.zeroMs + AHEAD_MS) - mixer.position;
-    if (count > 0) this.program.child.stdin?.write(toBytes(mixer.take(count)));
+    if (count > 0) {
+      this.program.child.stdin?.write(toBytes(mixer.take(count)));
+      this.backlog.noteWritten(2 * count);
+    }
     if (mixer.isSpeaking) return;
     this.onSpoken?.();
     this.onSpoken = undefined;
   }
 
-  private check(now: number): void {
-    const { mixer, program } = this;
-    this.checkedAtMs = now;
-    const unsent = program.child.stdin?.writableLength ?? 0;
-    const behindMs = (Math.max(unsent, this.backlog.bytesBehind(2 * mixer.position)) / 2 / mixer.rate) * 1000;
-    if (behindMs > BEHIND_MS.always) return program.kill(new Problem('program.hung', { program: 'aplay' }));
-    if (behindMs <= BEHIND_MS.whenSilent || now - this.soundAtMs < behindMs + AHEAD_MS) return;
-    this.stopFeeding();
-    program.kill();
+  private isTakingSound(): boolean {
+    const { backlog, mixer, program } = this;
+    const mostBytes = 2 * mixer.samplesIn(UNREAD_MS);
+    if (backlog.unreadBytes > mostBytes) backlog.look();
+    return Math.max(backlog.unreadBytes, program.child.stdin?.writableLength ?? 0) <= mostBytes;
   }
 }

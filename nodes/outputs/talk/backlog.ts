@@ -1,29 +1,38 @@
 import { readFileSync } from 'node:fs';
 
-/** Tells how far a player has fallen behind what it is fed. Its pipe hides seconds of sound, so Linux is asked what it has read. */
+function procFile(path: string): string | undefined {
+  try {
+    return readFileSync(`/proc/${path}`, 'latin1');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bytes that a process and its children have read, since a script may stand around the real player. */
+function bytesReadBy(pid: string): number | undefined {
+  const own = /rchar: (\d+)/.exec(procFile(`${pid}/io`) ?? '')?.[1];
+  if (own === undefined) return undefined;
+  const children = procFile(`${pid}/task/${pid}/children`)?.match(/\d+/g) ?? [];
+  return children.reduce((sum, child) => sum + (bytesReadBy(child) ?? 0), Number(own));
+}
+
+/** Tells how much a player has still to read. Its pipe hides seconds of sound, so Linux is asked what it has read. */
 export class Backlog {
-  private leastUnread = Infinity;
-  private lastRead = 0;
-  /** How often the player has been seen to read. A script around the real one never does. */
-  private advances = 0;
+  /** It is too low by what the player has read elsewhere, such as its settings. */
+  unreadBytes = 0;
+  private readBytes = 0;
 
   constructor(private readonly pid: number | undefined) {}
 
-  /** How many more bytes wait than at the player's best. It is 0 where there is no telling. */
-  bytesBehind(written: number): number {
-    const read = this.bytesRead();
-    if (read > this.lastRead) this.advances++;
-    this.lastRead = read;
-    // A program reads its libraries and settings too, so only a change in the difference means anything.
-    this.leastUnread = Math.min(this.leastUnread, written - read);
-    return this.advances > 1 ? written - read - this.leastUnread : 0;
+  noteWritten(bytes: number): void {
+    this.unreadBytes += bytes;
   }
 
-  private bytesRead(): number {
-    try {
-      return Number(/rchar: (\d+)/.exec(readFileSync(`/proc/${this.pid}/io`, 'latin1'))?.[1] ?? 0);
-    } catch {
-      return 0;
-    }
+  /** Where there is no telling, all counts as read. */
+  look(): void {
+    const readBytes = bytesReadBy(String(this.pid));
+    const sinceLastLook = readBytes === undefined ? Infinity : Math.max(0, readBytes - this.readBytes);
+    this.unreadBytes = Math.max(0, this.unreadBytes - sinceLastLook);
+    this.readBytes = readBytes ?? this.readBytes;
   }
 }

@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { Problem, errorCode, oneLine } from '../../base/texts';
 
 const MAX_OUTPUT_CHARS = 64 * 1024;
@@ -17,6 +18,14 @@ function verdictOf(program: string, stderr: string): string {
   return lines.findLast((line) => line.startsWith(`${program}:`)) ?? lines.at(-1) ?? '';
 }
 
+/** A service is not told where its user's PulseAudio or PipeWire is. The folder comes with the login, which may be later. */
+function environment(): NodeJS.ProcessEnv {
+  const usersFolder = `/run/user/${process.getuid?.()}`;
+  const session = !process.env.XDG_RUNTIME_DIR && existsSync(usersFolder) ? { XDG_RUNTIME_DIR: usersFolder } : {};
+  // The programs' messages are matched, so they must be English.
+  return { ...process.env, ...session, LC_ALL: 'C' };
+}
+
 /** A program found on PATH, started without a shell. */
 export class Program {
   /** It resolves to the program's standard output, or rejects with a Problem if the program fails. */
@@ -31,8 +40,7 @@ export class Program {
     private readonly program: string,
     args: string[],
   ) {
-    // LC_ALL=C, because the messages are matched.
-    const child = spawn(program, args, { env: { ...process.env, LC_ALL: 'C' }, windowsHide: true });
+    const child = spawn(program, args, { env: environment(), windowsHide: true });
     this.child = child;
     const output = { stdout: '', stderr: '' };
     this.ended = new Promise<string>((resolve, reject) => {

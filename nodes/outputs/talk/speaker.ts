@@ -20,12 +20,19 @@ const noPlayer: Player = {
     }),
 };
 
-function choosePlayer({ player, device }: TalkSettings, platform: NodeJS.Platform): Player {
-  const isChosen = (name: TalkSettings['player'], nativeTo: NodeJS.Platform): boolean =>
-    player === name || (player === 'auto' && platform === nativeTo);
-  if (player === 'none') return noPlayer;
-  if (isChosen('afplay', 'darwin')) return new Afplay();
-  return isChosen('powershell', 'win32') ? new PowerShellPlayer() : new Aplay(device);
+type PlayerKind = Exclude<TalkSettings['player'], 'auto'>;
+
+function kindOf({ player }: TalkSettings, platform: NodeJS.Platform): PlayerKind {
+  if (player !== 'auto') return player;
+  if (platform === 'darwin') return 'afplay';
+  return platform === 'win32' ? 'powershell' : 'aplay';
+}
+
+function startPlayer(settings: TalkSettings, platform: NodeJS.Platform): Player {
+  const kind = kindOf(settings, platform);
+  if (kind === 'none') return noPlayer;
+  if (kind === 'afplay') return new Afplay();
+  return kind === 'powershell' ? new PowerShellPlayer() : new Aplay(settings.device);
 }
 
 const NOBODY: BeepListener = { rate: () => 16_000, troubled: () => undefined };
@@ -55,7 +62,7 @@ export class Speaker implements Player {
   /** How beeps are played: mixed into the calls, beside them, or not at all. */
   get beeps(): 'mixed' | 'beside' | 'none' {
     if (this.settings.player === 'none') return 'none';
-    return choosePlayer(this.settings, this.platform) instanceof Aplay ? 'mixed' : 'beside';
+    return kindOf(this.settings, this.platform) === 'aplay' ? 'mixed' : 'beside';
   }
 
   play(sound: Clip, signal: AbortSignal): Promise<void> {
@@ -73,12 +80,13 @@ export class Speaker implements Player {
     if ('hush' in this.player) this.player.hush();
   }
 
-  /** Takes a new device, or the beep's setting, once the present call is over. */
-  async reconfigure(): Promise<void> {
+  /** Takes a new device, or the beep's setting, once the present call is over. The device is free for what is done `meanwhile`. */
+  async reconfigure(meanwhile?: () => Promise<unknown>): Promise<void> {
     const change = async (earlier: Promise<void> | undefined): Promise<void> => {
       await earlier;
       await this.playing;
       await Promise.all([this.player.close?.(), this.volume.close()]);
+      await meanwhile?.().catch(() => undefined);
       this.player = this.newPlayer();
       this.volume = this.newVolume();
       await this.volume.set(this.settings.volume);
@@ -97,9 +105,9 @@ export class Speaker implements Player {
 
   private newPlayer(): Player | BeepingPlayer {
     const { settings, platform, beeps } = this;
-    if (!settings.beep || beeps === 'none') return choosePlayer(settings, platform);
+    if (!settings.beep || beeps === 'none') return startPlayer(settings, platform);
     if (beeps === 'mixed') return new MixingAplay(settings.device, this.listener);
-    return new TwoPlayers(choosePlayer(settings, platform), choosePlayer(settings, platform));
+    return new TwoPlayers(startPlayer(settings, platform), startPlayer(settings, platform));
   }
 
   private newVolume(): Volume {

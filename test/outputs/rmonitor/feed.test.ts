@@ -51,8 +51,8 @@ describe('the RMonitor feed', () => {
       '$COMP,"AB12345","345",1,"Gruener","Blitz","",""',
       '$C,1,"Pro 2WD"',
       '$E,"TRACKNAME","Ring"',
-      '$G,1,"AB12345",1,"00:00:23.050"',
       '$H,1,"AB12345",1,"00:00:23.050"',
+      '$G,1,"AB12345",1,"00:00:23.050"',
       '$F,9999,"00:01:01","12:30:01","01:01:40","Green "',
     ]);
   });
@@ -72,6 +72,45 @@ describe('the RMonitor feed', () => {
       ],
       ['', '$J $G', '$B $I $B $E'],
     );
+  });
+
+  describe('as two public clients read it', () => {
+    const fieldsOf = (text) => linesOf(text).map((line) => line.replaceAll('"', '').split(','));
+    /** One orders its table by whichever of `$G` and `$H` came last. */
+    function leaderIn(text) {
+      const lines = fieldsOf(text).filter(([kind]) => kind === '$G' || kind === '$H');
+      return lines.findLast(([kind, place]) => kind === lines.at(-1)[0] && place === '1')[2];
+    }
+    /** The other lets a best lap only get better, until `$I` clears it. */
+    function bestsIn(text) {
+      let bests = {};
+      for (const [kind, , car, lap, time] of fieldsOf(text)) {
+        if (kind === '$I') bests = {};
+        if (kind === '$H' && lap !== '0' && !(bests[car] < time)) bests[car] = time;
+      }
+      return bests;
+    }
+    const race = (second) => run([competitor('1', { laps: 2 }), competitor('2', second)]);
+
+    it('ends with the winner, and not with the fastest lap', () => {
+      const feed = new Feed(true);
+      const told = feed.advance(race({ bestMs: 21_000 })) + feed.advance(race({ bestMs: 20_000 }));
+      assert.deepEqual([told, feed.refresh, told + feed.everything].map(leaderIn), ['1', '1', '1']);
+    });
+
+    it('loses a best lap that is struck', () => {
+      const feed = new Feed(true);
+      const told = feed.advance(race({ bestMs: 11_000 })) + feed.advance(race({ bestMs: 24_000 }));
+      assert.deepEqual(bestsIn(told), { 1: '00:00:23.050', 2: '00:00:24.000' });
+      const withNone = told + feed.advance(race({ bestLap: 0, bestMs: null }));
+      assert.deepEqual([bestsIn(withNone), leaderIn(withNone)], [{ 1: '00:00:23.050' }, '1']);
+    });
+
+    it('has no time of a day or more in its heartbeat', () => {
+      const feed = new Feed(true);
+      feed.advance(run([], { seconds: 90_000, secondsToGo: 86_400 }));
+      assert.equal(feed.heartbeat, '$F,9999,"23:59:59","12:30:01","23:59:59","Green "\r\n');
+    });
   });
 
   it("gives each car its entry's number, or else one that no other has", () => {

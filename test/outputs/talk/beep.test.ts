@@ -124,9 +124,11 @@ describe('the beep', function () {
   describe('with a player that', () => {
     const beep = { rate: 16_000, samples: new Int16Array(960).fill(1000) };
     /** The stand-in notes its process id, and copies its input to a file of that name. */
-    function standIn() {
+    function standIn({ isSlowToOpen = false } = {}) {
       const folder = standIns({
-        aplay: `fs.appendFileSync(folder + '/pids', process.pid + '\\n'); process.stdin.on('data', (data) => fs.appendFileSync(folder + '/' + process.pid, data));`,
+        aplay: `fs.appendFileSync(folder + '/pids', process.pid + '\\n'); 
+          const open = () => process.stdin.on('data', (data) => fs.appendFileSync(folder + '/' + process.pid, data));
+          ${isSlowToOpen} ? setTimeout(open, 1500) : open();`,
       });
       const read = (name) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name)) : Buffer.alloc(0));
       const troubles = new Collector();
@@ -136,7 +138,8 @@ describe('the beep', function () {
       });
       onCleanup(() => player.close());
       const pids = () => String(read('pids')).split('\n').filter(Boolean);
-      return { player, troubles, pids, beepsOf: (pid) => soundsIn(samplesOf(read(pid))).length };
+      const soundsOf = (pid) => soundsIn(samplesOf(read(pid)));
+      return { player, troubles, pids, soundsOf, beepsOf: (pid) => soundsOf(pid).length };
     }
 
     for (const [fate, signal, problem] of [
@@ -153,6 +156,16 @@ describe('the beep', function () {
         await player.play(beep, new AbortController().signal);
         assert.deepEqual([await troubles.next(), pids().length, beepsOf(pids()[1])], ['fine', 2, 1]);
       });
+
+    it('is slow to open keeps it, and leaves no silence waiting before the next sound', async () => {
+      const { player, troubles, pids, soundsOf } = standIn({ isSlowToOpen: true });
+      const call = { rate: 16_000, samples: new Int16Array(16_000).fill(1000) };
+      await player.play(call, new AbortController().signal);
+      const readByThen = soundsOf(pids()[0]).length;
+      await player.play(beep, new AbortController().signal);
+      assert.deepEqual([readByThen, pids().length, troubles.items], [1, 1, ['fine']]);
+      assert.equal(soundsOf(pids()[0])[0].ms, 1000);
+    });
 
     it('has had nothing to play for a minute lets the device go', async () => {
       const { player, troubles, pids } = standIn();

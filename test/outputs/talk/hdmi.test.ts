@@ -22,7 +22,7 @@ describe('sound through HDMI', () => {
     const sound = { rate: 16_000, samples: new Int16Array(160) };
     await assert.rejects(
       new Aplay('plughw:CARD=vc4hdmi1').play(sound, new AbortController().signal),
-      /does not take the format of the calls.* Choose sysdefault:CARD=vc4hdmi1 in this node/,
+      /does not take the format of the calls.* Choose sysdefault:CARD=vc4hdmi1 under Desk → Speaker/,
     );
   });
 

@@ -5,7 +5,7 @@ import { readFields } from '../../../nodes/base/settings';
 import { durationMs } from '../../../nodes/outputs/talk/clip';
 import { NameClips } from '../../../nodes/outputs/talk/name-clips';
 import { talkFields } from '../../../nodes/outputs/talk/settings';
-import { findSoundHardware } from '../../../nodes/outputs/talk/sound-check';
+import { findSoundHardware, playTestSound } from '../../../nodes/outputs/talk/sound-check';
 import { Speaker } from '../../../nodes/outputs/talk/speaker';
 import { encodeWav } from '../../../nodes/outputs/talk/wav';
 import { fakeClock, onCleanup, scratchFolder } from '../../support/cleanup';
@@ -70,6 +70,30 @@ describe('players, against stand-ins', () => {
     assert.throws(() => process.kill(notes[3].pid, 0), /ESRCH/);
   });
 
+  it('leaves no PowerShell behind on Windows', async () => {
+    standIns({ 'powershell.exe': `console.log('ready'); process.stdin.resume();` }, { only: true });
+    const children = () => readFileSync(`/proc/${process.pid}/task/${process.pid}/children`, 'utf8');
+    const before = children();
+    const { speaker } = speakerOn('win32', { beep: true });
+    await speaker.reconfigure();
+    await speaker.close();
+    assert.deepEqual([speaker.beeps, children()], ['beside', before]);
+  });
+
+  it('lets the device go for a test of the sound, while the beep holds it', async () => {
+    const script = `const lock = folder + '/lock';
+      if (fs.existsSync(lock)) { console.error('aplay: audio open error: Device or resource busy'); process.exit(1); }
+      fs.writeFileSync(lock, '');
+      process.stdin.resume().on('end', () => fs.rmSync(lock));`;
+    const folder = standIns({ aplay: script }, { only: true });
+    const { speaker } = speakerOn('linux', { beep: true });
+    speaker.beep(sound(1, 2));
+    await eventually(() => existsSync(join(folder, 'lock')));
+    const settings = readFields(talkFields, {});
+    await assert.rejects(playTestSound(settings, []), /is busy/);
+    await playTestSound(settings, [speaker]);
+  });
+
   it('names a missing PowerShell', async () => {
     standIns({}, { only: true });
     await assert.rejects(speakerOn('win32').play(sound(1)), /powershell.exe was not found/);
@@ -88,7 +112,7 @@ describe('players, against stand-ins', () => {
 
   it('lists the devices that can play a call', async () => {
     const listing =
-      'null\n    Discard\nhw:CARD=H,DEV=0\n    Jack\n    Direct\nplughw:CARD=H,DEV=0\n    Jack\n    Converted\n';
+      'null\n    Discard\nlavrate\n    Rate Converter\nupmix\n    Plugin\nhw:CARD=H,DEV=0\n    Jack\n    Direct\nplughw:CARD=H,DEV=0\n    Jack\n    Converted\n';
     standIns(
       { aplay: `console.log(${JSON.stringify(listing)})`, amixer: `console.log("Simple mixer control 'PCM',0")` },
       { only: true },

@@ -54,6 +54,19 @@ describe('amb-talk in real time, through PulseAudio', function () {
     );
   });
 
+  for (const beep of [true, false])
+    it(`speaks at the sink's default latency of two seconds, with the beep ${beep ? 'on' : 'off'}`, async () => {
+      // No recorder is connected, since it would lower the latency.
+      await startPulse({ hasDefaultLatency: true });
+      const config = { type: 'amb-talk', language: 'en', names: 'never', maxDelay: 30, beep };
+      const { node, outputs } = await loadNode(talkNode, config, { userDir: scratchFolder() });
+      for (const car of ['1', '2']) node.receive({ topic: 'lap', payload: { transponder: car, lapTimeMs: 21_100 } });
+      assert.deepEqual(
+        (await outputs[1].count(2)).map(({ topic }) => topic),
+        ['spoken', 'spoken'],
+      );
+    });
+
   for (const signal of ['SIGKILL', 'SIGSTOP']) {
     it(`loses one call only to ${signal}`, async () => {
       const { lap, heard, isPlaying, outcomes } = await start({ names: 'never' });

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { queryOf } from '../../state/address';
+import { type Parameters, queryOf } from '../../state/address';
 import { usePage } from '../../state/page';
 import { useDesk } from '../desk';
 
@@ -9,9 +9,9 @@ const KEPT_MS = 60_000;
 export function ListDownloads(): JSX.Element {
   const { t, choices } = usePage();
   const { show } = useDesk();
-  const download = async (locale?: string): Promise<void> => {
+  const download = async (parameters: Parameters): Promise<void> => {
     const request: RequestInit = { credentials: 'same-origin', headers: { 'X-Amb-Token': choices.token } };
-    const response = await fetch(`desk/drivers.csv${queryOf({ locale })}`, request).catch(() => undefined);
+    const response = await fetch(`desk/drivers.csv${queryOf(parameters)}`, request).catch(() => undefined);
     if (!response?.ok) return show({ kind: 'failed', text: t('loadFailed') });
     const href = URL.createObjectURL(await response.blob());
     Object.assign(document.createElement('a'), { href, download: 'drivers.csv' }).click();
@@ -19,8 +19,9 @@ export function ListDownloads(): JSX.Element {
   };
   return (
     <>
-      <button onClick={() => void download()}>↓ CSV</button>
-      <button onClick={() => void download('de')}>↓ {t('germanCsv')}</button>
+      <button onClick={() => void download({})}>↓ CSV</button>
+      <button onClick={() => void download({ excel: '1' })}>↓ {t('excelCsv')}</button>
+      <button onClick={() => void download({ locale: 'de', excel: '1' })}>↓ {t('germanCsv')}</button>
     </>
   );
 }

@@ -18,8 +18,8 @@ const ALSO_A_NAME = /^(?:[Nn]ull|None|Na)$/;
 export const DOWNLOAD_HEADINGS = ['transponder', 'name', 'spoken', 'class', 'car number'];
 export const MEMBER_HEADING = 'member number';
 
-/** The apostrophe that keeps a spreadsheet from running a text, as in our own downloads. */
-const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
+/** What keeps a spreadsheet from running a text or changing it, as in our own downloads. */
+const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])|^="([^"]*)"$/;
 
 type Note = (problem: Problem) => void;
 
@@ -79,7 +79,7 @@ function rowsOfLine(cells: string[], columns: Columns, headings: string[]): List
     inOrder.flatMap((at) => {
       if (columns[at] !== role) return [];
       const cell = cells[at] ?? '';
-      return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '');
+      return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '$1');
     });
   const joined = (...roles: Columns): string => roles.flatMap(inColumns).filter(Boolean).join(' ');
   const name = joined('firstName', 'name', 'lastName');
