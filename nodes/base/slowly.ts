@@ -11,3 +11,11 @@ export async function forEachSlowly<T>(items: Iterable<T>, visit: (item: T) => v
     if (++count % ITEMS_PER_TURN === 0) await nextTurn();
   }
 }
+
+/** A passing takes a turn of the event loop for each node on its way. */
+const TURNS_OF_A_LAP = 20;
+
+/** Lets a live lap get all the way through the flow, between two steps of long work. It costs next to nothing if none waits. */
+export async function giveWay(): Promise<void> {
+  for (let turn = 0; turn < TURNS_OF_A_LAP; turn++) await nextTurn();
+}

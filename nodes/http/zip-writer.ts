@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { Deflate, Zip, type ZipInputFile } from 'fflate';
 
 /** The format cannot hold the date of a Pi that has lost its own. */
@@ -23,6 +23,19 @@ export class ZipWriter {
       if (piece.length > 0) entry.crc = crc32(piece, entry.crc);
       deflate.push(piece, isLast);
     };
+  }
+
+  /** Adds a small file at once. zlib frees its buffers when it is done, which matters with thousands of files. */
+  add(filename: string, content: Buffer): void {
+    const entry: ZipInputFile = {
+      filename,
+      size: content.length,
+      crc: crc32(content),
+      compression: DEFLATED,
+      mtime: ENTRY_DATE,
+    };
+    this.zip.add(entry);
+    entry.ondata?.(null, deflateRawSync(content, { level: 3, chunkSize: 1024 }), true);
   }
 
   end(): void {

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '../../base/slowly';
 import { render, text } from '../../base/texts';
 import { clubNameOf, LOGBOOK } from '../../club/logbook';
 import type { MeetingSummary } from '../../contract/meeting';
@@ -20,8 +20,6 @@ import { Readers } from './readers';
 const MAX_WAITING = 100;
 const MAX_MEETINGS = 100;
 const YEAR_MS = 366 * 86_400_000;
-/** A live lap waits for this much to be compressed, at most. */
-const PIECE_BYTES = 32 * 1024;
 const STALL_MS = 60_000;
 const MAX_WEBSITES = 2;
 
@@ -62,12 +60,8 @@ function seasonAsCsv({ id, name, rounds, classes }: SeasonReport, query: Query):
 async function* zipped(files: AsyncIterable<[string, string | Buffer]>): AsyncGenerator<Uint8Array> {
   const zip = new ZipWriter();
   for await (const [name, content] of files) {
-    const bytes = Buffer.from(content);
-    const add = zip.begin(name);
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-      await nextTurn();
-      add(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
-    }
+    await giveWay();
+    zip.add(name, Buffer.from(content));
     yield* zip.take();
   }
   zip.end();

@@ -1,4 +1,5 @@
 import { raceName } from '../../base/race-label';
+import { giveWay } from '../../base/slowly';
 import { text } from '../../base/texts';
 import type { MeetingSummary } from '../../contract/meeting';
 import type { SeasonReport } from '../../contract/season';
@@ -55,6 +56,7 @@ export async function* websiteFiles(
 
   for (const summary of contents.meetings) {
     const report = await meetings.report(summary.id);
+    await giveWay();
     const back = link(fileOfMeeting(summary.id), meetingTitle(pen, summary));
     const links: string[] = [];
     for (const { race: id, state, label, at } of report?.races ?? []) {

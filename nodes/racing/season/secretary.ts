@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '../../base/slowly';
 import { SerialQueue } from '../../base/serial-queue';
 import { asProblem, type Problem } from '../../base/texts';
 import { Throttle } from '../../base/throttle';
@@ -124,7 +124,7 @@ export class Secretary {
       const mark = markOf([report?.id, own]);
       told.set(own.class, mark);
       if (this.told && this.told.get(own.class) !== mark) this.put(season, own);
-      await nextTurn();
+      await giveWay();
     }
     for (const gone of this.told?.keys() ?? []) if (!told.has(gone)) this.put(season, { class: gone, table: [] });
     this.told = told;
@@ -179,7 +179,7 @@ export class Secretary {
     const tables: StoredTable['classes'] = [];
     const named: SeasonClass[] = [];
     for (const [index, own] of classes.entries()) {
-      await nextTurn();
+      await giveWay();
       const rows = (isAsStored && stored.classes[index]?.rows) || tableOf(season.plan, own);
       const whoIs = (person: string): Who => own.people.get(person) as Who;
       const withCar = rows.map((row) => {

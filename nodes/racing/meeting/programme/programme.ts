@@ -1,3 +1,4 @@
+import { giveWay } from '../../../base/slowly';
 import type { Names } from '../../names';
 import type { RoundJudge } from '../../race/asking/questions';
 import { isProvisional } from '../../race/results/results';
@@ -12,6 +13,13 @@ import { letOthersPass, runningOrder } from './running-order';
 import { racesIfAnswered, roundJudgeOf } from './stakes';
 
 const wasRun = ({ run }: MeetingRace): number => run?.result.id ?? 0;
+
+/** The programmes of a class with a plan of its own, and of those that run with it. */
+function hostedBy(host: MeetingClass, list: EntryList, proceedings: Proceedings, isEnded: boolean): ClassProgramme[] {
+  if (!host.plan || host.runsWith) return [];
+  const guests = list.classes.filter(({ runsWith }) => runsWith === host.id);
+  return programmesOf([host, ...guests], host.plan, proceedings, isEnded);
+}
 
 /** What a meeting's decisions and its races' results come to: the grids, the standings and the running order. */
 export class Programme {
@@ -34,11 +42,14 @@ export class Programme {
     private readonly known: KnownRaces,
     private readonly names: Names,
     private readonly isEnded: boolean,
+    workedOut?: { list: EntryList; planned: ClassProgramme[] },
   ) {
     const { decisions } = meeting;
-    this.list = new EntryList(meeting, names);
+    this.list = workedOut?.list ?? new EntryList(meeting, names);
     this.marshalling = new Marshalling(this.list);
-    const planned = this.list.classes.flatMap((own) => this.hostedBy(own, known));
+    const proceedings = new Proceedings(meeting, this.list, known);
+    const planned =
+      workedOut?.planned ?? this.list.classes.flatMap((own) => hostedBy(own, this.list, proceedings, isEnded));
     this.classes = this.list.classes.map((own) => planned.find((each) => each.own.id === own.id) ?? unplanned(own));
     const races = [...new Set(this.classes.flatMap((each) => each.races))];
     this.run = races.filter(wasRun).sort((a, b) => wasRun(a) - wasRun(b));
@@ -49,6 +60,18 @@ export class Programme {
     this.driven = [...this.run, ...justRerun];
     const order = runningOrder(waiting, this.driven.at(-1), decisions, (a, b) => this.marshalling.driversInBoth(a, b));
     this.waiting = decisions.gap === null ? order : letOthersPass(order, (race) => this.awaitsAnswers(race));
+  }
+
+  /** Works an earlier meeting out one class at a time, so that no live lap waits for all of it. */
+  static async ofEarlier(meeting: Meeting, known: KnownRaces, names: Names): Promise<Programme> {
+    const list = new EntryList(meeting, names);
+    const proceedings = new Proceedings(meeting, list, known);
+    const planned: ClassProgramme[] = [];
+    for (const own of list.classes) {
+      await giveWay();
+      planned.push(...hostedBy(own, list, proceedings, true));
+    }
+    return new Programme(meeting, known, names, true, { list, planned });
   }
 
   get races(): MeetingRace[] {
@@ -125,13 +148,6 @@ export class Programme {
     return this.marshalling.marshalsOf(race, [...this.driven, ...this.waiting]);
   }
 
-  /** The programmes of a class with a plan of its own, and of those that run with it. */
-  private hostedBy(host: MeetingClass, known: KnownRaces): ClassProgramme[] {
-    if (!host.plan || host.runsWith) return [];
-    const guests = this.list.classes.filter(({ runsWith }) => runsWith === host.id);
-    return programmesOf([host, ...guests], host.plan, new Proceedings(this.meeting, this.list, known), this.isEnded);
-  }
-
   private couldChangeGrid(race: MeetingRace): boolean {
     const { label, key, grid } = race;
     if (label.stage !== 'final') return false;
@@ -144,7 +160,7 @@ export class Programme {
     const trials = racesIfAnswered(this.known, open, (each) => roundJudgeOf(this.classes, each));
     const host = this.list.classes.find(({ id }) => id === own.id) ?? own;
     const gridIf = (known: KnownRaces): string | undefined =>
-      this.hostedBy(host, known)[0]
+      hostedBy(host, this.list, new Proceedings(this.meeting, this.list, known), this.isEnded)[0]
         ?.races.find((each) => each.key === key)
         ?.grid.join();
     return trials === undefined || trials.some((known) => gridIf(known) !== grid.join());

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '../../../base/slowly';
 import { RecentMap } from '../../../base/recent-map';
 import { whoOf } from '../../../club/standings/lap';
 import type { Who } from '../../../contract/laps';
@@ -115,12 +115,15 @@ export class MeetingArchive {
     const isCurrent = known?.revision === revision;
     if (isCurrent && known.namesVersion === trackside.names.version) return known.places;
 
-    await nextTurn();
+    await giveWay();
     if (isCurrent && !known.hasUnlistedRuns && this.mergersIn(id, known.entries) === known.mergers)
       return this.keep(id, known, known.places);
+    const namesVersion = trackside.names.version;
     const found = await results.programmeById(id);
     if (!found) return undefined;
-    await nextTurn();
+    await giveWay();
+    // Two drivers may have been merged meanwhile.
+    if (namesVersion !== trackside.names.version) return this.placesOf(id);
     const programme = isOver ? found.asEnded() : found;
     const entries = [...programme.meeting.decisions.classes.values()].map((own) => [...own.entries.values()]);
     const { name } = programme.meeting.decisions;
@@ -135,7 +138,7 @@ export class MeetingArchive {
   }
 
   private async summarise(id: number): Promise<void> {
-    await nextTurn();
+    await giveWay();
     const { files } = this.director;
     const meeting = files.openIfPossible(id);
     const classes = [...(meeting?.decisions.classes.values() ?? [])].flatMap(({ name, plan }) => (plan ? name : []));

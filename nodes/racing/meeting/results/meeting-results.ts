@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '../../../base/slowly';
 import type { MeetingReport } from '../../../contract/meeting';
 import type { RoundJudge } from '../../race/asking/questions';
 import type { RaceResult, Results } from '../../race/results/results';
@@ -69,7 +69,7 @@ export class MeetingResults {
     const version = `${id} ${files.revisionOf(id)} ${this.trackside.names.version}`;
     if (this.earlier?.version === version && this.earlier.programme) return this.earlier.programme;
     const meeting = ifUnreadable === 'throw' ? files.open(id) : files.openIfPossible(id);
-    const programme = meeting && (await this.programmeOf(meeting));
+    const programme = meeting && (await this.workOutEarlier(meeting));
     this.earlier = { version, programme };
     return programme;
   }
@@ -108,7 +108,7 @@ export class MeetingResults {
     const results = this.resultsOf(meeting);
     const isOver = this.isOver(meeting);
     // Reading a meeting, its digest and its programme each take a moment, and a live lap goes in between.
-    if (isOver) await nextTurn();
+    if (isOver) await giveWay();
     const digest = new Map((isOver ? this.digests.read(meeting.id) : []).map((result) => [result.id, result]));
     const unread = this.unread(meeting);
     for (const id of unread) {
@@ -117,7 +117,7 @@ export class MeetingResults {
       if (!results.has(id)) results.set(id, result ?? null);
     }
     if (isOver && unread.some((id) => !digest.has(id) && results.get(id))) void this.keepDigest(meeting);
-    if (isOver) await nextTurn();
+    if (isOver) await giveWay();
   }
 
   private async keepDigest(meeting: Meeting): Promise<void> {
@@ -133,8 +133,17 @@ export class MeetingResults {
 
   private workOut(meeting: Meeting): Programme {
     const programme = new Programme(meeting, this.knownRaces(meeting), this.trackside.names, this.isOver(meeting));
-    const { stored } = meeting;
-    if (this.isOver(meeting) && stored?.basis === programme.basis) programme.keepTo(stored);
+    return this.asStored(programme);
+  }
+
+  private async workOutEarlier(meeting: Meeting): Promise<Programme> {
+    await this.readRaces(meeting);
+    return this.asStored(await Programme.ofEarlier(meeting, this.knownRaces(meeting), this.trackside.names));
+  }
+
+  private asStored(programme: Programme): Programme {
+    const { meeting } = programme;
+    if (this.isOver(meeting) && meeting.stored?.basis === programme.basis) programme.keepTo(meeting.stored);
     return programme;
   }
 

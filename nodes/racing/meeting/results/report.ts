@@ -1,5 +1,5 @@
 import { raceName } from '../../../base/race-label';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '../../../base/slowly';
 import { render } from '../../../base/texts';
 import type {
   ClassReport,
@@ -32,7 +32,12 @@ function classReport(found: ClassProgramme, draft: Draft, isRunning: boolean, is
   const { own, field, races, ranking, overall } = found;
   const { programme, names } = draft;
   const finals = found.finals?.all ?? [];
-  const identify = (entry: MeetingEntry): Entered => programme.list.identify(entry, own.name, isRunning);
+  const identified = new Map<MeetingEntry, Entered>();
+  const identify = (entry: MeetingEntry): Entered => {
+    const who = identified.get(entry) ?? programme.list.identify(entry, own.name, isRunning);
+    identified.set(entry, who);
+    return who;
+  };
   const rowOf = (row: Ranked): RankingRow[] => {
     const entry = own.entries.get(row.entry);
     return entry ? [{ ...identify(entry), ...row }] : [];
@@ -177,7 +182,7 @@ export function meetingsSlot(director: Director, archive: MeetingArchive): Meeti
       const programme = await results.programmeById(id ?? files.last?.id ?? 0, 'throw');
       if (!programme || programme.meeting.edits.length === 0) return undefined;
       const { meeting } = programme;
-      if (meeting !== files.last) await nextTurn();
+      if (meeting !== files.last) await giveWay();
       // Two of its drivers may have been merged since.
       if (meeting.stored && meeting.stored.basis !== programme.basis) director.keepResult(meeting.id);
       return meetingReport(director, meeting === director.running ? programme : programme.asEnded());
