@@ -72,7 +72,8 @@ export class Feed {
     const changed = (pattern: RegExp): string[] =>
       [...this.lines].flatMap(([about, line]) => (pattern.test(about) && before.lines.get(about) !== line ? line : []));
     const told = crossings.sort((a, b) => a.totalMs - b.totalMs).map(({ line }) => line);
-    const [bests, places] = [changed(/^H/), changed(/^G/)];
+    const bests = changed(/^H/);
+    const places = changed(/^G/);
     // A client may order its table by whichever of the two came last, so a place always follows the bests.
     if (bests.length > 0 && places.length === 0) places.push(this.lines.get('G0') ?? '');
     return [ending, cleared, ...changed(/^[BACE]/), ...told, ...bests, ...places].join('');

@@ -43,9 +43,13 @@ export class SeasonFiles {
     if (id === this.last?.id) return this.last;
     if (!this.ids.includes(id)) return undefined;
     const season = new Season(id);
-    const watchers = { onDamage: this.warn, onDamagedLine: () => void (season.isDamaged = true) };
+    const onDamage = (problem: Problem): void => {
+      season.isDamaged = true;
+      this.warn(problem);
+    };
     unlessUnreadable(() => {
-      for (const line of this.writer.records(this.files.journal(id), seasonLineSchema, watchers)) season.apply(line);
+      for (const line of this.writer.records(this.files.journal(id), seasonLineSchema, { onDamage }))
+        season.apply(line);
     }, this.warn);
     if (season.hasEnded) this.writer.damage.settle(this.files.journal(id));
     return season.edits.length > 0 ? season : undefined;

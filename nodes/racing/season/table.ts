@@ -59,7 +59,8 @@ function markCounted(rounds: RoundScore[], count: number | null): void {
 function decidingPlace(a: RoundScore[], b: RoundScore[]): number {
   const [ofA, ofB] = [a, b].map((rounds) => rounds.map(({ place }) => place ?? Infinity).sort((x, y) => x - y || 0));
   const index = ofA?.findIndex((place, at) => place !== ofB?.[at]) ?? -1;
-  const [own = 0, other = 0] = [ofA?.[index], ofB?.[index]];
+  const own = ofA?.[index] ?? 0;
+  const other = ofB?.[index] ?? 0;
   return own < other ? own : -other;
 }
 
