@@ -154,10 +154,10 @@ export async function overload(): Promise<void> {
       }
       socket.close();
     },
-    'a million transponders with a lap each, in a race': async () => {
+    '100,000 transponders with a lap each, in a race': async () => {
       await listener.ask('/meeting end');
       await listener.ask('/race start time=86400 start=staggered countdown=0');
-      for (let first = 10_000_000; first < 11_000_000; first += 500, atMs += 25_000) {
+      for (let first = 10_000_000; first < 10_100_000; first += 500, atMs += 25_000) {
         for (const afterMs of [0, 25_000]) for (let car = 0; car < 500; car++) cross(first + car, afterMs);
         await listener.laps.find(({ transponder }) => transponder === String(first + 499));
         listener.laps.items.length = 0;

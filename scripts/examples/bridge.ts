@@ -5,7 +5,7 @@ import * as presets from './presets';
 const FIRST_STEPS = [
   'Simulated laps are stored apart, and never uploaded. The address of their page is shown under **amb-board**.',
   'For real cars, double-click **amb-decoder-in**, and type in the address. In **amb-lap-pair**, set the shortest lap a little under the track record.',
-  "To run the timer from a phone, double-click **amb-board**, press the pencil beside **Track**, and set the desk's password.",
+  "To run the timer from a phone, double-click **amb-board**, press the pencil beside **Timer**, and set the desk's password.",
 ];
 const UPLOAD_NOTES = [
   'Double-click **upload URL**. While it is blank, nothing is sent and nothing queues.',
@@ -19,7 +19,7 @@ export function bridge(): Canvas {
   const canvas = new Canvas(
     'bridge',
     'Lap timer',
-    'Laps travel on the wires. Commands and health travel through the track that these nodes name.',
+    'Laps travel on the wires. Commands and health travel through the timer that these nodes name.',
   );
   const track = canvas.config('track', 'amb-track', { name: 'lap timer' }).id;
 

@@ -12,7 +12,7 @@ export function core(): Canvas {
   canvas.comment(
     [320, 70],
     "Deploy to see simulated cars. Then type in your decoder's address.",
-    'Try `nc localhost 3457`, and type `/listen` or `/help`. Commands reach the other nodes through their track.',
+    'Try `nc localhost 3457`, and type `/listen` or `/help`. Commands reach the other nodes through their timer.',
   );
   canvas.add('decoder', 'amb-decoder-in', [140, 180], { track, ...presets.decoder }, [['pair'], [], [], []]);
   canvas.add('pair', 'amb-lap-pair', [400, 160], { track, ...presets.pair }, [['server', 'talk'], ['talk'], []]);

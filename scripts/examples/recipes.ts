@@ -53,7 +53,7 @@ function addButton(canvas: Canvas, name: string, at: At, line: string, to: strin
 function addTrack(canvas: Canvas): void {
   const track = canvas.config('track', 'amb-track', { name: 'recipes' }).id;
   canvas.startGroup(
-    'A simulated track. For your own, wire the link nodes to your amb-session and amb-race.',
+    'A simulated timer. For your own, wire the link nodes to your amb-session and amb-race.',
     COLOURS.timing,
   );
   canvas.add('decoder', 'amb-decoder-in', [140, 110], { track, ...presets.decoder }, [['pair', 'race'], [], [], []]);

@@ -45,7 +45,7 @@ describe('keeping drivers at the desk', function () {
     await type(second, 'Car number', '9');
     await type(first, 'Car number', '8');
     await enter(first);
-    await second.page.getByText('another marshal has just saved "8"').waitFor();
+    await second.page.getByText('another director has just saved "8"').waitFor();
     await second.page.keyboard.press('Enter');
     await inspect(second.page, 'desk-clash');
     assert.deepEqual(await saved(), ['Blits', '8']);
@@ -81,7 +81,7 @@ describe('keeping drivers at the desk', function () {
     await upload(desk, club, list('Jon Doe'));
     await inspect(page, 'desk-list-members');
     await button('Use this list').click();
-    await done('The list is in use');
+    await done('The driver list is in use');
     for (const atMs of [1000, 24_000]) for (const car of [1111111, 2222222, 3333333]) club.cross(car, atMs + car / 1e4);
     await club.client.laps.count(3);
 

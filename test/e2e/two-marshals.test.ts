@@ -89,7 +89,7 @@ describe('two marshals at once', function () {
     await page.getByText('7654321 · Ann').waitFor();
     await page.locator('button.primary').click();
     await button('Undo').click();
-    await done('the upload of the list');
+    await done('the upload of the driver list');
     const { drivers } = await club.asMarshal('desk/drivers');
     assert.equal(drivers.find(({ entries }) => entries[0]?.transponders[0] === '7654321').name, 'Ann');
 

@@ -19,10 +19,6 @@ describe("a track's wires", function () {
       session.wires[0] = session.wires[0].filter((id) => id !== nodeOf(flow, 'amb-talk').id);
     });
     const noPassings = "It gets no passings. Wire amb-decoder-in's first output to it.";
-    assert.equal(
-      await client.ask('/race start countdown=60'),
-      `OK race 1 is started, but amb-race cannot time it. ${noPassings}`,
-    );
     for (let lap = 0; lap < 3; lap++) drive(23_000);
     await eventually(async () => (await wiring()).length === 2);
     assert.deepEqual(await wiring(), [
@@ -30,6 +26,11 @@ describe("a track's wires", function () {
       { node: 'amb-talk', cause: "It gets no laps. Wire amb-session's first output to it." },
     ]);
     assert.equal((await bridge.get('/amb/health')).ok, false);
+    // The race comes last, since a speaker that gets its calls misses no wire.
+    assert.equal(
+      await client.ask('/race start countdown=60'),
+      `OK race 1 is started, but amb-race cannot time it. ${noPassings}`,
+    );
 
     await deploy(bridge, 'nodes', (flow) => flow.splice(0, Infinity, ...original));
     assert.deepEqual([await wiring(), (await bridge.get('/amb/health')).ok], [[], true]);

@@ -4,7 +4,15 @@ import { lapsAsJson } from '../../nodes/http/routes/lap-lists';
 import { check } from '../support/track';
 import { openClub } from '../support/whole-club';
 
-// Drives a whole club with random commands, crossings and restarts. docs/development.md lists what must always hold.
+// Drives a whole club with random commands, crossings and restarts. After every step it checks that:
+// 1. A race, its meeting and its laps name the same driver.
+// 2. No struck or doubted lap is anybody's best.
+// 3. A command that answers ERR has changed nothing, and one that answers OK has done what it says.
+// 4. An undo that answers OK brings back every public answer.
+// 5. A restart changes no public answer.
+// 6. A change of the date changes no result.
+// 7. A finished race or meeting changes only by a correction of it, of one of its laps, or of a name.
+// 8. A running meeting can start its next race, or says what the director has to do first.
 
 const CARS = ['11', '22', '33', '44', '55'];
 const NAMES = ['Ann', 'Anne', 'Ben', 'Cleo', 'Dora'];

@@ -1,6 +1,9 @@
-// What the passings inside a lap, each too soon to end it, say about that lap. docs/laps.md gives the measurements.
+// What the passings inside a lap, each too soon to end it, say about that lap.
 
-/** The longer part of two joined laps is at most this many times the shorter. A stray read's parts are further apart. */
+/**
+ * The longer part of two joined laps is at most this many times the shorter. A stray read's parts are further apart.
+ * In 3,826 laps of published RC races, it was at most 1.5 in 98 % of those that a shortest lap of 20 s joins.
+ */
 const MAX_PART_RATIO = 1.6;
 /** A read sooner than this after the last is the same crossing. */
 const SAME_CROSSING_US = 3e6;

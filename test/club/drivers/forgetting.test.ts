@@ -85,7 +85,10 @@ describe('removing a name', () => {
       join(track.folder, 'sessions', track.store.sessions.catalog.all[0].file),
       '{"driver":"Grüner Blitz","lapN',
     );
-    assert.match(await track.command('forget', 'grüner blitz'), /^the name is removed; .*cannot reach the roster file/);
+    assert.match(
+      await track.command('forget', 'grüner blitz'),
+      /^the name is removed; .*cannot reach the driver list's file/,
+    );
     assert.deepEqual([filesWith(track.folder, /Blit|Bilz/), await drivers(track)], [[], ERASED]);
 
     track = await track.restart();

@@ -33,7 +33,7 @@ describe('a list that is uploaded again', () => {
     const club = await editedAtTheDesk();
     assert.deepEqual(club.track.foresee(rowsOf(['2,Ben,Buggy'])).overruled, ['1']);
     const tooMany = rowsOf(Array.from({ length: 30_000 }, (_, row) => `${row + 10},Guest`));
-    await assert.rejects(club.give({ command: 'roster', drivers: tooMany }), /register of drivers is full/);
+    await assert.rejects(club.give({ command: 'roster', drivers: tooMany }), /too many drivers/);
     assert.deepEqual(listed(club), EDITED);
   });
 

@@ -1,7 +1,7 @@
 import { lowerMedian } from '../../../base/sorted';
 import { Car } from '../counting/car';
 
-// Finds the laps that may hide a missed crossing or a false one. docs/races.md gives the real races that this rests on.
+// Finds the laps that may hide a missed crossing or a false one. docs/figures.md has the real races that this rests on.
 
 /** From this many usual laps, a lap may be two. Under the other share of one, it may be none. */
 const LONG_LAPS = 1.6;
