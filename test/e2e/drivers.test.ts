@@ -137,7 +137,7 @@ describe('laps and results belong to a person', function () {
     await deploy(club.bridge, 'nodes', edit('amb-session', { roster: [{ transponder: '7', name: 'Comet' }] }));
     assert.match(
       (await say('/forget comet')).reply,
-      /cannot reach the list in amb-session's dialog, Node-RED's copies of the flow/,
+      /cannot reach the driver list in amb-session's dialog, Node-RED's copies of the flow/,
     );
     await club.bridge.stop('SIGKILL');
     await club.start();

@@ -11,37 +11,49 @@ import { JournalWriter } from '../../nodes/storage/writer';
 import { Checkpoint } from '../../nodes/timing/decoder/checkpoint';
 import { cleanUp, fakeClock, onCleanup, scratchFolder } from '../support/cleanup';
 import { openTrack } from '../support/session';
+import { pick } from '../support/track';
 
 // These files were written by the release that introduced format 1. They are never regenerated.
 const FIXTURES = join(__dirname, '../fixtures/format-1');
 
-/** What the package makes of a copy of the files, one of them cut to a length. */
-async function open(cutFile?, length?) {
+const ignore = () => {};
+
+/** What each node makes of its own part of the files. */
+const READERS = {
+  'decoder.jsonl': (path, writer) => ({ resumesAt: new Checkpoint(writer, path, ignore).position.next }),
+  outbox(folder, writer) {
+    const queue = new DiskQueue(folder, writer, ignore);
+    onCleanup(() => queue.close());
+    const queued = [];
+    for (; queue.peek(); queue.shift()) queued.push(queue.peek().lapTimeMs);
+    return { queued, refused: new RefusedLaps(folder, writer, ignore).count };
+  },
+  async laps(folder) {
+    const { get, nameOf, store } = openTrack({ folder, rosterFile: join(folder, '../missing.csv') });
+    await store.sessions.history.refresh();
+    const times = async (route, session?) => (await get(route, { session })).map((lap) => lap.lapTimeMs);
+    return {
+      session: store.sessions.current.label,
+      firstSession: await times('laps', '2026-12-21'),
+      secondSession: await times('laps', 'Club night'),
+      records: await times('records'),
+      names: ['1234567', '2345678', '3456789'].map(nameOf),
+    };
+  },
+};
+
+/** What the package makes of a copy of some parts of the files, one of them cut to a length. */
+async function open(parts = Object.keys(READERS), cutFile?, length?) {
   fakeClock(new Date(2026, 11, 21, 12));
   const folder = scratchFolder();
-  cpSync(FIXTURES, folder, { recursive: true });
+  for (const part of parts) cpSync(join(FIXTURES, part), join(folder, part), { recursive: true });
   if (cutFile) truncateSync(join(folder, cutFile), length);
-  const ignore = () => {};
-
   const writer = new JournalWriter(ignore);
-  const checkpoint = new Checkpoint(writer, join(folder, 'decoder.jsonl'), ignore);
-  const queue = new DiskQueue(join(folder, 'outbox'), writer, ignore);
-  onCleanup(() => (queue.close(), writer.close()));
-  const queued = [];
-  for (; queue.peek(); queue.shift()) queued.push(queue.peek().lapTimeMs);
-  const { get, nameOf, store } = openTrack({ folder: join(folder, 'laps'), rosterFile: join(folder, 'missing.csv') });
-  await store.sessions.history.refresh();
-  const times = async (route, session?) => (await get(route, { session })).map((lap) => lap.lapTimeMs);
-  return {
-    resumesAt: checkpoint.position.next,
-    queued,
-    refused: new RefusedLaps(join(folder, 'outbox'), writer, ignore).count,
-    session: store.sessions.current.label,
-    firstSession: await times('laps', '2026-12-21'),
-    secondSession: await times('laps', 'Club night'),
-    records: await times('records'),
-    names: ['1234567', '2345678', '3456789'].map(nameOf),
-  };
+  onCleanup(() => writer.close());
+  const found = {};
+  for (const part of parts) Object.assign(found, await READERS[part](join(folder, part), writer));
+  await cleanUp();
+  return found;
 }
 
 const WHOLE = {
@@ -73,14 +85,14 @@ describe('files of format 1', function () {
   })) {
     it(`lose no earlier record when ${file} is cut at any byte of its last`, async () => {
       const bytes = readFileSync(join(FIXTURES, file));
-      for (let length = bytes.lastIndexOf('\n', -2) + 1; length < bytes.length; length++) {
+      const start = bytes.lastIndexOf('\n', -2) + 1;
+      const [part] = file.split('/');
+      assert.deepEqual(await open(undefined, file, start + 1), { ...WHOLE, ...withoutLastRecord });
+      for (let length = start; length < bytes.length; length++) {
         const onlyLacksLineBreak = length === bytes.length - 1;
-        assert.deepEqual(
-          await open(file, length),
-          { ...WHOLE, ...(onlyLacksLineBreak ? {} : withoutLastRecord) },
-          `cut at ${length}`,
-        );
-        await cleanUp();
+        const found = await open([part], file, length);
+        const expected = { ...WHOLE, ...(onlyLacksLineBreak ? {} : withoutLastRecord) };
+        assert.deepEqual(found, pick(expected, Object.keys(found)), `cut at ${length}`);
       }
     });
   }

@@ -7,7 +7,9 @@ import { findProgram } from './needs';
 /** A page in Chromium that can reach loopback, also as `timer.test`, and nothing else. `errors` gathers its uncaught exceptions. */
 export async function openPage(options = {}) {
   const args = ['--host-resolver-rules=MAP timer.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
+  // The shell is the same browser without its windows, and opens a page for a quarter of the work.
+  const executablePath = findProgram('chromium-headless-shell') ?? findProgram('chromium');
+  const browser = await chromium.launch({ executablePath, args: [...args, '--disable-gpu'] });
   onCleanup(() => browser.close());
   const context = await browser.newContext({ locale: 'en-GB', viewport: { width: 1500, height: 1000 }, ...options });
   const page = await context.newPage();
