@@ -1,6 +1,6 @@
 // `npm run bench`, or `npm run bench -- decoding memory` for some. docs/figures.md has the method and the results.
 import { cpus, totalmem } from 'node:os';
-import { cleanUp } from '../test/support/cleanup';
+import { cleanUpFile } from '../test/support/cleanup';
 import { beep } from './beep';
 import { championship } from './championship';
 import { commentary } from './commentary';
@@ -51,7 +51,7 @@ async function run(names: string[]): Promise<void> {
     try {
       await BENCHMARKS[name]();
     } finally {
-      await cleanUp();
+      await cleanUpFile();
     }
   }
 }

@@ -85,7 +85,7 @@ describe('the desk', function () {
 
     await go('drivers');
     await page.locator('.nameless a').first().click();
-    await page.getByLabel('Name').fill('Guest <1>');
+    await page.getByLabel('Name', { exact: true }).fill('Guest <1>');
     await page.getByLabel('Class').fill('Hire');
     await button('Save').click();
     await done('3333333 is Guest <1>');
@@ -178,7 +178,7 @@ describe('the desk', function () {
     await club.practise(3);
     await go('drivers');
     await page.locator('.choices a').first().click();
-    await page.getByLabel('Name').fill('Snail');
+    await page.getByLabel('Name', { exact: true }).fill('Snail');
     await button('It changed hands').click();
     await done('is Snail from now on');
     await club.practise(1);
@@ -186,7 +186,7 @@ describe('the desk', function () {
     await page.getByText('Last answer: the server answered 503').waitFor();
 
     await go('privacy');
-    await page.getByLabel('Name').fill('Grüner Blitz');
+    await page.getByLabel('Name', { exact: true }).fill('Grüner Blitz');
     await button('Remove the name').click();
     await button('Yes, do it').click();
     await done('the name is removed');

@@ -215,13 +215,13 @@ describe("the desk's screen of drivers", function () {
     assert.deepEqual([await row.boundingBox(), await page.locator('.nameless li').count()], [before, 1]);
 
     await row.click();
-    await page.getByLabel('Name').fill('Snail');
+    await page.getByLabel('Name', { exact: true }).fill('Snail');
     assert.equal(await button('Save').count(), 0);
     await button('It changed hands').click();
     await done('7 is Snail from now on');
     await lap(7);
     await page.getByRole('link', { name: /^Snail/ }).click();
-    await page.getByLabel('Name').fill('Rocket');
+    await page.getByLabel('Name', { exact: true }).fill('Rocket');
     await button('It was named wrongly').click();
     await done('7 is Rocket');
     assert.deepEqual(await names('laps'), ['Comet', null, null, 'Rocket']);
@@ -237,7 +237,7 @@ describe("the desk's screen of drivers", function () {
 
     await page.getByLabel('Find a name').fill('com');
     await page.getByRole('link', { name: /^Comet/ }).click();
-    await page.getByLabel('Name').fill('Rocket');
+    await page.getByLabel('Name', { exact: true }).fill('Rocket');
     await button('Merge them into one driver').click();
     await done('are one driver now');
     const [download] = await Promise.all([page.waitForEvent('download'), button('↓ CSV').click()]);

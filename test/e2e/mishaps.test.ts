@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { deploy, edit } from '../support/bridge';
+import { sharedByFile } from '../support/cleanup';
 import { inspect, openDesk, startClub } from '../support/club';
 import { eventually } from '../support/collector';
 import { needs } from '../support/needs';
@@ -11,6 +12,15 @@ async function start(settings = {}) {
   const director = raceDirector(club);
   for (const naming of ['11 Anna', '12 Anna', '21 Ben', '31 Cleo']) await director.say(`/name ${naming}`);
   return { club, ...director };
+}
+
+const sharedClub = sharedByFile(start);
+
+/** The same, after the races of other tests. It serves those that change no name, and look at no record. */
+async function nextRace() {
+  const shared = await sharedClub();
+  await shared.club.command('/race stop');
+  return shared;
 }
 
 const outcome = (race) => [rowsOf(race), askedIn(race)];
@@ -32,13 +42,13 @@ describe('a race in which', function () {
   });
 
   it('a car stalls, and first crosses at half a lap, takes that as its lap 0', async () => {
-    const { run } = await start();
+    const { run } = await nextRace();
     const race = await run('time=100', { 1: laps(1, 20, 5), 2: laps(2, 20, 5), 3: laps(12, 20, 5) });
     assert.deepEqual(outcome(race), [['1. 1: 5/101', '2. 2: 5/102', '3. 3: 5/112'], []]);
   });
 
   it('a car first crosses a lap after the field takes that as lap 1, and asks', async () => {
-    const { run, answer } = await start();
+    const { run, answer } = await nextRace();
     const race = await run('time=100', { 1: laps(1.5, 20, 5), 2: laps(2, 20, 5), 3: laps(21, 20, 4) });
     assert.deepEqual(
       [outcome(race), race.provisional],
@@ -52,7 +62,7 @@ describe('a race in which', function () {
   });
 
   it("a driver's transponder is swapped at half time gives her all 20 laps", async () => {
-    const { run } = await start();
+    const { run } = await nextRace();
     const race = await run('time=300', {
       11: laps(1, 15, 10),
       12: laps(166, 15, 9),
@@ -63,7 +73,7 @@ describe('a race in which', function () {
   });
 
   it('a car has two live transponders gives it one row, and asks if one of them has no name', async () => {
-    const { run, answer } = await start();
+    const { run, answer } = await nextRace();
     const cars = (second) => ({ 11: laps(1, 20, 5), [second]: laps(1.04, 20, 5), 21: BEN });
     assert.deepEqual(outcome(await run('time=100', cars(12))), [['1. 11: 5/101', '2. 21: 5/107'], []]);
     assert.deepEqual(askedIn(await run('time=100', cars(99))), ['twins 99']);
@@ -71,7 +81,7 @@ describe('a race in which', function () {
   });
 
   it("a driver's two transponders circulate apart adds nothing up, and asks", async () => {
-    const { club, run, answer } = await start();
+    const { club, run, answer } = await nextRace();
     const race = await run('time=100 drivers=11,12,21', { 11: laps(1, 20, 5), 12: laps(11, 24, 4), 21: BEN });
     assert.deepEqual(outcome(race), [['1. 11: 5/101', '2. 21: 5/107', '3. 12: 4/107'], ['apart 12']]);
     assert.match((await club.command('/race merge 12 11')).reply, /^ERR 12 and 11 circulate apart/);
@@ -82,7 +92,7 @@ describe('a race in which', function () {
   });
 
   it('a listed driver runs on an unknown transponder shows it at once, and gives her its laps in one step', async () => {
-    const { run, drive, say } = await start();
+    const { run, drive, say } = await nextRace();
     const early = await run('time=100 drivers=11,21', { 99: [1], 21: [2] });
     assert.deepEqual(
       early.strays.map(({ transponder, crossings }) => [transponder, crossings]),
@@ -99,7 +109,7 @@ describe('a race in which', function () {
 
   for (const kind of ['gate', 'staggered'])
     it(`the last heat's drivers are still listed can be mended afterwards, from a ${kind} start`, async () => {
-      const { run, end, say, race } = await start();
+      const { run, end, say, race } = await nextRace();
       await run(`time=100 start=${kind} drivers=1,2`, { 21: BEN, 31: CLEO });
       assert.deepEqual(outcome(await end()), [
         ['null. 1: 0/0', 'null. 2: 0/0'],
@@ -111,7 +121,7 @@ describe('a race in which', function () {
     });
 
   it('cars of the next heat come out near the end of an open heat neither waits for them nor lets them win', async () => {
-    const { run, race } = await start();
+    const { run, race } = await nextRace();
     await run('time=300 start=staggered', { 1: laps(0, 20.5, 15), 2: laps(2, 21, 15), 8: laps(290, 15, 2), 9: [295] });
     const report = await eventually(async () => (await race()).state === 'finished' && race());
     assert.deepEqual(outcome(report), [
@@ -121,7 +131,7 @@ describe('a race in which', function () {
   });
 
   it('eight listed cars leave ten seconds apart classifies them all', async () => {
-    const { run } = await start();
+    const { run } = await nextRace();
     const cars = Object.fromEntries(
       [1, 2, 3, 4, 5, 6, 7, 8].map((car) => [car, laps(10 * (car - 1), 22 - car / 10, 2)]),
     );
@@ -142,7 +152,7 @@ describe('a race in which', function () {
   });
 
   it('a car is carried over the loop before its staggered start lets that crossing be removed', async () => {
-    const { run, say, race } = await start();
+    const { run, say, race } = await nextRace();
     const report = await run('time=90 start=staggered', { 11: [0, ...laps(8, 20, 5)], 21: laps(10, 21, 5) });
     assert.deepEqual(outcome(report), [['1. 21: 5/105', '2. 11: 5/108'], ['early-first 11']]);
     await say('/race remove 11 0');
@@ -150,7 +160,7 @@ describe('a race in which', function () {
   });
 
   it('the loop misses two crossings in a row, or the first six, offers each, and makes no best lap of a part', async () => {
-    const { run, answer } = await start();
+    const { run, answer } = await nextRace();
     const others = { 21: laps(2, 21, 10), 31: laps(2.5, 22, 9) };
     const twice = await run('time=200', { 11: [1, 21, 41, 98, 118, 138, 158, 178, 201], ...others });
     assert.deepEqual([rowsOf(twice)[2], askedIn(twice)], ['3. 11: 8/201', ['long-lap 11']]);
@@ -170,7 +180,7 @@ describe('a race in which', function () {
   });
 
   it('the loop misses the finish, or a staggered start, offers each, and takes a crossing by hand', async () => {
-    const { run, end, say, race, answer } = await start();
+    const { run, end, say, race, answer } = await nextRace();
     await run('time=100', { 11: laps(1, 20, 4), 21: BEN });
     assert.deepEqual(outcome(await end()), [['1. 21: 5/107', '2. 11: 4/81'], ['missed-finish 11']]);
     await say('/race cross 11 100.5');
@@ -231,7 +241,7 @@ describe('a race in which', function () {
 
   for (const first of ['auto', 'line', 'lap'])
     it(`a car crosses a second before the start asks, and takes no lap from it, with first=${first}`, async () => {
-      const { run, answer } = await start();
+      const { run, answer } = await nextRace();
       const count = first === 'lap' ? 6 : 5;
       const race = await run(`time=100 first=${first}`, { 11: laps(-1, 20.4, 5), 21: BEN, 31: CLEO });
       assert.deepEqual(
@@ -243,7 +253,7 @@ describe('a race in which', function () {
     });
 
   it('a listed driver never starts waits for her until the grace has passed, and has her last', async () => {
-    const { club, run, end } = await start();
+    const { club, run, end } = await nextRace();
     assert.equal((await run('time=100 drivers=11,21', { 21: BEN })).state, 'running');
     assert.deepEqual(outcome(await end()), [['1. 21: 5/107', 'null. 11: 0/0'], []]);
     assert.match(await (await fetch(`${club.bridge.url}/amb/race.csv`)).text(), /^DNS,"11","Anna"/m);

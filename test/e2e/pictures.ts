@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../support/bridge';
 import { openPage } from '../support/browser';
-import { cleanUp } from '../support/cleanup';
+import { cleanUpFile } from '../support/cleanup';
 import { openDesk, startClub } from '../support/club';
 import { openEditor } from '../support/editor';
 
@@ -96,4 +96,4 @@ async function makePictures() {
   await shoot(page, 'meeting', 'text=Start the next race');
 }
 
-makePictures().finally(cleanUp);
+makePictures().finally(cleanUpFile);

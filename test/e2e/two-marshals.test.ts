@@ -163,7 +163,7 @@ describe("the desk's orders", function () {
 
     await go('drivers');
     await page.getByRole('link', { name: /^Up -> Dwon/ }).click();
-    await page.getByLabel('Name').fill('Up -> Down');
+    await page.getByLabel('Name', { exact: true }).fill('Up -> Down');
     await button('Correct the spelling everywhere').click();
     await done('is now Up -> Down');
 

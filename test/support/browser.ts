@@ -1,17 +1,23 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { onCleanup } from './cleanup';
+import { onCleanup, sharedByFile } from './cleanup';
 import { findProgram } from './needs';
+
+const sharedBrowser = sharedByFile(async () => {
+  const args = ['--host-resolver-rules=MAP timer.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu'];
+  // The shell is the same browser without its windows, and opens a page for a quarter of the work.
+  const executablePath = findProgram('chromium-headless-shell') ?? findProgram('chromium');
+  const browser = await chromium.launch({ executablePath, args });
+  onCleanup(() => browser.close());
+  return browser;
+});
 
 /** A page in Chromium that can reach loopback, also as `timer.test`, and nothing else. `errors` gathers its uncaught exceptions. */
 export async function openPage(options = {}) {
-  const args = ['--host-resolver-rules=MAP timer.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  // The shell is the same browser without its windows, and opens a page for a quarter of the work.
-  const executablePath = findProgram('chromium-headless-shell') ?? findProgram('chromium');
-  const browser = await chromium.launch({ executablePath, args: [...args, '--disable-gpu'] });
-  onCleanup(() => browser.close());
+  const browser = await sharedBrowser();
   const context = await browser.newContext({ locale: 'en-GB', viewport: { width: 1500, height: 1000 }, ...options });
+  onCleanup(() => context.close());
   const page = await context.newPage();
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.message)).setDefaultTimeout(15_000);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import sinon from 'sinon';
 
 const actions = [];
+const lastingActions = [];
 
 /** Runs after the current test, last registered first. */
 export function onCleanup(action) {
@@ -15,7 +16,24 @@ export async function cleanUp() {
   while (actions.length > 0) await actions.pop()();
 }
 
-export const mochaHooks = { afterEach: cleanUp };
+/** Returns a function that starts something at its first call, and keeps it for the other tests of the file. */
+export function sharedByFile(start) {
+  let started;
+  async function startAndKeep() {
+    const others = actions.length;
+    const value = await start();
+    lastingActions.push(...actions.splice(others), () => (started = undefined));
+    return value;
+  }
+  return () => (started ??= startAndKeep());
+}
+
+export function cleanUpFile() {
+  actions.push(...lastingActions.splice(0));
+  return cleanUp();
+}
+
+export const mochaHooks = { afterEach: cleanUp, afterAll: cleanUpFile };
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'amb-test-'));

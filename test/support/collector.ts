@@ -41,10 +41,11 @@ export class Collector {
 /** For state that announces no event, such as a file's content. */
 export async function eventually(condition, timeoutMs = 15_000) {
   const deadline = AbortSignal.timeout(timeoutMs);
-  for (;;) {
+  // A long wait asks ever less often, so that it leaves the cores to the other tests.
+  for (let pauseMs = 10; ; pauseMs = Math.min(1.2 * pauseMs, 150)) {
     const result = await condition();
     if (result) return result;
     if (deadline.aborted) throw new Error(`Never came true: ${condition}`);
-    await new Promise((resolve) => realSetTimeout(resolve, 10));
+    await new Promise((resolve) => realSetTimeout(resolve, pauseMs));
   }
 }

@@ -9,6 +9,9 @@ export async function openEditor(url, options = {}) {
   await page.goto(url);
   await page.locator('.red-ui-palette-node[data-palette-type="amb-talk"]').waitFor({ state: 'attached' });
   await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
+  // Nobody watches, and each frame of an animation is drawn in software.
+  await page.addStyleTag({ content: '* { transition: none !important; animation: none !important }' });
+  await page.evaluate('$.fx.off = true');
   const tray = page.locator('.red-ui-tray');
   let [drops, imports] = [0, 0];
 
