@@ -50,6 +50,16 @@ describe('the manual', () => {
     );
   });
 
+  it('calls a driver list by that name alone, as the screens do', () => {
+    const texts = (file) => (file.endsWith('.json') ? Object.values(JSON.parse(read(file))) : [read(file)]);
+    const pages = readdirSync(join(root, 'docs/guide')).map((name) => `docs/guide/${name}`);
+    const all = ['README.md', ...pages, 'locales/en-US/messages.json', 'locales/en-US/page.json'].flatMap(texts);
+    assert.deepEqual(
+      all.flatMap((text) => text.match(/.*\b(roster|register)\b.*/gi) ?? []),
+      [],
+    );
+  });
+
   it('has a systemd unit that systemd accepts', () => {
     const { status, stderr } = spawnSync('systemd-analyze', ['verify', join(root, 'systemd/lap-timer@.service')], {
       encoding: 'utf8',

@@ -29,13 +29,17 @@ async function openTv(club) {
 async function overview() {
   const image = (name) =>
     `<img height="330" style="border: 3px solid #444; border-radius: 10px" src="data:image/png;base64,${readFileSync(pathOf(name), 'base64')}">`;
-  const { page } = await openPage({ viewport: { width: 1400, height: 348 } });
+  const { page } = await openPage({ viewport: { width: 1262, height: 348 } });
   await page.setContent(`<body style="margin: 6px; display: flex; gap: 12px">${image('flow')}${image('tv')}`);
   await shoot(page, 'overview', 'img');
 }
 
 async function makePictures() {
   const club = await startClub({ settings: { TALK_ENABLE: 'true' } });
+  await club.command({ command: 'club', name: 'Riverside Racers' });
+  // The simulated field has a weak transponder, of which Health would warn in every picture.
+  const pass = club.decoder.pass.bind(club.decoder);
+  club.decoder.pass = (crossing) => pass({ ...crossing, strength: 150 });
   await club.practise(150);
   const [desk, tv] = [await openDesk(club, PHONE), await openTv(club)];
   const { page, go, button } = desk;
@@ -83,10 +87,10 @@ async function makePictures() {
   await page.setViewportSize({ width: 760, height: 900 });
   await shoot(page, 'result', '.chart');
 
-  const editor = await openEditor(club.bridge.url, { viewport: { width: 1750, height: 700 } });
+  const editor = await openEditor(club.bridge.url, { viewport: { width: 1800, height: 780 } });
   await editor.page.getByText('race 1 is over').waitFor();
   await shoot(editor.page, 'flow', '#red-ui-workspace-chart', {
-    clip: { ...(await editor.page.locator('#red-ui-workspace-chart').boundingBox()), width: 1180, height: 510 },
+    clip: { ...(await editor.page.locator('#red-ui-workspace-chart').boundingBox()), width: 1200, height: 620 },
   });
   await overview();
 
