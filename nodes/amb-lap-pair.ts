@@ -43,7 +43,10 @@ function start(adapter: Adapter, config: object): void {
   adapter.fill(PAIRING_HEALTH, () => ({ advice: pairer.advice, parked: pairer.parked.transponders }));
   adapter.onCommand(REPLIES, boundCommands(live, configure));
   const gotPassing = adapter.expect('passings');
+  const surveyCars = (): void => pairer.surveyCars(adapter.track?.isSimulated ?? false);
+  surveyCars();
   adapter.onDeployed(() => {
+    surveyCars();
     if (adapter.slots.all(DECODER_HEALTH).length === 1) pairer.secondLoop.forget();
   });
   let logged: number | undefined;

@@ -28,6 +28,8 @@ export function upgraded(saved: FlowNode[]): FlowNode[] | undefined {
     const kept = old ? settableIn(old).filter((property) => property in old) : [];
     // The club's server knows its laps by the form of key that it has been getting.
     const key = node.type === 'amb-outbox' ? { quoteKey: old?.quoteKey ?? false } : {};
-    return { ...node, ...Object.fromEntries(kept.map((property) => [property, old?.[property]])), ...key };
+    // Today's example simulates until it is given an address, and the old one may have one.
+    const source = node.source === 'simulator' && old?.host ? { source: 'tcp' } : {};
+    return { ...node, ...Object.fromEntries(kept.map((property) => [property, old?.[property]])), ...key, ...source };
   });
 }

@@ -14,7 +14,7 @@ export interface DeskState {
   hasPassword: boolean;
   /** Without a login the list of changes is empty. */
   isLoggedIn: boolean;
-  /** The club has no name yet, and has timed one session at most. */
+  /** Nobody has set the timer up yet, and it has timed one session at most, and no race. */
   isNew: boolean;
   /** The one that crossed last comes first. */
   heard: (Who & { agoMs: number | null })[];

@@ -8,8 +8,9 @@ import { Refusal } from './refusal';
 const BYTE_ORDER_MARK = '\ufeff';
 const PIECE_LENGTH = 64 * 1024;
 
-/** Excel takes these for a time, a date or a number, and changes them. A plain whole number comes through as it is. */
-const CHANGED_BY_EXCEL = /^(?![1-9]\d{0,10}$)(\d|\.\d|[a-zä]{3,9}[ ./-]?\d+$)[^"\p{Cc}]*$/iu;
+/** Excel takes these for a time, a date, a number or a truth, and changes them. A plain whole number comes through as it is. */
+const CHANGED_BY_EXCEL =
+  /^(?![1-9]\d{0,10}$)([.($€£¥]?\p{Nd}|[a-zä]{3,9}[ ./-]?\d+$|(true|false|wahr|falsch)$)[^"\p{Cc}]*$/iu;
 
 /** A string is a user's text. A `word` is one of ours, and needs no quotation marks. Null is an empty cell. */
 export type Cell = string | number | null | { ms: number } | { word: string | null };

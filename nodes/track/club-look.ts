@@ -20,6 +20,8 @@ export class ClubLook {
   logo: Logo = { type: '', base64: '' };
   /** It changes with the logo, and is blank while there is none. */
   logoVersion = '';
+  /** Whether anybody has saved the name and colour, be it blank. */
+  isSet = false;
   private readonly lookFile: SnapshotFile<Look>;
   private readonly logoFile: SnapshotFile<Logo>;
 
@@ -31,7 +33,9 @@ export class ClubLook {
     this.lookFile = new SnapshotFile(writer, join(folder, 'club.jsonl'), 'club', lookSchema);
     this.logoFile = new SnapshotFile(writer, join(folder, 'logo.jsonl'), 'logo', logoSchema);
     writer.refuseIfUnreadable(() => {
-      this.look = this.lookFile.read(warn) ?? this.look;
+      const saved = this.lookFile.read(warn);
+      this.look = saved ?? this.look;
+      this.isSet = saved !== undefined;
       this.showLogo(this.logoFile.read(warn) ?? this.logo);
     });
   }
@@ -54,6 +58,7 @@ export class ClubLook {
   private async setLook(look: Look): Promise<Text> {
     this.lookFile.save(look);
     this.look = look;
+    this.isSet = true;
     await this.writer.storedSoon();
     return text('did.club');
   }

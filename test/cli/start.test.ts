@@ -8,6 +8,7 @@ import {
   deploy,
   edit,
   releasedFlow,
+  root,
   simulatedDecoder,
   startBridge,
   startTimedTrack,
@@ -96,6 +97,19 @@ describe('npm start', function () {
     await connected();
     const decoder = (await service.get('/flows')).find(({ type }) => type === 'amb-decoder-in');
     assert.deepEqual([decoder.host, decoder.port], ['127.0.0.1', port]);
+  });
+
+  it("keeps, as a service, to the decoder of release 3's example, which it replaces", async () => {
+    const { port, connected } = await simulatedDecoder();
+    const env = await bridgeEnv();
+    const flow = JSON.parse(readFileSync(join(root, 'test/fixtures/release-3/bridge.json'), 'utf8'));
+    edit('amb-decoder-in', { host: '127.0.0.1', port })(flow);
+    writeFileSync(join(env.AMB_DATA_DIR, 'flows.json'), JSON.stringify(flow));
+    const service = await startBridge(env, { args: ['--service'] });
+    await connected();
+    const decoder = (await service.get('/flows')).find(({ type }) => type === 'amb-decoder-in');
+    assert.deepEqual([decoder.source, decoder.host, decoder.port], ['tcp', '127.0.0.1', port]);
+    assert.ok(service.log.items.some((line) => line.includes('was an older example')));
   });
 
   it('names a bad variable', async () => {

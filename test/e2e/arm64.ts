@@ -1,4 +1,8 @@
-// `npm run test:arm64`: times the kart recording on Debian's arm64 Node.js, emulated. docs/development.md says how.
+// `npm run test:arm64`: times the kart recording on Debian's arm64 Node.js, emulated. As root on Debian, type:
+//   apt install mmdebstrap qemu-user-static
+//   mmdebstrap --variant=extract --arch=arm64 --include=nodejs trixie ../arm64
+//   ln -s usr/lib ../arm64/lib
+//   AMB_ARM64_ROOT=../arm64 npm run test:arm64
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';

@@ -57,7 +57,7 @@ describe('a season from a phone', function () {
     await tv.page.getByRole('heading', { name: 'Buggy · A Final' }).waitFor();
     await eventually(async () => {
       await tv.page.clock.fastForward(12_000);
-      return tv.page.getByRole('heading', { name: 'Buggy · Championship' }).isVisible();
+      return tv.page.getByRole('heading', { name: 'Buggy · Season table' }).isVisible();
     });
     await inspect(tv.page, 'season-tv', { accessibility: false });
     await say('/meeting end');
@@ -126,7 +126,7 @@ describe('a season from a phone', function () {
       ),
       [1, 'rgb(0, 102, 51)'],
     );
-    await follow('Championship table', 'site-season');
+    await follow('Season table', 'site-season');
     assert.deepEqual(await rowsOn(site, 'td'), TABLE);
     await follow(/^1$/, 'site-meeting');
     await follow('Buggy A Final', 'site-race');

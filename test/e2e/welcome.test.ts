@@ -22,4 +22,16 @@ describe('the first login', function () {
     assert.equal(await other.page.getByLabel('Shortest lap, in seconds').inputValue(), '9.5');
     assert.equal((await club.bridge.get('/amb/health')).speaker.language, 'en');
   });
+
+  it('keeps a voice that was chosen, and is not asked again once it has changed nothing', async () => {
+    const club = await startClub({ cars: 1, settings: { TALK_LANGUAGE: 'ja' } });
+    const { page, button } = await openDesk(club);
+    assert.equal(await page.getByLabel("The speaker's language").inputValue(), 'ja');
+    await button('Skip, and change nothing').click();
+    await page.getByRole('heading', { name: 'Set up the timer' }).waitFor({ state: 'detached' });
+    await club.bridge.stop('SIGKILL');
+    await club.start();
+    const { isNew, bounds } = await club.asMarshal('desk/state');
+    assert.deepEqual([isNew, bounds.shortest], [false, 20]);
+  });
 });

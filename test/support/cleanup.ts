@@ -21,8 +21,9 @@ export function sharedByFile(start) {
   let started;
   async function startAndKeep() {
     const others = actions.length;
+    lastingActions.push(() => (started = undefined));
     const value = await start();
-    lastingActions.push(...actions.splice(others), () => (started = undefined));
+    lastingActions.push(...actions.splice(others));
     return value;
   }
   return () => (started ??= startAndKeep());

@@ -6,6 +6,7 @@ import { Differ } from '../../nodes/http/live/differ';
 import { paletteOf } from '../../nodes/contract/colours';
 import { lapOrders, withOffset } from '../../web/figures/commands';
 import { clock, Format } from '../../web/figures/format';
+import { planFields, planOptions } from '../../web/figures/plan-draft';
 import { readLength } from '../../web/figures/race-form';
 import { figuresOf, findDriver, ranked, stintsOf } from '../../web/figures/ranking';
 import { timeScale } from '../../web/figures/scale';
@@ -159,6 +160,16 @@ describe("a race's length as it is typed", () => {
       NaN,
       NaN,
     ]);
+  });
+});
+
+describe("a meeting's plan as it is typed", () => {
+  const lengthsOf = (draft) => pick(planOptions(planFields(draft)), ['time', 'finalTime', 'laps', 'finalLaps']);
+
+  it('is by minutes or by laps, and takes no time for a number of laps', () => {
+    assert.deepEqual(Object.values(lengthsOf({ length: '4' })), [240, 240, undefined, undefined]);
+    assert.deepEqual(Object.values(lengthsOf({ unit: 'laps', finalLength: '12' })), [undefined, undefined, 10, 12]);
+    assert.equal(planOptions(planFields({ unit: 'laps', length: '5:00' })), undefined);
   });
 });
 

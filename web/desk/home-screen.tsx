@@ -19,7 +19,7 @@ const SETTINGS = ['speaker', 'bounds', 'sessions', 'club', 'uploads', 'backup', 
 /** First what needs a person now, then the race or the meeting, and the settings behind those. */
 export function HomeScreen(): JSX.Element {
   const page = usePage();
-  const { t, live, choose, choices, language } = page;
+  const { t, live, choose, language } = page;
   const { heard, rules, backup, respellings, isNew } = useDesk().state;
   const { shown: race } = live.race;
   const { shown: meeting } = live.meeting;
@@ -37,7 +37,7 @@ export function HomeScreen(): JSX.Element {
   );
   return (
     <>
-      {isNew && !choices.isWelcomed && !meeting && !race && <Welcome />}
+      {isNew && !meeting && <Welcome />}
       {rules && <OpenQuestions />}
       {doubted > 0 && <Task view="desk/laps" text={t('task.doubted', { count: doubted })} />}
       {nameless > 0 && <Task view="desk/drivers" text={t('task.nameless', { count: nameless })} />}

@@ -12,19 +12,18 @@ import { useTyped } from './typed';
 
 const VOICES = (['de', 'en', 'ja'] as const).map((code) => [code, LANGUAGE_NAMES[code]] as const);
 
-/** Asks a new timer for the three settings whose defaults suit few clubs. The voice that it offers is the phone's. */
+/** Asks a new timer for the three settings whose defaults suit few clubs. In place of German it offers the phone's language. */
 export function Welcome(): JSX.Element {
-  const { t, live, format, language, choose } = usePage();
+  const { t, live, format, language } = usePage();
   const { bounds } = useDesk().state;
   const { speaker } = live.health;
   const name = useTyped('');
-  const voice = useTyped(language);
+  const voice = useTyped(speaker && speaker.language !== 'de' ? speaker.language : language);
   const shortest = useTyped(bounds ? format.number(bounds.shortest) : '');
   const orders: Order[] = [];
   if (shortest.changed !== undefined) orders.push({ command: 'shortestlap', seconds: readNumber(shortest.value) });
   if (speaker) orders.push({ command: 'language', language: voice.value as Language });
   orders.push({ command: 'club', name: name.changed });
-  const close = (): void => choose({ isWelcomed: true });
   return (
     <Form class="card">
       <h2>{t('welcome.title')}</h2>
@@ -33,8 +32,8 @@ export function Welcome(): JSX.Element {
       {bounds && <Field kind="number" label={t('bounds.shortest')} value={shortest.value} onType={shortest.type} />}
       {bounds && <p class="dim">{t('welcome.shortest')}</p>}
       <div class="controls">
-        <Action isPrimary isDefault label={t('welcome.save')} orders={orders} onDone={close} />
-        <button onClick={close}>{t('welcome.later')}</button>
+        <Action isPrimary isDefault label={t('welcome.save')} orders={orders} />
+        <Action label={t('welcome.skip')} orders={[{ command: 'club' }]} />
       </div>
     </Form>
   );

@@ -2,7 +2,7 @@ import type { Order } from '../../nodes/contract/commands';
 import { readDuration } from '../../nodes/contract/duration';
 import type { Who } from '../../nodes/contract/laps';
 import type { PlanOptions } from '../../nodes/contract/meeting';
-import { readLength } from './race-form';
+import { readLaps, readLength } from './race-form';
 
 export const PRESETS = {
   points: { rank: 'points', rounds: 4, count: 2, legs: 1, legCount: 1, reverse: false, finish: 'own' },
@@ -19,6 +19,7 @@ export type PlanDraft = Partial<
   >
 > & {
   preset?: Preset;
+  unit?: 'minutes' | 'laps';
   /** These cars were tapped out, each as `transponder class`. */
   without?: string[];
   added?: Who[];
@@ -26,13 +27,17 @@ export type PlanDraft = Partial<
   shares?: [guest: string, host: string][];
 };
 
+export const USUAL_LENGTHS = { minutes: '5:00', laps: '10' };
+
 export function planFields(draft: PlanDraft): Required<PlanDraft> {
   const preset = draft.preset ?? 'points';
   const { rounds, count, legs } = PRESETS[preset];
-  const length = draft.length ?? '5:00';
+  const unit = draft.unit ?? 'minutes';
+  const length = draft.length ?? USUAL_LENGTHS[unit];
   const counted = String(Math.max(1, Math.min(count, Number(draft.rounds ?? rounds) || 0)));
   return {
     preset,
+    unit,
     length,
     finalLength: length,
     rounds: String(rounds),
@@ -53,9 +58,12 @@ export function planFields(draft: PlanDraft): Required<PlanDraft> {
 /** Returns undefined while a number cannot be read. */
 export function planOptions(fields: Required<PlanDraft>): PlanOptions | undefined {
   const { legCount, ...preset } = PRESETS[fields.preset];
+  const lengths =
+    fields.unit === 'laps'
+      ? { laps: readLaps(fields.length), finalLaps: readLaps(fields.finalLength) }
+      : { time: readLength(fields.length), finalTime: readLength(fields.finalLength) };
   const numbers = {
-    time: readLength(fields.length),
-    finalTime: readLength(fields.finalLength),
+    ...lengths,
     rounds: readDuration(fields.rounds),
     count: readDuration(fields.count),
     heat: readDuration(fields.heat),
@@ -64,7 +72,7 @@ export function planOptions(fields: Required<PlanDraft>): PlanOptions | undefine
     bump: readDuration(fields.bump),
     countdown: readDuration(fields.countdown),
   };
-  const isReadable = (Object.keys(numbers) as (keyof typeof numbers)[]).every((name) => !isNaN(numbers[name]));
+  const isReadable = (Object.keys(numbers) as (keyof typeof numbers)[]).every((name) => !Number.isNaN(numbers[name]));
   return isReadable ? { ...preset, ...numbers, ...(numbers.legs === preset.legs && { legCount }) } : undefined;
 }
 

@@ -19,6 +19,11 @@ export function readLength(typed: string): number {
   return /[:：]/.test(typed) ? value : Math.round(value * 60);
 }
 
+/** Returns NaN for anything but a whole number. */
+export function readLaps(typed: string): number {
+  return /[:：.,]/.test(typed) ? NaN : readDuration(typed);
+}
+
 /** The form's fields, from the last race's rules and the changes to them. */
 export function filledIn(last: Rules, draft: RaceDraft): Required<RaceDraft> {
   const lastUnit = last.time === null ? 'laps' : 'minutes';
@@ -40,10 +45,10 @@ export function filledIn(last: Rules, draft: RaceDraft): Required<RaceDraft> {
 /** Returns undefined while a number cannot be read. */
 export function rulesOf(form: Required<RaceDraft>): Rules | undefined {
   const { unit, start, finish, first, drivers } = form;
-  const length = unit === 'laps' ? readDuration(form.length) : readLength(form.length);
+  const length = unit === 'laps' ? readLaps(form.length) : readLength(form.length);
   const countdown = readDuration(form.countdown);
   const grace = readDuration(form.grace);
-  const isLengthGood = length > 0 && (unit === 'minutes' || /^[^:：.,]+$/.test(form.length));
+  const isLengthGood = length > 0;
   if (!isLengthGood || isNaN(countdown) || isNaN(grace)) return undefined;
   const measure = unit === 'laps' ? { time: null, laps: length } : { time: length, laps: null };
   return { ...measure, start, finish, first, countdown, grace, class: form.class, drivers };

@@ -17,8 +17,6 @@ export interface Choices {
   speakingTab: string;
   /** The token stands for the desk's password. */
   token: string;
-  /** The questions for a new timer have been answered here, or put aside. */
-  isWelcomed: boolean;
   race: RaceDraft;
   plan: PlanDraft;
 }
@@ -42,7 +40,6 @@ export function loadChoices(): Choices {
     speaks: false,
     token: '',
     speakingTab: '',
-    isWelcomed: false,
     race: {},
     plan: {},
   };

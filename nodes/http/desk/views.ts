@@ -37,7 +37,7 @@ export function deskState(track: Track, logbook: Logbook, isLoggedIn: boolean): 
   return {
     hasPassword: slots.get(ACCESS)?.hasPassword ?? false,
     isLoggedIn,
-    isNew: !track.club.look.name && sessionDates.length <= 1,
+    isNew: !track.club.isSet && sessionDates.length <= 1 && !slots.get(RACES)?.lastId(),
     heard: [...heard].slice(0, MAX_HEARD).map(([transponder, agoMs]) => ({ ...whoHas(logbook, transponder), agoMs })),
     respellings: isLoggedIn ? logbook.respellings().slice(0, MAX_RESPELLINGS) : [],
     bounds: loop ? { ...loop.bounds, histogram: loop.histogram() } : null,

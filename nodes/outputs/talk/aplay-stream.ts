@@ -3,6 +3,7 @@ import { aplayArguments, withAdvice } from './aplay';
 import { Backlog } from './backlog';
 import { type Clip, toBytes } from './clip';
 import { Mixer } from './mixer';
+import { PATIENCE_MS } from './player';
 import { Program } from './program';
 
 /** The player is fed this far ahead. A beep waits that long, and a longer stall of Node-RED makes a gap. */
@@ -13,8 +14,8 @@ const QUIET_MS = 60_000;
 const UNREAD_MS = 100;
 /** When it goes on, about this much is still to be played, from its pipe and its buffer. */
 const UNPLAYED_MS = 200;
-/** PulseAudio may take two seconds to begin. */
-const HUNG_MS = 3000;
+/** A player that has taken this much sound works. */
+const PROOF_MS = 1000;
 const CLOSE_MS = 2000;
 /** aplay starts as soon as it has the first 40 ms, and keeps no more than 150. */
 const BUFFER_OPTIONS = ['--period-time=10000', '--buffer-time=150000', '--start-delay=40000'];
@@ -36,7 +37,12 @@ export class AplayStream {
   private onSpoken: (() => void) | undefined;
   private onFailure: ((problem: Problem) => void) | undefined;
 
-  constructor(device: string, rate: number) {
+  /** `onWorking` is called once, when the player has shown that it takes sound. */
+  constructor(
+    device: string,
+    rate: number,
+    private onWorking: (() => void) | undefined,
+  ) {
     this.mixer = new Mixer(rate);
     this.program = new Program('aplay', [...aplayArguments(device, rate), ...BUFFER_OPTIONS]);
     this.backlog = new Backlog(this.program.child.pid);
@@ -92,13 +98,17 @@ export class AplayStream {
     if (now - this.soundAtMs > QUIET_MS) return void this.close();
     if (!this.isTakingSound()) {
       this.stalledAtMs ??= now;
-      if (now - this.stalledAtMs > HUNG_MS) this.program.kill(new Problem('program.hung', { program: 'aplay' }));
+      if (now - this.stalledAtMs > PATIENCE_MS) this.program.kill(new Problem('program.hung', { program: 'aplay' }));
       return;
     }
 
     const fedMs = (mixer.position / mixer.rate) * 1000;
     if (this.stalledAtMs !== undefined) this.zeroMs = Math.max(this.zeroMs, now - Math.max(0, fedMs - UNPLAYED_MS));
     this.stalledAtMs = undefined;
+    if (fedMs >= PROOF_MS) {
+      this.onWorking?.();
+      this.onWorking = undefined;
+    }
     this.zeroMs = Math.max(this.zeroMs, now - fedMs);
     const count = mixer.samplesIn(now - this.zeroMs + AHEAD_MS) - mixer.position;
     if (count > 0) {

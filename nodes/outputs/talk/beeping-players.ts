@@ -53,10 +53,8 @@ export class MixingAplay implements BeepingPlayer {
 
   private open(): AplayStream {
     if (this.stream) return this.stream;
-    const stream = new AplayStream(this.device, this.listener.rate());
-    const works = setTimeout(() => this.listener.troubled(null), RETRY_MS);
+    const stream = new AplayStream(this.device, this.listener.rate(), () => this.listener.troubled(null));
     void stream.ended.then((problem) => {
-      clearTimeout(works);
       this.stream = undefined;
       if (!problem) return;
       this.failedAtMs = performance.now();

@@ -6,7 +6,8 @@ export interface Player {
   close?(): Promise<void>;
 }
 
-const PATIENCE_MS = 2000;
+/** PulseAudio may take two seconds to begin. */
+export const PATIENCE_MS = 3000;
 
 /** After this long a player counts as hung. */
 export function playTimeoutMs(sound: Clip): number {

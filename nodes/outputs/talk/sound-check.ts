@@ -59,9 +59,9 @@ async function speakTest(settings: TalkSettings): Promise<void> {
   }
 }
 
-/** Most devices take one player at a time, so the speakers that are running let theirs go for the test. */
+/** Most of ALSA's devices take one player at a time, so the speakers that are running let theirs go for the test. */
 export async function playTestSound(settings: TalkSettings, running: Speaker[]): Promise<void> {
-  const [speaker, ...others] = running;
+  const [speaker, ...others] = running.filter(({ beeps }) => beeps === 'mixed');
   if (!speaker) return speakTest(settings);
   let test: Promise<void> | undefined;
   await speaker.reconfigure(() => (test = playTestSound(settings, others)));

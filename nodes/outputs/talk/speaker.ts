@@ -44,6 +44,7 @@ export class Speaker implements Player {
   /** The call that is being played, and a change of player that waits for it. */
   private playing: Promise<unknown> = Promise.resolve();
   private changing: Promise<void> | undefined;
+  private isClosed = false;
 
   /** `settings` is read again by `reconfigure`. */
   constructor(
@@ -87,6 +88,7 @@ export class Speaker implements Player {
       await this.playing;
       await Promise.all([this.player.close?.(), this.volume.close()]);
       await meanwhile?.().catch(() => undefined);
+      if (this.isClosed) return;
       this.player = this.newPlayer();
       this.volume = this.newVolume();
       await this.volume.set(this.settings.volume);
@@ -99,6 +101,7 @@ export class Speaker implements Player {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await this.changing;
     await Promise.all([this.player.close?.(), this.volume.close()]);
   }

@@ -2,6 +2,7 @@ import { extended } from '../../base/extended';
 import type { Doubt, Lap, PassingInput } from '../../base/messages';
 import { RecentMap } from '../../base/recent-map';
 import type { Slip } from '../../base/slip';
+import { isSimulated } from '../../track/simulation';
 import { type Advice, ShortestLapAdviser } from './advice';
 import { Gates, clockOf } from './gates';
 import { LapUnderWay } from './lap-under-way';
@@ -56,7 +57,9 @@ function lapId({ decoderId, passingNumber, transponder, decoderTimeUs }: Passing
 export class LapPairer implements Loop {
   readonly parked = new ParkedCars();
   readonly secondLoop = new SecondLoop();
-  private readonly survey = new Survey();
+  private survey = new Survey();
+  /** Whether the survey is of simulated cars. It never has both kinds. */
+  private isSimulated = false;
   private readonly cars = new RecentMap<string, Car>(MAX_TRANSPONDERS);
   private readonly numbering = new RecentMap<string, { last: number; gaps: number }>(MAX_DECODERS);
   private ignored = new Set<string>();
@@ -90,6 +93,12 @@ export class LapPairer implements Loop {
     return this.survey.histogram(this.bounds.longest);
   }
 
+  /** Forgets who has crossed when real cars take the place of simulated ones, or the other way round. */
+  surveyCars(areSimulated: boolean): void {
+    if (areSimulated !== this.isSimulated) this.survey = new Survey();
+    this.isSimulated = areSimulated;
+  }
+
   /** Takes new settings. The laps that are under way go on. */
   configure(settings: PairSettings): void {
     this.restartOnShort = settings.restartOnShort;
@@ -105,7 +114,7 @@ export class LapPairer implements Loop {
     if (transponder === null || timeUs === null) return noLap('incomplete');
     if (this.gate !== '') return this.addToRuns(passing, transponder, timeUs, slip);
     if (this.ignores(transponder)) return noLap('ignored');
-    this.survey.add(transponder, timeUs);
+    this.surveyFor(passing)?.add(transponder, timeUs);
 
     const { epoch = 0, gaps = 0 } = slip;
     const key = `${passing.decoderId ?? ''}\n${transponder}`;
@@ -159,6 +168,10 @@ export class LapPairer implements Loop {
     return { kind: 'lap', lap: extended(passing, { transponder, id: lapId(passing), lapTimeMs, afterGap, doubt }) };
   }
 
+  private surveyFor(passing: PassingInput): Survey | undefined {
+    return isSimulated(passing) === this.isSimulated ? this.survey : undefined;
+  }
+
   private addToRuns(passing: PassingInput, transponder: string, timeUs: number, slip: Slip): Pairing {
     const { gates, maxUs } = this;
     const clock = clockOf(passing.decoderId, slip);
@@ -170,7 +183,7 @@ export class LapPairer implements Loop {
     if (this.ignores(transponder)) return noLap('ignored');
     const start = slip.restored ? 'ride-back' : gates.startOf(clock, transponder, timeUs, this.minUs, maxUs);
     if (slip.restored) gates.noteFinish(clock, transponder, timeUs);
-    else this.survey.add(transponder, timeUs, typeof start === 'string' ? timeUs : start.timeUs);
+    else this.surveyFor(passing)?.add(transponder, timeUs, typeof start === 'string' ? timeUs : start.timeUs);
     if (typeof start === 'string') return noLap(start);
 
     gates.noteFinish(clock, transponder, timeUs);

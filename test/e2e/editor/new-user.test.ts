@@ -43,10 +43,15 @@ describe('a new user in the editor', function () {
     for (const atMs of [0, 23_456]) decoder.pass({ transponder: 1234567, atMs, strength: 100, hits: 30 });
     await page.getByText('1234567: 23.456 s').waitFor();
     await page.getByText('1 spoken').waitFor();
-    const lists = [await server.accepted.count(1), await get('/amb/laps'), await get('/amb/records')];
+    const lists = [
+      await server.accepted.count(1),
+      await get('/amb/laps'),
+      await get('/amb/records'),
+      (await get('/amb/desk/state')).heard,
+    ];
     assert.deepEqual(
       lists.map((list) => list.map(({ transponder }) => transponder)),
-      [['1234567'], ['1234567'], ['1234567']],
+      [['1234567'], ['1234567'], ['1234567'], ['1234567']],
     );
     await page.getByText('requesting').waitFor({ state: 'hidden' });
     await screenshot(page, 'flow-bridge');

@@ -128,7 +128,7 @@ describe('amb-talk with a failing player', () => {
     const folder = standIns({ aplay: hangs }, { only: true });
     const reply = (await load({})).ask('talk', '1');
     const pid = await pidIn(folder);
-    clock.tick(4000);
+    clock.tick(5000);
     assert.match(await reply, /^ERR aplay hung/);
     assert.throws(() => process.kill(pid, 0), /ESRCH/);
   });

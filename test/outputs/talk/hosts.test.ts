@@ -55,7 +55,7 @@ describe('players, against stand-ins', () => {
     await assert.rejects(play(sound(1, 2)), /powershell.exe failed: No wave device/);
     const hanging = play(sound(1, 2, 3));
     await eventually(() => notesIn(folder).length === 3);
-    clock.tick(2001);
+    clock.tick(3001);
     await assert.rejects(hanging, /hung/);
     await play(sound(8));
     await speaker.close();
@@ -72,12 +72,13 @@ describe('players, against stand-ins', () => {
 
   it('leaves no PowerShell behind on Windows', async () => {
     standIns({ 'powershell.exe': `console.log('ready'); process.stdin.resume();` }, { only: true });
-    const children = () => readFileSync(`/proc/${process.pid}/task/${process.pid}/children`, 'utf8');
+    const children = () => readFileSync(`/proc/${process.pid}/task/${process.pid}/children`, 'utf8').split(' ');
     const before = children();
     const { speaker } = speakerOn('win32', { beep: true });
     await speaker.reconfigure();
     await speaker.close();
-    assert.deepEqual([speaker.beeps, children()], ['beside', before]);
+    await speaker.reconfigure();
+    assert.deepEqual([speaker.beeps, children().filter((pid) => !before.includes(pid))], ['beside', []]);
   });
 
   it('lets the device go for a test of the sound, while the beep holds it', async () => {

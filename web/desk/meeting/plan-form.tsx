@@ -3,7 +3,14 @@ import type { Who } from '../../../nodes/contract/laps';
 import type { MeetingReport } from '../../../nodes/contract/meeting';
 import { carsOfRegister } from '../../figures/drivers';
 import { nameOf } from '../../figures/format';
-import { type PlanDraft, planFields, planOptions, planOrders, type Preset } from '../../figures/plan-draft';
+import {
+  type PlanDraft,
+  planFields,
+  planOptions,
+  planOrders,
+  type Preset,
+  USUAL_LENGTHS,
+} from '../../figures/plan-draft';
 import { offeredCars } from '../../figures/race-form';
 import { classesOf, isSameClass } from '../../figures/ranking';
 import { Choice } from '../../parts/choice';
@@ -80,8 +87,8 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
     />
   );
   const takePreset = (preset: Preset): void => {
-    const { length, heat, countdown, bump, name } = fields;
-    choose({ plan: { preset, without, added, shares, length, heat, countdown, bump, name } });
+    const { unit, length, heat, countdown, bump, name } = fields;
+    choose({ plan: { preset, without, added, shares, unit, length, heat, countdown, bump, name } });
   };
   return (
     <Form>
@@ -141,6 +148,15 @@ export function PlanForm({ report }: { report: MeetingReport | undefined }): JSX
       {isFirstPlan && <Field label={t('plan.name')} value={fields.name} onType={(name) => change({ name })} />}
       <details>
         <summary>{t('race.settings')}</summary>
+        <Choice
+          label={t('race.unit')}
+          options={[
+            ['minutes', t('race.minutes')],
+            ['laps', t('desk.laps')],
+          ]}
+          value={fields.unit}
+          onPick={(unit) => change({ unit, length: USUAL_LENGTHS[unit], finalLength: USUAL_LENGTHS[unit] })}
+        />
         <div class="row">
           <Field label={t('plan.length')} value={fields.length} onType={(length) => change({ length })} />
           <Field

@@ -18,8 +18,9 @@ const ALSO_A_NAME = /^(?:[Nn]ull|None|Na)$/;
 export const DOWNLOAD_HEADINGS = ['transponder', 'name', 'spoken', 'class', 'car number'];
 export const MEMBER_HEADING = 'member number';
 
-/** What keeps a spreadsheet from running a text or changing it, as in our own downloads. */
-const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])|^="([^"]*)"$/;
+/** What keeps a spreadsheet from running a text, and what keeps Excel from changing one, as in our own downloads. */
+const FORCED_TO_TEXT = /^'(?=\s*[=+\-@＝＋－＠])/;
+const TEXT_AS_FORMULA = /^="([^"]*)"$/;
 
 type Note = (problem: Problem) => void;
 
@@ -79,7 +80,7 @@ function rowsOfLine(cells: string[], columns: Columns, headings: string[]): List
     inOrder.flatMap((at) => {
       if (columns[at] !== role) return [];
       const cell = cells[at] ?? '';
-      return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '$1');
+      return !isOurOwn && isPlaceholder(cell, role) ? '' : cell.replace(FORCED_TO_TEXT, '');
     });
   const joined = (...roles: Columns): string => roles.flatMap(inColumns).filter(Boolean).join(' ');
   const name = joined('firstName', 'name', 'lastName');
@@ -164,6 +165,7 @@ export function readRows(file: Buffer, codePage: CodePage, note: Note): Row[] {
   const faults: Problem[] = [];
   const fault: Note = (problem) => void faults.push(problem);
   const rows = readTable(decodeRoster(file, codePage, fault), fault);
+  for (const row of rows) row.cells = row.cells.map((cell) => cell.replace(TEXT_AS_FORMULA, '$1'));
   if (faults[0] && !rows.some((row) => row.cells.some(looksLikeTransponder))) throw faults[0];
   faults.forEach(note);
   return rows;

@@ -2,7 +2,7 @@ import { lowerMedian } from '../../../base/sorted';
 import { Crossings } from './crossings';
 import { Race, type Part } from '../recording/race';
 
-// Judges each car's first crossing, after the start and after each restart. docs/races.md gives the rule.
+// Judges each car's first crossing, after the start and after each restart.
 
 /** A crossing this shortly before the tone is a jump start. */
 export const JUMP_START_US = 3e6;
