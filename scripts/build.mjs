@@ -12,7 +12,7 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 rmSync('dist', { recursive: true, force: true });
 // Types are checked by `tsc` in CI; skipping that here makes the first start on a Pi much shorter.
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--noCheck'], { stdio: 'inherit' });
-bundleNodes(manifest);
+await bundleNodes(manifest);
 cpSync('icons', 'dist/nodes/icons', { recursive: true });
 
 for (const node of Object.keys(manifest['node-red'].nodes)) {
