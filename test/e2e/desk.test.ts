@@ -251,7 +251,7 @@ describe('the desk', function () {
       await uploadList(desk);
       await look('check');
       assert.deepEqual(desk.errors, []);
-      await desk.page.context().browser().close();
+      await desk.page.context().close();
     }
   });
 });

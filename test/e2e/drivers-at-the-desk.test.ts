@@ -55,9 +55,9 @@ describe('keeping drivers at the desk', function () {
     for (const desk of [first, second]) await desk.go('club');
     await second.page.locator('[type=color]').fill('#aa0000');
     await first.page.locator('[type=text]').fill('RC Nord');
-    await enter(first, 'are set');
+    await enter(first, 'are saved');
     await second.page.locator('button.primary').click();
-    await second.done('are set');
+    await second.done('are saved');
     await eventually(async () => (await first.page.locator('[type=color]').inputValue()) === '#aa0000');
     assert.equal(await second.page.locator('[type=text]').inputValue(), 'RC Nord');
 

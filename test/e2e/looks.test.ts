@@ -129,7 +129,7 @@ describe('the look of the page', function () {
     await button('Save').click();
     const upload = (buffer) =>
       page.getByLabel('Logo').setInputFiles({ name: 'logo.png', mimeType: 'image/png', buffer });
-    await done('name and colour');
+    await done('details are saved');
     for (const [file, refusal] of [
       [Buffer.from('<svg onload="alert(1)"/>'), 'no PNG or JPEG'],
       [png(4001, 1), '4000 pixels'],

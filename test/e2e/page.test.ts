@@ -169,7 +169,7 @@ describe('the page', function () {
         await page.clock.fastForward(10_000);
       }
       assert.equal(seen.size, cars);
-      await page.context().browser().close();
+      await page.context().close();
     }
   });
 
@@ -198,7 +198,7 @@ describe('the page', function () {
         await inspect(page, `${view.split('?')[0] || 'board'}-${width}`);
       }
       assert.deepEqual(errors, []);
-      await page.context().browser().close();
+      await page.context().close();
     }
   });
 });
