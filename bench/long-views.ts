@@ -13,7 +13,8 @@ export function command(url: string, line: string): Promise<Response> {
 
 /** The timer's CPU for a command and all that it sets off, less what it uses at rest in that time. */
 export async function deskCommand(): Promise<void> {
-  const example = await startExample({ cars: 40 });
+  // The output of changes reads the whole session again, which would outlast the time that is measured.
+  const example = await startExample({ cars: 40, followsChanges: false });
   await command(example.url, '/disabletalk');
   await drive(example, LAPS);
   const cpuOver = async (work: () => Promise<unknown>): Promise<number> => {

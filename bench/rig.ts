@@ -51,7 +51,7 @@ export async function startCrowd({ url, commandPort }, { listeners = 0, pages = 
 }
 
 /** The full example with a decoder and a listener. `lap` sends a passing that ends a lap of one of the cars. */
-export async function startExample({ uploadUrl = '', cars = 12, ...options } = {}) {
+export async function startExample({ uploadUrl = '', cars = 12, followsChanges = true, ...options } = {}) {
   const [{ decoder, port, connected }, commandPort] = [await simulatedDecoder({ memory: 1000 }), await freePort()];
   const scoreboardPort = await freePort();
   const flow = example('bridge', {
@@ -63,6 +63,7 @@ export async function startExample({ uploadUrl = '', cars = 12, ...options } = {
   // The example leaves amb-race's third output free.
   flow.find(({ type }) => type === 'amb-race').wires[2] = ['standings'];
   flow.push({ id: 'standings', type: 'debug', z: flow[0].id, active: false, x: 0, y: 0, wires: [] });
+  if (!followsChanges) flow.find(({ type }) => type === 'amb-session').wires[4] = [];
   const nodeRed = await startNodeRed(flow, options);
   await connected();
   const listener = await eventually(() => lineClient(commandPort).catch(() => null));
